@@ -1,0 +1,54 @@
+//! `rungsmith check`
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Outcome, tell};
+use crate::project::{self, SourceMap};
+use crate::relay::{Finding, Place};
+use crate::sim;
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// Projects or listings
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+}
+
+/// `FILE:LINE`, as editors understand it.
+pub fn locate(file: &Path, source: &SourceMap, place: Place) -> String {
+    match source.line_of(place) {
+        Some(line) => format!("{}:{line}", file.display()),
+        None => file.display().to_string(),
+    }
+}
+
+pub fn describe(file: &Path, source: &SourceMap, finding: &Finding) -> String {
+    format!("{}: {finding}", locate(file, source, finding.place))
+}
+
+impl Check {
+    pub fn run(self) -> Outcome {
+        let (mut unreadable, mut has_errors) = (false, false);
+        for file in &self.files {
+            match project::load(file) {
+                Ok(loaded) => {
+                    let findings = sim::findings(&loaded.project);
+                    findings.iter().for_each(|finding| say!("{}", describe(file, &loaded.source, finding)));
+                    if findings.is_empty() {
+                        tell(&format!("{}: no findings", file.display()));
+                    }
+                    has_errors |= findings.iter().any(Finding::is_error);
+                }
+                Err(error) => {
+                    tell(&error.to_string());
+                    unreadable = true;
+                }
+            }
+        }
+        match (unreadable, has_errors) {
+            (true, _) => Err(Failure::ShownUsage),
+            (_, true) => Err(Failure::Shown),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The command line. Results go to standard output and messages to standard error.
+
+/// Prints a result. A reader that has gone away, as `head` does, is no reason to panic.
+macro_rules! say {
+    ($($text:tt)*) => {{
+        use std::io::Write;
+        let _ = writeln!(std::io::stdout(), $($text)*);
+    }};
+}
+
+mod check;
+mod convert;
+mod junit;
+mod link;
+mod operate;
+mod serve;
+mod test;
+mod transfer;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::project::FileError;
+
+#[derive(Parser)]
+#[command(version, about, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 success; 1 a failed test, an error, a difference or a device fault; \
+                        2 wrong usage or an unreadable file.")]
+struct Arguments {
+    /// A project (.ron) or listing (.lad) to open in the window
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the errors and warnings of programs
+    Check(check::Check),
+    /// Run the tests of programs in the simulator
+    Test(test::Test),
+    /// Convert between a project (.ron) and a listing (.lad)
+    Convert(convert::Convert),
+    /// Run a soft relay
+    Serve(serve::Serve),
+    /// Stop a soft relay, write a project to it and verify it
+    Download(transfer::Download),
+    /// Read the project out of a soft relay
+    Upload(transfer::Upload),
+    /// Compare a file with the project in a soft relay
+    Compare(transfer::Compare),
+    /// Print present values
+    Get(operate::Get),
+    /// Write values once
+    Set(operate::Assign),
+    /// Hold values until they are released
+    Force(operate::Assign),
+    /// Let go of forced values
+    Release(operate::Release),
+    /// Start or stop the program
+    Mode(operate::Mode),
+    /// List the serial ports
+    Ports,
+}
+
+enum Failure {
+    /// A failed test, an error finding or a difference, which is already printed.
+    Shown,
+    Fault(String),
+    Usage(String),
+    /// An unreadable file, which is already named.
+    ShownUsage,
+}
+
+type Outcome = Result<(), Failure>;
+
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        Self::Usage(error.to_string())
+    }
+}
+
+impl From<crate::online::Error> for Failure {
+    fn from(error: crate::online::Error) -> Self {
+        Self::Fault(error.to_string())
+    }
+}
+
+fn tell(message: &str) {
+    let _ = writeln!(std::io::stderr(), "rungsmith: {message}");
+}
+
+pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => window(arguments.file, open_window),
+        Some(Command::Check(command)) => command.run(),
+        Some(Command::Test(command)) => command.run(),
+        Some(Command::Convert(command)) => command.run(),
+        Some(Command::Serve(command)) => command.run(),
+        Some(Command::Download(command)) => command.run(),
+        Some(Command::Upload(command)) => command.run(),
+        Some(Command::Compare(command)) => command.run(),
+        Some(Command::Get(command)) => command.run(),
+        Some(Command::Set(command)) => command.set(),
+        Some(Command::Force(command)) => command.force(),
+        Some(Command::Release(command)) => command.run(),
+        Some(Command::Mode(command)) => command.run(),
+        Some(Command::Ports) => link::list_ports(),
+    };
+    if let Err(Failure::Fault(message) | Failure::Usage(message)) = &outcome {
+        tell(message);
+    }
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Shown | Failure::Fault(_)) => ExitCode::from(1),
+        Err(Failure::Usage(_) | Failure::ShownUsage) => ExitCode::from(2),
+    }
+}
+
+fn window(file: Option<PathBuf>, open_window: fn(Option<PathBuf>) -> Result<(), String>) -> Outcome {
+    // A mistyped command arrives here as a file name.
+    if let Some(file) = file.as_ref().filter(|file| !file.exists()) {
+        let name = file.display();
+        return Err(Failure::Usage(format!("`{name}` is neither a command nor a file. Run `rungsmith --help`")));
+    }
+    open_window(file).map_err(Failure::Usage)
+}

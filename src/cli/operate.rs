@@ -1,0 +1,135 @@
+//! `rungsmith get`, `set`, `force`, `release` and `mode`
+
+use serde_json::json;
+
+use super::link::LinkOptions;
+use super::{Failure, Outcome, tell};
+use crate::online::Device;
+use crate::relay::{Address, Command, Expansion, Model, Program, Snapshot, Value};
+
+#[derive(clap::Args)]
+pub struct Get {
+    /// Such as Q01 or T01
+    #[arg(required = true, value_name = "ADDRESS")]
+    addresses: Vec<Address>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+#[derive(clap::Args)]
+pub struct Assign {
+    /// Such as M01=on or C01=25
+    #[arg(required = true, value_name = "ADDRESS=VALUE", value_parser = assignment)]
+    assignments: Vec<(Address, Value)>,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+#[derive(clap::Args)]
+pub struct Release {
+    /// With none, every force is released
+    #[arg(value_name = "ADDRESS")]
+    addresses: Vec<Address>,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+#[derive(clap::Args)]
+pub struct Mode {
+    #[arg(value_parser = ["run", "stop"])]
+    mode: String,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+fn assignment(text: &str) -> Result<(Address, Value), String> {
+    let (address, value) = text.split_once('=').ok_or("write ADDRESS=VALUE, such as M01=on")?;
+    let address = address.trim().parse()?;
+    Ok((address, Value::parse_for(address, value.trim())?))
+}
+
+/// Connects, and refuses addresses that the device's model lacks. No project is known, so any module may be fitted.
+fn connect_for(link: &LinkOptions, mut addresses: impl Iterator<Item = Address>) -> Result<Device, Failure> {
+    let device = link.connect()?;
+    let model = link.model.or(Model::named(device.model_name()).ok()).unwrap_or(Model::standard());
+    let fully_fitted = Program { expansion: Expansion::MOST, ..Program::new(model, 3) };
+    addresses.find_map(|address| fully_fitted.lacks(address)).map_or(Ok(device), |why| Err(Failure::Usage(why)))
+}
+
+/// The contact and then the value, as far as the address has them. `None` is unknown.
+fn parts(snapshot: &Snapshot, address: Address) -> impl Iterator<Item = (&'static str, Option<Value>)> {
+    let contact = address.kind().has_contact().then(|| ("on", snapshot.bit(address).map(Value::Bit)));
+    contact.into_iter().chain(address.kind().has_value().then(|| ("value", snapshot.number(address).map(Value::Number))))
+}
+
+impl Get {
+    pub fn run(self) -> Outcome {
+        let (snapshot, _) = connect_for(&self.link, self.addresses.iter().copied())?.snapshot()?;
+        if self.json {
+            let entry = |address: Address| {
+                let plain = |value| match value {
+                    Value::Bit(on) => json!(on),
+                    Value::Number(number) => json!(number),
+                };
+                let parts = parts(&snapshot, address).map(|(key, value)| (key, value.map_or(json!(null), plain)));
+                parts.chain([("forced", json!(snapshot.is_forced(address)))]).collect::<serde_json::Value>()
+            };
+            say!("{}", self.addresses.iter().map(|&at| (at.to_string(), entry(at))).collect::<serde_json::Value>());
+            return Ok(());
+        }
+        for address in self.addresses {
+            let words = parts(&snapshot, address).map(|(_, value)| value.map_or("unknown".to_owned(), |value| value.to_string()));
+            say!("{address} {}", words.collect::<Vec<_>>().join(" "));
+            if snapshot.is_forced(address) {
+                tell(&format!("{address} is forced"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Assign {
+    pub fn set(self) -> Outcome {
+        let (snapshot, _) = self.send(Command::Write)?.snapshot()?;
+        for (address, value) in self.assignments {
+            if snapshot.is_forced(address) {
+                tell(&format!("{address} is forced, so the write shows only once it is released"));
+            } else if !parts(&snapshot, address).any(|(_, read)| read == Some(value)) {
+                tell(&format!("{address} was written, but the program or its settings have already changed it"));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn force(self) -> Outcome {
+        self.send(Command::Force).map(drop)
+    }
+
+    /// Nothing is sent unless every assignment makes sense.
+    fn send(&self, command: fn(Address, Value) -> Command) -> Result<Device, Failure> {
+        let commands: Vec<_> = self.assignments.iter().map(|&(address, value)| command(address, value)).collect();
+        commands.iter().try_for_each(|command| command.validate()).map_err(|why| Failure::Usage(why.to_string()))?;
+        let mut device = connect_for(&self.link, self.assignments.iter().map(|&(address, _)| address))?;
+        commands.into_iter().try_for_each(|command| device.send(command))?;
+        Ok(device)
+    }
+}
+
+impl Release {
+    pub fn run(self) -> Outcome {
+        let mut device = self.link.connect()?;
+        if self.addresses.is_empty() {
+            device.send(Command::ReleaseAll)?;
+        }
+        Ok(self.addresses.into_iter().try_for_each(|address| device.send(Command::Release(address)))?)
+    }
+}
+
+impl Mode {
+    pub fn run(self) -> Outcome {
+        Ok(self.link.connect()?.send(if self.mode == "run" { Command::Run } else { Command::Stop })?)
+    }
+}

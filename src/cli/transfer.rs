@@ -1,0 +1,99 @@
+//! `rungsmith download`, `upload` and `compare`
+
+use std::path::PathBuf;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::check::describe;
+use super::link::LinkOptions;
+use super::{Failure, Outcome, tell};
+use crate::online::Progress;
+use crate::project::{self, Format, Project};
+use crate::relay::{self, Command, Finding};
+
+#[derive(clap::Args)]
+pub struct Download {
+    /// A project or listing
+    file: PathBuf,
+    /// Start the program afterwards
+    #[arg(long)]
+    run: bool,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+#[derive(clap::Args)]
+pub struct Upload {
+    /// The project (.ron) or listing (.lad) to write
+    out: PathBuf,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+#[derive(clap::Args)]
+pub struct Compare {
+    /// A project or listing
+    file: PathBuf,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
+/// The bar shows only on a terminal.
+fn with_bar<T>(transfer: impl FnOnce(&mut dyn FnMut(Progress) -> bool) -> T) -> T {
+    let style = ProgressStyle::with_template("{msg:10} {wide_bar} {bytes}/{total_bytes}");
+    let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let result = transfer(&mut |progress| {
+        bar.set_message(progress.stage.label());
+        bar.set_length(progress.total as u64);
+        bar.set_position(progress.done as u64);
+        true
+    });
+    bar.finish_and_clear();
+    result
+}
+
+fn read_project(link: &LinkOptions) -> Result<Project, Failure> {
+    let mut device = link.connect()?;
+    Ok(with_bar(|observer| device.upload(observer))?.project)
+}
+
+impl Download {
+    pub fn run(self) -> Outcome {
+        let loaded = project::load(&self.file)?;
+        let findings = relay::check(&loaded.project.program);
+        findings.iter().for_each(|finding| tell(&describe(&self.file, &loaded.source, finding)));
+        if findings.iter().any(Finding::is_error) {
+            return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));
+        }
+        let mut device = self.link.connect()?;
+        with_bar(|observer| device.download(&loaded.project, observer))?;
+        if self.run {
+            device.send(Command::Run)?;
+        }
+        say!("downloaded and verified; the device is in {}", if self.run { "RUN" } else { "STOP" });
+        Ok(())
+    }
+}
+
+impl Upload {
+    pub fn run(self) -> Outcome {
+        Format::of(&self.out)?;
+        project::save(&read_project(&self.link)?, &self.out)?;
+        say!("uploaded to {}", self.out.display());
+        Ok(())
+    }
+}
+
+impl Compare {
+    pub fn run(self) -> Outcome {
+        let own = project::load(&self.file)?.project;
+        let differences = project::differences(&own, &read_project(&self.link)?);
+        if differences.is_empty() {
+            say!("the device holds the same project");
+            return Ok(());
+        }
+        say!("the device (there) differs from {} (here):", self.file.display());
+        differences.iter().for_each(|difference| say!("{difference}"));
+        Err(Failure::Shown)
+    }
+}

@@ -1,0 +1,58 @@
+//! A byte stream with time-outs: a serial port or a socket.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::TcpStream;
+use std::time::Duration;
+
+use serialport::SerialPort;
+
+/// A peer that takes no bytes for this long is gone.
+const SEND_TIMEOUT: Duration = Duration::from_secs(5);
+/// Sockets refuse a time-out of zero.
+const SHORTEST_WAIT: Duration = Duration::from_millis(1);
+
+pub trait Wire: Send {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Appends what arrives first within `timeout`. Returns whether anything did.
+    fn receive(&mut self, received: &mut Vec<u8>, timeout: Duration) -> io::Result<bool>;
+}
+
+fn read_some(source: &mut impl Read, received: &mut Vec<u8>) -> io::Result<bool> {
+    let mut buffer = [0; 512];
+    match source.read(&mut buffer) {
+        Ok(0) => Err(io::Error::new(ErrorKind::UnexpectedEof, "the other end closed the connection")),
+        Ok(len) => {
+            received.extend_from_slice(&buffer[..len]);
+            Ok(true)
+        }
+        Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+            Ok(false)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+impl Wire for TcpStream {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.set_write_timeout(Some(SEND_TIMEOUT))?;
+        self.write_all(bytes)
+    }
+
+    fn receive(&mut self, received: &mut Vec<u8>, timeout: Duration) -> io::Result<bool> {
+        self.set_read_timeout(Some(timeout.max(SHORTEST_WAIT)))?;
+        read_some(self, received)
+    }
+}
+
+impl Wire for Box<dyn SerialPort> {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.set_timeout(SEND_TIMEOUT)?;
+        self.write_all(bytes)
+    }
+
+    fn receive(&mut self, received: &mut Vec<u8>, timeout: Duration) -> io::Result<bool> {
+        self.set_timeout(timeout.max(SHORTEST_WAIT))?;
+        read_some(self, received)
+    }
+}

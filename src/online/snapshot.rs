@@ -1,0 +1,79 @@
+//! A snapshot as bytes. Its sections name themselves, so a reader skips those it does not know
+//! and shows as unknown whatever was not sent.
+
+use super::image::crc32;
+use super::window::{decode_assignment, encode_assignment};
+use crate::modbus::{bytes_of, words_of};
+use crate::relay::{Kind, Snapshot, Value};
+
+const BITS: u8 = 1;
+const NUMBERS: u8 = 2;
+const EDGES: u8 = 3;
+const FORCES: u8 = 4;
+/// The length of the body, and its CRC-32.
+const HEADER_BYTES: usize = 6;
+
+/// `checksum` is that of the program which the snapshot is of.
+pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
+    let mut body = [&[u8::from(snapshot.running)][..], &checksum.to_be_bytes()].concat();
+    let mut section = |tag: u8, kind: u8, data: Vec<u8>| {
+        body.extend([tag, kind].into_iter().chain((data.len() as u16).to_be_bytes()).chain(data));
+    };
+    for &kind in Kind::ALL {
+        if kind.has_contact() {
+            section(BITS, kind as u8, pack(&kind.addresses().map_while(|at| snapshot.bit(at)).collect::<Vec<_>>()));
+        }
+        if kind.has_value() {
+            let numbers: Vec<_> = kind.addresses().map_while(|at| Some((at.number(), snapshot.number(at)?))).collect();
+            let not_zero = numbers.iter().filter(|(_, value)| *value != 0);
+            let entries = not_zero.flat_map(|(number, value)| [*number].into_iter().chain(value.to_be_bytes()));
+            section(NUMBERS, kind as u8, [numbers.len() as u8].into_iter().chain(entries).collect());
+        }
+    }
+    section(EDGES, 0, pack(&snapshot.edges));
+    section(FORCES, 0, snapshot.forces.iter().flat_map(|(&at, &value)| bytes_of(&encode_assignment(at, value))).collect());
+    [&(body.len() as u16).to_be_bytes()[..], &crc32(&body).to_be_bytes(), &body].concat()
+}
+
+/// How many registers the snapshot that begins with this one fills.
+pub fn registers(first: u16) -> usize {
+    (HEADER_BYTES + usize::from(first)).div_ceil(2)
+}
+
+/// The snapshot and its program's checksum, or `None` if the bytes do not belong together.
+pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
+    let (&[len_high, len_low, crc @ ..], rest) = bytes.split_first_chunk::<HEADER_BYTES>()?;
+    let body = rest.get(..u16::from_be_bytes([len_high, len_low]).into()).filter(|body| crc32(body) == u32::from_be_bytes(crc))?;
+    let (&[status, checksum @ ..], mut rest) = body.split_first_chunk::<5>()?;
+    let mut snapshot = Snapshot::unknown(status & 1 != 0);
+    while let Some((&[tag, kind, len_high, len_low], after)) = rest.split_first_chunk::<4>() {
+        let data;
+        (data, rest) = after.split_at_checked(u16::from_be_bytes([len_high, len_low]).into())?;
+        match (tag, Kind::from_code(kind)) {
+            (BITS, Some(kind)) => kind.addresses().zip(unpack(data)?).for_each(|(at, on)| snapshot.record(at, Value::Bit(on))),
+            (NUMBERS, Some(kind)) => {
+                let (&count, entries) = data.split_first()?;
+                let entries = entries.as_chunks::<5>().0;
+                for at in kind.addresses().take(count.into()) {
+                    let entry = entries.iter().find(|entry| entry[0] == at.number());
+                    snapshot.record(at, Value::Number(entry.map_or(0, |&[_, value @ ..]| i32::from_be_bytes(value))));
+                }
+            }
+            (EDGES, _) => snapshot.edges = unpack(data)?,
+            (FORCES, _) => snapshot.forces = words_of(data).chunks(4).filter_map(decode_assignment).collect(),
+            _ => {}
+        }
+    }
+    Some((snapshot, u32::from_be_bytes(checksum)))
+}
+
+/// A count, then eight bits to a byte, lowest first.
+fn pack(bits: &[bool]) -> Vec<u8> {
+    let bytes = bits.chunks(8).map(|byte| byte.iter().rev().fold(0, |sum, &on| sum << 1 | u8::from(on)));
+    (bits.len() as u16).to_be_bytes().into_iter().chain(bytes).collect()
+}
+
+fn unpack(data: &[u8]) -> Option<Vec<bool>> {
+    let (&count, bytes) = data.split_first_chunk::<2>()?;
+    (0..usize::from(u16::from_be_bytes(count))).map(|bit| Some(bytes.get(bit / 8)? >> (bit % 8) & 1 != 0)).collect()
+}

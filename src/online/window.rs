@@ -1,0 +1,128 @@
+//! The soft relay's own registers, from 8000H. Both ends use these definitions; `docs/soft-relay.md` lists them.
+
+use std::ops::Range;
+
+use crate::modbus::{bytes_of, words_of};
+use crate::relay::{Address, Command, Kind, Value};
+
+pub const START: u16 = 0x8000;
+pub const IDENTITY: Range<u16> = START..START + 26;
+/// Chooses which part of the program [`IMAGE`] shows.
+pub const PAGE: u16 = 0x8020;
+pub const ORDER: u16 = 0x8100;
+pub const CHUNK: u16 = 0x8200;
+/// Reading the first register takes a new snapshot; the others go on showing that one.
+pub const SNAPSHOT: Range<u16> = 0x8400..0x9000;
+pub const IMAGE: Range<u16> = 0x9000..0xD000;
+pub const PAGE_BYTES: usize = 2 * (IMAGE.end - IMAGE.start) as usize;
+
+pub const VERSION: u16 = 1;
+const SIGNATURE: &[u8; 8] = b"RUNGSMTH";
+const MODEL_BYTES: usize = 32;
+
+pub fn split(number: u32) -> [u16; 2] {
+    [(number >> 16) as u16, number as u16]
+}
+
+pub fn joined(high: u16, low: u16) -> u32 {
+    u32::from(high) << 16 | u32::from(low)
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Identity {
+    pub version: u16,
+    pub running: bool,
+    pub checksum: u32,
+    /// 0 when there is no program.
+    pub image_len: u32,
+    pub model: String,
+}
+
+impl Identity {
+    pub fn encode(&self) -> Vec<u16> {
+        let model: Vec<_> = self.model.bytes().chain(std::iter::repeat(0)).take(MODEL_BYTES).collect();
+        let head = [self.version, self.running.into()];
+        [&words_of(SIGNATURE)[..], &head, &split(self.checksum), &split(self.image_len), &words_of(&model)].concat()
+    }
+
+    /// `None` without the signature.
+    pub fn decode(words: &[u16]) -> Option<Self> {
+        let [version, status, sum_high, sum_low, len_high, len_low, ref model @ ..] =
+            *words.strip_prefix(&words_of(SIGNATURE)[..])?
+        else {
+            return None;
+        };
+        Some(Self {
+            version,
+            running: status & 1 != 0,
+            checksum: joined(sum_high, sum_low),
+            image_len: joined(len_high, len_low),
+            model: bytes_of(model).into_iter().take_while(u8::is_ascii_graphic).map(char::from).collect(),
+        })
+    }
+}
+
+/// What is written to [`ORDER`], in one request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Do(Command),
+    /// Starts staging an image of this many bytes.
+    Begin(u32),
+    /// Makes the staged image the program, if it has this checksum.
+    Commit(u32),
+}
+
+pub fn encode_address(address: Address) -> u16 {
+    u16::from_be_bytes([address.kind() as u8, address.number()])
+}
+
+pub fn decode_address(word: u16) -> Option<Address> {
+    let [kind, number] = word.to_be_bytes();
+    Address::new(Kind::from_code(kind)?, number)
+}
+
+/// An address, 0 for a bit or 1 for a number, and the value.
+pub fn encode_assignment(address: Address, value: Value) -> [u16; 4] {
+    let (is_number, [high, low]) = match value {
+        Value::Bit(on) => (0, split(on.into())),
+        Value::Number(number) => (1, split(number.cast_unsigned())),
+    };
+    [encode_address(address), is_number, high, low]
+}
+
+pub fn decode_assignment(words: &[u16]) -> Option<(Address, Value)> {
+    match *words {
+        [address, 0, 0, on @ (0 | 1)] => Some((decode_address(address)?, Value::Bit(on == 1))),
+        [address, 1, high, low] => Some((decode_address(address)?, Value::Number(joined(high, low).cast_signed()))),
+        _ => None,
+    }
+}
+
+impl Order {
+    pub fn encode(self) -> Vec<u16> {
+        match self {
+            Self::Do(Command::Stop) => vec![1],
+            Self::Do(Command::Run) => vec![2],
+            Self::Do(Command::Write(address, value)) => [&[3], &encode_assignment(address, value)[..]].concat(),
+            Self::Do(Command::Force(address, value)) => [&[4], &encode_assignment(address, value)[..]].concat(),
+            Self::Do(Command::Release(address)) => vec![5, encode_address(address)],
+            Self::Do(Command::ReleaseAll) => vec![6],
+            Self::Begin(len) => [&[7], &split(len)[..]].concat(),
+            Self::Commit(checksum) => [&[8], &split(checksum)[..]].concat(),
+        }
+    }
+
+    pub fn decode(words: &[u16]) -> Option<Self> {
+        Some(match *words {
+            [1] => Self::Do(Command::Stop),
+            [2] => Self::Do(Command::Run),
+            [3, ref rest @ ..] => decode_assignment(rest).map(|(address, value)| Self::Do(Command::Write(address, value)))?,
+            [4, ref rest @ ..] => decode_assignment(rest).map(|(address, value)| Self::Do(Command::Force(address, value)))?,
+            [5, address] => Self::Do(Command::Release(decode_address(address)?)),
+            [6] => Self::Do(Command::ReleaseAll),
+            [7, high, low] => Self::Begin(joined(high, low)),
+            [8, high, low] => Self::Commit(joined(high, low)),
+            _ => return None,
+        })
+    }
+}

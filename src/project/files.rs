@@ -1,0 +1,99 @@
+//! Reading and writing project files.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Loaded, Project, SyntaxError, from_ron, listing, to_ron};
+
+const MAX_BYTES: u64 = 16 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Project,
+    Listing,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        match path.extension().map(std::ffi::OsStr::to_ascii_lowercase) {
+            Some(extension) if extension == "ron" => Ok(Self::Project),
+            Some(extension) if extension == "lad" => Ok(Self::Listing),
+            _ => Err(FileError::Extension(path.to_owned())),
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum FileError {
+    #[error("{}: unknown kind of file. Use a name ending in .ron (project) or .lad (listing)", .0.display())]
+    Extension(PathBuf),
+    #[error("cannot read {}: {}", .0.display(), .1)]
+    Read(PathBuf, #[source] io::Error),
+    #[error("cannot write {}: {}. Choose another folder or name", .0.display(), .1)]
+    Write(PathBuf, #[source] io::Error),
+    #[error("{}: a project may be at most 16 MB, and this is larger", .0.display())]
+    TooLarge(PathBuf),
+    #[error("{}: {}", .0.display(), .1)]
+    Syntax(PathBuf, SyntaxError),
+}
+
+pub fn load(path: &Path) -> Result<Loaded, FileError> {
+    let parse = match Format::of(path)? {
+        Format::Project => from_ron,
+        Format::Listing => listing::parse,
+    };
+    parse(&read_text(path)?).map_err(|error| FileError::Syntax(path.to_owned(), error))
+}
+
+pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
+    let text = match Format::of(path)? {
+        Format::Project => to_ron(project),
+        Format::Listing => listing::format(project),
+    };
+    // A file that could not be opened again must not replace one that can.
+    if text.len() as u64 > MAX_BYTES {
+        return Err(FileError::TooLarge(path.to_owned()));
+    }
+    write_atomically(path, text.as_bytes()).map_err(|error| FileError::Write(path.to_owned(), error))
+}
+
+/// Reads UTF-8, or UTF-16 with a byte-order mark. Other encodings cannot be told apart, so they are refused.
+pub fn read_text(path: &Path) -> Result<String, FileError> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| FileError::Read(path.to_owned(), error))? as u64 > MAX_BYTES {
+        return Err(FileError::TooLarge(path.to_owned()));
+    }
+    let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    match text.lines().position(|line| line.contains('\0') || (malformed && line.contains('\u{FFFD}'))) {
+        None => Ok(text),
+        Some(line) => {
+            let error = SyntaxError::new(line + 1, "this is not UTF-8 text. If it is a listing, save it again as UTF-8");
+            Err(FileError::Syntax(path.to_owned(), error))
+        }
+    }
+}
+
+/// After a crash or power cut, `path` holds either the old content or the new, whole.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Renaming onto a symbolic link would replace the link and leave its target behind.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let existing = fs::metadata(&path).ok().map(|metadata| metadata.permissions());
+    if existing.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    // Created like any other file, rather than with the private permissions of a temporary one.
+    let mut file = tempfile::Builder::new().prefix(".saving-").make_in(folder, |path| File::create_new(path))?;
+    file.write_all(bytes)?;
+    if let Some(permissions) = existing {
+        file.as_file().set_permissions(permissions)?;
+    }
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    // Not every system lets a folder be opened; where it does, this makes the new name durable.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}

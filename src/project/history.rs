@@ -1,0 +1,97 @@
+//! Unlimited undo. Every change to the document goes through here.
+
+use super::Project;
+
+/// One state of the document, with the cursor of type `C` that belongs to it.
+struct Revision<C> {
+    project: Project,
+    id: u64,
+    /// Where the cursor was before and after the edit that led here.
+    cursors: (C, C),
+}
+
+pub struct History<C> {
+    present: Revision<C>,
+    past: Vec<Revision<C>>,
+    future: Vec<Revision<C>>,
+    last_id: u64,
+    saved_id: Option<u64>,
+    /// Edits with this key join the present step, so that typing a name is undone at once.
+    open_step: Option<u64>,
+}
+
+impl<C: Copy + Default> History<C> {
+    pub fn new(project: Project) -> Self {
+        let present = Revision { project, id: 0, cursors: Default::default() };
+        Self { present, past: Vec::new(), future: Vec::new(), last_id: 0, saved_id: Some(0), open_step: None }
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.present.project
+    }
+
+    /// Changes whenever the project does, and comes back with undo.
+    pub fn revision(&self) -> u64 {
+        self.present.id
+    }
+
+    /// Makes `project` the present state, unless it is no different.
+    pub fn commit(&mut self, project: Project, cursors: (C, C), step: Option<u64>) {
+        if project == self.present.project {
+            return;
+        }
+        self.last_id += 1;
+        self.future.clear();
+        let replaced = std::mem::replace(&mut self.present, Revision { project, id: self.last_id, cursors });
+        if step.is_some() && step == self.open_step {
+            self.present.cursors.0 = replaced.cursors.0;
+        } else {
+            self.past.push(replaced);
+        }
+        self.open_step = step;
+    }
+
+    /// The next edit starts an undo step of its own, whatever its key.
+    pub fn close_step(&mut self) {
+        self.open_step = None;
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    /// Returns where the cursor was before the undone edit.
+    pub fn undo(&mut self) -> Option<C> {
+        let undone = std::mem::replace(&mut self.present, self.past.pop()?);
+        let cursor = undone.cursors.0;
+        self.future.push(undone);
+        self.close_step();
+        Some(cursor)
+    }
+
+    /// Returns where the cursor was after the redone edit.
+    pub fn redo(&mut self) -> Option<C> {
+        let left = std::mem::replace(&mut self.present, self.future.pop()?);
+        self.past.push(left);
+        self.close_step();
+        Some(self.present.cursors.1)
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.saved_id != Some(self.present.id)
+    }
+
+    pub fn mark_saved(&mut self) {
+        self.saved_id = Some(self.present.id);
+        self.close_step();
+    }
+
+    /// For work that no file holds, such as a recovered project.
+    pub fn mark_unsaved(&mut self) {
+        self.saved_id = None;
+    }
+}

@@ -1,0 +1,98 @@
+//! A piece of a program as clipboard text, with the symbols and block parameters that it needs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::read::{Reader, statements};
+use super::words::parse_phrase;
+use super::write::{comment_lines, ladder_line, symbol_line};
+use crate::grid::{Area, Element, Piece, Pos};
+use crate::project::{Project, Symbols, SyntaxError};
+use crate::relay::blocks::Block;
+use crate::relay::{Address, LadderPiece, Model, format_line, parse_line};
+
+pub struct Clip {
+    piece: LadderPiece,
+    symbols: Symbols,
+    blocks: BTreeMap<Address, Block>,
+}
+
+impl Clip {
+    /// The text for the clipboard. Whole lines follow `ladder`; parts of lines follow `cells`.
+    pub fn copy(project: &Project, area: &Area) -> String {
+        let piece = project.program.ladder.copy(area);
+        let coils: BTreeSet<_> = piece.lines().iter().filter_map(|line| Some(line.coil?.address)).collect();
+        let blocks: Vec<_> = project.program.blocks.iter().filter(|(address, _)| coils.contains(address)).collect();
+        let contacts = piece.lines().iter().flat_map(|line| &line.cells).filter_map(|cell| match cell.element {
+            Element::Contact(contact) => contact.address(),
+            _ => None,
+        });
+        let used: BTreeSet<_> = contacts.chain(blocks.iter().flat_map(|(_, block)| block.reads())).chain(coils).collect();
+        let symbols = project.symbols.iter().filter(|(address, _)| used.contains(address));
+        let mut text: Vec<_> = symbols.map(|(address, symbol)| symbol_line(address, symbol)).collect();
+        text.extend(blocks.iter().map(|(address, block)| format!("{address} {block}")));
+        match &piece {
+            Piece::Lines(lines) => {
+                text.push("ladder".to_owned());
+                lines.iter().for_each(|line| text.extend(comment_lines(line).chain([ladder_line(line)])));
+            }
+            Piece::Cells(lines) => {
+                text.push("cells".to_owned());
+                let or_empty = |text: String| if text.is_empty() { "()".to_owned() } else { text };
+                text.extend(lines.iter().map(|line| or_empty(format_line(&line.cells, line.coil))));
+            }
+        }
+        text.join("\n") + "\n"
+    }
+
+    /// Takes copied text, bare ladder lines, or a whole listing, whose tests are left out.
+    pub fn parse(text: &str) -> Result<Self, SyntaxError> {
+        let heading = statements(text).find(|statement| ["ladder", "cells"].contains(&statement.text));
+        let mut reader = Reader::new(Project::new(Model::standard(), 3));
+        let mut coil_line_width = None;
+        for statement in statements(text).take_while(|statement| statement.keyword != "test") {
+            let refuse = |why| SyntaxError::new(statement.line, why);
+            let heading_line = heading.as_ref().map_or(0, |heading| heading.line);
+            let is_declaration = statement.line < heading_line || statement.keyword == "symbol" || statement.text.contains('=');
+            match statement.keyword.as_str() {
+                _ if statement.line == heading_line => {}
+                "never" => {}
+                "comment" => reader.comment(&parse_phrase(statement.rest)),
+                _ if is_declaration => reader.declaration(statement.line, statement.text)?,
+                _ => {
+                    let line = parse_line(statement.text.strip_suffix("()").unwrap_or(statement.text)).map_err(refuse)?;
+                    if line.coil.is_some() && *coil_line_width.get_or_insert(line.cells.len()) != line.cells.len() {
+                        return Err(refuse("lines with a coil need the same number of cells. Add `---`".to_owned()));
+                    }
+                    reader.push_line(line);
+                }
+            }
+        }
+        let lines = reader.take_lines();
+        if lines.is_empty() {
+            return Err(SyntaxError::new(1, "there are no ladder lines in it. Copy some first"));
+        }
+        let is_cells = heading.is_some_and(|heading| heading.text == "cells");
+        let piece = if is_cells { Piece::Cells(lines) } else { Piece::Lines(lines) };
+        Ok(Self { piece, symbols: reader.project.symbols, blocks: reader.project.program.blocks })
+    }
+
+    /// Returns the area filled, and the blocks that kept parameters different from the pasted ones.
+    /// Names and blocks that the project already uses are never overwritten.
+    pub fn paste(&self, project: &mut Project, at: Pos) -> Option<(Area, Vec<Address>)> {
+        let drawn: BTreeSet<_> = project.program.writes().map(|(_, address)| address).collect();
+        let area = project.program.ladder.paste(at, &self.piece)?;
+        for (address, symbol) in self.symbols.iter() {
+            if !project.symbols.contains(address) && project.symbols.named(&symbol.name).next().is_none() {
+                project.symbols.set(address, symbol.clone());
+            }
+        }
+        let mut kept = Vec::new();
+        for (&address, block) in &self.blocks {
+            match project.program.blocks.get(&address) {
+                Some(own) if drawn.contains(&address) => kept.extend((own != block).then_some(address)),
+                _ => drop(project.program.blocks.insert(address, block.clone())),
+            }
+        }
+        Some((area, kept))
+    }
+}

@@ -1,0 +1,161 @@
+//! The lines that come before the program.
+
+use super::words::{Token, tokens};
+use crate::grid::Grid;
+use crate::project::{Project, Switch, Symbol};
+use crate::relay::blocks::{self, Block};
+use crate::relay::{Address, Kind, Model, Place};
+
+/// The words of a line, and then its `key=value` pairs.
+struct Parts {
+    words: Vec<String>,
+    pairs: Vec<(String, String)>,
+}
+
+impl Parts {
+    fn of(text: &str) -> Result<Self, String> {
+        let mut parts = Self { words: Vec::new(), pairs: Vec::new() };
+        let tokens = tokens(text)?;
+        let mut rest = &tokens[..];
+        loop {
+            rest = match rest {
+                [] => return Ok(parts),
+                [Token::Word(key), Token::Sign('='), Token::Word(value), rest @ ..] => {
+                    parts.pairs.push((key.to_ascii_lowercase(), value.clone()));
+                    rest
+                }
+                [Token::Word(word), rest @ ..] if parts.pairs.is_empty() => {
+                    parts.words.push(word.clone());
+                    rest
+                }
+                [Token::Word(word), ..] => return Err(format!("`{word}` is out of place. Write it as key=value")),
+                [Token::Sign(sign), ..] => return Err(format!("`{sign}` is out of place. In a name, put it in quotes")),
+            };
+        }
+    }
+
+    fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.pairs.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+}
+
+pub fn contacts(text: &str) -> Result<usize, String> {
+    text.parse().ok().filter(|contacts| [3, 5].contains(contacts)).ok_or_else(|| "contacts must be 3 or 5".to_owned())
+}
+
+/// Applies one declaration, and returns the place that it declares.
+pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String> {
+    let parts = Parts::of(text)?;
+    let Some((keyword, words)) = parts.words.split_first() else {
+        return Err("a line cannot begin with key=value. Put it after its block or setting".to_owned());
+    };
+    let program = &mut project.program;
+    match (keyword.to_ascii_lowercase().as_str(), words, parts.pairs.is_empty()) {
+        ("model", [name], true) => program.model = Model::named(name)?,
+        ("contacts", [number], true) => program.ladder = Grid::new(contacts(number)?),
+        ("expansion", [], _) => {
+            for (key, value) in parts.pairs() {
+                let count = program.expansion.counts().into_iter().find(|(name, _)| *name == key);
+                *count.ok_or_else(|| unknown(key, "digital, 4ai, 4pt or 2ao"))?.1 = number(key, value)?;
+            }
+        }
+        ("setting", [], _) => parts.pairs().try_for_each(|(key, value)| setting(project, key, value))?,
+        ("analog", [input], _) => {
+            let input = input.parse().ok().filter(|input: &Address| input.kind() == Kind::A);
+            let scale = &mut program.analog[input.ok_or("`analog` needs one of A01 to A08")?.offset()];
+            for (key, value) in parts.pairs() {
+                match key {
+                    "gain" => scale.gain = number(key, value)?,
+                    "offset" => scale.offset = number(key, value)?,
+                    _ => return Err(unknown(key, "gain or offset")),
+                }
+            }
+        }
+        ("symbol", [address, name @ ..], _) => return symbol(project, address.parse()?, name, &parts),
+        ("switch", [input, flags @ ..], true) => project.set_switch(input.parse()?, switch(flags)?),
+        ("watch", addresses, true) => {
+            project.watch.extend(addresses.iter().map(|address| address.parse()).collect::<Result<Vec<Address>, _>>()?);
+        }
+        ("model" | "contacts" | "expansion" | "setting" | "analog" | "symbol" | "switch" | "watch", ..) => {
+            return Err(format!("this `{keyword}` line is incomplete or has too much. Write it like `{}`", sample(keyword)));
+        }
+        _ => return block(project, keyword, words, &parts),
+    }
+    Ok(Place::Settings)
+}
+
+fn sample(keyword: &str) -> &'static str {
+    match keyword.to_ascii_lowercase().as_str() {
+        "model" => "model SMT-CD-R20-V4",
+        "contacts" => "contacts 5",
+        "expansion" => "expansion digital=1",
+        "setting" => "setting m-keep=on",
+        "analog" => "analog A01 gain=10 offset=0",
+        "symbol" => "symbol I01 Start",
+        "switch" => "switch I02 momentary normally-closed",
+        _ => "watch Q01 T01",
+    }
+}
+
+fn unknown(key: &str, known: &str) -> String {
+    format!("`{key}` is not known here. Use {known}")
+}
+
+fn number<T: std::str::FromStr>(key: &str, value: &str) -> Result<T, String> {
+    value.parse().map_err(|_| format!("`{key}={value}` needs a small whole number"))
+}
+
+fn setting(project: &mut Project, key: &str, value: &str) -> Result<(), String> {
+    let settings = &mut project.program.settings;
+    let (flag, words) = match key {
+        "m-keep" => (&mut settings.m_keep, ["off", "on"]),
+        "c-keep" => (&mut settings.c_keep, ["off", "on"]),
+        "z-keys" => (&mut settings.z_keys, ["off", "on"]),
+        "dr" => (&mut settings.signed_registers, ["unsigned", "signed"]),
+        _ => return Err(unknown(key, "m-keep, c-keep, z-keys or dr")),
+    };
+    let chosen = words.iter().position(|word| word.eq_ignore_ascii_case(value));
+    *flag = chosen.ok_or_else(|| format!("`{key}` must be {} or {}", words[1], words[0]))? == 1;
+    Ok(())
+}
+
+fn switch(flags: &[String]) -> Result<Switch, String> {
+    let mut switch = Switch::default();
+    for flag in flags {
+        match flag.to_ascii_lowercase().as_str() {
+            "momentary" => switch.momentary = true,
+            "latching" => switch.momentary = false,
+            "normally-closed" => switch.normally_closed = true,
+            "normally-open" => switch.normally_closed = false,
+            _ => return Err(unknown(flag, "momentary, latching, normally-closed or normally-open")),
+        }
+    }
+    Ok(switch)
+}
+
+fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Parts) -> Result<Place, String> {
+    let comment = match &parts.pairs[..] {
+        [] => String::new(),
+        [(key, comment)] if key == "comment" => comment.clone(),
+        _ => return Err("only `comment=\"...\"` may follow a symbol's name. Put a name with `=` in quotes".to_owned()),
+    };
+    if project.symbols.contains(address) {
+        return Err(format!("{address} already has a symbol. Remove one of the two lines"));
+    }
+    project.symbols.set(address, Symbol { name: name.join(" "), comment });
+    Ok(Place::Symbol(address))
+}
+
+fn block(project: &mut Project, keyword: &str, words: &[String], parts: &Parts) -> Result<Place, String> {
+    const NOT_A_DECLARATION: &str = "this is not a declaration. If it is a line of the program, put `ladder` above it";
+    let address: Address = match keyword.parse() {
+        Ok(address) if words.is_empty() => address,
+        Err(why) if !parts.pairs.is_empty() => return Err(why),
+        _ => return Err(NOT_A_DECLARATION.to_owned()),
+    };
+    let spec = blocks::spec(address.kind()).ok_or_else(|| format!("{address} is not a block and has no parameters"))?;
+    match project.program.blocks.insert(address, Block::parse(spec, parts.pairs())?) {
+        None => Ok(Place::Block(address)),
+        Some(_) => Err(format!("{address} is declared twice. Remove one of the two lines")),
+    }
+}

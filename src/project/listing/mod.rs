@@ -1,0 +1,15 @@
+//! The listing: a project as plain text. It is also what the clipboard holds.
+
+mod clip;
+mod declarations;
+mod read;
+mod words;
+mod write;
+
+pub use clip::Clip;
+pub(super) use declarations::contacts;
+pub(super) use read::Reader;
+pub use read::{parse, parse_tests};
+pub use words::{Token, replace_words, tokens, without_comment, word};
+pub use write::{format, format_tests};
+pub(super) use write::{ladder_line, setup_lines};

@@ -1,0 +1,163 @@
+//! Reads a listing.
+
+use super::declarations::declare;
+use super::words::{parse_phrase, without_comment};
+use crate::grid::Grid;
+use crate::project::{Loaded, Project, SourceMap, SyntaxError, Test};
+use crate::relay::{LadderLine, Model, Place, parse_line};
+
+/// Builds a project from its parts, in the order of a file.
+pub struct Reader {
+    pub project: Project,
+    pub source: SourceMap,
+    lines: Vec<LadderLine>,
+    comment: Option<String>,
+    tests: Vec<(String, Vec<String>)>,
+}
+
+impl Reader {
+    pub fn new(project: Project) -> Self {
+        Self { project, source: SourceMap::default(), lines: Vec::new(), comment: None, tests: Vec::new() }
+    }
+
+    pub fn declaration(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
+        let place = declare(&mut self.project, text).map_err(|why| SyntaxError::new(line, why))?;
+        if place != Place::Settings {
+            self.source.insert(place, line);
+        }
+        Ok(())
+    }
+
+    pub fn rule(&mut self, line: usize, expression: String) {
+        self.source.insert(Place::Rule(self.project.rules.len()), line);
+        self.project.rules.push(expression);
+    }
+
+    /// Adds a line to the comment of the next ladder line.
+    pub fn comment(&mut self, text: &str) {
+        match &mut self.comment {
+            Some(comment) => comment.extend(["\n", text]),
+            None => self.comment = Some(text.to_owned()),
+        }
+    }
+
+    pub fn ladder_line(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
+        let parsed = parse_line(text).map_err(|why| SyntaxError::new(line, why))?;
+        let (cells, columns) = (parsed.cells.len(), self.project.program.ladder.columns());
+        if cells > columns {
+            let remedy = if cells <= 5 { "Declare `contacts 5`, or shorten it" } else { "Shorten it" };
+            return Err(SyntaxError::new(line, format!("this line has {cells} cells and only {columns} fit. {remedy}")));
+        }
+        if cells < columns && parsed.coil.is_some() {
+            let message = format!("a line with a coil spells out all {columns} cells. Fill it up with `---`");
+            return Err(SyntaxError::new(line, message));
+        }
+        self.source.insert(Place::Coil(self.lines.len()), line);
+        self.push_line(parsed);
+        Ok(())
+    }
+
+    pub(super) fn push_line(&mut self, line: LadderLine) {
+        self.lines.push(LadderLine { comment: self.comment.take().unwrap_or_default(), ..line });
+    }
+
+    pub(super) fn take_lines(&mut self) -> Vec<LadderLine> {
+        if self.comment.is_some() {
+            self.push_line(LadderLine::blank(0));
+        }
+        std::mem::take(&mut self.lines)
+    }
+
+    pub fn test(&mut self, name: String) {
+        self.tests.push((name, Vec::new()));
+    }
+
+    /// Adds a step to the last test.
+    pub fn step(&mut self, line: usize, text: String) {
+        let tests = self.tests.len();
+        if let Some((_, steps)) = self.tests.last_mut() {
+            self.source.insert(Place::Step { test: tests - 1, step: steps.len() }, line);
+            steps.push(text);
+        }
+    }
+
+    pub fn finish(mut self) -> Loaded {
+        let lines = self.take_lines();
+        let ladder = &mut self.project.program.ladder;
+        *ladder = Grid::from_lines(ladder.columns(), lines);
+        self.project.tests = self.tests.into_iter().map(|(name, steps)| Test { name, steps: steps.into() }).collect();
+        Loaded { project: self.project, source: self.source }
+    }
+}
+
+/// A line that says something: its number, its text, its first word in lower case, and the rest.
+pub(super) struct Statement<'a> {
+    pub line: usize,
+    pub text: &'a str,
+    pub keyword: String,
+    pub rest: &'a str,
+}
+
+pub(super) fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
+    (1..).zip(text.lines().map(without_comment)).filter(|(_, text)| !text.is_empty()).map(|(line, text)| {
+        let (keyword, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        Statement { line, text, keyword: keyword.to_ascii_lowercase(), rest: rest.trim_start() }
+    })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Declarations,
+    Ladder,
+    Tests,
+}
+
+pub fn parse(text: &str) -> Result<Loaded, SyntaxError> {
+    let mut models = statements(text).filter(|statement| statement.keyword == "model");
+    if let Some(second) = models.nth(1) {
+        return Err(SyntaxError::new(second.line, "the model is given twice. Remove one of the two lines"));
+    }
+    let loaded = read(text, Section::Declarations)?;
+    if statements(text).any(|statement| statement.keyword == "model") {
+        Ok(loaded)
+    } else {
+        Err(SyntaxError::new(1, "the listing names no model. Begin it with a line such as `model SMT-CD-R20-V4`"))
+    }
+}
+
+/// Reads the tests of a scenario: a text with tests alone, or a whole listing.
+pub fn parse_tests(text: &str) -> Result<Loaded, SyntaxError> {
+    let is_listing = statements(text).any(|statement| statement.keyword == "model");
+    read(text, if is_listing { Section::Declarations } else { Section::Tests })
+}
+
+fn read(text: &str, mut section: Section) -> Result<Loaded, SyntaxError> {
+    let mut reader = Reader::new(Project::new(Model::standard(), 3));
+    for Statement { line, text, keyword, rest } in statements(text) {
+        let refuse = |message: &str| Err(SyntaxError::new(line, message));
+        match (section, keyword.as_str()) {
+            (_, "test") => {
+                reader.test(parse_phrase(rest));
+                section = Section::Tests;
+            }
+            (Section::Tests, _) if reader.tests.is_empty() => return refuse("steps need a `test NAME` line above them"),
+            (Section::Tests, _) => reader.step(line, parse_phrase(text)),
+            (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
+            (Section::Declarations, "fbd" | "il") => return refuse("this version reads only `ladder` programs"),
+            (Section::Declarations, "never") => reader.rule(line, parse_rule(rest)),
+            (Section::Declarations, _) => reader.declaration(line, text)?,
+            (Section::Ladder, "comment") => reader.comment(&parse_phrase(rest)),
+            (Section::Ladder, "ladder") => return refuse("a listing has one `ladder` section. Remove this line"),
+            (Section::Ladder, _) if text.contains('=') || ["symbol", "never", "contacts"].contains(&keyword.as_str()) => {
+                return refuse("declarations come first. Move this line above `ladder`");
+            }
+            (Section::Ladder, _) => reader.ladder_line(line, text)?,
+        }
+    }
+    Ok(reader.finish())
+}
+
+/// Quotes in a rule enclose a symbol, so a rule that must be quoted whole is marked with `=`.
+fn parse_rule(rest: &str) -> String {
+    rest.strip_prefix('=').map_or_else(|| rest.to_owned(), parse_phrase)
+}

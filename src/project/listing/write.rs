@@ -1,0 +1,75 @@
+//! Writes a listing.
+
+use super::words::{phrase, quoted, without_comment, word};
+use crate::project::{Project, Symbol, Test};
+use crate::relay::{Address, AnalogScale, Kind, LadderLine, Program, Settings, format_line};
+
+pub fn format(project: &Project) -> String {
+    let program = &project.program;
+    let mut lines = vec![format!("model {}", program.model.name), format!("contacts {}", program.ladder.columns())];
+    lines.extend(setup_lines(program));
+    lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
+    lines.extend(project.switches.iter().map(|(input, switch)| {
+        let action = if switch.momentary { "momentary" } else { "latching" };
+        format!("switch {input} {action} normally-{}", if switch.normally_closed { "closed" } else { "open" })
+    }));
+    if !project.watch.is_empty() {
+        lines.push(project.watch.iter().fold("watch".to_owned(), |line, address| format!("{line} {address}")));
+    }
+    lines.extend(program.blocks.iter().map(|(address, block)| format!("{address} {block}")));
+    lines.extend(project.rules.iter().map(|rule| {
+        let survives = without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
+        if survives { format!("never {rule}") } else { format!("never ={}", quoted(rule)) }
+    }));
+    lines.push("\nladder".to_owned());
+    for line in program.ladder.lines() {
+        lines.extend(comment_lines(line).chain([ladder_line(line)]));
+    }
+    if project.tests.is_empty() { lines.join("\n") + "\n" } else { lines.join("\n") + "\n\n" + &format_tests(&project.tests) }
+}
+
+pub fn format_tests(tests: &[Test]) -> String {
+    let step_line = |step: &String| {
+        let first = step.split_whitespace().next().unwrap_or_default();
+        let reads_as_heading = first.eq_ignore_ascii_case("test") || first.eq_ignore_ascii_case("model");
+        (if reads_as_heading { quoted(step) } else { phrase(step) }) + "\n"
+    };
+    let test_text = |test: &Test| format!("test {}\n", phrase(&test.name)) + &test.steps.iter().map(step_line).collect::<String>();
+    tests.iter().map(test_text).collect::<Vec<_>>().join("\n")
+}
+
+/// Declarations for whatever differs from the factory's setup.
+pub fn setup_lines(program: &Program) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut expansion = program.expansion;
+    let fitted = expansion.counts().into_iter().filter(|(_, count)| **count > 0);
+    let fitted: String = fitted.map(|(name, count)| format!(" {name}={count}")).collect();
+    if !fitted.is_empty() {
+        lines.push(format!("expansion{fitted}"));
+    }
+    let settings = program.settings;
+    if settings != Settings::default() {
+        let [m_keep, c_keep, z_keys] =
+            [settings.m_keep, settings.c_keep, settings.z_keys].map(|on| if on { "on" } else { "off" });
+        let registers = if settings.signed_registers { "signed" } else { "unsigned" };
+        lines.push(format!("setting m-keep={m_keep} c-keep={c_keep} z-keys={z_keys} dr={registers}"));
+    }
+    let scaled = Kind::A.addresses().zip(program.analog).filter(|(_, scale)| *scale != AnalogScale::default());
+    lines.extend(scaled.map(|(input, scale)| format!("analog {input} gain={} offset={}", scale.gain, scale.offset)));
+    lines
+}
+
+pub(super) fn symbol_line(address: Address, symbol: &Symbol) -> String {
+    let comment = if symbol.comment.is_empty() { String::new() } else { format!(" comment={}", quoted(&symbol.comment)) };
+    format!("symbol {address} {}{comment}", word(&symbol.name))
+}
+
+pub(super) fn comment_lines(line: &LadderLine) -> impl Iterator<Item = String> {
+    line.comment.split('\n').filter(|_| !line.comment.is_empty()).map(|text| format!("comment {}", phrase(text)))
+}
+
+/// Without a coil, empty cells at the end are left out. A blank line is `...`.
+pub fn ladder_line(line: &LadderLine) -> String {
+    let last = line.cells.iter().rposition(|cell| !cell.is_blank() || line.coil.is_some());
+    format_line(&line.cells[..line.cells.len().min(last.unwrap_or(0) + 1)], line.coil)
+}

@@ -1,0 +1,129 @@
+//! The document: a program with its symbols and tests, its undo history, and its file formats.
+
+mod compare;
+mod examples;
+mod files;
+mod history;
+pub mod listing;
+mod native;
+mod recovery;
+mod source;
+mod symbols;
+#[cfg(test)]
+pub mod tests;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub use compare::differences;
+pub use examples::{EXAMPLES, Example};
+pub use files::{FileError, Format, load, read_text, save, write_atomically};
+pub use history::History;
+pub use native::{from_ron, to_ron};
+pub use recovery::{Orphan, Recovery};
+pub use source::{Loaded, SourceMap, SyntaxError};
+pub use symbols::{Symbol, Symbols};
+
+use crate::relay::blocks::Block;
+use crate::relay::{Address, Coil, Kind, Model, Program};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Project {
+    pub program: Program,
+    pub symbols: Symbols,
+    /// What is wired to each input in the simulator, where it is not a plain switch.
+    switches: BTreeMap<Address, Switch>,
+    pub watch: Vec<Address>,
+    /// The expressions of the `never` rules.
+    pub rules: Vec<String>,
+    pub tests: Vec<Test>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Switch {
+    /// A push button, which springs back.
+    pub momentary: bool,
+    /// The input is on at rest, and off while operated.
+    pub normally_closed: bool,
+}
+
+/// Steps are kept as text, so that a test with a mistake in it can still be saved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Test {
+    pub name: String,
+    pub steps: Arc<[String]>,
+}
+
+impl Project {
+    pub fn new(model: &'static Model, contacts: usize) -> Self {
+        Self {
+            program: Program::new(model, contacts),
+            symbols: Symbols::default(),
+            switches: BTreeMap::new(),
+            watch: Vec::new(),
+            rules: Vec::new(),
+            tests: Vec::new(),
+        }
+    }
+
+    pub fn switch(&self, input: Address) -> Switch {
+        self.switches.get(&input).copied().unwrap_or_default()
+    }
+
+    pub fn set_switch(&mut self, input: Address, switch: Switch) {
+        if switch == Switch::default() {
+            self.switches.remove(&input);
+        } else {
+            self.switches.insert(input, switch);
+        }
+    }
+
+    /// The inputs that are on when nobody touches anything.
+    pub fn normally_closed_inputs(&self) -> impl Iterator<Item = Address> {
+        self.switches.iter().filter(|(_, switch)| switch.normally_closed).map(|(&input, _)| input)
+    }
+
+    /// Draws a coil. A block that has no parameters yet gets its starting ones.
+    pub fn set_coil(&mut self, line: usize, coil: Coil) {
+        self.program.ladder.set_coil(line, coil);
+        if let Some(block) = Block::starter(coil.address.kind()) {
+            self.program.blocks.entry(coil.address).or_insert(block);
+        }
+    }
+
+    /// Names an address. Tests and rules that used its old name follow.
+    pub fn rename(&mut self, address: Address, name: &str) {
+        let before = self.symbols.clone();
+        self.symbols.set(address, Symbol { name: name.to_owned(), ..before.get(address) });
+        let old = before.name(address);
+        let word = self.symbols.reference_to(address);
+        let follow = |text: &str, skip| {
+            let is_old = |token: &str| token.to_lowercase() == old.to_lowercase() && before.resolve(token) == Ok(address);
+            listing::replace_words(text, skip, is_old, &word)
+        };
+        if !old.is_empty() {
+            self.rules.iter_mut().for_each(|rule| *rule = follow(rule, None));
+            for test in &mut self.tests {
+                test.steps = test.steps.iter().map(|step| follow(step, Some(1))).collect();
+            }
+        }
+    }
+
+    /// The first address of `kind` that is neither used nor named.
+    pub fn next_free(&self, kind: Kind) -> Option<Address> {
+        let used = self.program.used();
+        let is_free = |address: &Address| !used.contains(address) && self.symbols.name(*address).is_empty();
+        self.program.available(kind).filter(|address| !address.is_special()).find(is_free)
+    }
+
+    /// `Start (I01)`, or just `I01`.
+    pub fn label(&self, address: Address) -> String {
+        match self.symbols.name(address) {
+            "" => address.to_string(),
+            name => format!("{name} ({address})"),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The names and comments of addresses.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::listing;
+use crate::relay::{Address, Finding, Place};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Symbol {
+    pub name: String,
+    pub comment: String,
+}
+
+/// Clones share the table, which keeps undo cheap.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Symbols(Arc<BTreeMap<Address, Symbol>>);
+
+/// An address written in full, such as `M01`. `M1` is left free to be the name of a motor.
+fn spelled_out(word: &str) -> Option<Address> {
+    word.parse().ok().filter(|address: &Address| address.to_string().eq_ignore_ascii_case(word))
+}
+
+impl Symbols {
+    pub fn iter(&self) -> impl Iterator<Item = (Address, &Symbol)> {
+        self.0.iter().map(|(&address, symbol)| (address, symbol))
+    }
+
+    pub fn contains(&self, address: Address) -> bool {
+        self.0.contains_key(&address)
+    }
+
+    pub fn get(&self, address: Address) -> Symbol {
+        self.0.get(&address).cloned().unwrap_or_default()
+    }
+
+    /// Empty if the address has no name.
+    pub fn name(&self, address: Address) -> &str {
+        self.0.get(&address).map_or("", |symbol| &symbol.name)
+    }
+
+    pub fn set(&mut self, address: Address, symbol: Symbol) {
+        let table = Arc::make_mut(&mut self.0);
+        if symbol == Symbol::default() {
+            table.remove(&address);
+        } else {
+            table.insert(address, symbol);
+        }
+    }
+
+    /// The addresses called `name`, in any case.
+    pub fn named(&self, name: &str) -> impl Iterator<Item = Address> {
+        let name = name.to_lowercase();
+        let matches = move |symbol: &Symbol| !name.is_empty() && symbol.name.to_lowercase() == name;
+        self.iter().filter(move |(_, symbol)| matches(symbol)).map(|(address, _)| address)
+    }
+
+    /// A word as an address: one written in full, else a symbol, else a short form such as `i1`.
+    pub fn resolve(&self, word: &str) -> Result<Address, String> {
+        if let Some(address) = spelled_out(word) {
+            return Ok(address);
+        }
+        match self.named(word).collect::<Vec<_>>()[..] {
+            [address] => Ok(address),
+            [first, second, ..] => Err(format!("`{word}` names both {first} and {second}. Write the address")),
+            [] if word.contains(|c: char| c.is_ascii_digit()) && word.len() <= 4 => word.parse(),
+            [] => word.parse().map_err(|_| format!("`{word}` is neither an address nor a symbol. Check its spelling")),
+        }
+    }
+
+    /// How a test should write `address`: by its name if that leads back to it.
+    pub fn reference_to(&self, address: Address) -> String {
+        let name = self.name(address);
+        if self.resolve(name) == Ok(address) { listing::word(name) } else { address.to_string() }
+    }
+
+    pub fn check(&self) -> Vec<Finding> {
+        let mut first_with_name = BTreeMap::new();
+        let fault = |(address, symbol): (Address, &Symbol)| {
+            let name = &symbol.name;
+            let first = *first_with_name.entry(name.to_lowercase()).or_insert(address);
+            let message = match spelled_out(name) {
+                Some(other) if other != address => format!("`{name}` is itself an address. Choose another name"),
+                _ if first != address && !name.is_empty() => format!("{first} is also called `{name}`. Rename one"),
+                _ => return None,
+            };
+            Some(Finding::warning(Place::Symbol(address), message))
+        };
+        self.iter().filter_map(fault).collect()
+    }
+}

@@ -1,0 +1,217 @@
+//! Addresses such as `I01` and `T1F`: a kind and a hexadecimal number.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// What an address of some kind holds, and who writes it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Input,
+    /// A bit that coils write.
+    Latch,
+    /// A function block with a contact and a current value.
+    Block,
+    /// A number with no contact.
+    Number,
+}
+
+macro_rules! kinds {
+    ($($name:ident = $code:literal, $count:literal, $role:ident, $noun:literal;)*) => {
+        /// The letters of an address. The discriminant is the kind's code in the soft relay's registers.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Kind { $($name = $code,)* }
+
+        impl Kind {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub const fn prefix(self) -> &'static str {
+                match self { $(Self::$name => stringify!($name),)* }
+            }
+
+            /// How many the largest relay has.
+            pub const fn count(self) -> u8 {
+                match self { $(Self::$name => $count,)* }
+            }
+
+            pub const fn noun(self) -> &'static str {
+                match self { $(Self::$name => $noun,)* }
+            }
+
+            const fn role(self) -> Role {
+                match self { $(Self::$name => Role::$role,)* }
+            }
+        }
+    };
+}
+
+kinds! {
+    I = 0, 12, Input, "input";
+    X = 1, 12, Input, "expansion input";
+    Z = 2, 4, Input, "arrow key";
+    Q = 3, 8, Latch, "output";
+    Y = 4, 12, Latch, "expansion output";
+    M = 5, 127, Latch, "auxiliary relay";
+    N = 6, 127, Latch, "auxiliary relay";
+    T = 7, 31, Block, "timer";
+    C = 8, 31, Block, "counter";
+    A = 9, 8, Number, "analog input";
+    V = 10, 8, Number, "scaled analog input";
+}
+
+/// Where each kind starts in the flat numbering of all addresses, and the total at the end.
+const FIRST_INDEX: [u16; Kind::ALL.len() + 1] = {
+    let mut first = [0; Kind::ALL.len() + 1];
+    let mut kind = 0;
+    while kind < Kind::ALL.len() {
+        first[kind + 1] = first[kind] + Kind::ALL[kind].count() as u16;
+        kind += 1;
+    }
+    first
+};
+
+impl Kind {
+    pub fn from_code(code: u8) -> Option<Self> {
+        Self::ALL.get(usize::from(code)).copied()
+    }
+
+    pub fn addresses(self) -> impl Iterator<Item = Address> {
+        (1..=self.count()).map(move |number| Address { kind: self, number })
+    }
+
+    pub fn has_contact(self) -> bool {
+        self.role() != Role::Number
+    }
+
+    pub fn has_value(self) -> bool {
+        matches!(self.role(), Role::Block | Role::Number)
+    }
+
+    pub fn has_coil(self) -> bool {
+        matches!(self.role(), Role::Latch | Role::Block)
+    }
+
+    pub fn is_input(self) -> bool {
+        self.role() == Role::Input
+    }
+
+    /// Whether set, reset and flip-flop coils apply.
+    pub fn can_latch(self) -> bool {
+        self.role() == Role::Latch
+    }
+
+    pub fn is_output(self) -> bool {
+        matches!(self, Self::Q | Self::Y)
+    }
+}
+
+/// An address that the largest relay has. Whether a given model has it is the checker's question.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address {
+    kind: Kind,
+    number: u8,
+}
+
+impl Address {
+    pub const COUNT: usize = FIRST_INDEX[Kind::ALL.len()] as usize;
+    /// On during the first scan.
+    pub const FIRST_SCAN: Self = Self { kind: Kind::M, number: 0x31 };
+    /// Half a second on, half a second off.
+    pub const BLINK: Self = Self { kind: Kind::M, number: 0x32 };
+
+    pub fn new(kind: Kind, number: u8) -> Option<Self> {
+        (1..=kind.count()).contains(&number).then_some(Self { kind, number })
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Kind::ALL.iter().flat_map(|kind| kind.addresses())
+    }
+
+    pub fn kind(self) -> Kind {
+        self.kind
+    }
+
+    /// Counted from 1, as on the relay.
+    pub fn number(self) -> u8 {
+        self.number
+    }
+
+    /// The address `steps` further on, of the same kind.
+    pub fn plus(self, steps: u8) -> Option<Self> {
+        Self::new(self.kind, self.number.checked_add(steps)?)
+    }
+
+    /// Counted from 0 within its kind.
+    pub fn offset(self) -> usize {
+        usize::from(self.number - 1)
+    }
+
+    /// Counted from 0 over all kinds; below [`Self::COUNT`].
+    pub fn index(self) -> usize {
+        usize::from(FIRST_INDEX[self.kind as usize]) + self.offset()
+    }
+
+    /// M31 to M3F, which the relay itself writes or reserves.
+    pub fn is_special(self) -> bool {
+        self.kind == Kind::M && (0x31..=0x3F).contains(&self.number)
+    }
+
+    /// What the address is for, in a few words.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::FIRST_SCAN => "on for the first scan",
+            Self::BLINK => "blinks once a second",
+            _ if self.is_special() => "special relay",
+            _ => self.kind.noun(),
+        }
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}{:02X}", self.kind.prefix(), self.number))
+    }
+}
+
+impl fmt::Debug for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl FromStr for Address {
+    type Err = String;
+
+    /// Takes any case, and one digit for two: `i1` is I01.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let digits_after = |kind: Kind| {
+            let (letters, digits) = text.split_at_checked(kind.prefix().len())?;
+            let is_hex = (1..=2).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+            let number = u8::from_str_radix(digits, 16).ok().filter(|_| is_hex)?;
+            letters.eq_ignore_ascii_case(kind.prefix()).then_some((kind, number))
+        };
+        let found = Kind::ALL.iter().filter_map(|&kind| digits_after(kind)).max_by_key(|(kind, _)| kind.prefix().len());
+        let Some((kind, number)) = found else {
+            let letters: Vec<_> = Kind::ALL.iter().map(|kind| kind.prefix()).collect();
+            return Err(format!(
+                "`{text}` is not an address. Write one of {} and two hexadecimal digits, such as I01",
+                letters.join(", ")
+            ));
+        };
+        Self::new(kind, number).ok_or_else(|| {
+            let (prefix, last) = (kind.prefix(), kind.count());
+            format!("there is no {prefix}{number:02X}. Use {prefix}01 to {prefix}{last:02X}, counting in hexadecimal")
+        })
+    }
+}
+
+impl serde::Serialize for Address {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Address {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
+}

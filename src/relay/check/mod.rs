@@ -1,0 +1,131 @@
+//! The checker. Every finding has a place, says what is wrong, and says what to do.
+
+mod blocks;
+#[cfg(test)]
+mod tests;
+mod usage;
+
+use std::fmt;
+
+use super::{Address, Expansion, Kind, Program};
+use crate::grid::{Flaw, Pos};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    Settings,
+    Symbol(Address),
+    Block(Address),
+    Cell(Pos),
+    Coil(usize),
+    Rule(usize),
+    Step { test: usize, step: usize },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Finding {
+    pub severity: Severity,
+    pub place: Place,
+    pub message: String,
+}
+
+impl Finding {
+    pub fn error(place: Place, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, place, message: message.into() }
+    }
+
+    pub fn warning(place: Place, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, place, message: message.into() }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl Place {
+    pub fn at(program: &Program, pos: Pos) -> Self {
+        if pos.column == program.ladder.columns() { Self::Coil(pos.line) } else { Self::Cell(pos) }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Settings => write!(f, "settings"),
+            Self::Symbol(address) => write!(f, "symbol of {address}"),
+            Self::Block(address) => write!(f, "{} {address}", address.kind().noun()),
+            Self::Cell(pos) => write!(f, "line {:03}, cell {}", pos.line + 1, pos.column + 1),
+            Self::Coil(line) => write!(f, "line {:03}, coil", line + 1),
+            Self::Rule(rule) => write!(f, "rule {}", rule + 1),
+            Self::Step { test, step } => write!(f, "test {}, step {}", test + 1, step + 1),
+        }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let severity = if self.is_error() { "error" } else { "warning" };
+        write!(f, "{severity}: {}: {}", self.place, self.message)
+    }
+}
+
+/// Errors first, then in the order of the program.
+pub fn check(program: &Program) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    check_settings(program, &mut findings);
+    check_wiring(program, &mut findings);
+    usage::check(program, &mut findings);
+    blocks::check(program, &mut findings);
+    findings.sort();
+    findings.dedup();
+    findings
+}
+
+fn check_settings(program: &Program, findings: &mut Vec<Finding>) {
+    let (mut fitted, mut most) = (program.expansion, Expansion::MOST);
+    for ((name, fitted), (_, most)) in fitted.counts().into_iter().zip(most.counts()) {
+        if fitted > most {
+            let message = format!("a relay takes at most {most} `{name}` modules, not {fitted}. Lower the number");
+            findings.push(Finding::error(Place::Settings, message));
+        }
+    }
+    for (input, _) in Kind::A.addresses().zip(program.analog).filter(|(_, scale)| !scale.is_valid()) {
+        let message = format!("the scale of {input} is out of range. Use a gain of 0 to 999 and an offset of -50 to 50");
+        findings.push(Finding::error(Place::Settings, message));
+    }
+}
+
+fn check_wiring(program: &Program, findings: &mut Vec<Finding>) {
+    let ladder = &program.ladder;
+    let (lines, most) = (ladder.len(), program.max_lines());
+    if lines > most {
+        let message = format!("the program has {lines} lines and the relay holds {most}. Remove {}", lines - most);
+        findings.push(Finding::error(Place::Cell(Pos::new(most, 0)), message));
+    }
+    // An oversized network is refused anyway, and searching it would take long.
+    let networks = ladder.networks().filter(|network| network.len() <= most);
+    findings.extend(networks.flat_map(|network| ladder.flaws(network)).map(|flaw| match flaw {
+        Flaw::Unfed(pos) => Finding::error(
+            Place::at(program, pos),
+            "the circuit is open: nothing feeds this. Draw a contact, a wire or a link at its left",
+        ),
+        Flaw::DeadEnd(pos) => Finding::error(
+            Place::Cell(pos),
+            "this leads to no coil. Carry it on to a coil, link it to another line, or delete it",
+        ),
+        Flaw::StrayLink(pos) => {
+            Finding::error(Place::Cell(pos), "the link at the right of this cell leads nowhere. Connect or remove it")
+        }
+        Flaw::Backwards(pos) => Finding::warning(
+            Place::Cell(pos),
+            "real wiring would conduct from right to left here, but a program does not. \
+             If that path is meant, draw it as a branch of its own",
+        ),
+    }));
+}

@@ -1,0 +1,13 @@
+//! The engine: a ladder compiled to truth-table look-ups and block calls over one memory image.
+
+mod call;
+mod compile;
+mod logic;
+mod machine;
+mod memory;
+mod retain;
+#[cfg(test)]
+mod tests;
+
+pub use machine::Machine;
+pub use retain::Retained;

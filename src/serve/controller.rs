@@ -1,0 +1,193 @@
+//! The running relay that the scan thread, the saver and all clients share.
+
+use std::io;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::store::{State, Store};
+use crate::modbus::Exception;
+use crate::online::exception;
+use crate::online::image::Image;
+use crate::relay::{Command, Machine, Model, Program};
+use crate::sim::SCAN_PERIOD;
+
+const SAVE_PERIOD: Duration = Duration::from_millis(100);
+/// A retentive timer changes with every scan. Saving it less often spares flash memory.
+const TIMER_SAVE_PERIOD: Duration = Duration::from_secs(1);
+
+pub struct Core {
+    pub machine: Machine,
+    pub image: Option<Arc<Image>>,
+    pub clock_offset: i64,
+    pub panel_settings: u16,
+    scans: u64,
+}
+
+impl Core {
+    pub fn checksum(&self) -> u32 {
+        self.image.as_ref().map_or(0, |image| image.checksum)
+    }
+
+    pub fn apply(&mut self, command: Command) -> Result<(), Exception> {
+        if command == Command::Run && self.image.is_none() {
+            return Err(exception::OTHER);
+        }
+        self.machine.apply(command).map_err(|_| exception::RANGE)
+    }
+
+    pub fn require_stop(&self) -> Result<(), Exception> {
+        if self.machine.is_running() { Err(exception::RUNNING) } else { Ok(()) }
+    }
+
+    fn state(&self) -> State {
+        let mut state = State::default();
+        (state.program, state.running, state.retained) = (self.checksum(), self.machine.is_running(), self.machine.retained());
+        (state.clock_offset, state.panel_settings) = (self.clock_offset, self.panel_settings);
+        state
+    }
+}
+
+struct Saver {
+    store: Store,
+    saved: State,
+    failing: bool,
+}
+
+/// Whoever needs both locks takes `saver` first. A scan never waits for the disk.
+pub struct Controller {
+    pub model: &'static Model,
+    core: Mutex<Core>,
+    saver: Mutex<Saver>,
+    scanned: Condvar,
+    report: fn(&str),
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The program must be right for its own model, and fit this one.
+fn machine_for(image: Option<&Image>, model: &'static Model) -> Result<Machine, String> {
+    let Some(Image { project, .. }) = image else { return Ok(Machine::empty(model)) };
+    Machine::new(&Program { model, ..project.program.clone() })
+        .and_then(|_| Machine::new(&project.program))
+        .map_err(|errors| errors.first().map(ToString::to_string).unwrap_or_default())
+}
+
+impl Controller {
+    pub fn open(folder: &Path, model: &'static Model, report: fn(&str)) -> io::Result<Self> {
+        let store = Store::open(folder)?;
+        let (image, saved) = (store.program()?, store.state()?);
+        let machine = machine_for(image.as_ref(), model)
+            .map_err(|why| io::Error::other(format!("the stored program cannot run on the {}: {why}", model.name)))?;
+        let (clock_offset, panel_settings) = (saved.clock_offset, saved.panel_settings);
+        let mut core = Core { machine, image: image.map(Arc::new), clock_offset, panel_settings, scans: 0 };
+        // After a kill between the two files the program is new, and starts fresh and stopped.
+        if saved.program == core.checksum() {
+            core.machine.restore(&saved.retained);
+            if saved.running {
+                let _no_program = core.apply(Command::Run);
+            }
+        }
+        let saver = Mutex::new(Saver { store, saved, failing: false });
+        Ok(Self { model, core: Mutex::new(core), saver, scanned: Condvar::new(), report })
+    }
+
+    pub fn core(&self) -> MutexGuard<'_, Core> {
+        lock(&self.core)
+    }
+
+    /// Timers get the time that really passed, so a late scan makes them no slower.
+    pub fn scan_until(&self, stop: &AtomicBool) {
+        let started = Instant::now();
+        let (mut due, mut given) = (started, Duration::ZERO);
+        while !stop.load(Ordering::Relaxed) {
+            let mut core = self.core();
+            let period = Duration::from_micros((started.elapsed() - given).as_micros() as u64);
+            given += period;
+            core.machine.scan(period);
+            core.scans += 1;
+            drop(core);
+            self.scanned.notify_all();
+            due = (due + SCAN_PERIOD).max(Instant::now());
+            std::thread::sleep(due.saturating_duration_since(Instant::now()));
+        }
+    }
+
+    /// A write is answered only after a scan has seen it, so even the quickest on-and-off is not missed.
+    pub fn await_scan(&self) {
+        let core = self.core();
+        let scans = core.scans;
+        drop(self.scanned.wait_timeout_while(core, 20 * SCAN_PERIOD, |core| core.scans == scans));
+    }
+
+    /// Replaces the program, or clears it. Retained values and forces go with the old one.
+    pub fn install(&self, image: Option<Image>) -> Result<(), Exception> {
+        self.replace(image, false)
+    }
+
+    /// Replaces the program with one that differs only in its settings.
+    pub fn reconfigure(&self, image: Image) -> Result<(), Exception> {
+        self.replace(Some(image), true)
+    }
+
+    fn replace(&self, image: Option<Image>, keeps_values: bool) -> Result<(), Exception> {
+        let mut machine = machine_for(image.as_ref(), self.model).map_err(|_| exception::RANGE)?;
+        let saver = lock(&self.saver);
+        // Held across the write so that nobody starts the relay meanwhile. In STOP no scan is delayed.
+        let mut core = self.core();
+        core.require_stop()?;
+        saver.store.save_program(image.as_ref()).map_err(|error| {
+            (self.report)(&format!("cannot store the program: {error}"));
+            exception::OTHER
+        })?;
+        machine.copy_inputs(&core.machine);
+        if keeps_values {
+            machine.restore(&core.machine.retained());
+        }
+        (core.machine, core.image) = (machine, image.map(Arc::new));
+        Ok(())
+    }
+
+    pub fn save_until(&self, stop: &AtomicBool) {
+        let mut last_full = Instant::now();
+        while !stop.load(Ordering::Relaxed) {
+            std::thread::sleep(SAVE_PERIOD);
+            if last_full.elapsed() >= TIMER_SAVE_PERIOD {
+                last_full = Instant::now();
+                self.save_all();
+            } else {
+                self.save_steps();
+            }
+        }
+    }
+
+    pub fn save_all(&self) {
+        self.save_if(|saved, state| saved != state);
+    }
+
+    /// Saves unless only a timer has run on. Done before each reply, so what a client saw survives a kill.
+    pub fn save_steps(&self) {
+        self.save_if(|saved, state| {
+            let outline = |state: &State| (state.program, state.running, state.clock_offset, state.panel_settings);
+            outline(saved) != outline(state) || saved.retained.differs_in_steps(&state.retained)
+        });
+    }
+
+    fn save_if(&self, changed: impl Fn(&State, &State) -> bool) {
+        let mut saver = lock(&self.saver);
+        let state = self.core().state();
+        if !changed(&saver.saved, &state) {
+            return;
+        }
+        match saver.store.save_state(&state) {
+            Ok(()) => (saver.saved, saver.failing) = (state, false),
+            Err(error) if !std::mem::replace(&mut saver.failing, true) => {
+                (self.report)(&format!("cannot save the mode and retained values: {error}. Check the state folder"));
+            }
+            Err(_) => {}
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The state folder. Each file is replaced in one step, so a kill at any moment leaves it whole.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::online::image::Image;
+use crate::project::{from_ron, write_atomically};
+use crate::relay::Retained;
+
+const PROGRAM: &str = "program.ron";
+const STATE: &str = "state.ron";
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct State {
+    format: u32,
+    /// The checksum of the program that the mode and the retained values belong to.
+    pub program: u32,
+    pub running: bool,
+    pub retained: Retained,
+    /// Seconds that the relay's clock is ahead of the computer's local time.
+    pub clock_offset: i64,
+    /// The bits of register 0102H that are no part of the project.
+    pub panel_settings: u16,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        const ENGLISH: u16 = 0x0100;
+        Self { format: FORMAT, program: 0, running: false, retained: Retained::default(), clock_offset: 0, panel_settings: ENGLISH }
+    }
+}
+
+pub struct Store {
+    folder: PathBuf,
+    _lock: File,
+}
+
+impl Store {
+    pub fn open(folder: &Path) -> io::Result<Self> {
+        let fault = |why: String| io::Error::other(format!("cannot use the state folder {}: {why}", folder.display()));
+        let lock = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("lock")));
+        let lock = lock.map_err(|error| fault(error.to_string()))?;
+        lock.try_lock().map_err(|_| fault("another soft relay is using it. Stop that one, or choose another".to_owned()))?;
+        // Each kill in the middle of a save leaves a temporary file.
+        for entry in fs::read_dir(folder)?.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(".saving-")) {
+            fs::remove_file(entry.path())?;
+        }
+        Ok(Self { folder: folder.to_owned(), _lock: lock })
+    }
+
+    pub fn program(&self) -> io::Result<Option<Image>> {
+        self.read(PROGRAM, |text| {
+            let project = from_ron(&text).map_err(|why| why.to_string())?.project;
+            Ok(Image::with_text(text, project))
+        })
+    }
+
+    pub fn state(&self) -> io::Result<State> {
+        let parse = |text: String| match ron::from_str::<State>(&text).map_err(|why| why.to_string())? {
+            state if state.format != FORMAT => Err(format!("it has format version {}, from a newer Rungsmith", state.format)),
+            state if !state.retained.is_plausible() => Err("a retained value is out of range".to_owned()),
+            state => Ok(state),
+        };
+        Ok(self.read(STATE, parse)?.unwrap_or_default())
+    }
+
+    pub fn save_program(&self, image: Option<&Image>) -> io::Result<()> {
+        let path = self.folder.join(PROGRAM);
+        match image {
+            Some(image) => write_atomically(&path, image.text.as_bytes()),
+            None if path.exists() => fs::remove_file(path),
+            None => Ok(()),
+        }
+    }
+
+    pub fn save_state(&self, state: &State) -> io::Result<()> {
+        let text = ron::ser::to_string_pretty(state, ron::ser::PrettyConfig::new().depth_limit(3)).map_err(io::Error::other)?;
+        write_atomically(&self.folder.join(STATE), text.as_bytes())
+    }
+
+    /// A file that cannot be read stops the start: running on without it would overwrite it.
+    fn read<T>(&self, name: &str, parse: impl FnOnce(String) -> Result<T, String>) -> io::Result<Option<T>> {
+        let path = self.folder.join(name);
+        match fs::read_to_string(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            text => text.map_err(|error| error.to_string()).and_then(parse).map(Some).map_err(|why| {
+                io::Error::other(format!("cannot read {}: {why}. Mend the file, or move it away to start afresh", path.display()))
+            }),
+        }
+    }
+}
