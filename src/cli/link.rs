@@ -23,8 +23,8 @@ pub struct LinkOptions {
     #[arg(long, conflicts_with = "tcp")]
     echo: bool,
     /// An address, for Modbus TCP
-    #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
-    tcp: Option<String>,
+    #[arg(long, value_name = "HOST:PORT", value_parser = Route::tcp)]
+    tcp: Option<Route>,
     /// The device's Modbus ID
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=247))]
     id: u8,
@@ -33,17 +33,12 @@ pub struct LinkOptions {
     pub model: Option<&'static Model>,
 }
 
-fn host_and_port(text: &str) -> Result<String, String> {
-    match text.rsplit_once(':') {
-        Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(text.to_owned()),
-        _ => Err("write a host and a port, such as localhost:5020".to_owned()),
-    }
-}
-
 impl LinkOptions {
     pub fn endpoint(&self) -> Endpoint {
-        let serial = |path| Route::Serial(SerialSettings { path, baud: self.baud, format: self.format, echo: self.echo });
-        let route = self.tcp.clone().map_or_else(|| serial(self.port.clone().unwrap_or_default()), Route::Tcp);
+        let serial = |path| {
+            Route::Serial(SerialSettings { path, baud: self.baud, format: self.format, echo: self.echo })
+        };
+        let route = self.tcp.clone().unwrap_or_else(|| serial(self.port.clone().unwrap_or_default()));
         Endpoint { route, unit: self.id }
     }
 

@@ -125,7 +125,9 @@ fn window(file: Option<PathBuf>, open_window: fn(Option<PathBuf>) -> Result<(), 
     // A mistyped command arrives here as a file name.
     if let Some(file) = file.as_ref().filter(|file| !file.exists()) {
         let name = file.display();
-        return Err(Failure::Usage(format!("`{name}` is neither a command nor a file. Run `rungsmith --help`")));
+        return Err(Failure::Usage(format!(
+            "`{name}` is neither a command nor a file. Run `rungsmith --help`"
+        )));
     }
     open_window(file).map_err(Failure::Usage)
 }

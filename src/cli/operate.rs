@@ -56,13 +56,17 @@ fn connect_for(link: &LinkOptions, mut addresses: impl Iterator<Item = Address>)
     let device = link.connect()?;
     let model = link.model.or(Model::named(device.model_name()).ok()).unwrap_or(Model::standard());
     let fully_fitted = Program { expansion: Expansion::MOST, ..Program::new(model, 3) };
-    addresses.find_map(|address| fully_fitted.lacks(address)).map_or(Ok(device), |why| Err(Failure::Usage(why)))
+    addresses
+        .find_map(|address| fully_fitted.lacks(address))
+        .map_or(Ok(device), |why| Err(Failure::Usage(why)))
 }
 
 /// The contact and then the value, as far as the address has them. `None` is unknown.
 fn parts(snapshot: &Snapshot, address: Address) -> impl Iterator<Item = (&'static str, Option<Value>)> {
     let contact = address.kind().has_contact().then(|| ("on", snapshot.bit(address).map(Value::Bit)));
-    contact.into_iter().chain(address.kind().has_value().then(|| ("value", snapshot.number(address).map(Value::Number))))
+    contact
+        .into_iter()
+        .chain(address.kind().has_value().then(|| ("value", snapshot.number(address).map(Value::Number))))
 }
 
 impl Get {
@@ -74,14 +78,19 @@ impl Get {
                     Value::Bit(on) => json!(on),
                     Value::Number(number) => json!(number),
                 };
-                let parts = parts(&snapshot, address).map(|(key, value)| (key, value.map_or(json!(null), plain)));
+                let parts =
+                    parts(&snapshot, address).map(|(key, value)| (key, value.map_or(json!(null), plain)));
                 parts.chain([("forced", json!(snapshot.is_forced(address)))]).collect::<serde_json::Value>()
             };
-            say!("{}", self.addresses.iter().map(|&at| (at.to_string(), entry(at))).collect::<serde_json::Value>());
+            say!(
+                "{}",
+                self.addresses.iter().map(|&at| (at.to_string(), entry(at))).collect::<serde_json::Value>()
+            );
             return Ok(());
         }
         for address in self.addresses {
-            let words = parts(&snapshot, address).map(|(_, value)| value.map_or("unknown".to_owned(), |value| value.to_string()));
+            let words = parts(&snapshot, address)
+                .map(|(_, value)| value.map_or("unknown".to_owned(), |value| value.to_string()));
             say!("{address} {}", words.collect::<Vec<_>>().join(" "));
             if snapshot.is_forced(address) {
                 tell(&format!("{address} is forced"));
@@ -98,7 +107,9 @@ impl Assign {
             if snapshot.is_forced(address) {
                 tell(&format!("{address} is forced, so the write shows only once it is released"));
             } else if !parts(&snapshot, address).any(|(_, read)| read == Some(value)) {
-                tell(&format!("{address} was written, but the program or its settings have already changed it"));
+                tell(&format!(
+                    "{address} was written, but the program or its settings have already changed it"
+                ));
             }
         }
         Ok(())
@@ -110,8 +121,12 @@ impl Assign {
 
     /// Nothing is sent unless every assignment makes sense.
     fn send(&self, command: fn(Address, Value) -> Command) -> Result<Device, Failure> {
-        let commands: Vec<_> = self.assignments.iter().map(|&(address, value)| command(address, value)).collect();
-        commands.iter().try_for_each(|command| command.validate()).map_err(|why| Failure::Usage(why.to_string()))?;
+        let commands: Vec<_> =
+            self.assignments.iter().map(|&(address, value)| command(address, value)).collect();
+        commands
+            .iter()
+            .try_for_each(|command| command.validate())
+            .map_err(|why| Failure::Usage(why.to_string()))?;
         let mut device = connect_for(&self.link, self.assignments.iter().map(|&(address, _)| address))?;
         commands.into_iter().try_for_each(|command| device.send(command))?;
         Ok(device)

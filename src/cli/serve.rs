@@ -20,7 +20,8 @@ pub struct Serve {
 impl Serve {
     pub fn run(self) -> Outcome {
         let (signal, signalled) = mpsc::channel();
-        ctrlc::set_handler(move || signal.send(()).unwrap_or_default()).map_err(|error| Failure::Fault(error.to_string()))?;
+        ctrlc::set_handler(move || signal.send(()).unwrap_or_default())
+            .map_err(|error| Failure::Fault(error.to_string()))?;
         let model = self.link.model.unwrap_or(Model::standard());
         let relay = SoftRelay::start(&self.link.endpoint(), &self.state, model, tell);
         let relay = relay.map_err(|error| Failure::Fault(error.to_string()))?;

@@ -37,13 +37,18 @@ impl Suite {
 
 impl Test {
     pub fn run(self) -> Outcome {
-        let scenario = self.scenario.as_deref().map(|path| load_scenario(path).map(|loaded| (path, loaded))).transpose()?;
+        let scenario = self
+            .scenario
+            .as_deref()
+            .map(|path| load_scenario(path).map(|loaded| (path, loaded)))
+            .transpose()?;
         let mut unreadable = false;
         let mut suites = Vec::new();
         for file in &self.files {
             let cases = match project::load(file) {
                 Ok(loaded) => {
-                    let tests = scenario.as_ref().map_or((file.as_path(), &loaded), |(path, tests)| (path, tests));
+                    let tests =
+                        scenario.as_ref().map_or((file.as_path(), &loaded), |(path, tests)| (path, tests));
                     run_tests((file, &loaded), tests)
                 }
                 Err(error) => {
@@ -55,7 +60,11 @@ impl Test {
             for (name, failure) in &cases {
                 match failure {
                     None => say!("ok      {}: {name}", file.display()),
-                    Some(why) => say!("FAILED  {}: {name}\n        {}", file.display(), why.replace('\n', "\n        ")),
+                    Some(why) => say!(
+                        "FAILED  {}: {name}\n        {}",
+                        file.display(),
+                        why.replace('\n', "\n        ")
+                    ),
                 }
             }
             suites.push(Suite { file: file.display().to_string(), cases });
@@ -78,11 +87,15 @@ impl Test {
 fn load_scenario(path: &Path) -> Result<Loaded, FileError> {
     match Format::of(path) {
         Ok(Format::Project) => project::load(path),
-        _ => listing::parse_tests(&project::read_text(path)?).map_err(|error| FileError::Syntax(path.to_owned(), error)),
+        _ => listing::parse_tests(&project::read_text(path)?)
+            .map_err(|error| FileError::Syntax(path.to_owned(), error)),
     }
 }
 
-fn run_tests((file, program): (&Path, &Loaded), (tests_file, tests): (&Path, &Loaded)) -> Vec<(String, Option<String>)> {
+fn run_tests(
+    (file, program): (&Path, &Loaded),
+    (tests_file, tests): (&Path, &Loaded),
+) -> Vec<(String, Option<String>)> {
     if tests.project.tests.is_empty() {
         let why = format!("{} has no tests. Add a `test NAME` line and its steps", tests_file.display());
         return vec![("there is a test to run".to_owned(), Some(why))];

@@ -32,7 +32,12 @@ pub struct LadderDrawing<'a> {
 
 impl<'a> LadderDrawing<'a> {
     /// Shapes for `lines` alone, so the cost does not grow with the program.
-    pub fn draw(project: &'a Project, layout: &'a Layout, lines: Range<usize>, live: Option<Live<'a>>) -> Vec<Shape> {
+    pub fn draw(
+        project: &'a Project,
+        layout: &'a Layout,
+        lines: Range<usize>,
+        live: Option<Live<'a>>,
+    ) -> Vec<Shape> {
         let ladder = &project.program.ladder;
         let edges = if live.is_some_and(|live| live.same_program) { edge_cells(ladder) } else { Vec::new() };
         let mut drawing = Self { project, layout, live, edges, shapes: Vec::new() };
@@ -83,12 +88,19 @@ impl<'a> LadderDrawing<'a> {
         let (ladder, layout) = (&self.project.program.ladder, self.layout);
         let (columns, y) = (ladder.columns(), layout.wire(line));
         let arriving = |column: usize| power.and_then(|power| power.arriving[column]);
-        self.text([Layout::GUTTER - 10.0, y], Anchor::Right, format!("{:03}", line + 1), Layout::GUTTER, Ink::Detail);
+        self.text(
+            [Layout::GUTTER - 10.0, y],
+            Anchor::Right,
+            format!("{:03}", line + 1),
+            Layout::GUTTER,
+            Ink::Detail,
+        );
         self.comment(line);
         for column in 0..columns {
             let pos = Pos::new(line, column);
             let (cell, left, right) = (ladder.cell(pos), layout.left(column), layout.left(column + 1));
-            let (before, after) = (self.ink(arriving(column)), self.ink(power.and_then(|power| power.leaving[column])));
+            let (before, after) =
+                (self.ink(arriving(column)), self.ink(power.and_then(|power| power.leaving[column])));
             match cell.element {
                 Element::Empty => {}
                 Element::Wire => self.path([left, y], [right, y], after),
@@ -126,7 +138,8 @@ impl<'a> LadderDrawing<'a> {
 
     /// Draws the wires up to a symbol that reaches `reach` either way, and returns its centre.
     fn leads(&mut self, pos: Pos, reach: f32, before: Ink, after: Ink) -> Point {
-        let (left, right, y) = (self.layout.left(pos.column), self.layout.left(pos.column + 1), self.layout.wire(pos.line));
+        let (left, right, y) =
+            (self.layout.left(pos.column), self.layout.left(pos.column + 1), self.layout.wire(pos.line));
         let x = left.midpoint(right).floor();
         self.path([left, y], [x - reach, y], before);
         self.path([x + reach, y], [right, y], after);
@@ -172,10 +185,18 @@ impl<'a> LadderDrawing<'a> {
         let reach = block.map_or(COIL_REACH, |_| ((self.width(pos) - 10.0).min(WIDEST_BLOCK) / 2.0).floor());
         let centre = self.leads(pos, reach, before, self.ink(Some(false)));
         let ink = self.ink(self.live.and_then(|live| live.snapshot.bit(coil.address)));
-        self.shapes.extend((ink == Ink::Powered).then(|| glow(centre, if block.is_some() { reach } else { reach - 4.0 })));
+        self.shapes.extend(
+            (ink == Ink::Powered).then(|| glow(centre, if block.is_some() { reach } else { reach - 4.0 })),
+        );
         match block {
             None => self.shapes.extend(coil_symbol(centre, coil.action, ink)),
-            Some(block) => self.shapes.extend(block_symbol(centre, reach, self.block_text(coil.address, block), ink, Ink::Name)),
+            Some(block) => self.shapes.extend(block_symbol(
+                centre,
+                reach,
+                self.block_text(coil.address, block),
+                ink,
+                Ink::Name,
+            )),
         }
         self.labels(pos, centre, reach, coil.address, &block.map(block_detail).unwrap_or_default());
     }

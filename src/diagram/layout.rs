@@ -46,7 +46,8 @@ impl Layout {
 
     /// The left edge of a column. One past the coil's column is the right rail.
     pub fn left(&self, column: usize) -> f32 {
-        let widths = if column > self.columns { self.columns as f32 + Self::COIL_WIDTHS } else { column as f32 };
+        let widths =
+            if column > self.columns { self.columns as f32 + Self::COIL_WIDTHS } else { column as f32 };
         Self::GUTTER + (widths * self.cell_width).floor()
     }
 
@@ -71,15 +72,24 @@ impl Layout {
 
     /// The nearest place.
     pub fn pos_at(&self, [x, y]: Point) -> Pos {
-        Pos::new(self.line_at(y), (((x - Self::GUTTER) / self.cell_width).max(0.0) as usize).min(self.columns))
+        Pos::new(
+            self.line_at(y),
+            (((x - Self::GUTTER) / self.cell_width).max(0.0) as usize).min(self.columns),
+        )
     }
 
     /// The cell whose link runs, or would run, within `reach` of a point.
     pub fn link_at(&self, [x, y]: Point, reach: f32) -> Option<Pos> {
-        let column = (0..self.columns).find(|column| (self.left(column + 1) - x).abs() <= reach)?;
+        let link = self.nearest_link([x, y]);
+        let between_wires = y > self.wire(link.line - 1) + reach && y < self.wire(link.line) - reach;
+        (between_wires && (self.left(link.column + 1) - x).abs() <= reach).then_some(link)
+    }
+
+    /// The cell whose link runs, or would run, nearest to a point.
+    pub fn nearest_link(&self, [x, y]: Point) -> Pos {
         let line = self.line_at(y) + usize::from(y > self.wire(self.line_at(y)));
-        (line > 0 && line < self.rows() && y > self.wire(line - 1) + reach && y < self.wire(line) - reach)
-            .then_some(Pos::new(line, column))
+        let edge = ((x - Self::GUTTER) / self.cell_width).round() as usize;
+        Pos::new(line.min(self.rows() - 1).max(1), edge.clamp(1, self.columns) - 1)
     }
 
     fn line_at(&self, y: f32) -> usize {

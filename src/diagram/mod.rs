@@ -7,7 +7,7 @@ mod symbols;
 
 pub use ladder::{LadderDrawing, Live};
 pub use layout::Layout;
-pub use symbols::{coil_symbol, contact_symbol};
+pub use symbols::{block_symbol, coil_symbol, contact_symbol};
 
 /// In points at 100 % zoom, with y downwards.
 pub type Point = [f32; 2];
@@ -34,12 +34,30 @@ pub enum Anchor {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
-    Path { points: Vec<Point>, ink: Ink },
-    Dot { centre: Point, ink: Ink },
+    Path {
+        points: Vec<Point>,
+        ink: Ink,
+    },
+    Dot {
+        centre: Point,
+        ink: Ink,
+    },
     /// A filled rectangle behind a symbol that is on.
-    Glow { min: Point, max: Point },
+    Glow {
+        min: Point,
+        max: Point,
+    },
     /// One line, centred on `at` vertically, and shortened if it is wider than `max_width`.
-    Text { at: Point, anchor: Anchor, text: String, size: f32, max_width: f32, ink: Ink },
+    Text {
+        at: Point,
+        anchor: Anchor,
+        text: String,
+        size: f32,
+        max_width: f32,
+        ink: Ink,
+    },
     /// The mark of a forced value.
-    Badge { centre: Point },
+    Badge {
+        centre: Point,
+    },
 }

@@ -15,7 +15,9 @@ impl LivePower<'_> {
         match contact {
             Contact::Open(address) => self.snapshot.bit(address),
             Contact::Closed(address) => self.snapshot.bit(address).map(|on| !on),
-            Contact::Rising | Contact::Falling => self.snapshot.edges.get(self.edges.binary_search(&pos).ok()?).copied(),
+            Contact::Rising | Contact::Falling => {
+                self.snapshot.edges.get(self.edges.binary_search(&pos).ok()?).copied()
+            }
         }
     }
 }

@@ -13,9 +13,15 @@ fn letter(at: Point, text: &str, ink: Ink) -> Shape {
 }
 
 pub fn contact_symbol([x, y]: Point, contact: Contact, ink: Ink) -> Vec<Shape> {
-    let path = |points: &[Point]| Shape::Path { points: points.iter().map(|[dx, dy]| [x + dx, y + dy]).collect(), ink };
-    let mut shapes: Vec<_> = [-CONTACT_REACH, CONTACT_REACH].map(|dx| path(&[[dx, -HALF_HEIGHT], [dx, HALF_HEIGHT]])).into();
-    let arrow = |tip: f32| [path(&[[0.0, -tip], [0.0, tip]]), path(&[[-3.5, tip * 0.35], [0.0, tip], [3.5, tip * 0.35]])];
+    let path = |points: &[Point]| Shape::Path {
+        points: points.iter().map(|[dx, dy]| [x + dx, y + dy]).collect(),
+        ink,
+    };
+    let mut shapes: Vec<_> =
+        [-CONTACT_REACH, CONTACT_REACH].map(|dx| path(&[[dx, -HALF_HEIGHT], [dx, HALF_HEIGHT]])).into();
+    let arrow = |tip: f32| {
+        [path(&[[0.0, -tip], [0.0, tip]]), path(&[[-3.5, tip * 0.35], [0.0, tip], [3.5, tip * 0.35]])]
+    };
     match contact {
         Contact::Open(_) => {}
         Contact::Closed(_) => shapes.push(path(&[[-4.5, 8.0], [4.5, -8.0]])),
@@ -42,8 +48,18 @@ pub fn coil_symbol([x, y]: Point, action: CoilAction, ink: Ink) -> Vec<Shape> {
 pub fn block_symbol([x, y]: Point, reach: f32, text: String, ink: Ink, text_ink: Ink) -> [Shape; 2] {
     let (left, right, top, bottom) = (x - reach, x + reach, y - HALF_HEIGHT - 1.0, y + HALF_HEIGHT + 1.0);
     [
-        Shape::Path { points: vec![[left, y], [left, top], [right, top], [right, bottom], [left, bottom], [left, y]], ink },
-        Shape::Text { at: [x, y], anchor: Anchor::Centre, text, size: 13.0, max_width: 2.0 * reach - 6.0, ink: text_ink },
+        Shape::Path {
+            points: vec![[left, y], [left, top], [right, top], [right, bottom], [left, bottom], [left, y]],
+            ink,
+        },
+        Shape::Text {
+            at: [x, y],
+            anchor: Anchor::Centre,
+            text,
+            size: 13.0,
+            max_width: 2.0 * reach - 6.0,
+            ink: text_ink,
+        },
     ]
 }
 

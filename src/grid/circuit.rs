@@ -46,7 +46,9 @@ impl<C: Copy, K: Copy> Grid<C, K> {
         for junction in &circuit.junctions[RAIL + 1..] {
             let pos = |&branch: &usize| circuit.branches[branch].pos;
             if junction.ins.is_empty() {
-                flaws.extend(junction.outs.iter().map(pos).chain(junction.coils.iter().copied()).map(Flaw::Unfed));
+                flaws.extend(
+                    junction.outs.iter().map(pos).chain(junction.coils.iter().copied()).map(Flaw::Unfed),
+                );
             } else if junction.outs.is_empty() && junction.coils.is_empty() {
                 flaws.extend(junction.ins.iter().map(pos).map(Flaw::DeadEnd));
             }

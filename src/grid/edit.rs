@@ -43,7 +43,8 @@ impl<C: Copy, K: Copy> Grid<C, K> {
     /// Opens a blank line at `at`. Links that crossed there are lengthened, so the logic is unchanged.
     pub fn insert_line(&mut self, at: usize) {
         let Some(below) = self.line(at) else { return };
-        let cells = below.cells.iter().map(|cell| Cell { element: Element::Empty, link: cell.link }).collect();
+        let cells =
+            below.cells.iter().map(|cell| Cell { element: Element::Empty, link: cell.link }).collect();
         self.lines.insert(at, Arc::new(Line { cells, coil: None, comment: String::new() }));
     }
 
@@ -103,12 +104,15 @@ impl<C: Copy, K: Copy> Grid<C, K> {
 
     /// Removes links next to the given cells that no longer lead anywhere.
     pub(super) fn drop_stray_links(&mut self, lines: Range<usize>, columns: Range<usize>) {
-        let near = |line| (columns.start.saturating_sub(1)..columns.end).map(move |column| Pos::new(line, column));
+        let near =
+            |line| (columns.start.saturating_sub(1)..columns.end).map(move |column| Pos::new(line, column));
         let mut suspects: Vec<Pos> = (lines.start.saturating_sub(1)..=lines.end).flat_map(near).collect();
         while let Some(pos) = suspects.pop() {
             if self.is_stray_link(pos) {
                 self.line_mut(pos.line).cells[pos.column].link = false;
-                suspects.extend([pos.line.saturating_sub(1), pos.line + 1].map(|line| Pos::new(line, pos.column)));
+                suspects.extend(
+                    [pos.line.saturating_sub(1), pos.line + 1].map(|line| Pos::new(line, pos.column)),
+                );
             }
         }
         self.trim();
@@ -139,7 +143,8 @@ fn remove_spare_column<C: Copy, K>(network: &mut [Line<C, K>]) -> bool {
     let columns = network.first().map_or(0, |line| line.cells.len());
     let is_spare = |column: usize| {
         let only_lengthens = |line: &Line<C, K>| {
-            let leads_on = line.cells.get(column + 1).map_or(line.coil.is_some(), |next| !next.element.is_empty());
+            let leads_on =
+                line.cells.get(column + 1).map_or(line.coil.is_some(), |next| !next.element.is_empty());
             match line.cells[column].element {
                 Element::Wire => true,
                 Element::Empty => !leads_on,

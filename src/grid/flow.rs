@@ -24,8 +24,10 @@ pub struct LinePower<P> {
 impl<C: Copy, K: Copy> Grid<C, K> {
     /// Carries power rightwards through cells and up and down through links, a column at a time.
     pub fn sweep<F: Flow<C>>(&self, network: Range<usize>, flow: &mut F) -> Vec<LinePower<F::Power>> {
-        let mut lines: Vec<_> =
-            network.clone().map(|_| LinePower { arriving: vec![flow.constant(true)], leaving: Vec::new() }).collect();
+        let mut lines: Vec<_> = network
+            .clone()
+            .map(|_| LinePower { arriving: vec![flow.constant(true)], leaving: Vec::new() })
+            .collect();
         for column in 0..self.columns {
             for (power, line) in lines.iter_mut().zip(network.clone()) {
                 let pos = Pos::new(line, column);

@@ -140,7 +140,11 @@ impl<C: Copy, K: Copy> Grid<C, K> {
 
     /// Whether a wire, contact or coil is at `pos`.
     pub fn is_occupied(&self, pos: Pos) -> bool {
-        if pos.column == self.columns { self.coil(pos.line).is_some() } else { !self.cell(pos).element.is_empty() }
+        if pos.column == self.columns {
+            self.coil(pos.line).is_some()
+        } else {
+            !self.cell(pos).element.is_empty()
+        }
     }
 
     /// Every contact, in reading order.
@@ -155,7 +159,9 @@ impl<C: Copy, K: Copy> Grid<C, K> {
 
     /// Every coil, top to bottom.
     pub fn coils(&self) -> impl Iterator<Item = (Pos, K)> {
-        self.lines().enumerate().filter_map(|(line, content)| Some((Pos::new(line, self.columns), content.coil?)))
+        self.lines()
+            .enumerate()
+            .filter_map(|(line, content)| Some((Pos::new(line, self.columns), content.coil?)))
     }
 
     /// The run of linked lines that `line` belongs to.

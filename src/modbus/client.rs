@@ -18,7 +18,9 @@ const BABBLE: usize = 8 * MAX_RTU_FRAME;
 pub enum Error {
     #[error("the device refused with exception {:02X}H", .0.0)]
     Refused(Exception),
-    #[error("the device does not answer. Check that it is on, and check the wiring, the ID, the baud rate and the format")]
+    #[error(
+        "the device does not answer. Check that it is on, and check the wiring, the ID, the baud rate and the format"
+    )]
     Silence,
     #[error("the answer is garbled. Check the baud rate, the format and the line's termination")]
     Garbled,
@@ -69,14 +71,27 @@ impl Client {
                 Self::new(serial.open()?, Framing::Rtu, endpoint.unit, serial.echo, timing)
             }
             Route::Tcp(address) => {
-                let timing = Timing { reply: Duration::from_secs(1), between_frames: Duration::ZERO, byte: Duration::ZERO };
+                let timing = Timing {
+                    reply: Duration::from_secs(1),
+                    between_frames: Duration::ZERO,
+                    byte: Duration::ZERO,
+                };
                 Self::new(connect_tcp(address)?, Framing::Tcp, endpoint.unit, false, timing)
             }
         })
     }
 
     pub(super) fn new(wire: Box<dyn Wire>, framing: Framing, unit: u8, echo: bool, timing: Timing) -> Self {
-        Self { wire, framing, unit, echo, timing, received: Vec::new(), sequence: 0, reply_outstanding: false }
+        Self {
+            wire,
+            framing,
+            unit,
+            echo,
+            timing,
+            received: Vec::new(),
+            sequence: 0,
+            reply_outstanding: false,
+        }
     }
 
     pub fn read(&mut self, start: u16, count: usize) -> Result<Vec<u16>, Error> {
@@ -92,7 +107,8 @@ impl Client {
         // to this request. A device answers in order: once it has answered a loop-back, none is left.
         if self.reply_outstanding && self.framing == Framing::Rtu {
             self.sequence = self.sequence.wrapping_add(1);
-            let _answered = self.with_retries(&Request::Diagnostic { check_code: 0, data: self.sequence }, RETRIES)?;
+            let _answered =
+                self.with_retries(&Request::Diagnostic { check_code: 0, data: self.sequence }, RETRIES)?;
             self.reply_outstanding = false;
         }
         let retries = if repeat == Repeat::Harmless { RETRIES } else { 0 };
@@ -115,7 +131,10 @@ impl Client {
 
     fn exchange_tcp(&mut self, request: &Request) -> Result<Reply, Error> {
         self.sequence = self.sequence.wrapping_add(1);
-        self.wire.send(&Frame { transaction: self.sequence, unit: self.unit, pdu: request.encode() }.encode(Framing::Tcp))?;
+        self.wire.send(
+            &Frame { transaction: self.sequence, unit: self.unit, pdu: request.encode() }
+                .encode(Framing::Tcp),
+        )?;
         let deadline = Instant::now() + self.timing.reply;
         loop {
             while let Some(frame) = Frame::take_tcp(&mut self.received)? {
@@ -130,7 +149,9 @@ impl Client {
 
     fn exchange_rtu(&mut self, request: &Request) -> Result<Reply, Error> {
         self.received.clear();
-        while self.received.len() < BABBLE && self.wire.receive(&mut self.received, self.timing.between_frames)? {}
+        while self.received.len() < BABBLE
+            && self.wire.receive(&mut self.received, self.timing.between_frames)?
+        {}
         self.received.clear();
         let sent = Frame { transaction: 0, unit: self.unit, pdu: request.encode() }.encode(Framing::Rtu);
         self.wire.send(&sent)?;

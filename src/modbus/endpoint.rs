@@ -65,6 +65,17 @@ pub enum Route {
     Tcp(String),
 }
 
+impl Route {
+    pub fn tcp(text: &str) -> Result<Self, String> {
+        match text.rsplit_once(':') {
+            Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => {
+                Ok(Self::Tcp(text.to_owned()))
+            }
+            _ => Err("write a host and a port, such as localhost:5020".to_owned()),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Endpoint {
     pub route: Route,
@@ -74,7 +85,9 @@ pub struct Endpoint {
 impl fmt::Display for Endpoint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.route {
-            Route::Serial(serial) => write!(f, "{} {} {}, ID {}", serial.path, serial.baud, serial.format, self.unit),
+            Route::Serial(serial) => {
+                write!(f, "{} {} {}, ID {}", serial.path, serial.baud, serial.format, self.unit)
+            }
             Route::Tcp(address) => write!(f, "{address}, ID {}", self.unit),
         }
     }
@@ -93,7 +106,10 @@ impl SerialSettings {
             _ => Parity::None,
         };
         let stop_bits = if self.format.stop_bits == 2 { StopBits::Two } else { StopBits::One };
-        let port = serialport::new(&self.path, self.baud).data_bits(DataBits::Eight).parity(parity).stop_bits(stop_bits);
+        let port = serialport::new(&self.path, self.baud)
+            .data_bits(DataBits::Eight)
+            .parity(parity)
+            .stop_bits(stop_bits);
         match port.open() {
             Ok(port) => Ok(Box::new(port)),
             Err(error) => {
@@ -101,7 +117,9 @@ impl SerialSettings {
                     serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
                         "On Linux, join the `dialout` group and log in again"
                     }
-                    serialport::ErrorKind::Io(ErrorKind::NotFound) => "Check the name, and that the adapter is plugged in",
+                    serialport::ErrorKind::Io(ErrorKind::NotFound) => {
+                        "Check the name, and that the adapter is plugged in"
+                    }
                     _ => "Check that it is a serial port and that no other program has it open",
                 };
                 Err(io::Error::other(format!("cannot open {}: {error}. {remedy}", self.path)))
@@ -121,7 +139,9 @@ pub(super) fn connect_tcp(address: &str) -> io::Result<Box<dyn Wire>> {
         Ok(Box::new(stream) as Box<dyn Wire>)
     };
     connect().map_err(|error: io::Error| {
-        io::Error::other(format!("cannot reach {address}: {error}. Check HOST:PORT, and that the device is on"))
+        io::Error::other(format!(
+            "cannot reach {address}: {error}. Check HOST:PORT, and that the device is on"
+        ))
     })
 }
 
@@ -132,10 +152,13 @@ pub fn serial_ports() -> Vec<(String, String)> {
         return Vec::new();
     }
     let describe = |port: serialport::SerialPortInfo| match port.port_type {
-        serialport::SerialPortType::UsbPort(usb) => (port.port_name, usb.product.unwrap_or_else(|| "USB".to_owned())),
+        serialport::SerialPortType::UsbPort(usb) => {
+            (port.port_name, usb.product.unwrap_or_else(|| "USB".to_owned()))
+        }
         _ => (port.port_name, String::new()),
     };
-    let mut ports: Vec<_> = serialport::available_ports().unwrap_or_default().into_iter().map(describe).collect();
+    let mut ports: Vec<_> =
+        serialport::available_ports().unwrap_or_default().into_iter().map(describe).collect();
     ports.sort();
     ports
 }

@@ -25,7 +25,10 @@ impl Frame {
         let body = [&[self.unit][..], &self.pdu].concat();
         match framing {
             Framing::Rtu => [&body[..], &CRC.checksum(&body).to_le_bytes()].concat(),
-            Framing::Tcp => [&self.transaction.to_be_bytes()[..], &[0, 0], &(body.len() as u16).to_be_bytes(), &body].concat(),
+            Framing::Tcp => {
+                [&self.transaction.to_be_bytes()[..], &[0, 0], &(body.len() as u16).to_be_bytes(), &body]
+                    .concat()
+            }
         }
     }
 
@@ -33,8 +36,11 @@ impl Frame {
     pub fn from_rtu(bytes: &[u8]) -> Option<Self> {
         let (body, check) = bytes.split_last_chunk::<2>()?;
         let (&unit, pdu) = body.split_first()?;
-        (!pdu.is_empty() && CRC.checksum(body) == u16::from_le_bytes(*check))
-            .then(|| Self { transaction: 0, unit, pdu: pdu.to_vec() })
+        (!pdu.is_empty() && CRC.checksum(body) == u16::from_le_bytes(*check)).then(|| Self {
+            transaction: 0,
+            unit,
+            pdu: pdu.to_vec(),
+        })
     }
 
     /// Takes the first frame out of a TCP stream. After an error the stream cannot be trusted again.
@@ -44,7 +50,10 @@ impl Frame {
         };
         let len = usize::from(u16::from_be_bytes([len_high, len_low]));
         if (protocol_high, protocol_low) != (0, 0) || !(2..=MAX_PDU + 1).contains(&len) {
-            return Err(std::io::Error::new(std::io::ErrorKind::InvalidData, "the other end does not speak Modbus TCP"));
+            return Err(std::io::Error::new(
+                std::io::ErrorKind::InvalidData,
+                "the other end does not speak Modbus TCP",
+            ));
         }
         if received.len() < 6 + len {
             return Ok(None);

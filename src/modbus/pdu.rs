@@ -12,11 +12,23 @@ pub const MAX_WRITE: usize = 123;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Request {
-    Read { start: u16, count: u16 },
-    WriteOne { register: u16, value: u16 },
-    Write { start: u16, values: Vec<u16> },
+    Read {
+        start: u16,
+        count: u16,
+    },
+    WriteOne {
+        register: u16,
+        value: u16,
+    },
+    Write {
+        start: u16,
+        values: Vec<u16>,
+    },
     /// Check code 0 asks the device to send `data` back.
-    Diagnostic { check_code: u16, data: u16 },
+    Diagnostic {
+        check_code: u16,
+        data: u16,
+    },
 }
 
 /// A device's refusal. Vendors have codes of their own, so any byte is allowed.
@@ -48,7 +60,8 @@ impl Request {
             Self::Diagnostic { check_code, data } => head(DIAGNOSTIC, *check_code, *data),
             Self::Write { start, values } => {
                 let count = values.len();
-                [head(WRITE_REGISTERS, *start, count as u16), vec![(2 * count) as u8], bytes_of(values)].concat()
+                [head(WRITE_REGISTERS, *start, count as u16), vec![(2 * count) as u8], bytes_of(values)]
+                    .concat()
             }
         }
     }
@@ -60,7 +73,9 @@ impl Request {
             (READ_REGISTERS, []) => Ok(Self::Read { start: a, count: b }),
             (WRITE_REGISTER, []) => Ok(Self::WriteOne { register: a, value: b }),
             (DIAGNOSTIC, []) => Ok(Self::Diagnostic { check_code: a, data: b }),
-            (WRITE_REGISTERS, [len, data @ ..]) if usize::from(*len) == data.len() && data.len() == 2 * usize::from(b) => {
+            (WRITE_REGISTERS, [len, data @ ..])
+                if usize::from(*len) == data.len() && data.len() == 2 * usize::from(b) =>
+            {
                 Ok(Self::Write { start: a, values: words_of(data) })
             }
             _ => Err(Undecodable),
@@ -102,7 +117,9 @@ impl Request {
 pub(super) fn encode_reply(pdu: &[u8], reply: &Reply) -> Vec<u8> {
     match reply {
         Err(Exception(code)) => vec![pdu[0] | EXCEPTION_FLAG, *code],
-        Ok(words) if pdu[0] == READ_REGISTERS => [vec![READ_REGISTERS, (2 * words.len()) as u8], bytes_of(words)].concat(),
+        Ok(words) if pdu[0] == READ_REGISTERS => {
+            [vec![READ_REGISTERS, (2 * words.len()) as u8], bytes_of(words)].concat()
+        }
         Ok(_) => pdu.iter().copied().take(5).collect(),
     }
 }

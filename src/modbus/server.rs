@@ -59,7 +59,12 @@ impl Server {
     }
 
     /// Answers until `stop` is set. A serial port that fails is opened again, and `report` is told.
-    pub fn run<H: Handler>(self, stop: &AtomicBool, new_handler: &(impl Fn() -> H + Sync), report: impl Fn(&str)) {
+    pub fn run<H: Handler>(
+        self,
+        stop: &AtomicBool,
+        new_handler: &(impl Fn() -> H + Sync),
+        report: impl Fn(&str),
+    ) {
         let unit = self.unit;
         match self.listener {
             Listener::Serial(settings, wire) => {
@@ -103,7 +108,12 @@ fn answer(request: &Frame, handler: &mut impl Handler) -> Frame {
     Frame { pdu: encode_reply(&request.pdu, &reply), ..*request }
 }
 
-fn serve_tcp(mut stream: TcpStream, unit: u8, stop: &AtomicBool, handler: &mut impl Handler) -> io::Result<()> {
+fn serve_tcp(
+    mut stream: TcpStream,
+    unit: u8,
+    stop: &AtomicBool,
+    handler: &mut impl Handler,
+) -> io::Result<()> {
     stream.set_nonblocking(false)?;
     stream.set_nodelay(true)?;
     let mut received = Vec::new();
@@ -128,7 +138,12 @@ pub(super) struct RtuLine {
 }
 
 impl RtuLine {
-    pub fn serve(&self, wire: &mut dyn Wire, stop: &AtomicBool, handler: &mut impl Handler) -> io::Result<()> {
+    pub fn serve(
+        &self,
+        wire: &mut dyn Wire,
+        stop: &AtomicBool,
+        handler: &mut impl Handler,
+    ) -> io::Result<()> {
         let mut received = Vec::new();
         while !stop.load(Ordering::Relaxed) {
             let silent = !wire.receive(&mut received, SILENCE)?;
@@ -145,7 +160,8 @@ impl RtuLine {
                     }
                 }
             }
-            received.drain(..if silent { received.len() } else { received.len().saturating_sub(MAX_RTU_FRAME) });
+            received
+                .drain(..if silent { received.len() } else { received.len().saturating_sub(MAX_RTU_FRAME) });
         }
         Ok(())
     }
@@ -159,8 +175,11 @@ impl RtuLine {
         // The data of a long request may itself look like a frame, so nothing inside one is searched.
         let unfinished = |at: usize| for_us(at) && announced(at).is_some_and(|len| at + len > received.len());
         let after_noise = || {
-            let starts = (0..received.len()).take_while(|&at| silent || received[at] == BROADCAST || !unfinished(at));
-            starts.filter(|&at| for_us(at) && (silent || announced(at) == Some(received.len() - at))).find_map(at_end)
+            let starts =
+                (0..received.len()).take_while(|&at| silent || received[at] == BROADCAST || !unfinished(at));
+            starts
+                .filter(|&at| for_us(at) && (silent || announced(at) == Some(received.len() - at)))
+                .find_map(at_end)
         };
         if !silent && !received.is_empty() && unfinished(0) {
             return None;

@@ -26,7 +26,12 @@ fn read_some(source: &mut impl Read, received: &mut Vec<u8>) -> io::Result<bool>
             received.extend_from_slice(&buffer[..len]);
             Ok(true)
         }
-        Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted
+            ) =>
+        {
             Ok(false)
         }
         Err(error) => Err(error),

@@ -62,7 +62,11 @@ impl Device {
             return Err(Error::NoProgram);
         }
         // The program may have acted on a write, or a fault may have stopped it, before the repeat arrives.
-        let repeat = if matches!(command, Command::Write(..) | Command::Run) { Repeat::Never } else { Repeat::Harmless };
+        let repeat = if matches!(command, Command::Write(..) | Command::Run) {
+            Repeat::Never
+        } else {
+            Repeat::Harmless
+        };
         Ok(self.client.write(window::ORDER, Order::Do(command).encode(), repeat)?)
     }
 
@@ -71,7 +75,10 @@ impl Device {
         let mut words = self.client.read(window::SNAPSHOT.start, self.snapshot_registers.min(MAX_READ))?;
         let total = snapshot::registers(words[0]).min(window::SNAPSHOT.len());
         while words.len() < total {
-            words.extend(self.client.read(window::SNAPSHOT.start + words.len() as u16, (total - words.len()).min(MAX_READ))?);
+            words.extend(
+                self.client
+                    .read(window::SNAPSHOT.start + words.len() as u16, (total - words.len()).min(MAX_READ))?,
+            );
         }
         // A little extra, because a timer that starts makes the snapshot longer.
         self.snapshot_registers = total + 5;
@@ -82,7 +89,9 @@ impl Device {
     pub fn download(&mut self, project: &Project, observer: Observer) -> Result<(), Error> {
         let model = Model::named(&self.identity.model).unwrap_or(project.program.model);
         let on_device = Program { model, ..project.program.clone() };
-        if let Some(error) = check(&project.program).into_iter().chain(check(&on_device)).find(Finding::is_error) {
+        if let Some(error) =
+            check(&project.program).into_iter().chain(check(&on_device)).find(Finding::is_error)
+        {
             return Err(Error::Unfit(error));
         }
         let image = Image::of(project.clone());
@@ -101,7 +110,9 @@ impl Device {
         }
         self.client.write(window::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless)?;
         if self.read_image(Stage::Verifying, observer)?.text != image.text {
-            return Err(Error::Damaged("the program read back is not the one written. Download again".to_owned()));
+            return Err(Error::Damaged(
+                "the program read back is not the one written. Download again".to_owned(),
+            ));
         }
         Ok(())
     }
@@ -125,7 +136,11 @@ impl Device {
             }
             // An image of one page is always shown, so reading it writes nothing.
             if in_page == 0 && total > window::PAGE_BYTES {
-                self.client.write(window::PAGE, vec![(done / window::PAGE_BYTES) as u16], Repeat::Harmless)?;
+                self.client.write(
+                    window::PAGE,
+                    vec![(done / window::PAGE_BYTES) as u16],
+                    Repeat::Harmless,
+                )?;
             }
             let count = (total - done).min(window::PAGE_BYTES - in_page).div_ceil(2).min(MAX_READ);
             bytes.extend(bytes_of(&self.client.read(window::IMAGE.start + (in_page / 2) as u16, count)?));

@@ -38,8 +38,11 @@ impl Image {
             .ok()
             .filter(|text| crc32(text) == checksum)
             .and_then(|text| String::from_utf8(text).ok())
-            .ok_or_else(|| Error::Damaged("the program was damaged or replaced on its way. Try again".to_owned()))?;
-        let loaded = from_ron(&text).map_err(|why| Error::Damaged(format!("the device's program cannot be read: {why}")))?;
+            .ok_or_else(|| {
+                Error::Damaged("the program was damaged or replaced on its way. Try again".to_owned())
+            })?;
+        let loaded = from_ron(&text)
+            .map_err(|why| Error::Damaged(format!("the device's program cannot be read: {why}")))?;
         Ok(Self { project: loaded.project, text, bytes, checksum })
     }
 }

@@ -59,7 +59,10 @@ impl Status {
 
     /// The age of the reading, if it can no longer be taken for the present.
     pub fn stale_for(&self) -> Option<Duration> {
-        self.reading.as_ref().map(|reading| reading.taken.elapsed()).filter(|&age| age > STALE_AFTER || !self.is_up())
+        self.reading
+            .as_ref()
+            .map(|reading| reading.taken.elapsed())
+            .filter(|&age| age > STALE_AFTER || !self.is_up())
     }
 }
 
@@ -92,7 +95,11 @@ pub struct Link {
 impl Link {
     /// `wake` is called from the worker whenever there is something new to show.
     pub fn open(endpoint: Endpoint, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        let shared = Arc::new(Shared { status: Mutex::default(), cancel: AtomicBool::new(false), wake: Box::new(wake) });
+        let shared = Arc::new(Shared {
+            status: Mutex::default(),
+            cancel: AtomicBool::new(false),
+            wake: Box::new(wake),
+        });
         let (jobs, job_queue) = mpsc::channel();
         let (event_queue, events) = mpsc::channel();
         let worker = Worker { shared: Arc::clone(&shared), jobs: job_queue, events: event_queue };
@@ -145,7 +152,8 @@ impl Worker {
     fn run(&self, endpoint: &Endpoint) {
         while let Err(error) = Device::connect(endpoint).and_then(|device| self.attend(device)) {
             self.shared.update(|status| {
-                (status.health, status.armed, status.transfer) = (Health::Down(error.to_string()), false, None);
+                (status.health, status.armed, status.transfer) =
+                    (Health::Down(error.to_string()), false, None);
             });
             // A command must never fire later, when the link happens to come back.
             loop {
@@ -174,10 +182,14 @@ impl Worker {
             };
             self.shared.update(|status| {
                 status.health = Health::Up(device.model_name().to_owned());
-                status.reading = Some(Reading { snapshot: Arc::new(snapshot), project: project.clone(), taken });
+                status.reading =
+                    Some(Reading { snapshot: Arc::new(snapshot), project: project.clone(), taken });
             });
             match self.jobs.recv_timeout(POLL_PAUSE) {
-                Ok(job) => [job].into_iter().chain(self.jobs.try_iter()).try_for_each(|job| self.carry_out(job, &mut device))?,
+                Ok(job) => [job]
+                    .into_iter()
+                    .chain(self.jobs.try_iter())
+                    .try_for_each(|job| self.carry_out(job, &mut device))?,
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
@@ -194,13 +206,17 @@ impl Worker {
         let outcome = match job {
             Job::Command(command) => device.send(command).map(|()| None),
             Job::Download(project) => device.download(&project, observer).map(|()| Some(Event::Downloaded)),
-            Job::Upload => device.upload(observer).map(|image| Some(Event::Uploaded(Box::new(image.project)))),
+            Job::Upload => {
+                device.upload(observer).map(|image| Some(Event::Uploaded(Box::new(image.project))))
+            }
         };
         self.shared.update(|status| status.transfer = None);
         match outcome {
             Ok(event) => event.into_iter().for_each(|event| self.report(event)),
             Err(Error::Link(error)) => {
-                self.report(Event::Failed(format!("it is not known whether the device acted on that: {error}")));
+                self.report(Event::Failed(format!(
+                    "it is not known whether the device acted on that: {error}"
+                )));
                 return Err(Error::Link(error));
             }
             Err(error) => self.report(Event::Failed(error.to_string())),

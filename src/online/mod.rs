@@ -7,6 +7,6 @@ mod link;
 pub mod snapshot;
 pub mod window;
 
-pub use driver::{Device, Progress, Stage};
+pub use driver::{Device, Progress};
 pub use error::{Error, exception};
-pub use link::{Event, Health, Job, Link, Reading, Status};
+pub use link::{Event, Health, Job, Link, Status};

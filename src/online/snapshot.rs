@@ -21,17 +21,27 @@ pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
     };
     for &kind in Kind::ALL {
         if kind.has_contact() {
-            section(BITS, kind as u8, pack(&kind.addresses().map_while(|at| snapshot.bit(at)).collect::<Vec<_>>()));
+            section(
+                BITS,
+                kind as u8,
+                pack(&kind.addresses().map_while(|at| snapshot.bit(at)).collect::<Vec<_>>()),
+            );
         }
         if kind.has_value() {
-            let numbers: Vec<_> = kind.addresses().map_while(|at| Some((at.number(), snapshot.number(at)?))).collect();
+            let numbers: Vec<_> =
+                kind.addresses().map_while(|at| Some((at.number(), snapshot.number(at)?))).collect();
             let not_zero = numbers.iter().filter(|(_, value)| *value != 0);
-            let entries = not_zero.flat_map(|(number, value)| [*number].into_iter().chain(value.to_be_bytes()));
+            let entries =
+                not_zero.flat_map(|(number, value)| [*number].into_iter().chain(value.to_be_bytes()));
             section(NUMBERS, kind as u8, [numbers.len() as u8].into_iter().chain(entries).collect());
         }
     }
     section(EDGES, 0, pack(&snapshot.edges));
-    section(FORCES, 0, snapshot.forces.iter().flat_map(|(&at, &value)| bytes_of(&encode_assignment(at, value))).collect());
+    section(
+        FORCES,
+        0,
+        snapshot.forces.iter().flat_map(|(&at, &value)| bytes_of(&encode_assignment(at, value))).collect(),
+    );
     [&(body.len() as u16).to_be_bytes()[..], &crc32(&body).to_be_bytes(), &body].concat()
 }
 
@@ -43,20 +53,27 @@ pub fn registers(first: u16) -> usize {
 /// The snapshot and its program's checksum, or `None` if the bytes do not belong together.
 pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
     let (&[len_high, len_low, crc @ ..], rest) = bytes.split_first_chunk::<HEADER_BYTES>()?;
-    let body = rest.get(..u16::from_be_bytes([len_high, len_low]).into()).filter(|body| crc32(body) == u32::from_be_bytes(crc))?;
+    let body = rest
+        .get(..u16::from_be_bytes([len_high, len_low]).into())
+        .filter(|body| crc32(body) == u32::from_be_bytes(crc))?;
     let (&[status, checksum @ ..], mut rest) = body.split_first_chunk::<5>()?;
     let mut snapshot = Snapshot::unknown(status & 1 != 0);
     while let Some((&[tag, kind, len_high, len_low], after)) = rest.split_first_chunk::<4>() {
         let data;
         (data, rest) = after.split_at_checked(u16::from_be_bytes([len_high, len_low]).into())?;
         match (tag, Kind::from_code(kind)) {
-            (BITS, Some(kind)) => kind.addresses().zip(unpack(data)?).for_each(|(at, on)| snapshot.record(at, Value::Bit(on))),
+            (BITS, Some(kind)) => {
+                kind.addresses().zip(unpack(data)?).for_each(|(at, on)| snapshot.record(at, Value::Bit(on)))
+            }
             (NUMBERS, Some(kind)) => {
                 let (&count, entries) = data.split_first()?;
                 let entries = entries.as_chunks::<5>().0;
                 for at in kind.addresses().take(count.into()) {
                     let entry = entries.iter().find(|entry| entry[0] == at.number());
-                    snapshot.record(at, Value::Number(entry.map_or(0, |&[_, value @ ..]| i32::from_be_bytes(value))));
+                    snapshot.record(
+                        at,
+                        Value::Number(entry.map_or(0, |&[_, value @ ..]| i32::from_be_bytes(value))),
+                    );
                 }
             }
             (EDGES, _) => snapshot.edges = unpack(data)?,
@@ -75,5 +92,7 @@ fn pack(bits: &[bool]) -> Vec<u8> {
 
 fn unpack(data: &[u8]) -> Option<Vec<bool>> {
     let (&count, bytes) = data.split_first_chunk::<2>()?;
-    (0..usize::from(u16::from_be_bytes(count))).map(|bit| Some(bytes.get(bit / 8)? >> (bit % 8) & 1 != 0)).collect()
+    (0..usize::from(u16::from_be_bytes(count)))
+        .map(|bit| Some(bytes.get(bit / 8)? >> (bit % 8) & 1 != 0))
+        .collect()
 }

@@ -42,7 +42,8 @@ impl Identity {
     pub fn encode(&self) -> Vec<u16> {
         let model: Vec<_> = self.model.bytes().chain(std::iter::repeat(0)).take(MODEL_BYTES).collect();
         let head = [self.version, self.running.into()];
-        [&words_of(SIGNATURE)[..], &head, &split(self.checksum), &split(self.image_len), &words_of(&model)].concat()
+        [&words_of(SIGNATURE)[..], &head, &split(self.checksum), &split(self.image_len), &words_of(&model)]
+            .concat()
     }
 
     /// `None` without the signature.
@@ -93,7 +94,9 @@ pub fn encode_assignment(address: Address, value: Value) -> [u16; 4] {
 pub fn decode_assignment(words: &[u16]) -> Option<(Address, Value)> {
     match *words {
         [address, 0, 0, on @ (0 | 1)] => Some((decode_address(address)?, Value::Bit(on == 1))),
-        [address, 1, high, low] => Some((decode_address(address)?, Value::Number(joined(high, low).cast_signed()))),
+        [address, 1, high, low] => {
+            Some((decode_address(address)?, Value::Number(joined(high, low).cast_signed())))
+        }
         _ => None,
     }
 }
@@ -103,8 +106,12 @@ impl Order {
         match self {
             Self::Do(Command::Stop) => vec![1],
             Self::Do(Command::Run) => vec![2],
-            Self::Do(Command::Write(address, value)) => [&[3], &encode_assignment(address, value)[..]].concat(),
-            Self::Do(Command::Force(address, value)) => [&[4], &encode_assignment(address, value)[..]].concat(),
+            Self::Do(Command::Write(address, value)) => {
+                [&[3], &encode_assignment(address, value)[..]].concat()
+            }
+            Self::Do(Command::Force(address, value)) => {
+                [&[4], &encode_assignment(address, value)[..]].concat()
+            }
             Self::Do(Command::Release(address)) => vec![5, encode_address(address)],
             Self::Do(Command::ReleaseAll) => vec![6],
             Self::Begin(len) => [&[7], &split(len)[..]].concat(),
@@ -116,8 +123,12 @@ impl Order {
         Some(match *words {
             [1] => Self::Do(Command::Stop),
             [2] => Self::Do(Command::Run),
-            [3, ref rest @ ..] => decode_assignment(rest).map(|(address, value)| Self::Do(Command::Write(address, value)))?,
-            [4, ref rest @ ..] => decode_assignment(rest).map(|(address, value)| Self::Do(Command::Force(address, value)))?,
+            [3, ref rest @ ..] => {
+                decode_assignment(rest).map(|(address, value)| Self::Do(Command::Write(address, value)))?
+            }
+            [4, ref rest @ ..] => {
+                decode_assignment(rest).map(|(address, value)| Self::Do(Command::Force(address, value)))?
+            }
             [5, address] => Self::Do(Command::Release(decode_address(address)?)),
             [6] => Self::Do(Command::ReleaseAll),
             [7, high, low] => Self::Begin(joined(high, low)),

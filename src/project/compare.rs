@@ -10,7 +10,8 @@ pub fn differences(here: &Project, there: &Project) -> Vec<String> {
     let mut found = Vec::new();
     let mut compare = |what: String, texts: [String; 2]| {
         if texts[0] != texts[1] {
-            let [here, there] = texts.map(|text| if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") });
+            let [here, there] =
+                texts.map(|text| if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") });
             found.push(format!("{what}: {here} here, {there} there"));
         }
     };
@@ -19,17 +20,24 @@ pub fn differences(here: &Project, there: &Project) -> Vec<String> {
     compare("contacts".to_owned(), both.map(|project| project.program.ladder.columns().to_string()));
     compare("settings".to_owned(), both.map(|project| listing::setup_lines(&project.program).join("; ")));
     for line in 0..here.program.ladder.len().max(there.program.ladder.len()) {
-        let text = |project: &Project| project.program.ladder.line(line).filter(|line| line.has_logic()).map(listing::ladder_line);
-        let tidy = |text: Option<String>| text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = |project: &Project| {
+            project.program.ladder.line(line).filter(|line| line.has_logic()).map(listing::ladder_line)
+        };
+        let tidy =
+            |text: Option<String>| text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
         compare(format!("line {:03}", line + 1), both.map(text).map(tidy));
         let comments = both.map(|project| project.program.ladder.comment(line).replace('\n', "\\n"));
         compare(format!("comment of line {:03}", line + 1), comments);
     }
     for address in both.iter().flat_map(|project| project.program.blocks.keys()).collect::<BTreeSet<_>>() {
-        let text = |project: &Project| project.program.blocks.get(address).map(ToString::to_string).unwrap_or_default();
+        let text = |project: &Project| {
+            project.program.blocks.get(address).map(ToString::to_string).unwrap_or_default()
+        };
         compare(address.to_string(), both.map(text));
     }
-    for address in both.iter().flat_map(|project| project.symbols.iter()).map(|(at, _)| at).collect::<BTreeSet<_>>() {
+    for address in
+        both.iter().flat_map(|project| project.symbols.iter()).map(|(at, _)| at).collect::<BTreeSet<_>>()
+    {
         compare(format!("symbol of {address}"), both.map(|project| project.symbols.get(address).name));
         compare(format!("comment of {address}"), both.map(|project| project.symbols.get(address).comment));
     }

@@ -70,7 +70,10 @@ pub fn read_text(path: &Path) -> Result<String, FileError> {
     match text.lines().position(|line| line.contains('\0') || (malformed && line.contains('\u{FFFD}'))) {
         None => Ok(text),
         Some(line) => {
-            let error = SyntaxError::new(line + 1, "this is not UTF-8 text. If it is a listing, save it again as UTF-8");
+            let error = SyntaxError::new(
+                line + 1,
+                "this is not UTF-8 text. If it is a listing, save it again as UTF-8",
+            );
             Err(FileError::Syntax(path.to_owned(), error))
         }
     }
@@ -86,7 +89,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     // Created like any other file, rather than with the private permissions of a temporary one.
-    let mut file = tempfile::Builder::new().prefix(".saving-").make_in(folder, |path| File::create_new(path))?;
+    let mut file =
+        tempfile::Builder::new().prefix(".saving-").make_in(folder, |path| File::create_new(path))?;
     file.write_all(bytes)?;
     if let Some(permissions) = existing {
         file.as_file().set_permissions(permissions)?;

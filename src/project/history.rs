@@ -16,14 +16,12 @@ pub struct History<C> {
     future: Vec<Revision<C>>,
     last_id: u64,
     saved_id: Option<u64>,
-    /// Edits with this key join the present step, so that typing a name is undone at once.
-    open_step: Option<u64>,
 }
 
 impl<C: Copy + Default> History<C> {
     pub fn new(project: Project) -> Self {
         let present = Revision { project, id: 0, cursors: Default::default() };
-        Self { present, past: Vec::new(), future: Vec::new(), last_id: 0, saved_id: Some(0), open_step: None }
+        Self { present, past: Vec::new(), future: Vec::new(), last_id: 0, saved_id: Some(0) }
     }
 
     pub fn project(&self) -> &Project {
@@ -36,24 +34,14 @@ impl<C: Copy + Default> History<C> {
     }
 
     /// Makes `project` the present state, unless it is no different.
-    pub fn commit(&mut self, project: Project, cursors: (C, C), step: Option<u64>) {
+    pub fn commit(&mut self, project: Project, cursors: (C, C)) {
         if project == self.present.project {
             return;
         }
         self.last_id += 1;
         self.future.clear();
         let replaced = std::mem::replace(&mut self.present, Revision { project, id: self.last_id, cursors });
-        if step.is_some() && step == self.open_step {
-            self.present.cursors.0 = replaced.cursors.0;
-        } else {
-            self.past.push(replaced);
-        }
-        self.open_step = step;
-    }
-
-    /// The next edit starts an undo step of its own, whatever its key.
-    pub fn close_step(&mut self) {
-        self.open_step = None;
+        self.past.push(replaced);
     }
 
     pub fn can_undo(&self) -> bool {
@@ -69,7 +57,6 @@ impl<C: Copy + Default> History<C> {
         let undone = std::mem::replace(&mut self.present, self.past.pop()?);
         let cursor = undone.cursors.0;
         self.future.push(undone);
-        self.close_step();
         Some(cursor)
     }
 
@@ -77,7 +64,6 @@ impl<C: Copy + Default> History<C> {
     pub fn redo(&mut self) -> Option<C> {
         let left = std::mem::replace(&mut self.present, self.future.pop()?);
         self.past.push(left);
-        self.close_step();
         Some(self.present.cursors.1)
     }
 
@@ -87,7 +73,6 @@ impl<C: Copy + Default> History<C> {
 
     pub fn mark_saved(&mut self) {
         self.saved_id = Some(self.present.id);
-        self.close_step();
     }
 
     /// For work that no file holds, such as a recovered project.

@@ -12,7 +12,7 @@ mod symbols;
 #[cfg(test)]
 pub mod tests;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -81,6 +81,18 @@ impl Project {
         }
     }
 
+    pub fn is_push_button(&self, input: Address) -> bool {
+        self.switch(input).momentary || input.kind() == Kind::Z
+    }
+
+    pub fn set_watched(&mut self, address: Address, watched: bool) {
+        if !watched {
+            self.watch.retain(|&other| other != address);
+        } else if !self.watch.contains(&address) {
+            self.watch.push(address);
+        }
+    }
+
     /// The inputs that are on when nobody touches anything.
     pub fn normally_closed_inputs(&self) -> impl Iterator<Item = Address> {
         self.switches.iter().filter(|(_, switch)| switch.normally_closed).map(|(&input, _)| input)
@@ -101,7 +113,9 @@ impl Project {
         let old = before.name(address);
         let word = self.symbols.reference_to(address);
         let follow = |text: &str, skip| {
-            let is_old = |token: &str| token.to_lowercase() == old.to_lowercase() && before.resolve(token) == Ok(address);
+            let is_old = |token: &str| {
+                token.to_lowercase() == old.to_lowercase() && before.resolve(token) == Ok(address)
+            };
             listing::replace_words(text, skip, is_old, &word)
         };
         if !old.is_empty() {
@@ -112,11 +126,30 @@ impl Project {
         }
     }
 
+    pub fn describe(&mut self, address: Address, comment: &str) {
+        self.symbols.set(address, Symbol { comment: comment.to_owned(), ..self.symbols.get(address) });
+    }
+
     /// The first address of `kind` that is neither used nor named.
     pub fn next_free(&self, kind: Kind) -> Option<Address> {
         let used = self.program.used();
         let is_free = |address: &Address| !used.contains(address) && self.symbols.name(*address).is_empty();
         self.program.available(kind).filter(|address| !address.is_special()).find(is_free)
+    }
+
+    /// The addresses worth putting in a list: the terminals, whatever is used or named, and the next
+    /// free one of each kind.
+    pub fn offered(&self) -> BTreeSet<Address> {
+        let mut offered = self.program.used();
+        offered.extend(self.symbols.iter().map(|(address, _)| address));
+        for &kind in Kind::ALL {
+            if matches!(kind, Kind::I | Kind::X | Kind::Q | Kind::Y) {
+                offered.extend(self.program.available(kind));
+            } else {
+                offered.extend(self.next_free(kind));
+            }
+        }
+        offered
     }
 
     /// `Start (I01)`, or just `I01`.

@@ -61,13 +61,21 @@ pub fn to_ron(project: &Project) -> String {
         model: program.model.name.to_owned(),
         contacts: program.ladder.columns(),
         setup: listing::setup_lines(program),
-        symbols: project.symbols.iter().map(|(at, symbol)| (at, symbol.name.clone(), symbol.comment.clone())).collect(),
+        symbols: project
+            .symbols
+            .iter()
+            .map(|(at, symbol)| (at, symbol.name.clone(), symbol.comment.clone()))
+            .collect(),
         switches: project.switches.iter().map(|(&input, &switch)| (input, switch)).collect(),
         watch: project.watch.clone(),
         blocks: program.blocks.iter().map(|(address, block)| format!("{address} {block}")).collect(),
         never: project.rules.clone(),
         ladder: entries.collect(),
-        tests: project.tests.iter().map(|test| Test { name: test.name.clone(), steps: test.steps.to_vec() }).collect(),
+        tests: project
+            .tests
+            .iter()
+            .map(|test| Test { name: test.name.clone(), steps: test.steps.to_vec() })
+            .collect(),
     };
     #[expect(clippy::expect_used, reason = "strings and numbers in lists always serialise")]
     let text = ron::ser::to_string_pretty(&file, PrettyConfig::new().new_line("\n")).expect("plain data");
@@ -77,7 +85,10 @@ pub fn to_ron(project: &Project) -> String {
 pub fn from_ron(text: &str) -> Result<Loaded, SyntaxError> {
     refuse_deep_nesting(text)?;
     let parsed = ron::from_str::<File>(text);
-    let format = parsed.as_ref().map(|file| file.format).or_else(|_| ron::from_str(text).map(|header: Header| header.format));
+    let format = parsed
+        .as_ref()
+        .map(|file| file.format)
+        .or_else(|_| ron::from_str(text).map(|header: Header| header.format));
     match (format, parsed) {
         (Ok(format), _) if format != FORMAT => {
             let message = format!(
@@ -87,7 +98,8 @@ pub fn from_ron(text: &str) -> Result<Loaded, SyntaxError> {
             Err(SyntaxError::new(Locator::new(text).line_after("format"), message))
         }
         (_, Err(error)) => {
-            let message = format!("the project file is damaged: {}. Mend this line or restore a backup", error.code);
+            let message =
+                format!("the project file is damaged: {}. Mend this line or restore a backup", error.code);
             Err(SyntaxError::new(error.span.end.line, message))
         }
         (_, Ok(file)) => build(file, Locator::new(text)),
@@ -171,7 +183,10 @@ fn refuse_deep_nesting(text: &str) -> Result<(), SyntaxError> {
         }
         escaped = in_string && byte == b'\\' && !escaped;
         if depth > MAX_DEPTH {
-            return Err(SyntaxError::new(line, "brackets are nested too deeply for a project file. Restore a backup"));
+            return Err(SyntaxError::new(
+                line,
+                "brackets are nested too deeply for a project file. Restore a backup",
+            ));
         }
     }
     Ok(())

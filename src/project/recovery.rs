@@ -67,7 +67,8 @@ impl Recovery {
         let adopt = |folder: PathBuf| {
             let written = fs::metadata(folder.join(PROJECT)).and_then(|file| file.modified()).ok()?;
             let lock = lock(&folder).ok()?;
-            let origin = fs::read_to_string(folder.join(ORIGIN)).ok().and_then(|text| ron::from_str(&text).ok());
+            let origin =
+                fs::read_to_string(folder.join(ORIGIN)).ok().and_then(|text| ron::from_str(&text).ok());
             let (title, origin) = origin.unwrap_or_else(|| ("Untitled".to_owned(), None));
             Some(Orphan { folder, _lock: lock, title, origin, written })
         };

@@ -19,7 +19,8 @@ impl SyntaxError {
         const LONGEST: usize = 600;
         // Messages quote the input, which may be a megabyte of anything.
         let message = message.into();
-        let mut shown: String = message.chars().take(LONGEST).map(|c| if c.is_control() { '?' } else { c }).collect();
+        let mut shown: String =
+            message.chars().take(LONGEST).map(|c| if c.is_control() { '?' } else { c }).collect();
         if message.chars().nth(LONGEST).is_some() {
             shown.push_str("...");
         }

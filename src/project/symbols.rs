@@ -62,9 +62,13 @@ impl Symbols {
         }
         match self.named(word).collect::<Vec<_>>()[..] {
             [address] => Ok(address),
-            [first, second, ..] => Err(format!("`{word}` names both {first} and {second}. Write the address")),
+            [first, second, ..] => {
+                Err(format!("`{word}` names both {first} and {second}. Write the address"))
+            }
             [] if word.contains(|c: char| c.is_ascii_digit()) && word.len() <= 4 => word.parse(),
-            [] => word.parse().map_err(|_| format!("`{word}` is neither an address nor a symbol. Check its spelling")),
+            [] => word
+                .parse()
+                .map_err(|_| format!("`{word}` is neither an address nor a symbol. Check its spelling")),
         }
     }
 
@@ -80,8 +84,12 @@ impl Symbols {
             let name = &symbol.name;
             let first = *first_with_name.entry(name.to_lowercase()).or_insert(address);
             let message = match spelled_out(name) {
-                Some(other) if other != address => format!("`{name}` is itself an address. Choose another name"),
-                _ if first != address && !name.is_empty() => format!("{first} is also called `{name}`. Rename one"),
+                Some(other) if other != address => {
+                    format!("`{name}` is itself an address. Choose another name")
+                }
+                _ if first != address && !name.is_empty() => {
+                    format!("{first} is also called `{name}`. Rename one")
+                }
                 _ => return None,
             };
             Some(Finding::warning(Place::Symbol(address), message))

@@ -185,11 +185,15 @@ impl FromStr for Address {
     fn from_str(text: &str) -> Result<Self, String> {
         let digits_after = |kind: Kind| {
             let (letters, digits) = text.split_at_checked(kind.prefix().len())?;
-            let is_hex = (1..=2).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+            let is_hex =
+                (1..=2).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
             let number = u8::from_str_radix(digits, 16).ok().filter(|_| is_hex)?;
             letters.eq_ignore_ascii_case(kind.prefix()).then_some((kind, number))
         };
-        let found = Kind::ALL.iter().filter_map(|&kind| digits_after(kind)).max_by_key(|(kind, _)| kind.prefix().len());
+        let found = Kind::ALL
+            .iter()
+            .filter_map(|&kind| digits_after(kind))
+            .max_by_key(|(kind, _)| kind.prefix().len());
         let Some((kind, number)) = found else {
             let letters: Vec<_> = Kind::ALL.iter().map(|kind| kind.prefix()).collect();
             return Err(format!(

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
-use super::Address;
+use super::{Address, Kind};
 use crate::grid::{Cell, Element, Grid, Line, Piece, Pos};
 
 pub type Ladder = Grid<Contact, Coil>;
@@ -71,6 +71,10 @@ impl CoilAction {
             Self::Reset => "R",
             Self::FlipFlop => "P",
         }
+    }
+
+    pub fn suits(self, kind: Kind) -> bool {
+        if self == Self::Output { kind.has_coil() } else { kind.can_latch() }
     }
 
     pub fn from_letter(letter: &str) -> Option<Self> {
@@ -148,7 +152,9 @@ pub fn parse_line(text: &str) -> Result<LadderLine, String> {
             // Mail programs turn three dots into an ellipsis.
             "..." | "…" => Element::Empty,
             _ if token.starts_with(['-', '.', '–', '—']) => {
-                return Err(format!("`{token}` is not a cell. Write `---` for a wire and `...` for an empty cell"));
+                return Err(format!(
+                    "`{token}` is not a cell. Write `---` for a wire and `...` for an empty cell"
+                ));
             }
             _ => Element::Contact(token.parse()?),
         };
@@ -164,8 +170,9 @@ fn parse_coil(after_bracket: &str) -> Result<Coil, String> {
         [letter, address] => (letter, address),
         _ => return Err(format!("`({inside})` is not a coil. Write (Q01), (S Q01), (R Q01) or (P Q01)")),
     };
-    let action = CoilAction::from_letter(letter)
-        .ok_or_else(|| format!("`{letter}` is not a kind of coil. Use S to set, R to reset or P for a flip-flop"))?;
+    let action = CoilAction::from_letter(letter).ok_or_else(|| {
+        format!("`{letter}` is not a kind of coil. Use S to set, R to reset or P for a flip-flop")
+    })?;
     Ok(Coil { action, address: address.parse()? })
 }
 

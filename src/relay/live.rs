@@ -70,7 +70,9 @@ pub enum Refusal {
     Derived(Address),
     #[error("the current value of {0} cannot be held. Force its contact on or off, or set the value once")]
     CannotHold(Address),
-    #[error("the contact of {0} follows its block and cannot be written once. Force it, or set the current value")]
+    #[error(
+        "the contact of {0} follows its block and cannot be written once. Force it, or set the current value"
+    )]
     FollowsBlock(Address),
 }
 

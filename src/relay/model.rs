@@ -86,7 +86,8 @@ impl Model {
             Supply::Mains => "100-240 V AC",
             Supply::Dc24 => "24 V DC",
         };
-        let analog = if self.analog_inputs > 0 { format!(" ({} analog)", self.analog_inputs) } else { String::new() };
+        let analog =
+            if self.analog_inputs > 0 { format!(" ({} analog)", self.analog_inputs) } else { String::new() };
         let switch = if self.transistor_outputs { "transistor" } else { "relay" };
         let display = if self.display { ", display" } else { "" };
         let rs485 = if self.rs485 { ", RS-485" } else { "" };

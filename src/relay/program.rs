@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::blocks::Block;
+use super::blocks::{Block, Scale};
 use super::{Address, AnalogScale, Contact, Expansion, Kind, Ladder, Model, Settings};
 use crate::grid::Pos;
 
@@ -67,10 +67,14 @@ impl Program {
                 address.number().div_ceil(4)
             ),
             Kind::A | Kind::V if address.number() > 4 => {
-                format!("{address} is on the analog input module, which is not fitted. Add it in the settings")
+                format!(
+                    "{address} is on the analog input module, which is not fitted. Add it in the settings"
+                )
             }
             kind => match self.available(kind).take_while(|other| *other < address).last() {
-                Some(last) => format!("the {model} has no {address}. Use {last} or lower, or choose a larger model"),
+                Some(last) => {
+                    format!("the {model} has no {address}. Use {last} or lower, or choose a larger model")
+                }
                 None => format!("the {model} has no {}s. Use another address or model", kind.noun()),
             },
         })
@@ -80,11 +84,25 @@ impl Program {
         kind.addresses().filter(|&address| self.has(address))
     }
 
+    /// How the current value of `address` reads in real units.
+    pub fn scale(&self, address: Address) -> Scale {
+        match self.blocks.get(&address) {
+            Some(block) => block.value_scale(),
+            None if address.kind() == Kind::A => Scale::VOLTS,
+            None => Scale::PLAIN,
+        }
+    }
+
     /// Every place that reads an address: contacts, and the coils of blocks that have it as a parameter.
     pub fn reads(&self) -> impl Iterator<Item = (Pos, Address)> {
-        let contacts = self.ladder.contacts().filter_map(|(pos, contact)| Some((pos, Contact::address(contact)?)));
+        let contacts =
+            self.ladder.contacts().filter_map(|(pos, contact)| Some((pos, Contact::address(contact)?)));
         let parameters = self.ladder.coils().flat_map(|(pos, coil)| {
-            self.blocks.get(&coil.address).into_iter().flat_map(Block::reads).map(move |address| (pos, address))
+            self.blocks
+                .get(&coil.address)
+                .into_iter()
+                .flat_map(Block::reads)
+                .map(move |address| (pos, address))
         });
         contacts.chain(parameters)
     }
@@ -109,6 +127,7 @@ impl Program {
         let logic = |ladder: &Ladder, line| {
             ladder.line(line).filter(|line| line.has_logic()).map(|line| (line.cells.clone(), line.coil))
         };
-        (0..self.ladder.len().max(other.ladder.len())).all(|line| logic(&self.ladder, line) == logic(&other.ladder, line))
+        (0..self.ladder.len().max(other.ladder.len()))
+            .all(|line| logic(&self.ladder, line) == logic(&other.ladder, line))
     }
 }

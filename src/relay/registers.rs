@@ -58,5 +58,7 @@ pub fn find(register: u16) -> Option<(&'static Entry, u8)> {
 
 /// Each bit of a [`Content::Bits`] word, as its mask and address.
 pub fn bits(runs: &[(Address, u8, u8)]) -> impl Iterator<Item = (u16, Address)> {
-    runs.iter().flat_map(|&(first, bit, len)| (0..len).filter_map(move |step| Some((1 << (bit + step), first.plus(step)?))))
+    runs.iter().flat_map(|&(first, bit, len)| {
+        (0..len).filter_map(move |step| Some((1 << (bit + step), first.plus(step)?)))
+    })
 }

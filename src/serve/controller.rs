@@ -43,7 +43,8 @@ impl Core {
 
     fn state(&self) -> State {
         let mut state = State::default();
-        (state.program, state.running, state.retained) = (self.checksum(), self.machine.is_running(), self.machine.retained());
+        (state.program, state.running, state.retained) =
+            (self.checksum(), self.machine.is_running(), self.machine.retained());
         (state.clock_offset, state.panel_settings) = (self.clock_offset, self.panel_settings);
         state
     }
@@ -80,8 +81,9 @@ impl Controller {
     pub fn open(folder: &Path, model: &'static Model, report: fn(&str)) -> io::Result<Self> {
         let store = Store::open(folder)?;
         let (image, saved) = (store.program()?, store.state()?);
-        let machine = machine_for(image.as_ref(), model)
-            .map_err(|why| io::Error::other(format!("the stored program cannot run on the {}: {why}", model.name)))?;
+        let machine = machine_for(image.as_ref(), model).map_err(|why| {
+            io::Error::other(format!("the stored program cannot run on the {}: {why}", model.name))
+        })?;
         let (clock_offset, panel_settings) = (saved.clock_offset, saved.panel_settings);
         let mut core = Core { machine, image: image.map(Arc::new), clock_offset, panel_settings, scans: 0 };
         // After a kill between the two files the program is new, and starts fresh and stopped.
@@ -171,7 +173,8 @@ impl Controller {
     /// Saves unless only a timer has run on. Done before each reply, so what a client saw survives a kill.
     pub fn save_steps(&self) {
         self.save_if(|saved, state| {
-            let outline = |state: &State| (state.program, state.running, state.clock_offset, state.panel_settings);
+            let outline =
+                |state: &State| (state.program, state.running, state.clock_offset, state.panel_settings);
             outline(saved) != outline(state) || saved.retained.differs_in_steps(&state.retained)
         });
     }
@@ -185,7 +188,9 @@ impl Controller {
         match saver.store.save_state(&state) {
             Ok(()) => (saver.saved, saver.failing) = (state, false),
             Err(error) if !std::mem::replace(&mut saver.failing, true) => {
-                (self.report)(&format!("cannot save the mode and retained values: {error}. Check the state folder"));
+                (self.report)(&format!(
+                    "cannot save the mode and retained values: {error}. Check the state folder"
+                ));
             }
             Err(_) => {}
         }

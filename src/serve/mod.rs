@@ -29,7 +29,12 @@ pub struct SoftRelay {
 
 impl SoftRelay {
     /// It answers as soon as this returns. `report` is told of faults that do not end it.
-    pub fn start(endpoint: &Endpoint, state: &Path, model: &'static Model, report: fn(&str)) -> io::Result<Self> {
+    pub fn start(
+        endpoint: &Endpoint,
+        state: &Path,
+        model: &'static Model,
+        report: fn(&str),
+    ) -> io::Result<Self> {
         let controller = Controller::open(state, model, report)?;
         let server = Server::bind(endpoint)?;
         let bound = |address: SocketAddr| Route::Tcp(address.to_string());

@@ -30,10 +30,16 @@ impl Handler for Session<'_> {
             Request::Read { start, count } if start >= window::START => self.read(start, count.into()),
             Request::Read { start, count } => vendor::read(&controller.core(), start, count),
             Request::Write { start: window::CHUNK, values } => self.stage(&values).map(|()| Vec::new()),
-            Request::Write { start, values } if start >= window::START => self.write(start, &values).map(written),
-            Request::WriteOne { register, value } if register >= window::START => self.write(register, &[value]).map(written),
+            Request::Write { start, values } if start >= window::START => {
+                self.write(start, &values).map(written)
+            }
+            Request::WriteOne { register, value } if register >= window::START => {
+                self.write(register, &[value]).map(written)
+            }
             Request::Write { start, values } => vendor::write(controller, start, &values, true).map(written),
-            Request::WriteOne { register, value } => vendor::write(controller, register, &[value], false).map(written),
+            Request::WriteOne { register, value } => {
+                vendor::write(controller, register, &[value], false).map(written)
+            }
         };
         controller.save_steps();
         reply
@@ -46,9 +52,17 @@ impl<'a> Session<'a> {
     }
 
     fn read(&mut self, start: u16, count: usize) -> Reply {
-        let within = |area: &Range<u16>| area.contains(&start) && usize::from(start) + count <= area.end.into();
+        let within =
+            |area: &Range<u16>| area.contains(&start) && usize::from(start) + count <= area.end.into();
         let part = |area: Range<u16>, bytes: &[u8]| {
-            let mut words = words_of(bytes.get(2 * usize::from(start - area.start)..).unwrap_or_default().chunks(2 * count).next().unwrap_or_default());
+            let mut words = words_of(
+                bytes
+                    .get(2 * usize::from(start - area.start)..)
+                    .unwrap_or_default()
+                    .chunks(2 * count)
+                    .next()
+                    .unwrap_or_default(),
+            );
             words.resize(count, 0);
             Ok(words)
         };

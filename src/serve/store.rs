@@ -31,7 +31,14 @@ pub struct State {
 impl Default for State {
     fn default() -> Self {
         const ENGLISH: u16 = 0x0100;
-        Self { format: FORMAT, program: 0, running: false, retained: Retained::default(), clock_offset: 0, panel_settings: ENGLISH }
+        Self {
+            format: FORMAT,
+            program: 0,
+            running: false,
+            retained: Retained::default(),
+            clock_offset: 0,
+            panel_settings: ENGLISH,
+        }
     }
 }
 
@@ -42,12 +49,19 @@ pub struct Store {
 
 impl Store {
     pub fn open(folder: &Path) -> io::Result<Self> {
-        let fault = |why: String| io::Error::other(format!("cannot use the state folder {}: {why}", folder.display()));
+        let fault = |why: String| {
+            io::Error::other(format!("cannot use the state folder {}: {why}", folder.display()))
+        };
         let lock = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("lock")));
         let lock = lock.map_err(|error| fault(error.to_string()))?;
-        lock.try_lock().map_err(|_| fault("another soft relay is using it. Stop that one, or choose another".to_owned()))?;
+        lock.try_lock().map_err(|_| {
+            fault("another soft relay is using it. Stop that one, or choose another".to_owned())
+        })?;
         // Each kill in the middle of a save leaves a temporary file.
-        for entry in fs::read_dir(folder)?.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(".saving-")) {
+        for entry in fs::read_dir(folder)?
+            .flatten()
+            .filter(|entry| entry.file_name().to_string_lossy().starts_with(".saving-"))
+        {
             fs::remove_file(entry.path())?;
         }
         Ok(Self { folder: folder.to_owned(), _lock: lock })
@@ -62,7 +76,9 @@ impl Store {
 
     pub fn state(&self) -> io::Result<State> {
         let parse = |text: String| match ron::from_str::<State>(&text).map_err(|why| why.to_string())? {
-            state if state.format != FORMAT => Err(format!("it has format version {}, from a newer Rungsmith", state.format)),
+            state if state.format != FORMAT => {
+                Err(format!("it has format version {}, from a newer Rungsmith", state.format))
+            }
             state if !state.retained.is_plausible() => Err("a retained value is out of range".to_owned()),
             state => Ok(state),
         };
@@ -79,7 +95,8 @@ impl Store {
     }
 
     pub fn save_state(&self, state: &State) -> io::Result<()> {
-        let text = ron::ser::to_string_pretty(state, ron::ser::PrettyConfig::new().depth_limit(3)).map_err(io::Error::other)?;
+        let text = ron::ser::to_string_pretty(state, ron::ser::PrettyConfig::new().depth_limit(3))
+            .map_err(io::Error::other)?;
         write_atomically(&self.folder.join(STATE), text.as_bytes())
     }
 
@@ -89,7 +106,10 @@ impl Store {
         match fs::read_to_string(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             text => text.map_err(|error| error.to_string()).and_then(parse).map(Some).map_err(|why| {
-                io::Error::other(format!("cannot read {}: {why}. Mend the file, or move it away to start afresh", path.display()))
+                io::Error::other(format!(
+                    "cannot read {}: {why}. Mend the file, or move it away to start afresh",
+                    path.display()
+                ))
             }),
         }
     }

@@ -24,7 +24,8 @@ fn entries(start: u16, count: usize) -> Result<Vec<(&'static Entry, u8)>, Except
 }
 
 pub fn read(core: &Core, start: u16, count: u16) -> Reply {
-    let number = |first: &Address, offset| first.plus(offset).map_or(0, |address| core.machine.number(address));
+    let number =
+        |first: &Address, offset| first.plus(offset).map_or(0, |address| core.machine.number(address));
     match registers::find(start).map(|(entry, offset)| (&entry.holds, offset, count)) {
         Some((Content::Records(first), offset, 2)) => {
             let value = number(first, offset);
@@ -66,7 +67,9 @@ pub fn read(core: &Core, start: u16, count: u16) -> Reply {
 /// `many` tells function 10H from function 06.
 pub fn write(controller: &Controller, start: u16, values: &[u16], many: bool) -> Result<(), Exception> {
     let entries = entries(start, values.len())?;
-    let allowed = |access| matches!(access, Access::Any | Access::Write) || (many && access == Access::ReadAndWriteMany);
+    let allowed = |access| {
+        matches!(access, Access::Any | Access::Write) || (many && access == Access::ReadAndWriteMany)
+    };
     if !entries.iter().all(|(entry, _)| allowed(entry.access)) {
         return Err(exception::FRAME);
     }
@@ -81,13 +84,17 @@ pub fn write(controller: &Controller, start: u16, values: &[u16], many: bool) ->
         (Content::AnalogScales, _) => reconfigure(controller, |program| {
             for (index, &word) in (usize::from(offset)..).zip(values) {
                 let scale = &mut program.analog[index / 2];
-                *(if index % 2 == 0 { &mut scale.gain } else { &mut scale.offset }) = word.cast_signed().into();
+                *(if index % 2 == 0 { &mut scale.gain } else { &mut scale.offset }) =
+                    word.cast_signed().into();
             }
         }),
         (Content::Clock, _) => write_clock(&mut controller.core(), offset.into(), values),
         _ => {
             let mut core = controller.core();
-            entries.iter().zip(values).try_for_each(|((entry, _), &word)| write_bits(&mut core, &entry.holds, word))
+            entries
+                .iter()
+                .zip(values)
+                .try_for_each(|((entry, _), &word)| write_bits(&mut core, &entry.holds, word))
         }
     }
 }
@@ -129,7 +136,8 @@ fn reconfigure(controller: &Controller, change: impl FnOnce(&mut Program)) -> Re
         return Ok(());
     }
     drop(core);
-    let mut project = stored.map_or_else(|| crate::project::Project::new(controller.model, 3), |image| image.project.clone());
+    let mut project = stored
+        .map_or_else(|| crate::project::Project::new(controller.model, 3), |image| image.project.clone());
     project.program = program;
     controller.reconfigure(Image::of(project))
 }
@@ -142,7 +150,16 @@ fn local_time() -> DateTime {
 fn clock_words(core: &Core) -> Vec<u16> {
     let now = local_time().saturating_add(SignedDuration::from_secs(core.clock_offset));
     let year = now.year().rem_euclid(100) as i8;
-    let fields = [year, now.month(), now.day(), now.weekday().to_sunday_zero_offset(), now.hour(), now.minute(), now.second(), 0];
+    let fields = [
+        year,
+        now.month(),
+        now.day(),
+        now.weekday().to_sunday_zero_offset(),
+        now.hour(),
+        now.minute(),
+        now.second(),
+        0,
+    ];
     words_of(&fields.map(i8::cast_unsigned))
 }
 
@@ -151,9 +168,12 @@ fn write_clock(core: &mut Core, offset: usize, values: &[u16]) -> Result<(), Exc
     let mut words = clock_words(core);
     words[offset..offset + values.len()].copy_from_slice(values);
     let fields: Vec<_> = bytes_of(&words).into_iter().map(u8::cast_signed).collect();
-    let [year @ 0..=99, month, day, _, hour, minute, second, _] = fields[..] else { return Err(exception::RANGE) };
+    let [year @ 0..=99, month, day, _, hour, minute, second, _] = fields[..] else {
+        return Err(exception::RANGE);
+    };
     let now = local_time();
-    let wanted = DateTime::new(2000 + i16::from(year), month, day, hour, minute, second, now.subsec_nanosecond());
+    let wanted =
+        DateTime::new(2000 + i16::from(year), month, day, hour, minute, second, now.subsec_nanosecond());
     core.clock_offset = wanted.map_err(|_| exception::RANGE)?.duration_since(now).as_secs();
     Ok(())
 }

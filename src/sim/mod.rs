@@ -11,6 +11,7 @@ use std::time::Duration;
 
 pub use runner::{Bench, Failure};
 pub use simulator::Simulator;
+pub use step::example_steps;
 
 use crate::project::Project;
 use crate::relay::{self, Finding, Place};
@@ -36,5 +37,11 @@ pub fn findings(project: &Project) -> Vec<Finding> {
 /// `01:02:03.40`.
 pub fn format_time(time: Duration) -> String {
     let seconds = time.as_secs();
-    format!("{:02}:{:02}:{:02}.{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60, time.subsec_millis() / 10)
+    format!(
+        "{:02}:{:02}:{:02}.{:02}",
+        seconds / 3600,
+        seconds / 60 % 60,
+        seconds % 60,
+        time.subsec_millis() / 10
+    )
 }

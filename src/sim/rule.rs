@@ -50,7 +50,11 @@ fn parse(text: &str, project: &Project) -> Result<Expression, String> {
     let tokens = tokens(text)?;
     let mut parser = Parser { rest: &tokens, project };
     let expression = parser.any(0)?;
-    if parser.rest.is_empty() { Ok(expression) } else { Err("the rule goes on after its end. Join its parts with & or |".to_owned()) }
+    if parser.rest.is_empty() {
+        Ok(expression)
+    } else {
+        Err("the rule goes on after its end. Join its parts with & or |".to_owned())
+    }
 }
 
 struct Parser<'a> {
@@ -90,10 +94,16 @@ impl Parser<'_> {
         }
         if self.accept('(') {
             let inner = self.any(depth + 1)?;
-            return if self.accept(')') { Ok(inner) } else { Err("a `(` is not closed. Add a `)`".to_owned()) };
+            return if self.accept(')') {
+                Ok(inner)
+            } else {
+                Err("a `(` is not closed. Add a `)`".to_owned())
+            };
         }
         let [Token::Word(word), rest @ ..] = self.rest else {
-            return Err("a bit is missing. Write a rule like `Q01 & Q02`, with &, |, ! and brackets".to_owned());
+            return Err(
+                "a bit is missing. Write a rule like `Q01 & Q02`, with &, |, ! and brackets".to_owned()
+            );
         };
         self.rest = rest;
         match super::step::address(word, self.project)? {

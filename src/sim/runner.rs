@@ -38,7 +38,13 @@ impl<'a> Bench<'a> {
 
     /// Setting `cancel` ends a long wait with a failure.
     pub fn run(&self, test: &Test, cancel: &AtomicBool) -> Result<(), Failure> {
-        let mut run = Run { bench: self, cancel, machine: self.fresh.clone(), time: Duration::ZERO, period: SCAN_PERIOD };
+        let mut run = Run {
+            bench: self,
+            cancel,
+            machine: self.fresh.clone(),
+            time: Duration::ZERO,
+            period: SCAN_PERIOD,
+        };
         let start = run.apply(Command::Run).map_err(|message| Failure { step: 0, time: run.time, message });
         start?;
         test.steps.iter().enumerate().try_for_each(|(index, text)| {
@@ -59,7 +65,10 @@ struct Run<'a> {
 impl Run<'_> {
     fn step(&mut self, step: Step) -> Result<(), String> {
         let mismatch = |address, expected: &dyn fmt::Display, actual: Value| {
-            Err(format!("expected {} to be {expected}, but it is {actual}", self.bench.project.label(address)))
+            Err(format!(
+                "expected {} to be {expected}, but it is {actual}",
+                self.bench.project.label(address)
+            ))
         };
         match step {
             Step::Do(command) => self.apply(command),

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use crate::project::Project;
-use crate::project::listing::{Token, tokens};
+use crate::project::listing::{Token, tokens, without_comment};
 use crate::relay::blocks::parse_number;
 use crate::relay::{Address, Command, Kind, Value};
 
@@ -41,17 +41,24 @@ const STEPS: [(&str, &str); 12] = [
 /// In the order of Z01 to Z04, then the keys that are no inputs.
 const KEYS: [&str; 8] = ["UP", "LEFT", "DOWN", "RIGHT", "SEL", "OK", "ESC", "DEL"];
 
+pub fn example_steps() -> impl Iterator<Item = &'static str> {
+    STEPS.into_iter().map(|(_, example)| example)
+}
+
 pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
-    let tokens = tokens(text)?;
-    let words: Vec<_> = tokens.iter().map(|token| if let Token::Word(word) = token { word.as_str() } else { "" }).collect();
+    let tokens = tokens(without_comment(text))?;
+    let words: Vec<_> =
+        tokens.iter().map(|token| if let Token::Word(word) = token { word.as_str() } else { "" }).collect();
     let name = words.first().unwrap_or(&"").to_ascii_lowercase();
     let address = |word| address(word, project);
-    let command = |command: Command| command.validate().map(|()| Step::Do(command)).map_err(|why| why.to_string());
+    let command =
+        |command: Command| command.validate().map(|()| Step::Do(command)).map_err(|why| why.to_string());
     let write = |make: fn(Address, Value) -> Command, word, value| {
         let address = address(word)?;
         command(make(address, Value::parse_for(address, value)?))
     };
     match (name.as_str(), words.get(1..).unwrap_or_default()) {
+        _ if words.is_empty() => Ok(Step::Scan(0)),
         _ if words.contains(&"") => Err(misspelt(&name)),
         ("set", &[word, value]) => write(Command::Write, word, value),
         ("force", &[word, value]) => write(Command::Force, word, value),
@@ -104,11 +111,17 @@ fn expectation(address: Address, text: &str) -> Result<Step, String> {
             Value::Number(number) => number..=number,
         },
     };
-    if address.kind().has_value() { Ok(Step::ExpectNumber(address, range)) } else { Err(format!("{address} is a bit. Expect on or off")) }
+    if address.kind().has_value() {
+        Ok(Step::ExpectNumber(address, range))
+    } else {
+        Err(format!("{address} is a bit. Expect on or off"))
+    }
 }
 
 fn count(word: Option<&&str>) -> Result<u64, String> {
-    word.map_or(Ok(1), |word| word.parse().map_err(|_| format!("`{word}` is not a count. Write a whole number")))
+    word.map_or(Ok(1), |word| {
+        word.parse().map_err(|_| format!("`{word}` is not a count. Write a whole number"))
+    })
 }
 
 /// Exact decimal arithmetic: `4.9s` must be 490 scans, which floating point would not promise.
@@ -125,7 +138,10 @@ fn duration(text: &str) -> Result<Duration, String> {
         };
         let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
         let digits: u64 = format!("{whole}{fraction}").parse().ok()?;
-        u64::try_from(u128::from(digits) * unit / 10_u128.checked_pow(u32::try_from(fraction.len()).ok()?)?).ok()
+        u64::try_from(u128::from(digits) * unit / 10_u128.checked_pow(u32::try_from(fraction.len()).ok()?)?)
+            .ok()
     };
-    micros().map(Duration::from_micros).ok_or_else(|| format!("`{text}` is not a time. Write one like 2.5s, in ms, s, min, h or d"))
+    micros()
+        .map(Duration::from_micros)
+        .ok_or_else(|| format!("`{text}` is not a time. Write one like 2.5s, in ms, s, min, h or d"))
 }

@@ -21,12 +21,15 @@ impl Clip {
     pub fn copy(project: &Project, area: &Area) -> String {
         let piece = project.program.ladder.copy(area);
         let coils: BTreeSet<_> = piece.lines().iter().filter_map(|line| Some(line.coil?.address)).collect();
-        let blocks: Vec<_> = project.program.blocks.iter().filter(|(address, _)| coils.contains(address)).collect();
-        let contacts = piece.lines().iter().flat_map(|line| &line.cells).filter_map(|cell| match cell.element {
-            Element::Contact(contact) => contact.address(),
-            _ => None,
-        });
-        let used: BTreeSet<_> = contacts.chain(blocks.iter().flat_map(|(_, block)| block.reads())).chain(coils).collect();
+        let blocks: Vec<_> =
+            project.program.blocks.iter().filter(|(address, _)| coils.contains(address)).collect();
+        let contacts =
+            piece.lines().iter().flat_map(|line| &line.cells).filter_map(|cell| match cell.element {
+                Element::Contact(contact) => contact.address(),
+                _ => None,
+            });
+        let used: BTreeSet<_> =
+            contacts.chain(blocks.iter().flat_map(|(_, block)| block.reads())).chain(coils).collect();
         let symbols = project.symbols.iter().filter(|(address, _)| used.contains(address));
         let mut text: Vec<_> = symbols.map(|(address, symbol)| symbol_line(address, symbol)).collect();
         text.extend(blocks.iter().map(|(address, block)| format!("{address} {block}")));
@@ -52,16 +55,23 @@ impl Clip {
         for statement in statements(text).take_while(|statement| statement.keyword != "test") {
             let refuse = |why| SyntaxError::new(statement.line, why);
             let heading_line = heading.as_ref().map_or(0, |heading| heading.line);
-            let is_declaration = statement.line < heading_line || statement.keyword == "symbol" || statement.text.contains('=');
+            let is_declaration = statement.line < heading_line
+                || statement.keyword == "symbol"
+                || statement.text.contains('=');
             match statement.keyword.as_str() {
                 _ if statement.line == heading_line => {}
                 "never" => {}
                 "comment" => reader.comment(&parse_phrase(statement.rest)),
                 _ if is_declaration => reader.declaration(statement.line, statement.text)?,
                 _ => {
-                    let line = parse_line(statement.text.strip_suffix("()").unwrap_or(statement.text)).map_err(refuse)?;
-                    if line.coil.is_some() && *coil_line_width.get_or_insert(line.cells.len()) != line.cells.len() {
-                        return Err(refuse("lines with a coil need the same number of cells. Add `---`".to_owned()));
+                    let line = parse_line(statement.text.strip_suffix("()").unwrap_or(statement.text))
+                        .map_err(refuse)?;
+                    if line.coil.is_some()
+                        && *coil_line_width.get_or_insert(line.cells.len()) != line.cells.len()
+                    {
+                        return Err(refuse(
+                            "lines with a coil need the same number of cells. Add `---`".to_owned(),
+                        ));
                     }
                     reader.push_line(line);
                 }

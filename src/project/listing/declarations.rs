@@ -28,8 +28,12 @@ impl Parts {
                     parts.words.push(word.clone());
                     rest
                 }
-                [Token::Word(word), ..] => return Err(format!("`{word}` is out of place. Write it as key=value")),
-                [Token::Sign(sign), ..] => return Err(format!("`{sign}` is out of place. In a name, put it in quotes")),
+                [Token::Word(word), ..] => {
+                    return Err(format!("`{word}` is out of place. Write it as key=value"));
+                }
+                [Token::Sign(sign), ..] => {
+                    return Err(format!("`{sign}` is out of place. In a name, put it in quotes"));
+                }
             };
         }
     }
@@ -40,7 +44,10 @@ impl Parts {
 }
 
 pub fn contacts(text: &str) -> Result<usize, String> {
-    text.parse().ok().filter(|contacts| [3, 5].contains(contacts)).ok_or_else(|| "contacts must be 3 or 5".to_owned())
+    text.parse()
+        .ok()
+        .filter(|contacts| [3, 5].contains(contacts))
+        .ok_or_else(|| "contacts must be 3 or 5".to_owned())
 }
 
 /// Applies one declaration, and returns the place that it declares.
@@ -74,10 +81,15 @@ pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String
         ("symbol", [address, name @ ..], _) => return symbol(project, address.parse()?, name, &parts),
         ("switch", [input, flags @ ..], true) => project.set_switch(input.parse()?, switch(flags)?),
         ("watch", addresses, true) => {
-            project.watch.extend(addresses.iter().map(|address| address.parse()).collect::<Result<Vec<Address>, _>>()?);
+            project.watch.extend(
+                addresses.iter().map(|address| address.parse()).collect::<Result<Vec<Address>, _>>()?,
+            );
         }
         ("model" | "contacts" | "expansion" | "setting" | "analog" | "symbol" | "switch" | "watch", ..) => {
-            return Err(format!("this `{keyword}` line is incomplete or has too much. Write it like `{}`", sample(keyword)));
+            return Err(format!(
+                "this `{keyword}` line is incomplete or has too much. Write it like `{}`",
+                sample(keyword)
+            ));
         }
         _ => return block(project, keyword, words, &parts),
     }
@@ -137,7 +149,11 @@ fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Part
     let comment = match &parts.pairs[..] {
         [] => String::new(),
         [(key, comment)] if key == "comment" => comment.clone(),
-        _ => return Err("only `comment=\"...\"` may follow a symbol's name. Put a name with `=` in quotes".to_owned()),
+        _ => {
+            return Err(
+                "only `comment=\"...\"` may follow a symbol's name. Put a name with `=` in quotes".to_owned()
+            );
+        }
     };
     if project.symbols.contains(address) {
         return Err(format!("{address} already has a symbol. Remove one of the two lines"));
@@ -147,13 +163,15 @@ fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Part
 }
 
 fn block(project: &mut Project, keyword: &str, words: &[String], parts: &Parts) -> Result<Place, String> {
-    const NOT_A_DECLARATION: &str = "this is not a declaration. If it is a line of the program, put `ladder` above it";
+    const NOT_A_DECLARATION: &str =
+        "this is not a declaration. If it is a line of the program, put `ladder` above it";
     let address: Address = match keyword.parse() {
         Ok(address) if words.is_empty() => address,
         Err(why) if !parts.pairs.is_empty() => return Err(why),
         _ => return Err(NOT_A_DECLARATION.to_owned()),
     };
-    let spec = blocks::spec(address.kind()).ok_or_else(|| format!("{address} is not a block and has no parameters"))?;
+    let spec = blocks::spec(address.kind())
+        .ok_or_else(|| format!("{address} is not a block and has no parameters"))?;
     match project.program.blocks.insert(address, Block::parse(spec, parts.pairs())?) {
         None => Ok(Place::Block(address)),
         Some(_) => Err(format!("{address} is declared twice. Remove one of the two lines")),

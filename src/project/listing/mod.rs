@@ -11,5 +11,5 @@ pub(super) use declarations::contacts;
 pub(super) use read::Reader;
 pub use read::{parse, parse_tests};
 pub use words::{Token, replace_words, tokens, without_comment, word};
-pub use write::{format, format_tests};
+pub use write::format;
 pub(super) use write::{ladder_line, setup_lines};

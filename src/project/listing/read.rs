@@ -46,7 +46,10 @@ impl Reader {
         let (cells, columns) = (parsed.cells.len(), self.project.program.ladder.columns());
         if cells > columns {
             let remedy = if cells <= 5 { "Declare `contacts 5`, or shorten it" } else { "Shorten it" };
-            return Err(SyntaxError::new(line, format!("this line has {cells} cells and only {columns} fit. {remedy}")));
+            return Err(SyntaxError::new(
+                line,
+                format!("this line has {cells} cells and only {columns} fit. {remedy}"),
+            ));
         }
         if cells < columns && parsed.coil.is_some() {
             let message = format!("a line with a coil spells out all {columns} cells. Fill it up with `---`");
@@ -85,7 +88,8 @@ impl Reader {
         let lines = self.take_lines();
         let ladder = &mut self.project.program.ladder;
         *ladder = Grid::from_lines(ladder.columns(), lines);
-        self.project.tests = self.tests.into_iter().map(|(name, steps)| Test { name, steps: steps.into() }).collect();
+        self.project.tests =
+            self.tests.into_iter().map(|(name, steps)| Test { name, steps: steps.into() }).collect();
         Loaded { project: self.project, source: self.source }
     }
 }
@@ -121,7 +125,10 @@ pub fn parse(text: &str) -> Result<Loaded, SyntaxError> {
     if statements(text).any(|statement| statement.keyword == "model") {
         Ok(loaded)
     } else {
-        Err(SyntaxError::new(1, "the listing names no model. Begin it with a line such as `model SMT-CD-R20-V4`"))
+        Err(SyntaxError::new(
+            1,
+            "the listing names no model. Begin it with a line such as `model SMT-CD-R20-V4`",
+        ))
     }
 }
 
@@ -140,15 +147,23 @@ fn read(text: &str, mut section: Section) -> Result<Loaded, SyntaxError> {
                 reader.test(parse_phrase(rest));
                 section = Section::Tests;
             }
-            (Section::Tests, _) if reader.tests.is_empty() => return refuse("steps need a `test NAME` line above them"),
+            (Section::Tests, _) if reader.tests.is_empty() => {
+                return refuse("steps need a `test NAME` line above them");
+            }
             (Section::Tests, _) => reader.step(line, parse_phrase(text)),
             (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
-            (Section::Declarations, "fbd" | "il") => return refuse("this version reads only `ladder` programs"),
+            (Section::Declarations, "fbd" | "il") => {
+                return refuse("this version reads only `ladder` programs");
+            }
             (Section::Declarations, "never") => reader.rule(line, parse_rule(rest)),
             (Section::Declarations, _) => reader.declaration(line, text)?,
             (Section::Ladder, "comment") => reader.comment(&parse_phrase(rest)),
-            (Section::Ladder, "ladder") => return refuse("a listing has one `ladder` section. Remove this line"),
-            (Section::Ladder, _) if text.contains('=') || ["symbol", "never", "contacts"].contains(&keyword.as_str()) => {
+            (Section::Ladder, "ladder") => {
+                return refuse("a listing has one `ladder` section. Remove this line");
+            }
+            (Section::Ladder, _)
+                if text.contains('=') || ["symbol", "never", "contacts"].contains(&keyword.as_str()) =>
+            {
                 return refuse("declarations come first. Move this line above `ladder`");
             }
             (Section::Ladder, _) => reader.ladder_line(line, text)?,

@@ -67,7 +67,8 @@ pub(super) fn unquote(after_quote: &str) -> Result<(String, &str), String> {
                 Some('t') => text.push('\t'),
                 Some(c @ ('"' | '\\')) => text.push(c),
                 Some('u') => {
-                    let (code, rest) = chars.as_str().strip_prefix('{').and_then(|s| s.split_once('}')).ok_or(BAD_ESCAPE)?;
+                    let (code, rest) =
+                        chars.as_str().strip_prefix('{').and_then(|s| s.split_once('}')).ok_or(BAD_ESCAPE)?;
                     text.push(u32::from_str_radix(code, 16).ok().and_then(char::from_u32).ok_or(BAD_ESCAPE)?);
                     chars = rest.chars();
                 }
@@ -113,10 +114,17 @@ pub(super) fn parse_phrase(text: &str) -> String {
 }
 
 /// Puts `replacement` for each word that `is_old` accepts, or only for the token at `position`.
-pub fn replace_words(text: &str, position: Option<usize>, is_old: impl Fn(&str) -> bool, replacement: &str) -> String {
+pub fn replace_words(
+    text: &str,
+    position: Option<usize>,
+    is_old: impl Fn(&str) -> bool,
+    replacement: &str,
+) -> String {
     let mut result = text.to_owned();
     for (index, (token, span)) in spanned_tokens(text).unwrap_or_default().into_iter().enumerate().rev() {
-        if position.is_none_or(|position| position == index) && matches!(&token, Token::Word(word) if is_old(word)) {
+        if position.is_none_or(|position| position == index)
+            && matches!(&token, Token::Word(word) if is_old(word))
+        {
             result.replace_range(span, replacement);
         }
     }

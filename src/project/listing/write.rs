@@ -6,7 +6,8 @@ use crate::relay::{Address, AnalogScale, Kind, LadderLine, Program, Settings, fo
 
 pub fn format(project: &Project) -> String {
     let program = &project.program;
-    let mut lines = vec![format!("model {}", program.model.name), format!("contacts {}", program.ladder.columns())];
+    let mut lines =
+        vec![format!("model {}", program.model.name), format!("contacts {}", program.ladder.columns())];
     lines.extend(setup_lines(program));
     lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
     lines.extend(project.switches.iter().map(|(input, switch)| {
@@ -14,18 +15,24 @@ pub fn format(project: &Project) -> String {
         format!("switch {input} {action} normally-{}", if switch.normally_closed { "closed" } else { "open" })
     }));
     if !project.watch.is_empty() {
-        lines.push(project.watch.iter().fold("watch".to_owned(), |line, address| format!("{line} {address}")));
+        lines
+            .push(project.watch.iter().fold("watch".to_owned(), |line, address| format!("{line} {address}")));
     }
     lines.extend(program.blocks.iter().map(|(address, block)| format!("{address} {block}")));
     lines.extend(project.rules.iter().map(|rule| {
-        let survives = without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
+        let survives =
+            without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
         if survives { format!("never {rule}") } else { format!("never ={}", quoted(rule)) }
     }));
     lines.push("\nladder".to_owned());
     for line in program.ladder.lines() {
         lines.extend(comment_lines(line).chain([ladder_line(line)]));
     }
-    if project.tests.is_empty() { lines.join("\n") + "\n" } else { lines.join("\n") + "\n\n" + &format_tests(&project.tests) }
+    if project.tests.is_empty() {
+        lines.join("\n") + "\n"
+    } else {
+        lines.join("\n") + "\n\n" + &format_tests(&project.tests)
+    }
 }
 
 pub fn format_tests(tests: &[Test]) -> String {
@@ -34,7 +41,9 @@ pub fn format_tests(tests: &[Test]) -> String {
         let reads_as_heading = first.eq_ignore_ascii_case("test") || first.eq_ignore_ascii_case("model");
         (if reads_as_heading { quoted(step) } else { phrase(step) }) + "\n"
     };
-    let test_text = |test: &Test| format!("test {}\n", phrase(&test.name)) + &test.steps.iter().map(step_line).collect::<String>();
+    let test_text = |test: &Test| {
+        format!("test {}\n", phrase(&test.name)) + &test.steps.iter().map(step_line).collect::<String>()
+    };
     tests.iter().map(test_text).collect::<Vec<_>>().join("\n")
 }
 
@@ -54,18 +63,28 @@ pub fn setup_lines(program: &Program) -> Vec<String> {
         let registers = if settings.signed_registers { "signed" } else { "unsigned" };
         lines.push(format!("setting m-keep={m_keep} c-keep={c_keep} z-keys={z_keys} dr={registers}"));
     }
-    let scaled = Kind::A.addresses().zip(program.analog).filter(|(_, scale)| *scale != AnalogScale::default());
-    lines.extend(scaled.map(|(input, scale)| format!("analog {input} gain={} offset={}", scale.gain, scale.offset)));
+    let scaled =
+        Kind::A.addresses().zip(program.analog).filter(|(_, scale)| *scale != AnalogScale::default());
+    lines.extend(
+        scaled.map(|(input, scale)| format!("analog {input} gain={} offset={}", scale.gain, scale.offset)),
+    );
     lines
 }
 
 pub(super) fn symbol_line(address: Address, symbol: &Symbol) -> String {
-    let comment = if symbol.comment.is_empty() { String::new() } else { format!(" comment={}", quoted(&symbol.comment)) };
+    let comment = if symbol.comment.is_empty() {
+        String::new()
+    } else {
+        format!(" comment={}", quoted(&symbol.comment))
+    };
     format!("symbol {address} {}{comment}", word(&symbol.name))
 }
 
 pub(super) fn comment_lines(line: &LadderLine) -> impl Iterator<Item = String> {
-    line.comment.split('\n').filter(|_| !line.comment.is_empty()).map(|text| format!("comment {}", phrase(text)))
+    line.comment
+        .split('\n')
+        .filter(|_| !line.comment.is_empty())
+        .map(|text| format!("comment {}", phrase(text)))
 }
 
 /// Without a coil, empty cells at the end are left out. A blank line is `...`.

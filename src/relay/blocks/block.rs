@@ -26,7 +26,9 @@ pub enum Param {
 impl Param {
     pub fn address(self) -> Option<Address> {
         match self {
-            Self::ValueOf(address) | Self::Bit(BitSource::Open(address) | BitSource::Closed(address)) => Some(address),
+            Self::ValueOf(address) | Self::Bit(BitSource::Open(address) | BitSource::Closed(address)) => {
+                Some(address)
+            }
             _ => None,
         }
     }
@@ -48,12 +50,16 @@ impl Block {
         Self::parse(spec, spec.starter.split(' ').filter_map(|pair| pair.split_once('='))).ok()
     }
 
-    pub fn parse<'a>(spec: &'static Spec, pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, String> {
+    pub fn parse<'a>(
+        spec: &'static Spec,
+        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self, String> {
         let mut mode = None;
         let mut params = BTreeMap::new();
         for (key, text) in pairs {
             let repeated = if key == "mode" {
-                mode.replace(text.parse().map_err(|_| format!("`mode={text}` needs a mode's number"))?).is_some()
+                mode.replace(text.parse().map_err(|_| format!("`mode={text}` needs a mode's number"))?)
+                    .is_some()
             } else {
                 let param = spec.param(key).ok_or_else(|| {
                     let keys: Vec<_> = spec.params.iter().map(|param| param.key).collect();
@@ -169,9 +175,9 @@ fn parse_param(param: &ParamSpec, text: &str) -> Result<Param, String> {
     let key = param.key;
     match param.form {
         Form::Number { .. } if text.starts_with(char::is_alphabetic) => text.parse().map(Param::ValueOf),
-        Form::Number { .. } => parse_number(text)
-            .map(Param::Number)
-            .ok_or_else(|| format!("`{key}={text}` needs a whole number in the relay's own units, or an address")),
+        Form::Number { .. } => parse_number(text).map(Param::Number).ok_or_else(|| {
+            format!("`{key}={text}` needs a whole number in the relay's own units, or an address")
+        }),
         Form::Bit if text.eq_ignore_ascii_case("lo") => Ok(Param::Bit(BitSource::Lo)),
         Form::Bit if text.eq_ignore_ascii_case("hi") => Ok(Param::Bit(BitSource::Hi)),
         Form::Bit => match text.parse()? {

@@ -2,6 +2,7 @@
 
 mod block;
 pub mod counter;
+mod entry;
 mod spec;
 pub mod timer;
 

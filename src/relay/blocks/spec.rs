@@ -75,7 +75,10 @@ impl Scale {
         let decimals = usize::from(self.decimals);
         // "1,000" may mean a thousand, so three digits after the mark are never read as a fraction.
         let significant = fraction.trim_end_matches('0');
-        if fraction.len() >= 3 || significant.len() > decimals || !digits.contains(|c: char| c.is_ascii_digit()) {
+        if fraction.len() >= 3
+            || significant.len() > decimals
+            || !digits.contains(|c: char| c.is_ascii_digit())
+        {
             return None;
         }
         format!("{whole}{significant:0<decimals$}").parse().ok()

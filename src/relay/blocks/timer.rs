@@ -39,19 +39,31 @@ pub static SPEC: Spec = Spec {
             number: 2,
             name: "On-delay, adding",
             help: "Adds up the time that the coil is on, and stays on until reset.",
-            sketch: &[("Coil", "_##__#####______"), ("Reset", "_____________#__"), ("Contact", "_______######___")],
+            sketch: &[
+                ("Coil", "_##__#####______"),
+                ("Reset", "_____________#__"),
+                ("Contact", "_______######___"),
+            ],
         },
         Mode {
             number: 3,
             name: "Off-delay",
             help: "On with the coil, and for the time after the coil goes off.",
-            sketch: &[("Coil", "_###______##____"), ("Reset", "_____________#__"), ("Contact", "_#######__###___")],
+            sketch: &[
+                ("Coil", "_###______##____"),
+                ("Reset", "_____________#__"),
+                ("Contact", "_#######__###___"),
+            ],
         },
         Mode {
             number: 4,
             name: "Pulse after off",
             help: "On for the time, starting when the coil goes off.",
-            sketch: &[("Coil", "_###______##____"), ("Reset", "_____________#__"), ("Contact", "____####____#___")],
+            sketch: &[
+                ("Coil", "_###______##____"),
+                ("Reset", "_____________#__"),
+                ("Contact", "____####____#___"),
+            ],
         },
         Mode {
             number: 5,
@@ -63,7 +75,11 @@ pub static SPEC: Spec = Spec {
             number: 6,
             name: "Flasher with reset",
             help: "Flashes while the coil is on. The reset holds it off.",
-            sketch: &[("Coil", "_##############_"), ("Reset", "______####______"), ("Contact", "_##__#____##__#_")],
+            sketch: &[
+                ("Coil", "_##############_"),
+                ("Reset", "______####______"),
+                ("Contact", "_##__#____##__#_"),
+            ],
         },
     ],
     params: &[

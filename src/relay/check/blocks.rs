@@ -13,15 +13,21 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
         let Some(spec) = blocks::spec(address.kind()) else { continue };
         match program.blocks.get(&address) {
             None => {
-                let message = format!("{address} has no parameters. Give it some, such as `{address} {}`", spec.starter);
+                let message = format!(
+                    "{address} has no parameters. Give it some, such as `{address} {}`",
+                    spec.starter
+                );
                 findings.push(Finding::error(Place::Coil(pos.line), message));
             }
             Some(block) if block.mode_spec().is_none() => {
                 let modes: Vec<_> = spec.modes.iter().map(|mode| mode.number.to_string()).collect();
-                let message = format!("mode {} is not available. Choose one of {}", block.mode, modes.join(", "));
+                let message =
+                    format!("mode {} is not available. Choose one of {}", block.mode, modes.join(", "));
                 findings.push(Finding::error(Place::Block(address), message));
             }
-            Some(block) => findings.extend(spec.params.iter().filter_map(|param| fault(program, address, block, param))),
+            Some(block) => {
+                findings.extend(spec.params.iter().filter_map(|param| fault(program, address, block, param)))
+            }
         }
     }
 }

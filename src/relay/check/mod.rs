@@ -91,12 +91,15 @@ fn check_settings(program: &Program, findings: &mut Vec<Finding>) {
     let (mut fitted, mut most) = (program.expansion, Expansion::MOST);
     for ((name, fitted), (_, most)) in fitted.counts().into_iter().zip(most.counts()) {
         if fitted > most {
-            let message = format!("a relay takes at most {most} `{name}` modules, not {fitted}. Lower the number");
+            let message =
+                format!("a relay takes at most {most} `{name}` modules, not {fitted}. Lower the number");
             findings.push(Finding::error(Place::Settings, message));
         }
     }
     for (input, _) in Kind::A.addresses().zip(program.analog).filter(|(_, scale)| !scale.is_valid()) {
-        let message = format!("the scale of {input} is out of range. Use a gain of 0 to 999 and an offset of -50 to 50");
+        let message = format!(
+            "the scale of {input} is out of range. Use a gain of 0 to 999 and an offset of -50 to 50"
+        );
         findings.push(Finding::error(Place::Settings, message));
     }
 }
@@ -105,7 +108,8 @@ fn check_wiring(program: &Program, findings: &mut Vec<Finding>) {
     let ladder = &program.ladder;
     let (lines, most) = (ladder.len(), program.max_lines());
     if lines > most {
-        let message = format!("the program has {lines} lines and the relay holds {most}. Remove {}", lines - most);
+        let message =
+            format!("the program has {lines} lines and the relay holds {most}. Remove {}", lines - most);
         findings.push(Finding::error(Place::Cell(Pos::new(most, 0)), message));
     }
     // An oversized network is refused anyway, and searching it would take long.
@@ -119,9 +123,10 @@ fn check_wiring(program: &Program, findings: &mut Vec<Finding>) {
             Place::Cell(pos),
             "this leads to no coil. Carry it on to a coil, link it to another line, or delete it",
         ),
-        Flaw::StrayLink(pos) => {
-            Finding::error(Place::Cell(pos), "the link at the right of this cell leads nowhere. Connect or remove it")
-        }
+        Flaw::StrayLink(pos) => Finding::error(
+            Place::Cell(pos),
+            "the link at the right of this cell leads nowhere. Connect or remove it",
+        ),
         Flaw::Backwards(pos) => Finding::warning(
             Place::Cell(pos),
             "real wiring would conduct from right to left here, but a program does not. \

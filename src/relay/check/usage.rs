@@ -6,7 +6,9 @@ use super::{Finding, Place};
 use crate::relay::{Address, CoilAction, Kind, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
-    for (pos, address) in program.ladder.contacts().filter_map(|(pos, contact)| Some((pos, contact.address()?))) {
+    for (pos, address) in
+        program.ladder.contacts().filter_map(|(pos, contact)| Some((pos, contact.address()?)))
+    {
         if !address.kind().has_contact() {
             let message = format!("{address} is a number and has no contact. Use it as a block's parameter");
             findings.push(Finding::error(Place::Cell(pos), message));
@@ -29,7 +31,8 @@ fn check_coils(program: &Program, findings: &mut Vec<Finding>) {
             let message = format!("a {} has no {}. Use a plain coil", kind.noun(), coil.action.noun());
             findings.push(Finding::error(place, message));
         } else if address.is_special() {
-            let message = format!("{address} is a special relay, which the relay itself may write. Use another one");
+            let message =
+                format!("{address} is a special relay, which the relay itself may write. Use another one");
             findings.push(Finding::warning(place, message));
         }
         writers.entry(address).or_default().push((pos.line, coil.action));

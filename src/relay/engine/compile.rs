@@ -164,7 +164,9 @@ impl Flow<Contact> for Compiler<'_> {
 
     fn through(&mut self, pos: Pos, contact: Contact, arriving: Term) -> Term {
         let changed: fn(u16, u16) -> u16 = match contact {
-            Contact::Open(address) => return self.combine(arriving, Term::bit(Slot::of(address)), BitAnd::bitand),
+            Contact::Open(address) => {
+                return self.combine(arriving, Term::bit(Slot::of(address)), BitAnd::bitand);
+            }
             Contact::Closed(address) => {
                 return self.combine(arriving, Term::bit(Slot::of(address)).inverted(), BitAnd::bitand);
             }

@@ -200,7 +200,9 @@ impl Machine {
 
     fn write(&mut self, address: Address, value: Value) {
         match value {
-            Value::Bit(on) => self.write_bit(address, on && (address.kind() != Kind::Z || self.program.settings.z_keys)),
+            Value::Bit(on) => {
+                self.write_bit(address, on && (address.kind() != Kind::Z || self.program.settings.z_keys))
+            }
             Value::Number(number) => {
                 self.memory.set_number(self.forces.number_target(address), number);
                 match address.kind() {

@@ -41,7 +41,11 @@ impl Retained {
         }
         for (&address, block) in &program.blocks {
             match address.kind() {
-                Kind::T if keeps_m && KEPT_TIMERS.contains(&address.number()) && Timer::can_retain(block.mode) => {
+                Kind::T
+                    if keeps_m
+                        && KEPT_TIMERS.contains(&address.number())
+                        && Timer::can_retain(block.mode) =>
+                {
                     retained.timers.insert(address, memory.timers[address.offset()].retained());
                 }
                 Kind::C if keeps_counters && Counter::can_retain(block.mode) => {
@@ -58,12 +62,17 @@ impl Retained {
         let longest = timer::BASES.iter().map(|base| base.micros * timer::MAX as u64).max();
         self.relays.iter().all(|relay| relay.kind() == Kind::M)
             && self.timers.values().all(|timer| Some(timer.elapsed) <= longest)
-            && self.counters.values().filter_map(|counter| counter.count).all(|count| (0..=counter::MAX).contains(&count))
+            && self
+                .counters
+                .values()
+                .filter_map(|counter| counter.count)
+                .all(|count| (0..=counter::MAX).contains(&count))
     }
 
     /// Whether anything differs beyond a running timer having run on.
     pub fn differs_in_steps(&self, other: &Self) -> bool {
-        let contacts = |retained: &Self| retained.timers.values().map(|timer| timer.contact).collect::<Vec<_>>();
+        let contacts =
+            |retained: &Self| retained.timers.values().map(|timer| timer.contact).collect::<Vec<_>>();
         self.relays != other.relays || self.counters != other.counters || contacts(self) != contacts(other)
     }
 }

@@ -1,0 +1,180 @@
+//! Everything the user can ask for, described once for the menus, the toolbar, the command palette and the keys.
+
+use egui::{Context, Key, KeyboardShortcut, Modifiers, Response, Ui};
+use lucide_icons::Icon;
+
+use super::theme;
+
+const NONE: Modifiers = Modifiers::NONE;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const ALT: Modifiers = Modifiers::ALT;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+
+macro_rules! actions {
+    ($($name:ident: $label:literal, $help:literal $(, icon $icon:ident)? $(, keys $modifiers:ident $key:ident)?;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Action { $($name,)* }
+
+        impl Action {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn label(self) -> &'static str {
+                match self { $(Self::$name => $label,)* }
+            }
+
+            pub fn help(self) -> &'static str {
+                match self { $(Self::$name => $help,)* }
+            }
+
+            fn icon(self) -> Option<Icon> {
+                match self { $(Self::$name => None$(.or(Some(Icon::$icon)))?,)* }
+            }
+
+            pub fn shortcut(self) -> Option<KeyboardShortcut> {
+                match self { $(Self::$name => None$(.or(Some(KeyboardShortcut::new($modifiers, Key::$key))))?,)* }
+            }
+        }
+    };
+}
+
+actions! {
+    New: "New project…", "Start an empty ladder program", icon FilePlus, keys CTRL N;
+    Open: "Open…", "Open a project or a listing", icon FolderOpen, keys CTRL O;
+    Save: "Save", "Save the project", icon Save, keys CTRL S;
+    SaveAs: "Save as…", "Save the project under another name", keys CTRL_SHIFT S;
+    ExportListing: "Export listing…", "Write the project as plain text";
+    Close: "Close project", "Go back to the start screen", keys CTRL W;
+    Quit: "Quit", "Close the window", keys CTRL Q;
+    Undo: "Undo", "Take back the last change", icon Undo2, keys CTRL Z;
+    Redo: "Redo", "Make the last undone change again", icon Redo2, keys CTRL Y;
+    Cut: "Cut", "Move the selection to the clipboard, as listing text", keys CTRL X;
+    Copy: "Copy", "Copy the selection, as listing text", keys CTRL C;
+    Paste: "Paste", "Paste listing text at the cursor", keys CTRL V;
+    Delete: "Delete", "Empty the selected cells", keys NONE Delete;
+    SelectAll: "Select all", "Select every line", keys CTRL A;
+    Find: "Find…", "Find an address, a name or a comment", keys CTRL F;
+    FindNext: "Find next", "Go to the next match", keys NONE F3;
+    InsertLine: "Insert line", "Open an empty line above the cursor", keys NONE Insert;
+    DeleteLines: "Delete lines", "Remove the selected lines", keys CTRL Delete;
+    MoveUp: "Move lines up", "Move the selected rungs above the one before", keys ALT ArrowUp;
+    MoveDown: "Move lines down", "Move the selected rungs below the one after", keys ALT ArrowDown;
+    Comment: "Comment on line", "Write a comment above this line";
+    Rename: "Rename", "Name the address under the cursor", keys NONE F2;
+    VendorKeys: "A and L draw wires and links", "Use the vendor editor's keys. Enter then opens completion";
+    ShowLadder: "Ladder", "Show the program", keys CTRL Num1;
+    ShowSymbols: "Symbols", "Show the names of the addresses", keys CTRL Num2;
+    ShowTests: "Tests", "Show the tests and rules", keys CTRL Num3;
+    ShowSettings: "Settings", "Show the model and its settings", keys CTRL Num4;
+    ZoomIn: "Zoom in", "Make the diagram larger", keys CTRL Equals;
+    ZoomOut: "Zoom out", "Make the diagram smaller", keys CTRL Minus;
+    ZoomReset: "Actual size", "Show the diagram at 100 %", keys CTRL Num0;
+    LightTheme: "Light theme", "Dark lines on white";
+    DarkTheme: "Dark theme", "Light lines on black";
+    SystemTheme: "Theme of the system", "Follow the desktop's theme";
+    Edit: "Edit", "Draw the program", icon Pencil, keys NONE F4;
+    Simulate: "Simulate", "Run the program on this computer", icon FlaskConical, keys NONE F5;
+    Online: "Online", "Watch the program in a device", icon Radio, keys NONE F6;
+    Pause: "Pause", "Hold virtual time still, or let it go on", icon Pause, keys NONE F7;
+    Scan: "Single scan", "Pause, and run the program once", icon StepForward, keys NONE F8;
+    PowerCycle: "Power cycle", "Cut the simulated relay's supply and bring it back", icon Power;
+    RunTests: "Run tests", "Run every test of the project", icon ListChecks, keys CTRL T;
+    Run: "Run", "Put the relay in RUN", icon Play, keys NONE F9;
+    Stop: "Stop", "Put the relay in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
+    ReleaseAll: "Release all forces", "Let go of every forced value";
+    Connect: "Connect…", "Connect to a soft relay over a serial port or the network", icon Plug;
+    Practice: "Try it without hardware", "Start a soft relay inside this window and connect to it", icon Cpu;
+    Disconnect: "Disconnect", "Close the link. The device carries on as it is", icon Unplug;
+    Arm: "Arm", "Allow this link to write, force, run and download", icon LockOpen;
+    Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;
+    Upload: "Upload", "Read the project out of a device", icon Upload, keys CTRL U;
+    Palette: "Command palette…", "Find any command by typing", keys CTRL K;
+    Shortcuts: "Keyboard shortcuts", "List the keys", keys NONE F1;
+    About: "About Rungsmith", "Show the version";
+}
+
+impl Action {
+    /// Whether a text field has its own use for this action's keys.
+    pub fn yields_to_text(self) -> bool {
+        use Action::*;
+        matches!(
+            self,
+            Undo | Redo
+                | Cut
+                | Copy
+                | Paste
+                | Delete
+                | SelectAll
+                | InsertLine
+                | DeleteLines
+                | MoveUp
+                | MoveDown
+        )
+    }
+
+    pub fn shortcut_text(self, ctx: &Context) -> String {
+        self.shortcut().map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default()
+    }
+
+    /// The action that a key press stands for, second spellings included.
+    pub fn for_key(modifiers: Modifiers, key: Key) -> Option<Self> {
+        match key {
+            Key::Z if modifiers.matches_exact(CTRL_SHIFT) => Some(Self::Redo),
+            Key::P if modifiers.matches_exact(CTRL_SHIFT) => Some(Self::Palette),
+            Key::Plus if modifiers.command => Some(Self::ZoomIn),
+            _ => Self::ALL.iter().copied().find(|action| {
+                action
+                    .shortcut()
+                    .is_some_and(|keys| keys.logical_key == key && modifiers.matches_exact(keys.modifiers))
+            }),
+        }
+    }
+}
+
+/// How an action stands at this moment.
+#[derive(Clone, Copy)]
+pub struct Standing {
+    /// Why it cannot be done now.
+    pub obstacle: Option<&'static str>,
+    /// Whether it is a switch or a choice that is on.
+    pub on: bool,
+}
+
+/// The standing of every action, worked out once a frame.
+pub struct Standings(Vec<Standing>);
+
+impl Standings {
+    pub fn new(standing: impl Fn(Action) -> Standing) -> Self {
+        Self(Action::ALL.iter().copied().map(standing).collect())
+    }
+
+    pub fn of(&self, action: Action) -> Standing {
+        self.0[action as usize]
+    }
+
+    /// Adds `button` with the action's name, tooltip and state.
+    pub fn add(&self, ui: &mut Ui, action: Action, button: egui::Button) -> Response {
+        let obstacle = self.of(action).obstacle;
+        let tip = |ui: &mut Ui| {
+            ui.horizontal(|ui| {
+                ui.label(action.help());
+                ui.weak(action.shortcut_text(ui.ctx()));
+            });
+            if let Some(obstacle) = obstacle {
+                ui.colored_label(ui.visuals().warn_fg_color, obstacle);
+            }
+        };
+        let response = ui.add_enabled(obstacle.is_none(), button).accessible_name(action.label());
+        response.on_hover_ui(tip).on_disabled_hover_ui(tip)
+    }
+
+    /// Its icon, and its label too if `worded`.
+    pub fn button(&self, action: Action, worded: bool) -> egui::Button<'static> {
+        let button = match action.icon() {
+            Some(icon) if worded => egui::Button::new((theme::icon(icon), action.label())),
+            Some(icon) => egui::Button::new(theme::icon(icon)),
+            None => egui::Button::new(action.label()),
+        };
+        if self.of(action).on { button.selected(true) } else { button }
+    }
+}

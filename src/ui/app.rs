@@ -1,0 +1,218 @@
+//! The application: its state, and the order of one frame.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use egui::{Context, Event, Ui, ViewportCommand};
+
+use super::action::{Action, Standings};
+use super::chrome::{self, Toast};
+use super::device::{Errand, Practice};
+use super::dialogs::Dialog;
+use super::files::Autosave;
+use super::live::{Live, Mode};
+use super::pacing::KeyPacer;
+use super::preferences::Preferences;
+use super::scene::{Controls, Departure, Notice, Request, Scene, Source};
+use super::workspace::Workspace;
+use super::{start, theme};
+use crate::project::Orphan;
+
+/// A gap between frames longer than this, as after sleep, is not simulated.
+const LONGEST_FRAME: f32 = 0.25;
+/// While linked, ages and lost links must show even if nothing else happens.
+const LINK_REFRESH: Duration = Duration::from_millis(250);
+
+/// What the application needs from the computer it runs on. Tests supply their own.
+pub struct Host {
+    /// Where recovery copies are kept.
+    pub data: PathBuf,
+    pub system_dialogs: bool,
+}
+
+pub struct App {
+    pub(super) ctx: Context,
+    pub(super) host: Host,
+    pub(super) preferences: Preferences,
+    pub(super) workspace: Option<Workspace>,
+    pub(super) live: Live,
+    pub(super) practice: Option<Practice>,
+    /// What to do once the link is up.
+    pub(super) errand: Option<Errand>,
+    pub(super) dialog: Option<Dialog>,
+    pub(super) autosave: Autosave,
+    pub(super) recovered: Vec<Orphan>,
+    /// Every question has been answered, so the window may close.
+    pub(super) quitting: bool,
+    toast: Toast,
+    pacer: KeyPacer,
+    title: String,
+}
+
+impl App {
+    pub fn new(creation: &eframe::CreationContext, host: Host, file: Option<PathBuf>) -> Self {
+        theme::install(&creation.egui_ctx);
+        let autosave = Autosave::new(host.data.join("recovery"));
+        let mut app = Self {
+            ctx: creation.egui_ctx.clone(),
+            host,
+            preferences: creation
+                .storage
+                .and_then(|at| eframe::get_value(at, eframe::APP_KEY))
+                .unwrap_or_default(),
+            workspace: None,
+            live: Live::default(),
+            practice: None,
+            errand: None,
+            dialog: None,
+            recovered: autosave.orphans(),
+            autosave,
+            quitting: false,
+            toast: Toast::default(),
+            pacer: KeyPacer::default(),
+            title: String::new(),
+        };
+        if let Some(file) = file {
+            app.depart(Departure::Open(Source::File(file)));
+            if !app.recovered.is_empty() {
+                app.tell(Notice::fault(
+                    "unsaved work from an earlier run is waiting. Close this project to see it",
+                ));
+            }
+        }
+        app
+    }
+
+    pub(super) fn tell(&mut self, notice: Notice) {
+        self.toast.set(notice, &self.ctx);
+    }
+
+    pub(super) fn report(&mut self, outcome: Result<(), impl ToString>) {
+        if let Err(why) = outcome {
+            self.tell(Notice::fault(why));
+        }
+    }
+
+    fn let_time_pass(&mut self) {
+        let real =
+            Duration::from_secs_f32(self.ctx.input(|input| input.unstable_dt).clamp(0.0, LONGEST_FRAME));
+        if let Some(workspace) = &self.workspace
+            && let Err(errors) = self.live.advance(&workspace.document, real)
+        {
+            self.refuse_to_run("the simulation has ended", &errors);
+        }
+        if self.live.simulator().is_some_and(|simulator| !simulator.paused) {
+            self.ctx.request_repaint_after(Duration::from_millis(30));
+        }
+        if self.live.link.is_some() {
+            self.ctx.request_repaint_after(LINK_REFRESH);
+        }
+    }
+
+    /// Turns keys, dropped files and the close button into requests.
+    fn read_input(&mut self, controls: &mut Controls) {
+        let ctx = &self.ctx;
+        if ctx.input(|input| input.viewport().close_requested()) && !self.quitting {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            ctx.memory_mut(egui::Memory::stop_text_input);
+            controls.ask(Request::Depart(Departure::Quit));
+        }
+        if self.dialog.is_some() {
+            return;
+        }
+        if let Some(path) = ctx.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
+            ctx.memory_mut(egui::Memory::stop_text_input);
+            controls.ask(Request::Depart(Departure::Open(Source::File(path))));
+        }
+        let typing = ctx.text_edit_focused()
+            || self.workspace.as_ref().is_some_and(|open| open.editors.ladder.is_typing());
+        let mut pressed = Vec::new();
+        ctx.input_mut(|input| {
+            input.events.retain(|event| {
+                let action = match event {
+                    Event::Key { key, pressed: true, modifiers, .. } => Action::for_key(*modifiers, *key),
+                    Event::Cut => Some(Action::Cut),
+                    Event::Copy => Some(Action::Copy),
+                    _ => None,
+                };
+                // The text of a paste comes as an event of its own.
+                let action =
+                    action.filter(|&action| action != Action::Paste && !(typing && action.yields_to_text()));
+                pressed.extend(action);
+                action.is_none()
+            });
+        });
+        for action in pressed {
+            // A field hands over its text when it loses the focus, which must come before Save, for one.
+            ctx.memory_mut(egui::Memory::stop_text_input);
+            controls.ask(Request::Do(action));
+        }
+    }
+
+    fn show_title(&mut self) {
+        let title = self.workspace.as_ref().map_or_else(
+            || "Rungsmith".to_owned(),
+            |Workspace { document, .. }| {
+                format!(
+                    "{}{} - Rungsmith",
+                    document.title,
+                    if document.history().is_modified() { " *" } else { "" }
+                )
+            },
+        );
+        if title != self.title {
+            self.ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
+        if self.pacer.pace(&mut input.events) {
+            ctx.request_repaint();
+        }
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.attend_link();
+        self.let_time_pass();
+        let live = self.live.view(self.workspace.as_ref().map(|workspace| workspace.document.project()));
+        let standings = Standings::new(|action| self.standing(action, &live));
+        let mut controls = Controls { standings, requests: Vec::new() };
+        self.read_input(&mut controls);
+        let keys_are_free = self.dialog.is_none()
+            && !egui::Popup::is_any_open(&self.ctx)
+            && self.ctx.memory(|memory| memory.focused().is_none());
+
+        let document = self.workspace.as_ref().map(|workspace| &workspace.document);
+        chrome::menu_bar(ui, &mut controls, &self.preferences);
+        chrome::status_bar(ui, &mut controls, &live, document);
+        match &mut self.workspace {
+            Some(Workspace { document, editors }) => {
+                let preferences = &mut self.preferences;
+                let scene = &mut Scene { document, live: &live, controls: &mut controls, preferences };
+                chrome::toolbar(ui, scene);
+                editors.show(ui, scene, keys_are_free);
+            }
+            None => start::show(ui, &mut controls, &self.preferences, &self.recovered),
+        }
+        self.toast.show(ui);
+        self.show_dialog(&mut controls, &live);
+
+        if !controls.requests.is_empty() {
+            self.ctx.request_repaint();
+        }
+        controls.requests.into_iter().for_each(|request| self.carry_out(request));
+        if self.live.mode() != Mode::Edit && !self.ctx.input(|input| input.pointer.primary_down()) {
+            let outcome = self.live.let_go();
+            self.report(outcome);
+        }
+        self.keep_recovery_copy();
+        self.show_title();
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
+    }
+}

@@ -1,0 +1,81 @@
+//! The menu bar.
+
+use egui::{MenuBar, Panel, Ui};
+
+use crate::project::EXAMPLES;
+use crate::ui::action::Action::*;
+use crate::ui::preferences::Preferences;
+use crate::ui::scene::{Controls, Departure, Request, Source};
+
+pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
+    Panel::top("menu").show(ui, |ui| {
+        MenuBar::new().ui(ui, |ui| {
+            ui.spacing_mut().button_padding.x = 7.0;
+            menu(ui, "File", |ui| file(ui, controls, preferences));
+            menu(ui, "Edit", |ui| {
+                let lines = [InsertLine, DeleteLines, MoveUp, MoveDown, Comment, Rename];
+                let clipboard = [Cut, Copy, Paste, Delete, SelectAll];
+                controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], &lines, &[VendorKeys]]);
+            });
+            menu(ui, "View", |ui| {
+                let tabs = [ShowLadder, ShowSymbols, ShowTests, ShowSettings];
+                controls
+                    .menu(ui, &[&tabs, &[ZoomIn, ZoomOut, ZoomReset], &[LightTheme, DarkTheme, SystemTheme]]);
+                submenu(ui, "Size of everything", scale);
+            });
+            menu(ui, "Simulate", |ui| {
+                let time = [Pause, Scan, PowerCycle];
+                controls.menu(ui, &[&[Simulate, Edit], &time, &[Run, Stop, ReleaseAll], &[RunTests]]);
+            });
+            menu(ui, "Device", |ui| {
+                let link = [Connect, Practice, Online, Disconnect];
+                controls.menu(ui, &[&link, &[Arm], &[Download, Upload], &[Run, Stop, ReleaseAll]]);
+            });
+            menu(ui, "Help", |ui| controls.menu(ui, &[&[Palette, Shortcuts], &[About]]));
+        });
+    });
+}
+
+fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
+    let tallest = ui.ctx().content_rect().height() - 50.0;
+    let scrolled = |ui: &mut Ui| {
+        egui::ScrollArea::vertical().min_scrolled_height(tallest).max_height(tallest).show(ui, items)
+    };
+    ui.menu_button(title, scrolled).response.accessible_name(format!("{title} menu"));
+}
+
+/// In line with the items, which leave room for a tick.
+fn submenu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
+    let blank = crate::ui::theme::icon(lucide_icons::Icon::Check).color(egui::Color32::TRANSPARENT);
+    ui.menu_button((blank, title), items).response.accessible_name(title);
+}
+
+fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
+    let open = |source| Request::Depart(Departure::Open(source));
+    controls.menu(ui, &[&[New, Open]]);
+    ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
+        submenu(ui, "Open recent", |ui| {
+            for path in &preferences.recent {
+                if ui.button(path.display().to_string()).clicked() {
+                    controls.ask(open(Source::File(path.clone())));
+                }
+            }
+        });
+    });
+    submenu(ui, "Open example", |ui| {
+        for example in EXAMPLES {
+            if ui.button(example.title).on_hover_text(example.summary).clicked() {
+                controls.ask(open(Source::Example(example)));
+            }
+        }
+    });
+    controls.menu(ui, &[&[], &[Save, SaveAs, ExportListing], &[Close, Quit]]);
+}
+
+fn scale(ui: &mut Ui) {
+    for factor in [1.0, 1.25, 1.5, 2.0] {
+        if ui.radio(ui.ctx().zoom_factor() == factor, format!("{} %", factor * 100.0)).clicked() {
+            ui.ctx().set_zoom_factor(factor);
+        }
+    }
+}

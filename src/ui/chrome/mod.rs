@@ -1,0 +1,13 @@
+//! The bars around the editors.
+
+mod menu;
+mod status;
+mod strip;
+mod toast;
+mod toolbar;
+
+pub use menu::menu_bar;
+pub use status::status_bar;
+pub use strip::mode_strip;
+pub use toast::Toast;
+pub use toolbar::toolbar;

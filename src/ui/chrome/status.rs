@@ -1,0 +1,77 @@
+//! The status bar: mode, time, capacity and link.
+
+use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui};
+
+use crate::online::Health;
+use crate::sim::format_time;
+use crate::ui::document::Document;
+use crate::ui::live::{LiveView, Mode};
+use crate::ui::scene::{Controls, Request};
+use crate::ui::theme::Colours;
+
+pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, document: Option<&Document>) {
+    let colours = Colours::of(ui);
+    let (fill, ink) = if live.mode == Mode::Edit {
+        (colours.panel, colours.weak)
+    } else {
+        (colours.mode(live.mode), colours.on_strong)
+    };
+    let text = |text: String| RichText::new(text).color(ink);
+    let frame = Frame::new().fill(fill).inner_margin(Margin::symmetric(10, 0));
+    Panel::bottom("status").frame(frame).exact_size(26.0).show(ui, |ui| {
+        ui.horizontal_centered(|ui| {
+            ui.spacing_mut().item_spacing.x = 18.0;
+            if let Some(document) = document {
+                ui.label(text(mode(live)));
+                if let Some(simulator) = &live.simulator {
+                    ui.label(text(format_time(simulator.time)).monospace()).on_hover_text("Virtual time");
+                }
+                let program = &document.project().program;
+                let capacity = format!("{} of {} lines", program.ladder.len(), program.max_lines());
+                ui.label(text(capacity));
+                ui.label(text(format!("free space {}", program.free_space())))
+                    .on_hover_text("Cells and coils still empty");
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                match live.status().and_then(|status| status.transfer) {
+                    None => drop(ui.add(Label::new(text(link(live))).truncate())),
+                    Some(progress) => {
+                        if ui.small_button("Cancel").on_hover_text("End the transfer").clicked() {
+                            controls.ask(Request::CancelTransfer);
+                        }
+                        ui.add(
+                            ProgressBar::new(progress.done as f32 / progress.total as f32)
+                                .desired_width(160.0)
+                                .desired_height(12.0),
+                        );
+                        ui.label(text(progress.stage.label().to_owned()));
+                    }
+                }
+            });
+        });
+    });
+}
+
+fn mode(live: &LiveView) -> String {
+    let name = match live.mode {
+        Mode::Edit => return "EDITING".to_owned(),
+        Mode::Simulate => "SIMULATING",
+        Mode::Online => "ONLINE",
+    };
+    match live.snapshot.as_ref().filter(|_| live.is_current()) {
+        Some(snapshot) => format!("{name}, {}", if snapshot.running { "RUN" } else { "STOP" }),
+        None => format!("{name}, mode unknown"),
+    }
+}
+
+fn link(live: &LiveView) -> String {
+    let Some((endpoint, status)) = &live.link else { return "no device".to_owned() };
+    match &status.health {
+        Health::Connecting => format!("connecting to {endpoint}"),
+        Health::Down(why) if live.mode != Mode::Online => format!("no link: {why}"),
+        Health::Down(_) => format!("no link to {endpoint}; trying again"),
+        Health::Up(model) => {
+            format!("soft relay {model} at {endpoint}, {}", if status.armed { "armed" } else { "read-only" })
+        }
+    }
+}

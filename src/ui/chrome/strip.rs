@@ -1,0 +1,94 @@
+//! The strip above a running program: the most urgent thing to know, and the forces.
+//! Its height is fixed, so the diagram never moves under the pointer.
+
+use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Ui};
+use lucide_icons::Icon;
+
+use crate::online::{Health, Status};
+use crate::ui::action::Action;
+use crate::ui::live::{LiveView, SimulatorState};
+use crate::ui::scene::{Request, Scene};
+use crate::ui::theme::{self, Colours};
+use crate::ui::widgets::{counted, sentence};
+
+struct News {
+    text: String,
+    is_fault: bool,
+}
+
+fn plain(text: &str) -> News {
+    News { text: text.to_owned(), is_fault: false }
+}
+
+fn fault(text: String) -> News {
+    News { text, is_fault: true }
+}
+
+pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
+    let (colours, live) = (Colours::of(ui), scene.live);
+    let news = match (&live.simulator, live.status()) {
+        (Some(simulator), _) => simulator_news(live, simulator),
+        (None, Some(status)) => device_news(live, status),
+        (None, None) => plain("No device is connected."),
+    };
+    let (icon, colour) = if news.is_fault {
+        (Icon::TriangleAlert, colours.error)
+    } else {
+        (Icon::Info, colours.mode(live.mode))
+    };
+    let frame = Frame::new().fill(colours.wash(colour)).inner_margin(Margin::symmetric(10, 0));
+    Panel::top("mode strip").frame(frame).exact_size(32.0).show(ui, |ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let forces = live.snapshot.as_ref().map_or(0, |snapshot| snapshot.forces.len());
+            if forces > 0 {
+                let release = ui.add(Button::new("Release all")).on_hover_text(Action::ReleaseAll.help());
+                if release.clicked() {
+                    scene.ask(Request::Do(Action::ReleaseAll));
+                }
+                ui.colored_label(colours.forced, format!("{} forced", counted(forces, "value")));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.label(theme::icon(icon).color(colour));
+                ui.add(Label::new(RichText::new(news.text).color(colours.text)).truncate());
+            });
+        });
+    });
+}
+
+fn is_running(live: &LiveView) -> bool {
+    live.snapshot.as_ref().is_some_and(|snapshot| snapshot.running)
+}
+
+fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
+    match &simulator.broken_rule {
+        Some(rule) => fault(format!("The rule \"never {rule}\" is broken.")),
+        None if !is_running(live) => plain("The simulated relay is in STOP. Press Run to start the program."),
+        None if simulator.paused => {
+            plain("Paused. Single scan runs the program once; Pause lets time go on.")
+        }
+        None => plain("Simulating. Operate the switches on the relay, or click an input's contact."),
+    }
+}
+
+fn device_news(live: &LiveView, status: &Status) -> News {
+    let age = live.stale.map(|age| format!("The values are {} s old. ", age.as_secs())).unwrap_or_default();
+    let holds_program = status.reading.as_ref().is_some_and(|reading| reading.project.is_some());
+    let arm = if status.armed { "Press" } else { "Arm the link, then press" };
+    match &status.health {
+        Health::Connecting => plain("Connecting…"),
+        Health::Down(why) => fault(format!("No link. {age}{}", sentence(why))),
+        Health::Up(_) if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
+        Health::Up(_) if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
+        Health::Up(_) if !holds_program && is_running(live) => {
+            fault("The device runs a program that this version cannot read, so power flow is unknown.".to_owned())
+        }
+        Health::Up(_) if !holds_program => plain(&format!("The device holds no program. {arm} Download.")),
+        Health::Up(_) if !live.same_program => fault(
+            "The device holds a different program, so power flow is unknown. Download this one, or upload that one."
+                .to_owned(),
+        ),
+        Health::Up(_) if !is_running(live) => plain(&format!("The device is in STOP. {arm} Run.")),
+        Health::Up(_) if status.armed => plain("Live and armed. Switching and forcing act on the device."),
+        Health::Up(_) => plain("Live and read-only. Arm the link to switch, force or stop."),
+    }
+}

@@ -1,0 +1,115 @@
+//! The toolbar, which shows the tools of the present mode.
+
+use egui::{Align, Button, Layout, Panel, RichText, Stroke, Ui};
+use lucide_icons::Icon;
+
+use crate::ui::action::Action;
+use crate::ui::live::Mode;
+use crate::ui::scene::{Request, Scene};
+use crate::ui::theme::{self, Colours};
+use crate::ui::widgets;
+
+const SPEEDS: [f64; 7] = [0.1, 0.5, 1.0, 2.0, 10.0, 60.0, 600.0];
+/// In a narrower window, tools lose their words.
+const WIDTH_FOR_WORDS: f32 = 1060.0;
+
+pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
+    let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 5));
+    Panel::top("toolbar").frame(frame).show(ui, |ui| {
+        let worded = ui.available_width() > WIDTH_FOR_WORDS;
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().interact_size.y = 26.0;
+        ui.horizontal_wrapped(|ui| {
+            let mut tools = |ui: &mut Ui, actions: &[Action], worded| {
+                actions.iter().for_each(|&action| scene.controls.tool(ui, action, worded));
+                ui.separator();
+            };
+            tools(ui, &[Action::New, Action::Open, Action::Save], false);
+            tools(ui, &[Action::Undo, Action::Redo], false);
+            modes(ui, scene);
+            ui.separator();
+            match scene.live.mode {
+                Mode::Edit => editing(ui, scene, worded),
+                Mode::Simulate => simulating(ui, scene, worded),
+                Mode::Online => online(ui, scene, worded),
+            }
+            if ui.available_size_before_wrap().x > 150.0 {
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    let model = scene.project().program.model;
+                    let button = ui.add(Button::new(model.name).frame_when_inactive(false));
+                    if button
+                        .on_hover_text(format!("{}\nClick to change the model.", model.summary()))
+                        .clicked()
+                    {
+                        scene.ask(Request::Do(Action::ShowSettings));
+                    }
+                });
+            }
+        });
+    });
+}
+
+fn filled(ui: &Ui, icon: Icon, label: &str, fill: egui::Color32) -> Button<'static> {
+    let ink = Colours::of(ui).on_strong;
+    Button::new((theme::icon(icon).color(ink), RichText::new(label).color(ink)))
+        .fill(fill)
+        .stroke(Stroke::NONE)
+}
+
+fn modes(ui: &mut Ui, scene: &mut Scene) {
+    for (mode, action, icon) in [
+        (Mode::Edit, Action::Edit, Icon::Pencil),
+        (Mode::Simulate, Action::Simulate, Icon::FlaskConical),
+        (Mode::Online, Action::Online, Icon::Radio),
+    ] {
+        if mode == scene.live.mode {
+            scene.controls.add(ui, action, filled(ui, icon, action.label(), Colours::of(ui).mode(mode)));
+        } else {
+            scene.controls.button(ui, action);
+        }
+    }
+}
+
+fn editing(ui: &mut Ui, scene: &mut Scene, worded: bool) {
+    scene.controls.tool(ui, Action::RunTests, worded);
+    ui.separator();
+    if scene.live.link.is_some() {
+        arm(ui, scene);
+    }
+    [Action::Download, Action::Upload].into_iter().for_each(|action| scene.controls.tool(ui, action, worded));
+}
+
+fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
+    [Action::Run, Action::Stop, Action::PowerCycle]
+        .into_iter()
+        .for_each(|action| scene.controls.tool(ui, action, worded));
+    ui.separator();
+    [Action::Pause, Action::Scan].into_iter().for_each(|action| scene.controls.tool(ui, action, worded));
+    let present = scene.live.simulator.as_ref().map_or(1.0, |simulator| simulator.speed);
+    let text = |speed: f64| format!("{speed} ×");
+    let options = SPEEDS.map(|speed| (speed, text(speed), String::new()));
+    if let Some(speed) =
+        widgets::drop_down(ui, "Speed of virtual time", 72.0, (present, &text(present)), options)
+    {
+        scene.ask(Request::Speed(speed));
+    }
+}
+
+fn online(ui: &mut Ui, scene: &mut Scene, worded: bool) {
+    arm(ui, scene);
+    for group in
+        [&[Action::Run, Action::Stop][..], &[Action::Download, Action::Upload], &[Action::Disconnect]]
+    {
+        ui.separator();
+        group.iter().for_each(|&action| scene.controls.tool(ui, action, worded));
+    }
+}
+
+fn arm(ui: &mut Ui, scene: &mut Scene) {
+    let button = if scene.controls.standings.of(Action::Arm).on {
+        filled(ui, Icon::LockOpen, "Armed", Colours::of(ui).error)
+    } else {
+        Button::new((theme::icon(Icon::Lock), "Arm"))
+    };
+    scene.controls.add(ui, Action::Arm, button.min_size(egui::vec2(80.0, 0.0)));
+}

@@ -1,0 +1,217 @@
+//! The few things that are asked in a modal dialog.
+
+mod connect;
+mod file;
+mod new_project;
+mod palette;
+mod shortcuts;
+
+use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, Ui};
+
+pub use connect::ConnectForm;
+use connect::{Connect, Target};
+pub use file::{FileChoice, Purpose};
+use new_project::NewProject;
+use palette::Palette;
+
+use super::action::Action;
+use super::app::App;
+use super::device::Errand;
+use super::live::LiveView;
+use super::scene::{Controls, Departure, Request, Source};
+use super::widgets::{self, counted};
+use crate::online::Job;
+use crate::relay::Command;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leaving {
+    Device,
+    Window,
+}
+
+pub enum Dialog {
+    NewProject(NewProject),
+    Connect(Connect, Errand),
+    File(FileChoice),
+    Palette(Palette),
+    /// Holds the document's title.
+    Unsaved(String, Departure),
+    StopToDownload,
+    /// The device still holds forces.
+    Forces(Leaving),
+    Message(&'static str, String),
+    Shortcuts,
+}
+
+impl Dialog {
+    pub fn new_project() -> Self {
+        Self::NewProject(NewProject::default())
+    }
+
+    pub fn connect(form: ConnectForm, errand: Errand) -> Self {
+        Self::Connect(Connect::new(form), errand)
+    }
+
+    pub fn palette() -> Self {
+        Self::Palette(Palette::default())
+    }
+
+    pub fn about() -> Self {
+        let text = format!(
+            "Version {}\n\nThe simulator follows the relays' manuals. Nothing was tested on vendor hardware, \
+             and the soft relay is not a safety controller.",
+            env!("CARGO_PKG_VERSION")
+        );
+        Self::Message("Rungsmith", text)
+    }
+}
+
+/// Where a dialog stands after one frame.
+pub enum Answer<T> {
+    Pending,
+    Cancelled,
+    Given(T),
+}
+
+/// Shows a dialog. Escape cancels it.
+fn modal<T>(ctx: &Context, title: &str, width: f32, content: impl FnOnce(&mut Ui) -> Answer<T>) -> Answer<T> {
+    let room = ctx.content_rect().size() - egui::vec2(60.0, 90.0);
+    let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(8);
+    let list_was_open = egui::Popup::is_any_open(ctx);
+    let shown = Modal::new(Id::unique(title)).frame(frame).show(ctx, |ui| {
+        ui.set_width(width.min(room.x));
+        ui.heading(title);
+        ui.add_space(6.0);
+        egui::ScrollArea::vertical().min_scrolled_height(room.y).max_height(room.y).show(ui, content).inner
+    });
+    let escaped = !list_was_open && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape));
+    if escaped { Answer::Cancelled } else { shown.inner }
+}
+
+/// The row of buttons that ends a dialog. The first is the main one; `enter` lets the Enter key press it.
+fn buttons<T: Copy>(ui: &mut Ui, enter: bool, answers: &[(T, &str)]) -> Answer<T> {
+    let mut answer = Answer::Pending;
+    ui.add_space(10.0);
+    ui.allocate_ui_with_layout(
+        egui::vec2(ui.available_width(), 28.0),
+        Layout::right_to_left(Align::Center),
+        |ui| {
+            ui.spacing_mut().button_padding = egui::vec2(14.0, 5.0);
+            if ui.button(if answers.is_empty() { "Close" } else { "Cancel" }).clicked() {
+                answer = Answer::Cancelled;
+            }
+            for (index, &(value, label)) in answers.iter().enumerate().rev() {
+                if ui
+                    .add(if index == 0 { widgets::primary(ui, label) } else { egui::Button::new(label) })
+                    .clicked()
+                {
+                    answer = Answer::Given(value);
+                }
+            }
+        },
+    );
+    let is_free = ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx());
+    if enter
+        && is_free
+        && matches!(answer, Answer::Pending)
+        && ui.input(|input| input.key_pressed(Key::Enter))
+    {
+        return answers.first().map_or(Answer::Cancelled, |&(value, _)| Answer::Given(value));
+    }
+    answer
+}
+
+fn question<T: Copy>(
+    ctx: &Context,
+    title: &str,
+    text: &str,
+    enter: bool,
+    answers: &[(T, &str)],
+) -> Answer<T> {
+    modal(ctx, title, 440.0, |ui| {
+        ui.add(egui::Label::new(text).selectable(true));
+        buttons(ui, enter, answers)
+    })
+}
+
+impl<T> Answer<T> {
+    fn map<U>(self, change: impl FnOnce(T) -> U) -> Answer<U> {
+        match self {
+            Self::Pending => Answer::Pending,
+            Self::Cancelled => Answer::Cancelled,
+            Self::Given(value) => Answer::Given(change(value)),
+        }
+    }
+}
+
+impl App {
+    pub(super) fn show_dialog(&mut self, controls: &mut Controls, live: &LiveView) {
+        let ctx = &self.ctx.clone();
+        let Some(mut dialog) = self.dialog.take() else { return };
+        let answer = match &mut dialog {
+            Dialog::NewProject(form) => form.show(ctx).map(|project| {
+                controls.ask(Request::Depart(Departure::Open(Source::Fresh(Box::new(project)))));
+            }),
+            Dialog::Connect(connect, errand) => connect.show(ctx).map(|target| {
+                self.preferences.link = connect.form.clone();
+                match target {
+                    Target::Device(endpoint) => self.connect(endpoint, *errand),
+                    Target::Practice => self.practise(*errand),
+                }
+            }),
+            Dialog::File(choice) => choice.show(ctx).map(|(purpose, path)| self.use_file(purpose, &path)),
+            Dialog::Palette(palette) => {
+                palette.show(ctx, &controls.standings).map(|action| controls.ask(Request::Do(action)))
+            }
+            Dialog::Unsaved(title, departure) => {
+                let text = format!("\"{title}\" has changes that are not saved.");
+                let answers = [(true, "Save changes"), (false, "Discard changes")];
+                question(ctx, "Save your changes?", &text, true, &answers).map(|save| {
+                    let departure = std::mem::replace(departure, Departure::Close);
+                    if save { self.save(Some(departure)) } else { self.depart(departure) }
+                })
+            }
+            Dialog::StopToDownload => {
+                let text = "The device is in RUN. Downloading stops it and turns its outputs off. \
+                            Its program, retained values and forces are replaced.";
+                question(ctx, "Stop the device?", text, false, &[((), "Stop and download")])
+                    .map(|()| self.download())
+            }
+            Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
+            Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
+            Dialog::Shortcuts => shortcuts::show(ctx),
+        };
+        match answer {
+            Answer::Pending => self.dialog = Some(dialog),
+            Answer::Cancelled | Answer::Given(()) => ctx.request_repaint(),
+        }
+    }
+
+    /// Stays open until the device reports that the forces are gone.
+    fn ask_about_forces(&mut self, ctx: &Context, leaving: Leaving, live: &LiveView) -> Answer<()> {
+        let forces = self.forces_on_device();
+        let text = format!(
+            "The device holds {}. A force stays when the link is closed.",
+            counted(forces, "forced value")
+        );
+        let answers = [(true, Action::ReleaseAll.label()), (false, "Leave them forced")];
+        let armed = live.status().is_some_and(|status| status.armed);
+        let answers = if armed { &answers[..] } else { &answers[1..] };
+        match if forces == 0 {
+            Answer::Given(false)
+        } else {
+            question(ctx, "Forces are active", &text, false, answers)
+        } {
+            Answer::Given(true) => {
+                let sent = self
+                    .live
+                    .link
+                    .as_ref()
+                    .map_or(Ok(()), |link| link.submit(Job::Command(Command::ReleaseAll)));
+                self.report(sent);
+                Answer::Pending
+            }
+            answer => answer.map(|_| self.leave(leaving)),
+        }
+    }
+}

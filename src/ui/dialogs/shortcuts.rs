@@ -1,0 +1,42 @@
+//! The sheet of keys.
+
+use egui::{Context, Grid, RichText, Ui};
+
+use super::{Answer, buttons, modal};
+use crate::ui::action::Action;
+use crate::ui::ladder::DRAWING_KEYS;
+use crate::ui::widgets;
+
+pub fn show(ctx: &Context) -> Answer<()> {
+    modal(ctx, "Keyboard shortcuts", 900.0, |ui| {
+        let commands = Action::ALL.iter().filter(|action| action.shortcut().is_some());
+        let commands: Vec<_> = commands
+            .map(|action| (action.shortcut_text(ctx), action.label().trim_end_matches('…')))
+            .collect();
+        let (first, second) = commands.split_at(commands.len().div_ceil(2));
+        let drawing = DRAWING_KEYS.map(|(keys, meaning)| (keys.to_owned(), meaning));
+        let tables = |ui: &mut Ui| {
+            for (index, (title, rows)) in
+                [("Drawing", &drawing[..]), ("Commands", first), ("", second)].into_iter().enumerate()
+            {
+                ui.vertical(|ui| {
+                    widgets::section(ui, title);
+                    Grid::new(index).spacing([12.0, 3.0]).min_row_height(17.0).show(ui, |ui| {
+                        for (keys, meaning) in rows {
+                            ui.label(RichText::new(keys).monospace().size(12.0));
+                            ui.label(*meaning);
+                            ui.end_row();
+                        }
+                    });
+                });
+                ui.add_space(10.0);
+            }
+        };
+        if ui.available_width() < 880.0 {
+            ui.vertical(tables)
+        } else {
+            ui.horizontal_top(tables)
+        };
+        buttons(ui, true, &[])
+    })
+}

@@ -1,0 +1,196 @@
+//! Text fields that hand over their text when the user is done, so that one entry is one undo step.
+
+use egui::{Id, Key, RichText, TextEdit, Ui};
+use lucide_icons::Icon;
+
+use super::{theme, widgets};
+use crate::project::Project;
+use crate::relay::{Address, Kind};
+
+#[derive(Clone)]
+struct Draft(String);
+
+/// Why the last entry was not taken, and the value that stayed.
+#[derive(Clone)]
+struct Refusal {
+    why: String,
+    kept: String,
+}
+
+pub struct Field<'a> {
+    id: Id,
+    name: &'a str,
+    hint: &'a str,
+    help: &'a str,
+    width: f32,
+    /// `None` for a single line.
+    rows: Option<usize>,
+    code: bool,
+}
+
+impl<'a> Field<'a> {
+    /// `id` must tell apart the things that the field can stand for. `name` is its accessible label.
+    pub fn new(id: Id, name: &'a str) -> Self {
+        Self { id, name, hint: "", help: name, width: f32::INFINITY, rows: None, code: false }
+    }
+
+    pub fn hint(self, hint: &'a str) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub fn help(self, help: &'a str) -> Self {
+        Self { help, ..self }
+    }
+
+    pub fn width(self, width: f32) -> Self {
+        Self { width, ..self }
+    }
+
+    /// Several lines, of which Shift+Enter starts a new one.
+    pub fn rows(self, rows: usize) -> Self {
+        Self { rows: Some(rows), ..self }
+    }
+
+    /// Several lines of fixed-width text, of which Enter starts a new one.
+    pub fn code(self, rows: usize) -> Self {
+        Self { code: true, ..self.rows(rows) }
+    }
+
+    /// The new text, once Enter is pressed or the focus leaves. Escape gives the entry up.
+    pub fn text(&self, ui: &mut Ui, present: &str) -> Option<String> {
+        let draft = ui.data_mut(|data| data.get_temp::<Draft>(self.id));
+        let focused = ui.memory(|memory| memory.has_focus(self.id));
+        let mut text = draft.as_ref().map_or(present, |Draft(text)| text).to_owned();
+        if focused && draft.is_none() && self.rows.is_none() {
+            select_all(ui.ctx(), self.id, &text);
+        }
+        let ends_with_enter = focused && self.rows.is_some() && !self.code;
+        let is_enter = |input: &mut egui::InputState| {
+            !input.modifiers.shift && input.consume_key(input.modifiers, Key::Enter)
+        };
+        if ends_with_enter && ui.input_mut(is_enter) {
+            ui.memory_mut(|memory| memory.surrender_focus(self.id));
+        }
+        let editor = match self.rows {
+            None => TextEdit::singleline(&mut text),
+            Some(rows) if self.code => {
+                TextEdit::multiline(&mut text).desired_rows(rows).font(egui::TextStyle::Monospace)
+            }
+            Some(rows) => TextEdit::multiline(&mut text).desired_rows(rows),
+        };
+        let editor = editor
+            .id(self.id)
+            .hint_text(self.hint.to_owned())
+            .desired_width(self.width)
+            .margin(egui::vec2(5.0, 3.0));
+        let response = ui.add(editor).accessible_name(self.name);
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        if ui.memory(|memory| memory.has_focus(self.id)) {
+            if focused || response.changed() {
+                ui.data_mut(|data| data.insert_temp(self.id, Draft(text)));
+            }
+            return None;
+        }
+        response.on_hover_text(self.help);
+        ui.data_mut(|data| data.remove::<Draft>(self.id));
+        // Escape is too easily pressed to cost a page of steps.
+        let given_up = !self.code && ui.input(|input| input.key_pressed(Key::Escape));
+        (text != present && !given_up).then_some(text)
+    }
+
+    /// Like [`Self::text`]. An entry that `parse` refuses changes nothing, and the reason shows below.
+    pub fn value<T>(
+        &self,
+        ui: &mut Ui,
+        present: &str,
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Option<T> {
+        let entered = self.text(ui, present).map(|text| parse(text.trim()));
+        let value = self.remember(ui, present, entered);
+        self.explain(ui, present);
+        value
+    }
+
+    fn remember<T>(&self, ui: &Ui, present: &str, entered: Option<Result<T, String>>) -> Option<T> {
+        match entered? {
+            Ok(value) => {
+                ui.data_mut(|data| data.remove::<Refusal>(self.id));
+                Some(value)
+            }
+            Err(why) => {
+                ui.data_mut(|data| data.insert_temp(self.id, Refusal { why, kept: present.to_owned() }));
+                None
+            }
+        }
+    }
+
+    fn explain(&self, ui: &mut Ui, present: &str) {
+        if ui.memory(|memory| memory.has_focus(self.id)) {
+            ui.data_mut(|data| data.remove::<Refusal>(self.id));
+        }
+        if let Some(refusal) =
+            ui.data(|data| data.get_temp::<Refusal>(self.id)).filter(|last| last.kept == present)
+        {
+            let text = RichText::new(format!("Not changed: {}.", refusal.why))
+                .small()
+                .color(ui.visuals().error_fg_color);
+            ui.add(egui::Label::new(text).wrap());
+        }
+    }
+
+    /// Like [`Self::value`], with a list of the project's addresses of the kinds that `suits` accepts.
+    /// Choosing one is like typing it.
+    pub fn value_or_address<T>(
+        self,
+        ui: &mut Ui,
+        present: &str,
+        (project, suits): (&Project, fn(Kind) -> bool),
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Option<T> {
+        let field = Self { width: self.width.min(ui.available_width() - 46.0), ..self };
+        let entered = ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let typed = field.text(ui, present);
+            let list = ui.menu_button(theme::icon(Icon::ChevronDown), |ui| address_list(ui, project, suits));
+            list.response
+                .accessible_name(format!("Choose for {}", field.name))
+                .on_hover_text("Choose an address");
+            typed.or(list.inner.flatten().map(|address| address.to_string()))
+        });
+        let value = field.remember(ui, present, entered.inner.map(|text| parse(text.trim())));
+        field.explain(ui, present);
+        value
+    }
+}
+
+/// So that typing replaces what is there.
+pub fn select_all(ctx: &egui::Context, id: Id, text: &str) {
+    use egui::text::{CCursor, CCursorRange};
+    let mut state = TextEdit::load_state(ctx, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(ctx, id);
+}
+
+fn address_list(ui: &mut Ui, project: &Project, suits: fn(Kind) -> bool) -> Option<Address> {
+    let list = |ui: &mut Ui| {
+        let mut chosen = None;
+        for address in project.offered().into_iter().filter(|address| suits(address.kind())) {
+            if ui.button(widgets::address_line(project, address)).clicked() {
+                chosen = Some(address);
+            }
+        }
+        chosen
+    };
+    egui::ScrollArea::vertical().max_height(320.0).show(ui, list).inner
+}
+
+/// An address or a symbol, of a kind that `suits` accepts and that the model has.
+pub fn parse_address(project: &Project, text: &str, suits: fn(Kind) -> bool) -> Result<Address, String> {
+    let address = project.symbols.resolve(text)?;
+    if !suits(address.kind()) {
+        return Err(format!("{address}, {}, cannot be used here", address.description()));
+    }
+    project.program.lacks(address).map_or(Ok(address), Err)
+}

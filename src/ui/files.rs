@@ -1,0 +1,175 @@
+//! Opening, saving and closing documents, without ever losing an edit.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::app::App;
+use super::dialogs::{Dialog, FileChoice, Purpose};
+use super::document::{Document, title_of};
+use super::live::Mode;
+use super::scene::{Departure, Notice, Source};
+use super::workspace::Workspace;
+use crate::project::{self, Format, Orphan, Recovery};
+
+/// Seconds from an edit to its recovery copy.
+const RECOVERY_DELAY: f64 = 1.0;
+
+pub struct Autosave {
+    recovery: Recovery,
+    /// The revision that the recovery copy holds.
+    kept: Option<u64>,
+    due: Option<f64>,
+}
+
+impl Autosave {
+    pub fn new(folder: PathBuf) -> Self {
+        Self { recovery: Recovery::new(folder), kept: None, due: None }
+    }
+
+    pub fn orphans(&self) -> Vec<Orphan> {
+        self.recovery.orphans()
+    }
+
+    fn keep(&mut self, document: &Document) -> Result<(), String> {
+        (self.kept, self.due) = (Some(document.history().revision()), None);
+        let kept = self.recovery.keep(document.project(), &document.title, document.path.as_deref());
+        kept.map_err(|why| format!("no recovery copy can be kept: {why}. Save your work often"))
+    }
+
+    fn forget(&mut self) {
+        self.recovery.forget();
+        (self.kept, self.due) = (None, None);
+    }
+}
+
+impl App {
+    pub(super) fn document(&self) -> Option<&Document> {
+        self.workspace.as_ref().map(|workspace| &workspace.document)
+    }
+
+    pub(super) fn keep_recovery_copy(&mut self) {
+        let document = self.workspace.as_ref().map(|workspace| &workspace.document);
+        let Some(document) = document.filter(|document| document.history().is_modified() && !self.quitting)
+        else {
+            return self.autosave.forget();
+        };
+        if self.autosave.kept == Some(document.history().revision()) {
+            return;
+        }
+        let now = self.ctx.input(|input| input.time);
+        let wait = *self.autosave.due.get_or_insert(now + RECOVERY_DELAY) - now;
+        if wait > 0.0 {
+            self.ctx.request_repaint_after(Duration::from_secs_f64(wait));
+        } else {
+            let outcome = self.autosave.keep(document);
+            self.report(outcome);
+        }
+    }
+
+    pub(super) fn ask_to_depart(&mut self, departure: Departure) {
+        match self.document().filter(|document| document.history().is_modified()) {
+            Some(document) => self.dialog = Some(Dialog::Unsaved(document.title.clone(), departure)),
+            None => self.depart(departure),
+        }
+    }
+
+    /// Whatever is unsaved may go. If the next document cannot be read, the present one stays all the same.
+    pub(super) fn depart(&mut self, departure: Departure) {
+        match departure {
+            Departure::Quit => self.ask_to_quit(),
+            Departure::Close => self.replace_document(None),
+            Departure::Open(source) => {
+                if let Err(why) = self.open(source) {
+                    let text = format!("{why}\n\nThe file was not changed.");
+                    self.dialog = Some(Dialog::Message("The file cannot be opened", text));
+                }
+            }
+        }
+    }
+
+    fn open(&mut self, source: Source) -> Result<(), Box<dyn std::error::Error>> {
+        let document = match source {
+            Source::File(path) => {
+                let path = std::path::absolute(&path).unwrap_or(path);
+                let project = project::load(&path)?.project;
+                self.preferences.remember(&path);
+                // Saving over a listing would drop its `#` comments, so a listing is only ever read.
+                let is_project = Format::of(&path)? == Format::Project;
+                Document::new(project, title_of(&path), is_project.then_some(path))
+            }
+            Source::Example(example) => {
+                Document::new(example.load()?.project, example.title.to_owned(), None)
+            }
+            Source::Fresh(project) => Document::new(*project, "Untitled".to_owned(), None),
+            Source::Uploaded(project) => {
+                let mut document = Document::new(*project, "Uploaded".to_owned(), None);
+                document.mark_unsaved();
+                self.replace_document(Some(document));
+                self.monitor();
+                return Ok(());
+            }
+            Source::Recovered(index) => return self.recover(index),
+        };
+        self.replace_document(Some(document));
+        Ok(())
+    }
+
+    fn recover(&mut self, index: usize) -> Result<(), Box<dyn std::error::Error>> {
+        let orphan = &self.recovered[index];
+        let mut document = Document::new(orphan.load()?, orphan.title.clone(), orphan.origin.clone());
+        document.mark_unsaved();
+        self.replace_document(Some(document));
+        // The old copy goes only once this window has one of its own.
+        if self.workspace.as_ref().is_some_and(|workspace| self.autosave.keep(&workspace.document).is_ok()) {
+            self.recovered.remove(index).discard();
+        }
+        Ok(())
+    }
+
+    fn replace_document(&mut self, document: Option<Document>) {
+        if self.live.mode() != Mode::Edit {
+            self.live.edit();
+        }
+        self.autosave.forget();
+        self.workspace = document.map(Workspace::new);
+    }
+
+    pub(super) fn save(&mut self, then: Option<Departure>) {
+        match self.document().and_then(|document| document.path.clone()) {
+            Some(path) => self.use_file(Purpose::Save(then), &path),
+            None => self.choose_file(Purpose::Save(then)),
+        }
+    }
+
+    pub(super) fn choose_file(&mut self, purpose: Purpose) {
+        let near =
+            self.document().and_then(|document| document.path.as_ref()).or(self.preferences.recent.first());
+        let folder =
+            near.and_then(|path| path.parent()).map(Path::to_owned).or_else(|| std::env::current_dir().ok());
+        let title = self.document().map_or("", |document| &document.title);
+        let system = self.host.system_dialogs.then_some(&self.ctx);
+        self.dialog =
+            Some(Dialog::File(FileChoice::new(purpose, &folder.unwrap_or_default(), title, system)));
+    }
+
+    pub(super) fn use_file(&mut self, purpose: Purpose, path: &Path) {
+        let document = match (&purpose, &mut self.workspace) {
+            (Purpose::Open, _) => return self.ask_to_depart(Departure::Open(Source::File(path.to_owned()))),
+            (_, Some(workspace)) => &mut workspace.document,
+            (_, None) => return,
+        };
+        if let Err(why) = project::save(document.project(), path) {
+            let text = format!("{why}\n\nYour work is still here in the window.");
+            self.dialog = Some(Dialog::Message("The file was not saved", text));
+            return;
+        }
+        if let Purpose::Save(then) = purpose {
+            document.saved_as(path);
+            self.preferences.remember(path);
+            then.into_iter().for_each(|departure| self.depart(departure));
+        }
+        if self.dialog.is_none() {
+            self.tell(Notice::news(format!("saved {}", path.display())));
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! A picture of the relay's front: input switches, display, keys and output lamps.
+
+use egui::{
+    Align2, Color32, FontId, Frame, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
+};
+use lucide_icons::Icon;
+
+use super::inspector::live_menu;
+use super::live::LiveView;
+use super::paint::{badge, fitted_text};
+use super::scene::{Request, Scene};
+use super::theme::{self, Colours};
+use super::widgets;
+use crate::relay::blocks::Scale;
+use crate::relay::{Address, Command, Kind, Program, Value};
+
+const TILES_A_ROW: usize = 4;
+const GAP: f32 = 3.0;
+const LCD_GLASS: Color32 = Color32::from_rgb(0xB9, 0xD6, 0x9A);
+const LCD_INK: Color32 = Color32::from_rgb(0x17, 0x24, 0x12);
+
+pub fn show(ui: &mut Ui, scene: &mut Scene) {
+    let colours = Colours::of(ui);
+    let program = scene.project().program.clone();
+    let both = |a, b| program.available(a).chain(program.available(b)).collect::<Vec<_>>();
+    let case = Frame::new()
+        .fill(colours.control)
+        .stroke(Stroke::new(1.0, colours.border))
+        .corner_radius(8)
+        .inner_margin(7);
+    case.show(ui, |ui| {
+        ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+        tiles(ui, scene, &both(Kind::I, Kind::X), 40.0);
+        if program.model.display {
+            ui.horizontal(|ui| {
+                display(ui, scene.live, &program);
+                keys(ui, scene, &program);
+            });
+        } else {
+            ui.weak(program.model.name);
+        }
+        tiles(ui, scene, &both(Kind::Q, Kind::Y), 40.0);
+    });
+    let used = program.used();
+    for input in program.available(Kind::A) {
+        let scaled = Address::new(Kind::V, input.number());
+        if used.contains(&input) || scaled.is_some_and(|scaled| used.contains(&scaled)) {
+            analog(ui, scene, input);
+        }
+    }
+    ui.add_space(4.0);
+}
+
+/// Whether a switch or button was just operated. A push button acts as it goes down.
+pub fn operated(ui: &Ui, response: &Response, momentary: bool) -> bool {
+    if momentary {
+        let by_key = response.clicked() && !ui.input(|input| input.pointer.any_released());
+        by_key || (response.hovered() && ui.input(|input| input.pointer.primary_pressed()))
+    } else {
+        response.clicked()
+    }
+}
+
+fn tiles(ui: &mut Ui, scene: &mut Scene, addresses: &[Address], height: f32) {
+    let width = ((ui.available_width() + GAP) / TILES_A_ROW as f32 - GAP).floor();
+    for row in addresses.chunks(TILES_A_ROW) {
+        ui.horizontal(|ui| row.iter().for_each(|&address| tile(ui, scene, address, vec2(width, height))));
+    }
+}
+
+fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
+    let (colours, project, live) = (Colours::of(ui), scene.project(), scene.live);
+    let (is_input, switch, level) = (address.kind().is_input(), project.switch(address), live.bit(address));
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    let noun = match (is_input, switch.momentary) {
+        (false, _) => "Lamp",
+        (_, true) => "Push button",
+        _ => "Switch",
+    };
+    let label = format!("{noun} {}: {}", project.label(address), live.described(project, address));
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
+
+    let lit = if live.stale.is_some() { colours.unpowered } else { colours.power };
+    let (fill, ink) =
+        if level == Some(true) { (colours.wash(lit), lit) } else { (colours.canvas, colours.unpowered) };
+    let border = if is_input && (response.hovered() || response.has_focus()) {
+        colours.accent
+    } else {
+        colours.border
+    };
+    let painter = ui.painter();
+    painter.rect(rect, 4, fill, Stroke::new(1.0, border), StrokeKind::Inside);
+    let (text_at, mark) = (rect.left_top() + vec2(5.0, 12.0), rect.right_top() + vec2(-16.0, 12.0));
+    fitted_text(painter, (text_at, Align2::LEFT_CENTER), address.to_string(), 11.5, size.x, colours.weak);
+    let name = project.symbols.name(address).to_owned();
+    fitted_text(
+        painter,
+        (text_at + vec2(0.0, 17.0), Align2::LEFT_CENTER),
+        name,
+        12.5,
+        size.x - 8.0,
+        colours.text,
+    );
+    let (outline, on_fill) =
+        (Stroke::new(1.5, ink), if level == Some(true) { ink } else { Color32::TRANSPARENT });
+    match level {
+        None => fitted_text(painter, (mark, Align2::CENTER_CENTER), "?".to_owned(), 14.0, size.x, ink),
+        Some(_) if !is_input => drop(painter.circle(mark, 6.5, on_fill, outline)),
+        Some(_) if switch.momentary => {
+            painter.rect_stroke(
+                Rect::from_center_size(mark, vec2(17.0, 17.0)),
+                4,
+                outline,
+                StrokeKind::Inside,
+            );
+            painter.circle(mark, 4.0, on_fill, outline);
+        }
+        Some(on) => {
+            painter.rect(
+                Rect::from_center_size(mark, vec2(24.0, 13.0)),
+                7,
+                on_fill,
+                outline,
+                StrokeKind::Inside,
+            );
+            painter.circle_filled(
+                mark + vec2(if on { 5.5 } else { -5.5 }, 0.0),
+                4.0,
+                if on { colours.canvas } else { ink },
+            );
+        }
+    }
+    if live.is_forced(address) {
+        badge(painter, rect.right_bottom() + vec2(-8.0, -8.0), 0.9, colours);
+    }
+
+    let wiring = if switch.normally_closed { "Wired normally closed. " } else { "" };
+    let comment = project.symbols.get(address).comment;
+    let tip =
+        format!("{label}\n{comment}").trim_end().to_owned() + &format!("\n{wiring}Right-click to force it.");
+    if is_input && operated(ui, &response, switch.momentary) {
+        scene.ask(Request::Operate(address));
+    }
+    response.on_hover_text(tip).context_menu(|ui| live_menu(ui, scene, address));
+}
+
+/// The status page: inputs, keys, outputs and mode.
+fn display(ui: &mut Ui, live: &LiveView, program: &Program) {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width() - 84.0, 76.0), Sense::hover());
+    let painter = ui.painter();
+    let glass = if live.is_current() { LCD_GLASS } else { Color32::from_gray(0xB4) };
+    painter.rect(rect, 4, glass, Stroke::new(1.0, LCD_INK), StrokeKind::Inside);
+    let cell = vec2((rect.width() - 12.0) / 16.0, (rect.height() - 8.0) / 4.0);
+    let put = |column: usize, row: usize, letter: char, inverted: bool| {
+        let place =
+            Rect::from_min_size(rect.min + vec2(6.0, 4.0) + cell * vec2(column as f32, row as f32), cell);
+        if inverted {
+            painter.rect_filled(place.shrink(0.5), 0, LCD_INK);
+        }
+        let ink = if inverted { glass } else { LCD_INK };
+        painter.text(place.center(), Align2::CENTER_CENTER, letter, FontId::monospace(13.0), ink);
+    };
+    let write = |row, text: &str| {
+        text.chars().enumerate().for_each(|(column, letter)| put(column, row, letter, false))
+    };
+    let kinds =
+        [Kind::I, Kind::Z, Kind::Q].into_iter().filter(|&kind| kind != Kind::Z || program.settings.z_keys);
+    for (row, kind) in kinds.enumerate() {
+        write(row, &format!("{}.", kind.prefix()));
+        for address in program.available(kind) {
+            let digit = char::from_digit(address.number().into(), 16).filter(|_| live.bit(address).is_some());
+            put(
+                2 + address.offset(),
+                row,
+                digit.unwrap_or('?').to_ascii_uppercase(),
+                live.bit(address) == Some(true),
+            );
+        }
+    }
+    match live.snapshot.as_ref().filter(|_| live.is_current()) {
+        Some(snapshot) => write(3, if snapshot.running { "RUN" } else { "STOP" }),
+        None => write(3, "?"),
+    }
+}
+
+fn keys(ui: &mut Ui, scene: &mut Scene, program: &Program) {
+    const ARROWS: [(Icon, [f32; 2]); 4] = [
+        (Icon::ChevronUp, [0.0, -1.0]),
+        (Icon::ChevronLeft, [-1.0, 0.0]),
+        (Icon::ChevronDown, [0.0, 1.0]),
+        (Icon::ChevronRight, [1.0, 0.0]),
+    ];
+    let (pad, _) = ui.allocate_exact_size(vec2(80.0, 76.0), Sense::hover());
+    let colours = Colours::of(ui);
+    for (key, (icon, direction)) in Kind::Z.addresses().zip(ARROWS) {
+        let usable = program.settings.z_keys && program.has(key);
+        let rect =
+            Rect::from_center_size(pad.center() + egui::Vec2::from(direction) * 25.0, vec2(24.0, 24.0));
+        let response =
+            ui.interact(rect, ui.scope_id().with(key), if usable { Sense::click() } else { Sense::hover() });
+        let label = format!("Key {}", scene.project().label(key));
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, usable, &label));
+        let fill =
+            if scene.live.bit(key) == Some(true) { colours.wash(colours.power) } else { colours.canvas };
+        ui.painter().circle(rect.center(), 12.0, fill, Stroke::new(1.0, colours.border));
+        let ink = if usable { colours.text } else { colours.border };
+        ui.painter().text(rect.center(), Align2::CENTER_CENTER, icon.unicode(), theme::icon_font(15.0), ink);
+        if usable && operated(ui, &response, true) {
+            scene.ask(Request::Operate(key));
+        }
+        response.on_hover_text(if usable {
+            &label
+        } else {
+            "The arrow keys are inputs once Z keys is on in the settings"
+        });
+    }
+}
+
+fn analog(ui: &mut Ui, scene: &mut Scene, input: Address) {
+    let Some(mut level) = scene.live.number(input) else { return };
+    let label = scene.project().label(input);
+    widgets::row(ui, &label, &label, |ui| {
+        ui.horizontal(|ui| {
+            let slider = egui::Slider::new(&mut level, 0..=999)
+                .custom_formatter(|raw, _| Scale::VOLTS.format(raw as i32))
+                .custom_parser(|text| Scale::VOLTS.parse(text).map(f64::from))
+                .update_while_editing(false);
+            let name = ui.label("").accessible_name(format!("Level of {label}"));
+            if ui.add(slider).labelled_by(name.id).on_hover_text("The voltage at this input").changed() {
+                scene.ask(Request::Send(Command::Write(input, Value::Number(level))));
+            }
+        });
+    });
+}

@@ -1,0 +1,75 @@
+//! Forcing, writing and watching one address.
+
+use egui::{Button, Ui};
+
+use crate::relay::{Address, Command, Value};
+use crate::ui::action::Action;
+use crate::ui::fields::Field;
+use crate::ui::live::Mode;
+use crate::ui::scene::{Request, Scene};
+
+/// The items of a context menu.
+pub fn live_menu(ui: &mut Ui, scene: &mut Scene, address: Address) {
+    if scene.live.mode != Mode::Edit {
+        buttons(ui, scene, address);
+    }
+    let watched = scene.project().watch.contains(&address);
+    let label = if watched { format!("Stop watching {address}") } else { format!("Watch {address}") };
+    if ui.button(label).on_hover_text("The watch list is below the diagram").clicked() {
+        scene.document.edit(|project| project.set_watched(address, !watched));
+    }
+}
+
+/// The same commands in a row, with a field for the current value.
+pub fn live_controls(ui: &mut Ui, scene: &mut Scene, address: Address) {
+    ui.spacing_mut().item_spacing.x = 3.0;
+    buttons(ui, scene, address);
+    if Command::Write(address, Value::Number(0)).validate().is_err() {
+        return;
+    }
+    let (scale, name) = (scene.live.scale(scene.project(), address), format!("New value of {address}"));
+    let field = Field::new(ui.scope_id().with(address), &name)
+        .hint("Set value")
+        .help("Type a value and press Enter")
+        .width(72.0);
+    let entered = ui.add_enabled_ui(obstacle(scene).is_none(), |ui| {
+        let parse = |text: &str| {
+            let number =
+                scale.parse(text).ok_or_else(|| format!("write a value such as {}", scale.format(25)))?;
+            let write = Command::Write(address, Value::Number(number));
+            write.validate().map(|()| write).map_err(|why| why.to_string())
+        };
+        // Leaving the field must not write to a machine.
+        field.value(ui, "", parse).filter(|_| ui.input(|input| input.key_pressed(egui::Key::Enter)))
+    });
+    entered.inner.into_iter().for_each(|write| scene.ask(Request::Send(write)));
+}
+
+fn obstacle(scene: &Scene) -> Option<&'static str> {
+    scene.controls.standings.of(Action::ReleaseAll).obstacle
+}
+
+fn buttons(ui: &mut Ui, scene: &mut Scene, address: Address) {
+    let forced = scene.live.is_forced(address);
+    let force = |on| Some(Command::Force(address, Value::Bit(on)));
+    let toggle =
+        scene.live.bit(address).filter(|_| !forced).map(|on| Command::Write(address, Value::Bit(!on)));
+    let (last, last_help) = if forced {
+        ("Release", "Let go of the force")
+    } else {
+        ("Toggle", "Change it over once. The program may change it back")
+    };
+    for (label, help, command) in [
+        ("Force on", "Hold it on, whatever the program writes", force(true)),
+        ("Force off", "Hold it off, whatever the program writes", force(false)),
+        (last, last_help, toggle.or(forced.then_some(Command::Release(address)))),
+    ] {
+        let Some(command) = command.filter(|command| command.validate().is_ok()) else { continue };
+        let button = ui
+            .add_enabled(obstacle(scene).is_none(), Button::new(label))
+            .accessible_name(format!("{label} {address}"));
+        if button.on_hover_text(help).on_disabled_hover_text(obstacle(scene).unwrap_or_default()).clicked() {
+            scene.ask(Request::Send(command));
+        }
+    }
+}

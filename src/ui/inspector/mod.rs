@@ -1,0 +1,195 @@
+//! The inspector: everything about the cell under the cursor.
+
+mod block;
+mod live;
+mod sketch;
+
+use egui::{Context, Id, Label, RichText, Ui};
+
+pub use live::{live_controls, live_menu};
+
+use super::document::Document;
+use super::fields::{Field, parse_address};
+use super::live::Mode;
+use super::scene::Scene;
+use super::theme::Colours;
+use super::widgets::{self, capitalised, choice, row};
+use crate::grid::{Element, Pos};
+use crate::project::{Switch, Symbol};
+use crate::relay::{Address, Coil, CoilAction, Contact, Kind, Place};
+
+fn name_field(address: Address) -> Id {
+    Id::unique(("name", address))
+}
+
+fn comment_field(line: usize) -> Id {
+    Id::unique(("line comment", line))
+}
+
+pub fn focus_name(ctx: &Context, document: &Document) {
+    if let Some(address) = document.address_at(document.cursor()) {
+        ctx.memory_mut(|memory| memory.request_focus(name_field(address)));
+    }
+}
+
+pub fn focus_comment(ctx: &Context, document: &Document) {
+    ctx.memory_mut(|memory| memory.request_focus(comment_field(document.cursor().line)));
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene) {
+    let (pos, colours) = (scene.document.cursor(), Colours::of(ui));
+    let (project, address) = (scene.project(), scene.document.address_at(pos));
+    let (element, ladder) = (project.program.ladder.cell(pos).element, &project.program.ladder);
+    let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
+    let title = match (address, element) {
+        (Some(address), _) => widgets::address_line(project, address),
+        (None, Element::Contact(edge)) => capitalised(edge.noun()),
+        (None, Element::Wire) => "Wire".to_owned(),
+        (None, Element::Empty) => "Empty cell".to_owned(),
+    };
+    widgets::section(ui, &Place::at(&project.program, pos).to_string());
+    ui.add(Label::new(RichText::new(title).heading()).truncate());
+    if let Some(address) = address.filter(|_| scene.live.mode != Mode::Edit) {
+        ui.label(capitalised(&scene.live.described(scene.project(), address)));
+        ui.horizontal_wrapped(|ui| live_controls(ui, scene, address));
+    }
+    match (element, coil, scene.live.mode) {
+        (Element::Contact(present), _, Mode::Edit) => contact(ui, scene, pos, present),
+        (_, Some(present), Mode::Edit) => self::coil(ui, scene, pos.line, present),
+        (_, None, Mode::Edit) => {
+            widgets::note(ui, "Type an address or a name to draw here, or press Enter for a list.")
+        }
+        _ => {}
+    }
+    if let Some(address) = address {
+        symbol(ui, scene, address);
+        if matches!(address.kind(), Kind::I | Kind::X) {
+            switch(ui, scene, address);
+        }
+        block::show(ui, scene, address, coil.is_some());
+    }
+    widgets::section(ui, &format!("Comment on line {:03}", pos.line + 1));
+    let field = Field::new(comment_field(pos.line), "Line comment")
+        .rows(2)
+        .help("Shown above the line. Shift+Enter starts a new row");
+    if let Some(text) = field.text(ui, scene.project().program.ladder.comment(pos.line)) {
+        scene.document.edit(|project| project.program.ladder.set_comment(pos.line, text.trim().to_owned()));
+    }
+    // Last, so that the controls above stay under the pointer as findings come and go.
+    for finding in scene.document.findings_at(pos) {
+        widgets::message(ui, colours.severity(finding.severity), &widgets::sentence(&finding.message));
+    }
+}
+
+fn address_row(
+    ui: &mut Ui,
+    scene: &Scene,
+    pos: Pos,
+    present: Address,
+    suits: fn(Kind) -> bool,
+) -> Option<Address> {
+    const HELP: &str = "An address or a name. Only this cell changes";
+    let project = scene.project();
+    let field = Field::new(Id::unique(("address", pos)), "Address of this cell").help(HELP);
+    let parse = |text: &str| parse_address(project, text, suits);
+    row(ui, "Address", HELP, |ui| field.value_or_address(ui, &present.to_string(), (project, suits), parse))
+}
+
+fn contact(ui: &mut Ui, scene: &mut Scene, pos: Pos, present: Contact) {
+    let options = match present.address() {
+        Some(address) => [
+            (Contact::Open(address), "Open", "Normally open: passes power while the address is on. Key: /"),
+            (
+                Contact::Closed(address),
+                "Closed",
+                "Normally closed: passes power while the address is off. Key: /",
+            ),
+        ],
+        None => [
+            (
+                Contact::Rising,
+                "Rising",
+                "Passes power for one scan as the power at its left comes on. Key: /",
+            ),
+            (
+                Contact::Falling,
+                "Falling",
+                "Passes power for one scan as the power at its left goes off. Key: /",
+            ),
+        ],
+    };
+    let label = if present.address().is_some() { "Normally" } else { "Edge" };
+    let mut changed = row(ui, label, "The kind of contact", |ui| choice(ui, present, &options));
+    if let Some(address) =
+        present.address().and_then(|address| address_row(ui, scene, pos, address, Kind::has_contact))
+    {
+        changed = Some(if matches!(present, Contact::Closed(_)) {
+            Contact::Closed(address)
+        } else {
+            Contact::Open(address)
+        });
+    }
+    if let Some(contact) = changed {
+        scene.document.edit(|project| project.program.ladder.set_element(pos, Element::Contact(contact)));
+    }
+}
+
+fn coil(ui: &mut Ui, scene: &mut Scene, line: usize, present: Coil) {
+    let options = [
+        (CoilAction::Output, "Out", "Output: on while it has power. Key: /"),
+        (CoilAction::Set, "Set", "Turns on as power arrives, and stays on. Key: /"),
+        (CoilAction::Reset, "Reset", "Turns off as power arrives. Key: /"),
+        (CoilAction::FlipFlop, "Flip", "Flip-flop: changes over each time power arrives. Key: /"),
+    ];
+    let fits = |(action, ..): &(CoilAction, &str, &str)| {
+        action.suits(present.address.kind()) || *action == present.action
+    };
+    let options: Vec<_> = options.into_iter().filter(fits).collect();
+    let mut coil = present;
+    if options.len() > 1 {
+        coil.action = row(ui, "Acts as", "The kind of coil", |ui| choice(ui, present.action, &options))
+            .unwrap_or(coil.action);
+    }
+    coil.address = address_row(ui, scene, scene.document.cursor(), present.address, Kind::has_coil)
+        .unwrap_or(coil.address);
+    if coil != present {
+        scene.document.edit(|project| project.set_coil(line, coil));
+    }
+}
+
+fn symbol(ui: &mut Ui, scene: &mut Scene, address: Address) {
+    const NAME_HELP: &str = "Shown wherever the address is used, and usable in tests. Key: F2";
+    let Symbol { name, comment } = scene.project().symbols.get(address);
+    let field = Field::new(name_field(address), "Name of the address").help(NAME_HELP);
+    if let Some(name) = row(ui, "Name", NAME_HELP, |ui| field.text(ui, &name)) {
+        scene.document.edit(|project| project.rename(address, name.trim()));
+    }
+    let field = Field::new(Id::unique(("symbol comment", address)), "Note on the address").rows(1);
+    if let Some(comment) =
+        row(ui, "Note", "What is wired there, or what it is for", |ui| field.text(ui, &comment))
+    {
+        scene.document.edit(|project| project.describe(address, comment.trim()));
+    }
+}
+
+fn switch(ui: &mut Ui, scene: &mut Scene, input: Address) {
+    widgets::section(ui, "Wired to this input, in the simulator");
+    let Switch { momentary, normally_closed } = scene.project().switch(input);
+    let actions =
+        [(false, "Switch", "Stays where it is put"), (true, "Push button", "Springs back when it is let go")];
+    let rests = [
+        (false, "Off (NO)", "The input is on while it is operated"),
+        (true, "On (NC)", "The input is off while it is operated"),
+    ];
+    let switch = Switch {
+        momentary: row(ui, "Device", "How it is operated", |ui| choice(ui, momentary, &actions))
+            .unwrap_or(momentary),
+        normally_closed: row(ui, "At rest", "The input when nobody touches it", |ui| {
+            choice(ui, normally_closed, &rests)
+        })
+        .unwrap_or(normally_closed),
+    };
+    if switch != scene.project().switch(input) {
+        scene.document.edit(|project| project.set_switch(input, switch));
+    }
+}

@@ -1,0 +1,185 @@
+//! The scrolling diagram. Only the lines in view are laid out and painted.
+
+use std::ops::Range;
+
+use egui::style::ScrollAnimation;
+use egui::{Align2, Pos2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+
+use super::LadderEditor;
+use crate::diagram::{self, LadderDrawing, Layout};
+use crate::grid::{Area, Element, Pos};
+use crate::project::Project;
+use crate::relay::{Finding, Place};
+use crate::ui::live::{LiveView, Mode};
+use crate::ui::paint::{Brush, Placement, fitted_text};
+use crate::ui::scene::Scene;
+use crate::ui::theme::{self, Colours};
+use crate::ui::widgets::sentence;
+
+/// Empty lines below the program, to draw on.
+const SPARE_LINES: usize = 4;
+
+/// A layout, and where it lies on the screen.
+pub struct Sheet {
+    pub layout: Layout,
+    pub placement: Placement,
+}
+
+impl Sheet {
+    pub fn cell(&self, pos: Pos) -> Rect {
+        self.placement.rect(self.layout.cell(pos))
+    }
+
+    pub fn area(&self, area: &Area) -> Rect {
+        self.cell(area.top_left()).union(self.cell(Pos::new(area.lines.end - 1, area.columns.end - 1)))
+    }
+
+    pub fn pos_at(&self, screen: Pos2) -> Pos {
+        self.layout.pos_at(self.placement.point(screen))
+    }
+}
+
+impl LadderEditor {
+    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        if ui.rect_contains_pointer(ui.max_rect()) {
+            scene.preferences.zoom_by(ui.input(egui::InputState::zoom_delta));
+        }
+        let (zoom, room) = (scene.preferences.zoom(), ui.available_size());
+        ScrollArea::both().auto_shrink(false).show_viewport(ui, |ui, view| {
+            let (ladder, selected) = (&scene.project().program.ladder, scene.document.selection().area());
+            let wanted = (ladder.len().max(selected.lines.end) + SPARE_LINES)
+                .max((room.y / zoom / Layout::ROW) as usize);
+            let layout = Layout::new(ladder, wanted.min(scene.document.last_line() + 1), room.x / zoom);
+            let size = (egui::Vec2::from(layout.size()) * zoom).max(room);
+            // Not focusable: the diagram has the keys whenever nothing else has.
+            let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
+            response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Ladder diagram"));
+            let lines = layout.lines_between(view.top() / zoom, view.bottom() / zoom);
+            let sheet = Sheet { layout, placement: Placement { origin: rect.min, zoom } };
+
+            self.paint(ui, scene, &sheet, lines.clone());
+            describe_cells(ui, scene, &sheet, lines, self.entry.is_none());
+            let before = (scene.document.history().revision(), scene.document.selection());
+            self.entry.take_if(|entry| !entry.show(ui, sheet.cell(entry.pos), scene.document));
+            self.pointer(ui, scene, &sheet, &response);
+            if before != (scene.document.history().revision(), scene.document.selection()) {
+                ui.ctx().request_repaint();
+            } else if std::mem::replace(&mut self.followed, scene.document.cursor()) != self.followed {
+                let mut cell = sheet.cell(self.followed);
+                if self.followed.column == 0 {
+                    cell.min.x = rect.left();
+                }
+                cell.min.y = sheet.placement.screen([0.0, sheet.layout.top(self.followed.line)]).y;
+                ui.scroll_to_rect_animation(cell, None, ScrollAnimation::none());
+            }
+        });
+    }
+
+    fn paint(&self, ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>) {
+        let (colours, painter, project) = (Colours::of(ui), ui.painter(), scene.project());
+        let (ladder, can_draw) = (&project.program.ladder, scene.live.mode == Mode::Edit);
+        if can_draw {
+            for pos in cells(project, lines.clone()) {
+                painter.rect_stroke(sheet.cell(pos), 0, Stroke::new(1.0, colours.grid), StrokeKind::Middle);
+            }
+        }
+        for pos in self.find.matches(project).into_iter().filter(|pos| lines.contains(&pos.line)) {
+            painter.rect_filled(sheet.cell(pos).shrink(2.0), 4, colours.wash(colours.warning));
+        }
+        let selection = scene.document.selection();
+        let strength = if can_draw { 1.0 } else { 0.45 };
+        painter.rect_filled(
+            sheet.area(&selection.area()).shrink(1.0),
+            4,
+            colours.accent.gamma_multiply(0.1 * strength),
+        );
+        let outline = Stroke::new(1.5, colours.accent.gamma_multiply(strength));
+        painter.rect_stroke(sheet.cell(selection.cursor).shrink(2.0), 4, outline, StrokeKind::Inside);
+
+        let same_program = scene.live.same_program;
+        let live = scene.live.snapshot.as_deref().map(|snapshot| diagram::Live { snapshot, same_program });
+        Brush::new(ui, sheet.placement, scene.live.stale.is_some()).paint(LadderDrawing::draw(
+            project,
+            &sheet.layout,
+            lines,
+            live,
+        ));
+        if ladder.is_empty() && can_draw && selection.cursor.line < 2 {
+            let row = sheet.area(&Area { lines: 2..3, columns: 0..ladder.columns() + 1 });
+            for (y, hint) in [
+                (-10.0, "Type an address or a name, such as i1 or Start, and press Enter."),
+                (10.0, "Or drag from the palette. F1 lists the keys."),
+            ] {
+                let place = (row.center() + vec2(0.0, y), Align2::CENTER_CENTER);
+                fitted_text(painter, place, hint.to_owned(), 13.5, row.width(), colours.weak);
+            }
+        }
+    }
+}
+
+fn cells(project: &Project, lines: Range<usize>) -> impl Iterator<Item = Pos> {
+    let coil_column = project.program.ladder.columns();
+    lines.flat_map(move |line| (0..=coil_column).map(move |column| Pos::new(line, column)))
+}
+
+/// Gives each cell its label, its tooltip and the mark of its worst finding.
+fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, with_tips: bool) {
+    let (project, colours) = (scene.project(), Colours::of(ui));
+    for pos in cells(project, lines) {
+        let (rect, findings) = (sheet.cell(pos), scene.document.findings_at(pos));
+        if let Some((icon, colour)) = findings.first().map(|worst| colours.severity(worst.severity)) {
+            let font = theme::icon_font(14.0 * sheet.placement.zoom);
+            ui.painter().text(
+                rect.right_bottom() - vec2(5.0, 4.0),
+                Align2::RIGHT_BOTTOM,
+                icon.unicode(),
+                font,
+                colour,
+            );
+        }
+        let response = ui.interact(rect, ui.scope_id().with(pos), Sense::hover());
+        let label = || format!("{}: {}", Place::at(&project.program, pos), content(project, scene.live, pos));
+        response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, label()));
+        let address = scene.document.address_at(pos);
+        if with_tips && (address.is_some() || !findings.is_empty()) {
+            response.on_hover_ui(|ui| {
+                tip(
+                    ui,
+                    &content(project, scene.live, pos),
+                    address.map(|at| project.symbols.get(at).comment),
+                    &findings,
+                )
+            });
+        }
+    }
+}
+
+fn tip(ui: &mut Ui, content: &str, comment: Option<String>, findings: &[Finding]) {
+    ui.set_max_width(ui.spacing().tooltip_width);
+    ui.label(crate::ui::widgets::capitalised(content));
+    if let Some(comment) = comment.filter(|comment| !comment.is_empty()) {
+        ui.weak(comment);
+    }
+    for finding in findings {
+        ui.colored_label(Colours::of(ui).severity(finding.severity).1, sentence(&finding.message));
+    }
+}
+
+fn content(project: &Project, live: &LiveView, pos: Pos) -> String {
+    let ladder = &project.program.ladder;
+    let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
+    let (noun, address) = match (ladder.cell(pos).element, coil) {
+        (Element::Contact(contact), _) => (contact.noun(), contact.address()),
+        (Element::Wire, _) => ("wire", None),
+        (Element::Empty, Some(coil)) => (coil.action.noun(), Some(coil.address)),
+        (Element::Empty, None) => ("empty", None),
+    };
+    let mut text = noun.to_owned();
+    if let Some(address) = address {
+        text += &format!(" {}", project.label(address));
+        if live.snapshot.is_some() {
+            text += &format!(", {}", live.described(project, address));
+        }
+    }
+    if ladder.cell(pos).link { text + ", linked to the line above" } else { text }
+}

@@ -1,0 +1,136 @@
+//! What a few typed letters may stand for.
+
+use crate::project::Project;
+use crate::relay::{Address, Coil, CoilAction, Contact, Kind};
+
+/// What is being drawn, apart from its address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    Contact { closed: bool },
+    Coil(CoilAction),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Contact(Contact),
+    Coil(Coil),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Suggestion {
+    pub target: Target,
+    /// The name that a free address gets when this is chosen.
+    pub new_name: Option<String>,
+}
+
+impl Target {
+    pub fn address(self) -> Option<Address> {
+        match self {
+            Self::Contact(contact) => contact.address(),
+            Self::Coil(coil) => Some(coil.address),
+        }
+    }
+}
+
+impl Wanted {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Contact { closed } => self::contact(closed, Address::BLINK).noun(),
+            Self::Coil(action) => action.noun(),
+        }
+    }
+
+    fn suits(self, kind: Kind) -> bool {
+        match self {
+            Self::Contact { .. } => kind.has_contact(),
+            Self::Coil(action) => action.suits(kind),
+        }
+    }
+
+    fn at(self, address: Address) -> Target {
+        match self {
+            Self::Contact { closed } => Target::Contact(contact(closed, address)),
+            Self::Coil(action) => Target::Coil(Coil { action, address }),
+        }
+    }
+
+    /// The kinds that a new name is offered, likeliest first.
+    fn kinds_for_new_names(self) -> &'static [Kind] {
+        match self {
+            Self::Contact { .. } => &[Kind::I, Kind::X, Kind::M, Kind::Q, Kind::T, Kind::C, Kind::N],
+            Self::Coil(_) => &[Kind::Q, Kind::Y, Kind::M, Kind::T, Kind::C, Kind::N],
+        }
+    }
+}
+
+fn contact(closed: bool, address: Address) -> Contact {
+    if closed { Contact::Closed(address) } else { Contact::Open(address) }
+}
+
+/// Likeliest first. Text that is meant as an address, and is none that can be used, is explained instead.
+pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Suggestion>, String> {
+    let (text, lower) = (text.trim(), text.trim().to_lowercase());
+    let usable = |address: &Address| wanted.suits(address.kind()) && project.program.has(*address);
+    let known = |target| Suggestion { target, new_name: None };
+    if text.is_empty() {
+        return Ok(project.offered().into_iter().filter(usable).map(|at| known(wanted.at(at))).collect());
+    }
+    let is_named = project.symbols.named(text).next().is_some();
+    let exact =
+        if is_named || looks_like_address(text) { Some(project.symbols.resolve(text)?) } else { None };
+    if let Some(address) = exact.filter(|address| !usable(address)) {
+        let unsuited =
+            || format!("{}, {}, has no {}", project.label(address), address.description(), wanted.noun());
+        return Err(project.program.lacks(address).unwrap_or_else(unsuited));
+    }
+    let names: Vec<_> =
+        project.symbols.iter().map(|(address, symbol)| (address, symbol.name.to_lowercase())).collect();
+    let begins = names.iter().filter(|(_, name)| name.starts_with(&lower)).map(|&(address, _)| address);
+    let contains = names.iter().filter(|(_, name)| name.contains(&lower)).map(|&(address, _)| address);
+    let spelled = Address::all().filter(|address| address.to_string().to_lowercase().starts_with(&lower));
+    let at = |address: Address| usable(&address).then(|| wanted.at(address));
+
+    // A lone `d` is the edge contact, whatever names begin with it.
+    let (lone_edge, spelled_edge) =
+        if lower == "d" { (edges(wanted, text), Vec::new()) } else { (Vec::new(), edges(wanted, text)) };
+    let likely = exact.into_iter().chain(begins).chain(text.parse()).chain(spelled).filter_map(at);
+    let mut suggestions = Vec::new();
+    for suggestion in lone_edge.into_iter().chain(likely).chain(spelled_edge).map(known) {
+        if !suggestions.contains(&suggestion) {
+            suggestions.push(suggestion);
+        }
+    }
+    // `Start` is more likely a new name than the middle of `Restart`.
+    if !is_named && !exact.is_some_and(|address| address.to_string().eq_ignore_ascii_case(text)) {
+        let free = wanted.kinds_for_new_names().iter().filter_map(|&kind| at(project.next_free(kind)?));
+        suggestions.extend(free.map(|target| Suggestion { target, new_name: Some(text.to_owned()) }));
+    }
+    let inside: Vec<_> =
+        contains.filter_map(at).map(known).filter(|found| !suggestions.contains(found)).collect();
+    suggestions.extend(inside);
+    Ok(suggestions)
+}
+
+/// A kind's letters and one or two digits, of which at least one is 1 to 9 or follows a 0.
+fn looks_like_address(text: &str) -> bool {
+    Kind::ALL
+        .iter()
+        .filter_map(|kind| text.to_uppercase().strip_prefix(kind.prefix()).map(str::to_owned))
+        .any(|digits| {
+            digits != "0"
+                && digits.len() <= 2
+                && digits.starts_with(|digit: char| digit.is_ascii_digit())
+                && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+        })
+}
+
+fn edges(wanted: Wanted, text: &str) -> Vec<Target> {
+    let Wanted::Contact { closed } = wanted else { return Vec::new() };
+    let edges =
+        if closed { [Contact::Falling, Contact::Rising] } else { [Contact::Rising, Contact::Falling] };
+    let lower = text.to_lowercase();
+    let fits = |edge: &Contact| {
+        lower == "d" || (lower.len() > 2 && (edge.noun().starts_with(&lower) || "edge".starts_with(&lower)))
+    };
+    edges.into_iter().filter(fits).map(Target::Contact).collect()
+}

@@ -1,0 +1,145 @@
+//! Drawing with the keyboard.
+
+use egui::{Event, FocusDirection, ImeEvent, Key, Modifiers, Ui};
+
+use super::entry::Entry;
+use super::{LadderEditor, edits};
+use crate::grid::Pos;
+use crate::ui::action::Action;
+use crate::ui::document::{Document, Selection};
+use crate::ui::live::Mode;
+use crate::ui::scene::{Notice, Request, Scene};
+
+const LINES_A_PAGE: usize = 8;
+
+pub const DRAWING_KEYS: [(&str, &str); 15] = [
+    ("Arrows", "Move; with Shift, select"),
+    ("Home, End", "First cell, coil"),
+    ("i1, start", "Type an address or a name"),
+    ("Enter", "Open the list, or take from it"),
+    ("Esc", "Close the list"),
+    ("/", "Normally closed; kind of coil"),
+    ("-", "Wire"),
+    ("|", "Link up, left of the cursor"),
+    ("(", "Go to the coil"),
+    ("s q1, r q1, p q1", "Set, reset, flip-flop coil"),
+    ("d, /d", "Rising, falling edge"),
+    (";", "Comment on the line"),
+    ("Backspace", "Rub out"),
+    ("Space", "Operate a simulated input"),
+    ("Ctrl+wheel", "Zoom"),
+];
+
+impl LadderEditor {
+    /// For frames in which no field, menu or dialog has the keys.
+    pub fn read_keys(&mut self, ui: &Ui, scene: &mut Scene) {
+        for event in ui.input(|input| input.events.clone()) {
+            match event {
+                Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => {
+                    text.chars().for_each(|letter| self.letter(scene, letter))
+                }
+                Event::Paste(text) => self.paste(scene, &text),
+                Event::Key { key, pressed: true, modifiers, .. } if self.entry.is_some() => {
+                    ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+                    self.key_in_entry(scene.document, key, modifiers);
+                }
+                Event::Key { key, pressed: true, modifiers, .. } => self.key(scene, key, modifiers),
+                _ => {}
+            }
+        }
+    }
+
+    fn paste(&mut self, scene: &mut Scene, text: &str) {
+        let notice = match (&mut self.entry, scene.controls.standings.of(Action::Paste).obstacle) {
+            (Some(entry), _) => return text.trim().chars().for_each(|letter| entry.type_letter(letter)),
+            (None, Some(obstacle)) => Some(Notice::news(obstacle)),
+            (None, None) => edits::paste(scene.document, text),
+        };
+        notice.into_iter().for_each(|notice| scene.ask(Request::Tell(notice)));
+    }
+
+    fn letter(&mut self, scene: &mut Scene, letter: char) {
+        if let Some(entry) = &mut self.entry {
+            // These cannot be part of an address, so they end the entry: `i1(q1` needs no Enter.
+            if !"(|)".contains(letter) {
+                return entry.type_letter(letter);
+            }
+            if self.entry.take_if(|entry| entry.accept(scene.document)).is_none() {
+                return;
+            }
+        }
+        let (cursor, coil_column) = (scene.document.cursor(), scene.project().program.ladder.columns());
+        let letter = match letter.to_ascii_lowercase() {
+            'a' if scene.preferences.vendor_keys => '-',
+            'l' if scene.preferences.vendor_keys => '|',
+            _ => letter,
+        };
+        match (letter, scene.controls.standings.of(Action::Paste).obstacle) {
+            (';', _) => scene.ask(Request::Do(Action::Comment)),
+            (' ', _) => {
+                let input = scene
+                    .document
+                    .address_at(cursor)
+                    .filter(|at| at.kind().is_input() && scene.live.mode == Mode::Simulate);
+                input.into_iter().for_each(|input| scene.ask(Request::Operate(input)));
+            }
+            (_, Some(obstacle)) => scene.ask(Request::Tell(Notice::news(obstacle))),
+            (')', _) => {}
+            ('-', _) => edits::wire(scene.document, cursor),
+            ('|', _) => edits::toggle_link(scene.document, edits::link_of(cursor)),
+            ('(', _) => self.open_entry(scene.document, Pos::new(cursor.line, coil_column)),
+            ('/', _) if edits::invert(scene.document, cursor) => {}
+            _ => {
+                self.open_entry(scene.document, cursor);
+                self.entry.iter_mut().for_each(|entry| entry.type_letter(letter));
+            }
+        }
+    }
+
+    pub(super) fn open_entry(&mut self, document: &mut Document, pos: Pos) {
+        document.select(Selection::at(pos));
+        self.entry = Some(Entry::at(document.project(), pos));
+    }
+
+    fn key_in_entry(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) {
+        self.entry.take_if(|entry| match key {
+            Key::Escape => true,
+            Key::Z => modifiers.command && !modifiers.alt,
+            Key::Enter | Key::Tab => entry.accept(document),
+            Key::Backspace => !entry.backspace(),
+            Key::ArrowUp | Key::ArrowDown => {
+                entry.step(document.project(), if key == Key::ArrowUp { -1 } else { 1 });
+                false
+            }
+            _ => false,
+        });
+    }
+
+    fn key(&mut self, scene: &mut Scene, key: Key, modifiers: Modifiers) {
+        let (document, can_draw) = (&mut *scene.document, scene.live.mode == Mode::Edit);
+        let (ladder, Selection { anchor, cursor }) =
+            (&document.project().program.ladder, document.selection());
+        let Pos { line, column } = cursor;
+        let cursor = match key {
+            Key::Enter if can_draw => return self.open_entry(document, cursor),
+            Key::Backspace if can_draw => return edits::backspace(document),
+            Key::Escape => {
+                self.find.close();
+                cursor
+            }
+            Key::ArrowLeft => Pos::new(line, column.saturating_sub(1)),
+            Key::ArrowRight if column == ladder.columns() && !modifiers.shift => Pos::new(line + 1, 0),
+            Key::ArrowRight => Pos::new(line, column + 1),
+            Key::ArrowUp => Pos::new(line.saturating_sub(1), column),
+            Key::ArrowDown => Pos::new(line + 1, column),
+            Key::PageUp => Pos::new(line.saturating_sub(LINES_A_PAGE), column),
+            Key::PageDown => Pos::new(line + LINES_A_PAGE, column),
+            Key::Home if modifiers.command => Pos::default(),
+            Key::End if modifiers.command => Pos::new(ladder.len(), 0),
+            Key::Home => Pos::new(line, 0),
+            Key::End => Pos::new(line, ladder.columns()),
+            _ => return,
+        };
+        document.select(Selection { anchor: if modifiers.shift { anchor } else { cursor }, cursor });
+    }
+}

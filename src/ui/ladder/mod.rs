@@ -1,0 +1,80 @@
+//! The ladder editor.
+
+mod canvas;
+mod completion;
+mod edits;
+mod entry;
+mod find;
+mod keys;
+mod palette;
+mod pointer;
+mod tool;
+
+use egui::{Context, Ui, ViewportCommand};
+
+use entry::Entry;
+use find::Find;
+pub use keys::DRAWING_KEYS;
+pub use palette::palette;
+use pointer::Drag;
+
+use super::action::Action;
+use super::document::{Document, Selection};
+use super::live::Mode;
+use super::scene::Scene;
+use crate::grid::Pos;
+use crate::project::listing::Clip;
+
+#[derive(Default)]
+pub struct LadderEditor {
+    /// What is being typed on the cursor's cell.
+    entry: Option<Entry>,
+    find: Find,
+    drag: Option<Drag>,
+    /// The cursor that was last brought into view.
+    followed: Pos,
+}
+
+impl LadderEditor {
+    pub fn is_typing(&self) -> bool {
+        self.entry.is_some()
+    }
+
+    pub fn cancel_entry(&mut self) {
+        self.entry = None;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let moved_on =
+            |entry: &mut Entry| entry.pos != scene.document.cursor() || scene.live.mode != Mode::Edit;
+        self.entry.take_if(|entry| moved_on(entry) || ui.ctx().text_edit_focused());
+        self.find.show(ui, scene.document);
+        self.canvas(ui, scene);
+    }
+
+    pub fn perform(&mut self, action: Action, document: &mut Document, ctx: &Context) {
+        let area = document.selection().area();
+        let ladder = &document.project().program.ladder;
+        match action {
+            Action::Copy => ctx.copy_text(Clip::copy(document.project(), &area)),
+            Action::Cut => {
+                ctx.copy_text(Clip::copy(document.project(), &area));
+                edits::delete(document);
+            }
+            Action::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Action::Delete => edits::delete(document),
+            Action::SelectAll => {
+                let anchor = Pos::new(ladder.len().saturating_sub(1), ladder.columns());
+                document.select(Selection { anchor, cursor: Pos::default() });
+            }
+            Action::Find => self.find.open(ctx),
+            Action::FindNext => self.find.next(document, ctx),
+            Action::InsertLine => {
+                document.edit(|project| project.program.ladder.insert_line(area.lines.start))
+            }
+            Action::DeleteLines => edits::delete_lines(document),
+            Action::MoveUp | Action::MoveDown => edits::move_lines(document, action == Action::MoveUp),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The things that the palette and the context menu can draw.
+
+use super::completion::{Suggestion, Target, Wanted};
+use super::entry::Entry;
+use super::{LadderEditor, edits};
+use crate::grid::Pos;
+use crate::relay::{Coil, CoilAction, Contact, Kind};
+use crate::ui::document::Selection;
+use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::widgets::capitalised;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    /// A contact or coil, whose address is asked for.
+    Addressed(Wanted),
+    Edge(Contact),
+    Wire,
+    Link,
+    /// The next free block of a kind.
+    Block(Kind),
+}
+
+impl Tool {
+    pub const CONTACTS: [Self; 4] = [
+        Self::Addressed(Wanted::Contact { closed: false }),
+        Self::Addressed(Wanted::Contact { closed: true }),
+        Self::Edge(Contact::Rising),
+        Self::Edge(Contact::Falling),
+    ];
+    pub const WIRING: [Self; 2] = [Self::Wire, Self::Link];
+
+    pub fn coils() -> Vec<Self> {
+        CoilAction::ALL.map(|action| Self::Addressed(Wanted::Coil(action))).into()
+    }
+
+    pub fn blocks() -> Vec<Self> {
+        Kind::ALL
+            .iter()
+            .copied()
+            .filter(|&kind| crate::relay::blocks::spec(kind).is_some())
+            .map(Self::Block)
+            .collect()
+    }
+
+    pub fn name(self) -> String {
+        capitalised(match self {
+            Self::Addressed(wanted) => wanted.noun().trim_end_matches(" contact"),
+            Self::Edge(edge) => edge.noun(),
+            Self::Wire => "wire",
+            Self::Link => "link",
+            Self::Block(kind) => kind.noun(),
+        })
+    }
+
+    /// What it does, and how to type it.
+    pub fn help(self) -> String {
+        match self {
+            Self::Addressed(Wanted::Contact { closed: false }) => {
+                "Passes power while its address is on. Type the address"
+            }
+            Self::Addressed(Wanted::Contact { closed: true }) => {
+                "Passes power while its address is off. Type / and the address"
+            }
+            Self::Addressed(Wanted::Coil(CoilAction::Output)) => {
+                "On while it has power. Type ( and the address"
+            }
+            Self::Addressed(Wanted::Coil(CoilAction::Set)) => {
+                "Turns on as power arrives, and stays on. Type (s, a space and the address"
+            }
+            Self::Addressed(Wanted::Coil(CoilAction::Reset)) => {
+                "Turns off as power arrives. Type (r, a space and the address"
+            }
+            Self::Addressed(Wanted::Coil(CoilAction::FlipFlop)) => {
+                "Changes over each time power arrives. Type (p, a space and the address"
+            }
+            Self::Edge(Contact::Rising) => "Passes power for one scan as it comes on. Type d",
+            Self::Edge(_) => "Passes power for one scan as it goes off. Type /d",
+            Self::Wire => "Carries power across a cell. Type -",
+            Self::Link => "Joins a line to the one above. Type |, or click between two lines",
+            Self::Block(kind) => {
+                return format!(
+                    "Draws the next free {}. Type ({}1",
+                    kind.noun(),
+                    kind.prefix().to_lowercase()
+                );
+            }
+        }
+        .to_owned()
+    }
+
+    /// The cell that it fills when it is used on `pos`.
+    pub fn landing(self, pos: Pos, coil_column: usize) -> Pos {
+        match self {
+            Self::Addressed(Wanted::Coil(_)) | Self::Block(_) => Pos::new(pos.line, coil_column),
+            Self::Link => pos,
+            _ => Pos::new(pos.line, pos.column.min(coil_column - 1)),
+        }
+    }
+}
+
+impl LadderEditor {
+    pub(super) fn use_tool(&mut self, scene: &mut Scene, tool: Tool, pos: Pos) {
+        let document = &mut *scene.document;
+        let pos = tool.landing(pos, document.project().program.ladder.columns());
+        let known = |target| Suggestion { target, new_name: None };
+        document.select(Selection::at(pos));
+        self.entry = None;
+        match tool {
+            Tool::Addressed(wanted) => self.entry = Some(Entry::of(wanted, pos)),
+            Tool::Edge(edge) => edits::place(document, pos, &known(Target::Contact(edge))),
+            Tool::Wire => edits::wire(document, pos),
+            Tool::Link => edits::toggle_link(document, edits::link_of(pos)),
+            Tool::Block(kind) => match document.project().next_free(kind) {
+                Some(address) => edits::place(
+                    document,
+                    pos,
+                    &known(Target::Coil(Coil { action: CoilAction::Output, address })),
+                ),
+                None => {
+                    scene.ask(Request::Tell(Notice::news(format!("every {} is used or named", kind.noun()))))
+                }
+            },
+        }
+    }
+}

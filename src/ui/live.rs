@@ -1,0 +1,222 @@
+//! What is running, if anything: the simulator or a device. Panels see either through one [`LiveView`].
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::document::Document;
+use crate::online::{Job, Link, Status};
+use crate::project::Project;
+use crate::relay::blocks::Scale;
+use crate::relay::{Address, Command, Finding, Snapshot, Value};
+use crate::sim::Simulator;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Edit,
+    Simulate,
+    Online,
+}
+
+#[derive(Default)]
+enum Activity {
+    #[default]
+    Editing,
+    /// Holds the revision of the document that the simulator runs.
+    Simulating(Box<Simulator>, u64),
+    Monitoring,
+}
+
+#[derive(Default)]
+pub struct Live {
+    activity: Activity,
+    /// Stays open in every mode.
+    pub link: Option<Link>,
+    /// The push button that is held down, and its level at rest.
+    held: Option<(Address, bool)>,
+}
+
+pub struct SimulatorState {
+    pub time: Duration,
+    pub paused: bool,
+    pub speed: f64,
+    pub broken_rule: Option<String>,
+}
+
+/// The live values of one frame.
+#[derive(Default)]
+pub struct LiveView {
+    pub mode: Mode,
+    pub snapshot: Option<Arc<Snapshot>>,
+    /// Whether the snapshot is of the program on the screen.
+    pub same_program: bool,
+    /// The age of a snapshot that can no longer be taken for the present.
+    pub stale: Option<Duration>,
+    pub simulator: Option<SimulatorState>,
+    /// Where the link leads, and how it is.
+    pub link: Option<(String, Status)>,
+}
+
+impl LiveView {
+    pub fn status(&self) -> Option<&Status> {
+        self.link.as_ref().map(|(_, status)| status)
+    }
+
+    /// Whether there are values, and they can be taken for the present.
+    pub fn is_current(&self) -> bool {
+        match self.mode {
+            Mode::Edit => false,
+            Mode::Simulate => true,
+            Mode::Online => {
+                self.stale.is_none() && self.status().is_some_and(|status| status.reading.is_some())
+            }
+        }
+    }
+
+    pub fn bit(&self, address: Address) -> Option<bool> {
+        self.snapshot.as_ref()?.bit(address)
+    }
+
+    pub fn number(&self, address: Address) -> Option<i32> {
+        self.snapshot.as_ref()?.number(address)
+    }
+
+    pub fn is_forced(&self, address: Address) -> bool {
+        self.snapshot.as_ref().is_some_and(|snapshot| snapshot.is_forced(address))
+    }
+
+    /// The units of a value are those of the program that runs, which may not be the one on the screen.
+    pub fn scale(&self, own: &Project, address: Address) -> Scale {
+        match self.status().and_then(|status| status.reading.as_ref()).filter(|_| self.mode == Mode::Online) {
+            Some(reading) => {
+                reading.project.as_ref().map_or(Scale::PLAIN, |project| project.program.scale(address))
+            }
+            None => own.program.scale(address),
+        }
+    }
+
+    /// Such as `on, forced`, or `off, 2.5 s, as of 12 s ago`.
+    pub fn described(&self, own: &Project, address: Address) -> String {
+        let kind = address.kind();
+        let bit = kind.has_contact().then(|| self.bit(address).map(|on| Value::Bit(on).to_string()));
+        let number =
+            kind.has_value().then(|| self.number(address).map(|raw| self.scale(own, address).format(raw)));
+        let parts = bit.into_iter().chain(number).map(|part| part.unwrap_or_else(|| "unknown".to_owned()));
+        let forced = self.is_forced(address).then(|| "forced".to_owned());
+        let age = self.stale.map(|age| format!("as of {} s ago", age.as_secs()));
+        parts.chain(forced).chain(age).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Live {
+    pub fn mode(&self) -> Mode {
+        match self.activity {
+            Activity::Editing => Mode::Edit,
+            Activity::Simulating(..) => Mode::Simulate,
+            Activity::Monitoring => Mode::Online,
+        }
+    }
+
+    pub fn simulator(&mut self) -> Option<&mut Simulator> {
+        match &mut self.activity {
+            Activity::Simulating(simulator, _) => Some(simulator),
+            _ => None,
+        }
+    }
+
+    pub fn edit(&mut self) {
+        self.begin(Activity::Editing);
+    }
+
+    pub fn monitor(&mut self) {
+        self.begin(Activity::Monitoring);
+    }
+
+    pub fn simulate(&mut self, document: &Document) -> Result<(), Vec<Finding>> {
+        let simulator = Simulator::new(document.project())?;
+        self.begin(Activity::Simulating(Box::new(simulator), document.history().revision()));
+        Ok(())
+    }
+
+    fn begin(&mut self, activity: Activity) {
+        let _link_is_down = self.let_go();
+        self.activity = activity;
+    }
+
+    /// Lets real time pass. An edit that the simulator cannot run ends the simulation.
+    pub fn advance(&mut self, document: &Document, real: Duration) -> Result<(), Vec<Finding>> {
+        let Activity::Simulating(simulator, revision) = &mut self.activity else { return Ok(()) };
+        if std::mem::replace(revision, document.history().revision()) != *revision
+            && let Err(errors) = simulator.update(document.project())
+        {
+            self.edit();
+            return Err(errors);
+        }
+        simulator.advance(real);
+        Ok(())
+    }
+
+    pub fn view(&self, project: Option<&Project>) -> LiveView {
+        let link = self.link.as_ref().map(|link| (link.endpoint().to_string(), link.status()));
+        let mut view = LiveView { mode: self.mode(), ..LiveView::default() };
+        match (&self.activity, &link) {
+            (Activity::Simulating(simulator, _), _) => {
+                (view.snapshot, view.same_program) = (Some(Arc::new(simulator.snapshot())), true);
+                view.simulator = Some(SimulatorState {
+                    time: simulator.time(),
+                    paused: simulator.paused,
+                    speed: simulator.speed,
+                    broken_rule: simulator.broken_rule().map(str::to_owned),
+                });
+            }
+            (Activity::Monitoring, Some((_, status @ Status { reading: Some(reading), .. }))) => {
+                (view.snapshot, view.stale) = (Some(Arc::clone(&reading.snapshot)), status.stale_for());
+                let both = reading.project.as_ref().zip(project);
+                view.same_program =
+                    both.is_some_and(|(theirs, ours)| theirs.program.same_logic(&ours.program));
+            }
+            (Activity::Monitoring, _) => view.snapshot = Some(Arc::new(Snapshot::unknown(false))),
+            (Activity::Editing, _) => {}
+        }
+        LiveView { link, ..view }
+    }
+
+    /// Goes to the simulator while simulating, and otherwise to the device.
+    pub fn send(&mut self, command: Command) -> Result<(), String> {
+        match (&mut self.activity, &self.link) {
+            (Activity::Simulating(simulator, _), _) => {
+                simulator.apply(command).map_err(|why| why.to_string())
+            }
+            (_, Some(link)) => link.submit(Job::Command(command)).map_err(|why| why.to_string()),
+            (_, None) => Err("nothing is running. Simulate, or connect to a device".to_owned()),
+        }
+    }
+
+    pub fn operate(&mut self, project: &Project, input: Address) -> Result<(), String> {
+        let (switch, view) = (project.switch(input), self.view(Some(project)));
+        if view.is_forced(input) {
+            return Err(format!("{} is forced. Release it first", project.label(input)));
+        }
+        if project.is_push_button(input) {
+            self.let_go()?;
+            self.push(input, !switch.normally_closed, true)?;
+            self.held = Some((input, switch.normally_closed));
+            return Ok(());
+        }
+        let on = view.bit(input).ok_or_else(|| format!("the state of {input} is not known yet"))?;
+        self.send(Command::Write(input, Value::Bit(!on)))
+    }
+
+    pub fn let_go(&mut self) -> Result<(), String> {
+        let Some((input, rest)) = self.held.take() else { return Ok(()) };
+        self.push(input, rest, false).map_err(|why| format!("{input} may still be pressed: {why}"))
+    }
+
+    fn push(&mut self, input: Address, level: bool, down: bool) -> Result<(), String> {
+        match self.simulator() {
+            Some(simulator) => simulator.push(input, level, down),
+            None => self.send(Command::Write(input, Value::Bit(level)))?,
+        }
+        Ok(())
+    }
+}

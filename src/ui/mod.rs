@@ -1,0 +1,49 @@
+//! The window. Only this module knows egui.
+//!
+//! Panels read a [`scene::Scene`], edit the document through it, and queue everything else as
+//! requests, which [`app::App`] carries out at the end of the frame.
+
+mod action;
+mod app;
+mod chrome;
+mod device;
+mod dialogs;
+mod document;
+mod fields;
+mod files;
+mod front;
+mod inspector;
+mod ladder;
+mod live;
+mod pacing;
+mod paint;
+mod panels;
+mod perform;
+mod preferences;
+mod scene;
+mod start;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widgets;
+mod workspace;
+
+use std::path::PathBuf;
+
+use app::{App, Host};
+
+pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
+    let folders = directories::ProjectDirs::from("", "", "rungsmith");
+    let data =
+        folders.map_or_else(|| std::env::temp_dir().join("rungsmith"), |dirs| dirs.data_dir().to_owned());
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("rungsmith")
+        .with_inner_size([1280.0, 760.0])
+        .with_min_inner_size([640.0, 360.0]);
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let host = Host { data, system_dialogs: true };
+    eframe::run_native("Rungsmith", options, Box::new(|context| Ok(Box::new(App::new(context, host, file)))))
+        .map_err(|why| {
+            format!("cannot open a window: {why}. Run `rungsmith --help` for what works without one")
+        })
+}

@@ -1,0 +1,15 @@
+//! The tabs beside the ladder, and the lists below it.
+
+mod problems;
+mod rules;
+mod settings;
+mod symbols;
+mod test_run;
+mod tests;
+mod watch;
+
+pub use problems::problems;
+pub use settings::{choose_contacts, choose_model, settings};
+pub use symbols::symbols;
+pub use tests::TestsTab;
+pub use watch::watch;

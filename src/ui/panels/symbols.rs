@@ -1,0 +1,75 @@
+//! The table of names and notes.
+
+use egui::{Button, Id, Label, RichText, ScrollArea, Ui};
+
+use crate::grid::Pos;
+use crate::project::Symbol;
+use crate::relay::{Address, Place};
+use crate::ui::fields::Field;
+use crate::ui::scene::{Request, Scene};
+use crate::ui::theme::Colours;
+use crate::ui::widgets::{self, counted, fixed_width};
+
+const ADDRESS: f32 = 170.0;
+const NAME: f32 = 190.0;
+const USES: f32 = 76.0;
+
+pub fn symbols(ui: &mut Ui, scene: &mut Scene) {
+    let program = &scene.project().program;
+    let mut uses: Vec<_> =
+        program.reads().chain(program.writes()).map(|(pos, address)| (address, pos)).collect();
+    uses.sort();
+    ui.horizontal(|ui| {
+        for (title, width) in [("Address", ADDRESS), ("Name", NAME), ("Used", USES), ("Note", 60.0)] {
+            fixed_width(ui, width, |ui| ui.weak(title));
+        }
+    });
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        for address in scene.project().offered() {
+            let (first, end) = (
+                uses.partition_point(|&(used, _)| used < address),
+                uses.partition_point(|&(used, _)| used <= address),
+            );
+            ui.horizontal(|ui| entry(ui, scene, address, &uses[first..end]));
+            for finding in
+                scene.document.findings().iter().filter(|finding| finding.place == Place::Symbol(address))
+            {
+                widgets::message(
+                    ui,
+                    Colours::of(ui).severity(finding.severity),
+                    &widgets::sentence(&finding.message),
+                );
+            }
+        }
+        widgets::note(
+            ui,
+            "The next free address of each kind is listed. Name it, and the one after appears.",
+        );
+    });
+}
+
+fn entry(ui: &mut Ui, scene: &mut Scene, address: Address, uses: &[(Address, Pos)]) {
+    let Symbol { name, comment } = scene.project().symbols.get(address);
+    fixed_width(ui, ADDRESS, |ui| {
+        fixed_width(ui, 38.0, |ui| ui.label(address.to_string()));
+        ui.add(Label::new(RichText::new(address.description()).weak()).truncate());
+    });
+    let label = format!("Name of {address}");
+    if let Some(name) =
+        fixed_width(ui, NAME, |ui| Field::new(Id::unique(("table name", address)), &label).text(ui, &name))
+    {
+        scene.document.edit(|project| project.rename(address, name.trim()));
+    }
+    fixed_width(ui, USES, |ui| {
+        let Some(&(_, first)) = uses.first() else { return };
+        let button = ui.add(Button::new(counted(uses.len(), "place")).frame_when_inactive(false));
+        if button.accessible_name(format!("Go to {address}")).on_hover_text("Go to the first").clicked() {
+            scene.ask(Request::GoTo(Place::at(&scene.project().program, first)));
+        }
+    });
+    let label = format!("Note on {address}");
+    if let Some(comment) = Field::new(Id::unique(("table note", address)), &label).rows(1).text(ui, &comment)
+    {
+        scene.document.edit(|project| project.describe(address, comment.trim()));
+    }
+}

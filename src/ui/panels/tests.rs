@@ -1,0 +1,167 @@
+//! The project's tests: their list, their steps and their results.
+
+use egui::{Button, Context, Id, ScrollArea, Ui, vec2};
+use lucide_icons::Icon;
+
+use super::rules::rules;
+use super::test_run::TestRun;
+use crate::project::Test;
+use crate::relay::{Finding, Place};
+use crate::sim::{self, Failure};
+use crate::ui::action::Action;
+use crate::ui::document::Document;
+use crate::ui::fields::Field;
+use crate::ui::scene::Scene;
+use crate::ui::theme::{self, Colours};
+use crate::ui::widgets::{self, section, sentence};
+
+#[derive(Default)]
+pub struct TestsTab {
+    chosen: usize,
+    run: Option<TestRun>,
+}
+
+impl TestsTab {
+    pub fn choose(&mut self, test: usize) {
+        self.chosen = test;
+    }
+
+    pub fn run(&mut self, document: &Document, ctx: &Context) -> Result<(), Vec<Finding>> {
+        self.run = None;
+        self.run = Some(TestRun::start(document, ctx)?);
+        Ok(())
+    }
+
+    fn result(&self, test: usize) -> Option<&Result<(), Failure>> {
+        self.run.as_ref()?.results.get(test)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        // Results of another revision say nothing about this one.
+        self.run.take_if(|run| run.revision != scene.document.history().revision());
+        self.run.iter_mut().for_each(TestRun::collect);
+        self.chosen = self.chosen.min(scene.project().tests.len().saturating_sub(1));
+        ui.spacing_mut().item_spacing.x = 18.0;
+        ui.columns_const(|[left, right]| {
+            // The editor comes first, so that its fields hand over their text before another test is chosen.
+            for (ui, is_list) in [(right, false), (left, true)] {
+                ui.spacing_mut().item_spacing.x = 6.0;
+                ScrollArea::vertical().id_salt(is_list).auto_shrink(false).show(ui, |ui| {
+                    ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+                        if is_list {
+                            self.list(ui, scene);
+                            rules(ui, scene);
+                        } else {
+                            self.editor(ui, scene);
+                        }
+                    });
+                });
+            }
+        });
+    }
+
+    fn list(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let colours = Colours::of(ui);
+        section(ui, "Tests");
+        ui.horizontal_wrapped(|ui| {
+            let run = Button::new((theme::icon(Icon::ListChecks), "Run all"));
+            if scene
+                .controls
+                .standings
+                .add(ui, Action::RunTests, run)
+                .accessible_name("Run all tests")
+                .clicked()
+            {
+                scene.ask(crate::ui::scene::Request::Do(Action::RunTests));
+            }
+            if ui
+                .button((theme::icon(Icon::Plus), "Add"))
+                .accessible_name("Add a test")
+                .on_hover_text("Add a test")
+                .clicked()
+            {
+                self.chosen = scene.project().tests.len();
+                let test = Test { name: format!("test {}", self.chosen + 1), steps: [].into() };
+                scene.document.edit(|project| project.tests.push(test));
+            }
+            if let Some(run) = &self.run {
+                ui.label(run.summary());
+                if !run.is_done() && ui.button("Cancel").on_hover_text("End the run").clicked() {
+                    self.run = None;
+                }
+            }
+        });
+        if scene.project().tests.is_empty() {
+            widgets::note(
+                ui,
+                "A test operates the inputs, lets time pass and says what it expects. It is saved with the project.",
+            );
+        }
+        for (index, test) in scene.project().tests.iter().enumerate() {
+            let (icon, colour, state) = match self.result(index) {
+                None => (Icon::CircleDashed, colours.weak, "not run"),
+                Some(Ok(())) => (Icon::CircleCheck, colours.power, "passed"),
+                Some(Err(_)) => (Icon::CircleX, colours.error, "failed"),
+            };
+            let row = Button::selectable(
+                index == self.chosen,
+                (theme::icon(icon).color(colour), &test.name, egui::Atom::grow()),
+            );
+            let row = ui.add(row.truncate().min_size(vec2(ui.available_width(), 0.0)));
+            if row
+                .accessible_name(format!("{}: {state}", test.name))
+                .on_hover_text(widgets::capitalised(state))
+                .clicked()
+            {
+                self.chosen = index;
+            }
+        }
+    }
+
+    fn editor(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let (index, colours) = (self.chosen, Colours::of(ui));
+        let Some(mut test) = scene.project().tests.get(index).cloned() else { return };
+        section(ui, &format!("Test {}", index + 1));
+        let deleted = ui.horizontal(|ui| {
+            let field = Field::new(Id::unique(("test name", index)), "Name of the test")
+                .width(ui.available_width() - 50.0);
+            if let Some(name) = field.text(ui, &test.name) {
+                name.trim().clone_into(&mut test.name);
+            }
+            widgets::icon_button(ui, Icon::Trash2, "Delete this test").clicked()
+        });
+        if let Some(Err(failure)) = self.result(index) {
+            let step = test.steps.get(failure.step).map_or("", String::as_str);
+            widgets::message(
+                ui,
+                (Icon::CircleX, colours.error),
+                &format!("Step {}, `{step}`, failed {failure}.", failure.step + 1),
+            );
+        }
+        let field = Field::new(Id::unique(("test steps", index)), "Steps of the test")
+            .hint("One step on each line")
+            .code(8);
+        if let Some(text) = field.text(ui, &test.steps.join("\n")) {
+            test.steps =
+                text.lines().map(str::trim).filter(|step| !step.is_empty()).map(str::to_owned).collect();
+        }
+        for finding in scene.document.findings().iter() {
+            if let Place::Step { test: owner, step } = finding.place
+                && owner == index
+            {
+                widgets::message(
+                    ui,
+                    colours.severity(finding.severity),
+                    &format!("Step {}: {}", step + 1, sentence(&finding.message)),
+                );
+            }
+        }
+        section(ui, "Steps look like this");
+        widgets::note(ui, sim::example_steps().collect::<Vec<_>>().join("  ·  "));
+        if deleted.inner {
+            scene.document.edit(|project| drop(project.tests.remove(index)));
+        } else if scene.project().tests[index] != test {
+            scene.document.edit(|project| project.tests[index] = test);
+        }
+    }
+}

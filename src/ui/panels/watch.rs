@@ -1,0 +1,62 @@
+//! The watch list. Forced addresses are always in it.
+
+use egui::{Grid, Id, Label, RichText, ScrollArea, Ui};
+use lucide_icons::Icon;
+
+use crate::relay::Address;
+use crate::ui::fields::{Field, parse_address};
+use crate::ui::inspector::live_controls;
+use crate::ui::live::Mode;
+use crate::ui::scene::Scene;
+use crate::ui::theme::Colours;
+use crate::ui::widgets;
+
+pub fn watch(ui: &mut Ui, scene: &mut Scene) {
+    let mut addresses = scene.project().watch.clone();
+    let forced = scene.live.snapshot.iter().flat_map(|snapshot| snapshot.forces.keys());
+    addresses.extend(forced.filter(|address| !scene.project().watch.contains(address)));
+    ScrollArea::both().id_salt("watch").auto_shrink(false).show(ui, |ui| {
+        Grid::new("watch").spacing([8.0, 2.0]).min_col_width(0.0).show(ui, |ui| {
+            for &address in &addresses {
+                entry(ui, scene, address);
+                ui.end_row();
+            }
+        });
+        let field = Field::new(Id::unique("add to watch"), "Add to the watch list")
+            .hint("Watch an address or a name")
+            .width(200.0);
+        let parse = |text: &str| parse_address(scene.project(), text, |_| true);
+        if let Some(address) = field.value_or_address(ui, "", (scene.project(), |_| true), parse) {
+            scene.document.edit(|project| project.set_watched(address, true));
+        }
+    });
+}
+
+fn entry(ui: &mut Ui, scene: &mut Scene, address: Address) {
+    let (colours, live, watched) = (Colours::of(ui), scene.live, scene.project().watch.contains(&address));
+    let (icon, name) = if watched {
+        (Icon::X, format!("Remove {address} from the list"))
+    } else {
+        (Icon::Eye, format!("Keep {address} in the list"))
+    };
+    if widgets::icon_button(ui, icon, &name).clicked() {
+        scene.document.edit(|project| project.set_watched(address, !watched));
+    }
+    let column = |ui: &mut Ui, width: f32, text: RichText| {
+        widgets::fixed_width(ui, width, |ui| ui.add(Label::new(text).truncate()))
+    };
+    column(ui, 170.0, widgets::address_line(scene.project(), address).into());
+    if live.mode == Mode::Edit {
+        return;
+    }
+    let colour = match live.bit(address) {
+        _ if !live.is_current() => colours.unpowered,
+        _ if live.is_forced(address) => colours.forced,
+        Some(true) => colours.power,
+        _ => colours.text,
+    };
+    let value = live.described(scene.project(), address);
+    column(ui, 170.0, RichText::new(&value).color(colour))
+        .accessible_name(format!("Value of {address}: {value}"));
+    ui.horizontal(|ui| live_controls(ui, scene, address));
+}

@@ -1,0 +1,198 @@
+//! When each action is possible, and what it does.
+
+use egui::ThemePreference;
+
+use super::action::{Action, Standing};
+use super::app::App;
+use super::device::Errand;
+use super::dialogs::{Dialog, Purpose};
+use super::live::{LiveView, Mode};
+use super::scene::{Departure, Notice, Request};
+use super::workspace::Tab;
+use crate::relay::{Command, Finding};
+
+const ZOOM_STEP: f32 = 1.15;
+
+impl App {
+    pub(super) fn standing(&self, action: Action, live: &LiveView) -> Standing {
+        Standing { obstacle: self.obstacle(action, live).err(), on: self.is_on(action, live) }
+    }
+
+    fn obstacle(&self, action: Action, live: &LiveView) -> Result<(), &'static str> {
+        use Action::*;
+        let need = |met: bool, why| if met { Ok(()) } else { Err(why) };
+        let workspace = self.workspace.as_ref().ok_or("No project is open");
+        let ladder =
+            workspace.and_then(|open| need(open.editors.tab == Tab::Ladder, "Show the ladder first"));
+        let status = live.status().ok_or("No device is connected");
+        let up = status.and_then(|status| need(status.is_up(), "The link is down").map(|()| status));
+        let idle =
+            up.and_then(|status| need(status.transfer.is_none(), "A transfer is under way").map(|()| status));
+        let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
+        match action {
+            Save | SaveAs | ExportListing | Close | Find | FindNext | ShowLadder | ShowSymbols
+            | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate | Online
+            | RunTests => workspace.map(drop),
+            Undo => need(workspace?.document.history().can_undo(), "There is nothing to undo"),
+            Redo => need(workspace?.document.history().can_redo(), "There is nothing to redo"),
+            Copy | SelectAll | Comment => ladder,
+            Rename => {
+                let document = &workspace?.document;
+                ladder.and(need(
+                    document.address_at(document.cursor()).is_some(),
+                    "Select a contact or a coil first",
+                ))
+            }
+            Cut | Paste | Delete | InsertLine | DeleteLines | MoveUp | MoveDown => {
+                ladder.and(need(live.mode == Mode::Edit, "Go back to Edit to change the drawing"))
+            }
+            Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
+            Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
+            Run | Stop | ReleaseAll => {
+                need(live.mode == Mode::Online, "Simulate or go online first").and(armed)
+            }
+            Disconnect => status.map(drop),
+            Arm => up.map(drop),
+            Download | Upload if status.is_err() => {
+                workspace.map(drop).or_else(|why| need(action == Upload, why))
+            }
+            Download => workspace.and(armed),
+            Upload => idle.map(drop),
+            Connect | Practice => need(status.is_err(), "Disconnect first"),
+            New | Open | Quit | VendorKeys | LightTheme | DarkTheme | SystemTheme | Palette | Shortcuts
+            | About => Ok(()),
+        }
+    }
+
+    fn is_on(&self, action: Action, live: &LiveView) -> bool {
+        let running = live.snapshot.as_ref().filter(|_| live.is_current()).map(|snapshot| snapshot.running);
+        let tab = self.workspace.as_ref().map(|workspace| workspace.editors.tab);
+        match action {
+            Action::VendorKeys => self.preferences.vendor_keys,
+            Action::Edit => tab.is_some() && live.mode == Mode::Edit,
+            Action::Simulate => live.mode == Mode::Simulate,
+            Action::Online => live.mode == Mode::Online,
+            Action::Pause => live.simulator.as_ref().is_some_and(|simulator| simulator.paused),
+            Action::Run => running == Some(true),
+            Action::Stop => running == Some(false),
+            Action::Arm => live.status().is_some_and(|status| status.armed),
+            _ => {
+                theme_of(action) == Some(self.ctx.options(|options| options.theme_preference))
+                    || tab.is_some_and(|tab| tab.action() == action)
+            }
+        }
+    }
+
+    pub(super) fn carry_out(&mut self, request: Request) {
+        let outcome = match (request, &mut self.workspace) {
+            (Request::Do(action), _) => return self.perform(action),
+            (Request::Depart(departure), _) => return self.ask_to_depart(departure),
+            (Request::Tell(notice), _) => return self.tell(notice),
+            (Request::DiscardRecovered(index), _) => return self.recovered.remove(index).discard(),
+            (Request::Speed(speed), _) => {
+                return self.live.simulator().into_iter().for_each(|sim| sim.speed = speed);
+            }
+            (Request::CancelTransfer, _) => {
+                return self.live.link.iter().for_each(|link| link.cancel_transfer());
+            }
+            (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
+            (Request::Send(command), _) => self.live.send(command),
+            (Request::Operate(input), Some(workspace)) => {
+                self.live.operate(workspace.document.project(), input)
+            }
+            (Request::GoTo(_) | Request::Operate(_), None) => return,
+        };
+        self.report(outcome);
+    }
+
+    pub(super) fn perform(&mut self, action: Action) {
+        let live = self.live.view(None);
+        match self.obstacle(action, &live) {
+            Err(why) => return self.tell(Notice::news(why)),
+            Ok(()) => self.workspace.iter_mut().for_each(|workspace| workspace.editors.ladder.cancel_entry()),
+        }
+        match action {
+            Action::New => self.dialog = Some(Dialog::new_project()),
+            Action::Open => self.choose_file(Purpose::Open),
+            Action::Save => self.save(None),
+            Action::SaveAs => self.choose_file(Purpose::Save(None)),
+            Action::ExportListing => self.choose_file(Purpose::Export),
+            Action::Close => self.ask_to_depart(Departure::Close),
+            Action::Quit => self.ask_to_depart(Departure::Quit),
+            Action::VendorKeys => self.preferences.vendor_keys ^= true,
+            Action::ZoomIn => self.preferences.zoom_by(ZOOM_STEP),
+            Action::ZoomOut => self.preferences.zoom_by(ZOOM_STEP.recip()),
+            Action::ZoomReset => self.preferences.zoom_by(self.preferences.zoom().recip()),
+            Action::Edit => self.live.edit(),
+            Action::Simulate => self.simulate(),
+            Action::RunTests => {
+                if let Some(Err(errors)) =
+                    self.workspace.as_mut().map(|workspace| workspace.run_tests(&self.ctx))
+                {
+                    self.refuse_to_run("the tests cannot run yet", &errors);
+                }
+            }
+            Action::Online => self.run_errand(Errand::Monitor),
+            Action::Pause | Action::Scan | Action::PowerCycle => self.steer_simulator(action),
+            Action::Run => self.carry_out(Request::Send(Command::Run)),
+            Action::Stop => self.carry_out(Request::Send(Command::Stop)),
+            Action::ReleaseAll => self.carry_out(Request::Send(Command::ReleaseAll)),
+            Action::Connect => self.ask_where(Errand::Monitor),
+            Action::Practice => self.practise(Errand::Monitor),
+            Action::Disconnect => self.ask_to_disconnect(),
+            Action::Arm => self.live.link.iter().for_each(|link| link.set_armed(!link.status().armed)),
+            Action::Download => self.ask_to_download(),
+            Action::Upload => self.run_errand(Errand::Upload),
+            Action::Palette => self.dialog = Some(Dialog::palette()),
+            Action::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
+            Action::About => self.dialog = Some(Dialog::about()),
+            _ => match (theme_of(action), &mut self.workspace) {
+                (Some(theme), _) => self.ctx.set_theme(theme),
+                (None, Some(workspace)) => workspace.perform(action, &self.ctx),
+                (None, None) => {}
+            },
+        }
+    }
+
+    fn simulate(&mut self) {
+        let Some(workspace) = self.workspace.as_mut().filter(|_| self.live.mode() != Mode::Simulate) else {
+            return;
+        };
+        match self.live.simulate(&workspace.document) {
+            Ok(()) => workspace.editors.show_running(),
+            Err(errors) => self.refuse_to_run("the program cannot run yet", &errors),
+        }
+    }
+
+    fn steer_simulator(&mut self, action: Action) {
+        let Some(simulator) = self.live.simulator() else { return };
+        match action {
+            Action::Pause => simulator.paused ^= true,
+            Action::Scan => {
+                simulator.paused = true;
+                simulator.scan();
+            }
+            _ => {
+                simulator.power_cycle();
+                self.tell(Notice::news("the supply was cut and is back. Only retained values survived"));
+            }
+        }
+    }
+
+    /// Says so, and goes to the first error.
+    pub(super) fn refuse_to_run(&mut self, what: &str, errors: &[Finding]) {
+        let (Some(first), Some(workspace)) = (errors.first(), &mut self.workspace) else { return };
+        workspace.go_to(first.place);
+        workspace.editors.show_problems();
+        self.tell(Notice::news(format!("{what}. At {}: {}", first.place, first.message)));
+    }
+}
+
+fn theme_of(action: Action) -> Option<ThemePreference> {
+    match action {
+        Action::LightTheme => Some(ThemePreference::Light),
+        Action::DarkTheme => Some(ThemePreference::Dark),
+        Action::SystemTheme => Some(ThemePreference::System),
+        _ => None,
+    }
+}

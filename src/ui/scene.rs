@@ -1,0 +1,122 @@
+//! What panels are given for one frame, and what they can ask for.
+
+use std::path::PathBuf;
+
+use egui::Ui;
+use lucide_icons::Icon;
+
+use super::action::{Action, Standings};
+use super::document::Document;
+use super::live::LiveView;
+use super::preferences::Preferences;
+use super::theme;
+use crate::project::{Example, Project};
+use crate::relay::{Address, Command, Place};
+
+/// Where the next document comes from.
+pub enum Source {
+    File(PathBuf),
+    Example(&'static Example),
+    Fresh(Box<Project>),
+    Uploaded(Box<Project>),
+    /// An index into the recovered work.
+    Recovered(usize),
+}
+
+/// Something that gives up the open document.
+pub enum Departure {
+    Open(Source),
+    Close,
+    Quit,
+}
+
+pub enum Request {
+    Do(Action),
+    Depart(Departure),
+    DiscardRecovered(usize),
+    Send(Command),
+    /// Flips a switch, or holds a push button for as long as the pointer is down.
+    Operate(Address),
+    Speed(f64),
+    CancelTransfer,
+    GoTo(Place),
+    Tell(Notice),
+}
+
+pub struct Notice {
+    pub text: String,
+    /// A fault stays until it is closed; news fades.
+    pub is_fault: bool,
+}
+
+impl Notice {
+    pub fn news(text: impl ToString) -> Self {
+        Self { text: text.to_string(), is_fault: false }
+    }
+
+    pub fn fault(text: impl ToString) -> Self {
+        Self { text: text.to_string(), is_fault: true }
+    }
+}
+
+/// The controls that stand for actions, and the queue that they fill.
+pub struct Controls {
+    pub standings: Standings,
+    pub requests: Vec<Request>,
+}
+
+impl Controls {
+    pub fn ask(&mut self, request: Request) {
+        self.requests.push(request);
+    }
+
+    pub fn add(&mut self, ui: &mut Ui, action: Action, button: egui::Button) {
+        if self.standings.add(ui, action, button).clicked() {
+            self.ask(Request::Do(action));
+        }
+    }
+
+    pub fn button(&mut self, ui: &mut Ui, action: Action) {
+        self.add(ui, action, self.standings.button(action, true));
+    }
+
+    pub fn tool(&mut self, ui: &mut Ui, action: Action, worded: bool) {
+        let on = self.standings.of(action).on;
+        self.add(ui, action, self.standings.button(action, worded).frame_when_inactive(on));
+    }
+
+    /// Menu items, with a rule between the groups.
+    pub fn menu(&mut self, ui: &mut Ui, groups: &[&[Action]]) {
+        for (index, group) in groups.iter().enumerate() {
+            if index > 0 {
+                ui.separator();
+            }
+            for &action in *group {
+                let mut tick = theme::icon(Icon::Check);
+                if !self.standings.of(action).on {
+                    tick = tick.color(egui::Color32::TRANSPARENT);
+                }
+                let item =
+                    egui::Button::new((tick, action.label())).shortcut_text(action.shortcut_text(ui.ctx()));
+                self.add(ui, action, item);
+            }
+        }
+    }
+}
+
+pub struct Scene<'a> {
+    pub document: &'a mut Document,
+    pub live: &'a LiveView,
+    pub controls: &'a mut Controls,
+    pub preferences: &'a mut Preferences,
+}
+
+impl Scene<'_> {
+    pub fn project(&self) -> &Project {
+        self.document.project()
+    }
+
+    pub fn ask(&mut self, request: Request) {
+        self.controls.ask(request);
+    }
+}

@@ -1,0 +1,196 @@
+//! An open document with its editors, and how they share the window.
+
+use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
+
+use super::action::Action;
+use super::document::{Document, Selection};
+use super::ladder::{self, LadderEditor};
+use super::live::Mode;
+use super::panels::{self, TestsTab};
+use super::scene::Scene;
+use super::theme::Colours;
+use super::{chrome, front, inspector, widgets};
+use crate::grid::Pos;
+use crate::relay::{Finding, Place};
+
+/// In a narrower window the diagram needs the palette's room.
+const WIDTH_FOR_PALETTE: f32 = 860.0;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Ladder,
+    Symbols,
+    Tests,
+    Settings,
+}
+
+impl Tab {
+    const ALL: [Self; 4] = [Self::Ladder, Self::Symbols, Self::Tests, Self::Settings];
+
+    pub fn action(self) -> Action {
+        match self {
+            Self::Ladder => Action::ShowLadder,
+            Self::Symbols => Action::ShowSymbols,
+            Self::Tests => Action::ShowTests,
+            Self::Settings => Action::ShowSettings,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Drawer {
+    #[default]
+    Problems,
+    Watch,
+}
+
+#[derive(Default)]
+pub struct Editors {
+    pub tab: Tab,
+    pub ladder: LadderEditor,
+    drawer: Drawer,
+    tests: TestsTab,
+}
+
+pub struct Workspace {
+    pub document: Document,
+    pub editors: Editors,
+}
+
+impl Workspace {
+    pub fn new(document: Document) -> Self {
+        Self { document, editors: Editors::default() }
+    }
+
+    pub fn go_to(&mut self, place: Place) {
+        let program = &self.document.project().program;
+        let pos = match place {
+            Place::Cell(pos) => Some(pos),
+            Place::Coil(line) => Some(Pos::new(line, program.ladder.columns())),
+            Place::Block(address) => {
+                program.writes().find(|&(_, written)| written == address).map(|(pos, _)| pos)
+            }
+            _ => None,
+        };
+        self.editors.tab = match place {
+            Place::Cell(_) | Place::Coil(_) | Place::Block(_) => Tab::Ladder,
+            Place::Symbol(_) => Tab::Symbols,
+            Place::Rule(_) | Place::Step { .. } => Tab::Tests,
+            Place::Settings => Tab::Settings,
+        };
+        if let Place::Step { test, .. } = place {
+            self.editors.tests.choose(test);
+        }
+        pos.into_iter().for_each(|pos| self.document.select(Selection::at(pos)));
+    }
+
+    pub fn run_tests(&mut self, ctx: &Context) -> Result<(), Vec<Finding>> {
+        self.editors.tab = Tab::Tests;
+        self.editors.tests.run(&self.document, ctx)
+    }
+
+    /// The actions that concern only the document and its editors.
+    pub fn perform(&mut self, action: Action, ctx: &Context) {
+        let Self { document, editors } = self;
+        match action {
+            Action::Undo => document.undo(),
+            Action::Redo => document.redo(),
+            Action::Rename => inspector::focus_name(ctx, document),
+            Action::Comment => inspector::focus_comment(ctx, document),
+            _ => {
+                editors.tab = Tab::ALL.into_iter().find(|tab| tab.action() == action).unwrap_or(Tab::Ladder);
+                editors.ladder.perform(action, document, ctx);
+            }
+        }
+    }
+}
+
+impl Editors {
+    pub fn show_running(&mut self) {
+        (self.tab, self.drawer) = (Tab::Ladder, Drawer::Watch);
+    }
+
+    pub fn show_problems(&mut self) {
+        self.drawer = Drawer::Problems;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, keys_are_free: bool) {
+        let (colours, mode) = (Colours::of(ui), scene.live.mode);
+        let side = Frame::new().fill(colours.panel).inner_margin(10);
+        let shows_palette =
+            self.tab == Tab::Ladder && mode == Mode::Edit && ui.available_width() > WIDTH_FOR_PALETTE;
+        if self.tab == Tab::Ladder && keys_are_free {
+            self.ladder.read_keys(ui, scene);
+        }
+        if mode != Mode::Edit {
+            chrome::mode_strip(ui, scene);
+        }
+        if self.tab == Tab::Ladder || mode != Mode::Edit {
+            Panel::right("inspector").frame(side).default_size(310.0).size_range(290.0..=480.0).show(
+                ui,
+                |ui| {
+                    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                        if mode != Mode::Edit {
+                            front::show(ui, scene);
+                        }
+                        if self.tab == Tab::Ladder {
+                            inspector::show(ui, scene);
+                        }
+                    });
+                },
+            );
+        }
+        if shows_palette {
+            Panel::left("palette").frame(side).default_size(176.0).size_range(150.0..=300.0).show(ui, |ui| {
+                ladder::palette(ui, scene, &mut self.ladder);
+            });
+        }
+        let tallest = (ui.available_height() * 0.6).max(60.0);
+        let drawer =
+            Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
+        drawer.default_size(128.0).size_range(34.0..=tallest).show(ui, |ui| self.drawer(ui, scene));
+        Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for tab in Tab::ALL {
+                    widgets::tab(
+                        ui,
+                        tab == self.tab,
+                        |ui, button| scene.controls.add(ui, tab.action(), button),
+                        tab.action().label(),
+                    );
+                }
+            });
+        });
+        let margin = if self.tab == Tab::Ladder { 0 } else { 14 };
+        let fill = if self.tab == Tab::Ladder { colours.canvas } else { colours.panel };
+        CentralPanel::no_frame().frame(Frame::new().fill(fill).inner_margin(margin)).show(
+            ui,
+            |ui| match self.tab {
+                Tab::Ladder => self.ladder.show(ui, scene),
+                Tab::Symbols => panels::symbols(ui, scene),
+                Tab::Tests => self.tests.show(ui, scene),
+                Tab::Settings => panels::settings(ui, scene),
+            },
+        );
+    }
+
+    fn drawer(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let problems = format!("Problems ({})", scene.document.findings().len());
+        ui.horizontal(|ui| {
+            for (drawer, label, help) in [
+                (Drawer::Problems, problems.as_str(), "What is wrong with the program"),
+                (Drawer::Watch, "Watch", "The values that you follow, and all forces"),
+            ] {
+                let add = |ui: &mut Ui, button| ui.add(button).on_hover_text(help).clicked();
+                if widgets::tab(ui, drawer == self.drawer, add, label) {
+                    self.drawer = drawer;
+                }
+            }
+        });
+        match self.drawer {
+            Drawer::Problems => panels::problems(ui, scene),
+            Drawer::Watch => panels::watch(ui, scene),
+        }
+    }
+}
