@@ -15,6 +15,8 @@ mod project;
 mod relay;
 mod serve;
 mod sim;
+#[cfg(test)]
+mod testing;
 #[cfg(feature = "gui")]
 mod ui;
 

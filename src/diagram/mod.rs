@@ -4,6 +4,8 @@ mod ladder;
 mod layout;
 mod power;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub use ladder::{LadderDrawing, Live};
 pub use layout::Layout;

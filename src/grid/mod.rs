@@ -4,6 +4,8 @@ mod circuit;
 mod edit;
 mod flow;
 mod piece;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 use std::sync::Arc;

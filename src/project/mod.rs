@@ -10,7 +10,7 @@ mod recovery;
 mod source;
 mod symbols;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -106,23 +106,18 @@ impl Project {
         }
     }
 
-    /// Names an address. Tests and rules that used its old name follow.
+    /// Names an address. Every word in a test or rule goes on meaning the address that it meant.
     pub fn rename(&mut self, address: Address, name: &str) {
         let before = self.symbols.clone();
         self.symbols.set(address, Symbol { name: name.to_owned(), ..before.get(address) });
-        let old = before.name(address);
-        let word = self.symbols.reference_to(address);
-        let follow = |text: &str, skip| {
-            let is_old = |token: &str| {
-                token.to_lowercase() == old.to_lowercase() && before.resolve(token) == Ok(address)
-            };
-            listing::replace_words(text, skip, is_old, &word)
+        let respelt = |word: &str| {
+            let meant = before.resolve(word).ok()?;
+            (self.symbols.resolve(word) != Ok(meant)).then(|| self.symbols.reference_to(meant))
         };
-        if !old.is_empty() {
-            self.rules.iter_mut().for_each(|rule| *rule = follow(rule, None));
-            for test in &mut self.tests {
-                test.steps = test.steps.iter().map(|step| follow(step, Some(1))).collect();
-            }
+        self.rules.iter_mut().for_each(|rule| *rule = listing::replace_words(rule, None, respelt));
+        for test in &mut self.tests {
+            test.steps =
+                test.steps.iter().map(|step| listing::replace_words(step, Some(1), respelt)).collect();
         }
     }
 

@@ -99,7 +99,13 @@ impl Simulator {
     pub fn advance(&mut self, real: Duration) {
         let started = Instant::now();
         self.owed += real.mul_f64(self.speed);
-        while self.owed >= SCAN_PERIOD && !self.paused && started.elapsed() < BUDGET {
+        let mut scans = 0_u32;
+        while self.owed >= SCAN_PERIOD && !self.paused {
+            scans += 1;
+            // Looked at rarely, so that at ordinary speeds a busy computer drops no scan.
+            if scans.is_multiple_of(256) && started.elapsed() > BUDGET {
+                break;
+            }
             self.owed -= SCAN_PERIOD;
             self.scan();
         }

@@ -1,1 +1,107 @@
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
+use super::{Bench, Simulator, findings};
+use crate::project::EXAMPLES;
+use crate::relay::{Command, Value};
+use crate::testing::{all_tests_pass, at, passes, project};
+
+const TIMED: &str = "T01 mode=1 base=0.01s preset=9999; ladder; --- --- --- (T01)";
+
+fn failure(listing: &str) -> (usize, String) {
+    let project = project(listing);
+    let failure = Bench::new(&project).unwrap().run(&project.tests[0], &AtomicBool::new(false)).unwrap_err();
+    (failure.step, failure.to_string())
+}
+
+#[test]
+fn every_example_is_clean_and_passes_its_tests() {
+    for example in EXAMPLES {
+        let project = example.load().unwrap().project;
+        assert_eq!(findings(&project), [], "{}", example.title);
+        assert!(project.program.ladder.lines().any(|line| !line.comment.is_empty()));
+        all_tests_pass(&project);
+    }
+}
+
+#[test]
+fn a_failure_names_the_time_and_both_values() {
+    let found = failure(&format!("symbol T01 Delay; {TIMED}; test t; wait 1.5s; expect Delay 20..30"));
+    assert_eq!(found, (1, "at 00:00:01.50: expected Delay (T01) to be 20..30, but it is 149".to_owned()));
+}
+
+#[test]
+fn a_wait_is_as_many_scans_as_fit() {
+    passes(
+        TIMED,
+        "scan; wait 4.9s; expect T01 490; wait 19ms; expect T01 491; period 20ms; wait 0.5min; expect T01 3491",
+    );
+}
+
+#[test]
+fn a_rule_is_checked_after_every_scan() {
+    let found =
+        failure("never Q01 & !(I02 | I03); ladder; I01 D --- (Q01); test t; scan 3; set I01 on; scan 5");
+    assert_eq!(found, (2, "at 00:00:00.04: the rule `never Q01 & !(I02 | I03)` is broken".to_owned()));
+}
+
+#[test]
+fn a_step_that_cannot_be_read_fails_with_an_example() {
+    for (step, remedy) in [
+        ("wait 5", "like 2.5s"),
+        ("expect Q01", "expect Q01 on"),
+        ("jump", "Use one of"),
+        ("set Pump on", "spelling"),
+    ] {
+        let (_, message) = failure(&format!("ladder; test t; {step}"));
+        assert!(message.contains(remedy), "{message}");
+    }
+}
+
+#[test]
+fn the_simulator_follows_speed_and_pause() {
+    let mut simulator = Simulator::new(&project(TIMED)).unwrap();
+    simulator.speed = 0.5;
+    (0..10).for_each(|_| simulator.advance(Duration::from_millis(16)));
+    assert_eq!(simulator.time(), Duration::from_millis(80));
+    simulator.paused = true;
+    simulator.advance(Duration::from_secs(1));
+    simulator.scan();
+    assert_eq!(simulator.snapshot().number(at("T01")), Some(8));
+}
+
+#[test]
+fn the_shortest_press_is_seen_by_one_scan() {
+    let mut simulator = Simulator::new(&project("ladder; I01 --- --- (P Q01)")).unwrap();
+    simulator.push(at("I01"), true, true);
+    simulator.push(at("I01"), false, false);
+    simulator.scan();
+    assert_eq!(["I01", "Q01"].map(|name| simulator.snapshot().bit(at(name))), [Some(false), Some(true)]);
+}
+
+#[test]
+fn a_normally_closed_switch_starts_on() {
+    let simulator = Simulator::new(&project("switch I02 momentary normally-closed; ladder")).unwrap();
+    assert_eq!(["I01", "I02"].map(|name| simulator.snapshot().bit(at(name))), [Some(false), Some(true)]);
+}
+
+#[test]
+fn a_new_preset_takes_effect_in_mid_run_and_new_logic_starts_again() {
+    let mut simulator = Simulator::new(&project(TIMED)).unwrap();
+    (0..11).for_each(|_| simulator.scan());
+    simulator.update(&project(&TIMED.replace("9999", "500"))).unwrap();
+    assert_eq!(simulator.snapshot().number(at("T01")), Some(10));
+    simulator.update(&project(&TIMED.replace("--- (", "i01 ("))).unwrap();
+    assert_eq!((simulator.snapshot().number(at("T01")), simulator.time()), (Some(0), Duration::ZERO));
+}
+
+#[test]
+fn a_broken_rule_pauses_the_simulator() {
+    let mut simulator = Simulator::new(&project("never Q01; ladder; I01 --- --- (Q01)")).unwrap();
+    simulator.apply(Command::Write(at("I01"), Value::Bit(true))).unwrap();
+    simulator.advance(Duration::from_secs(1));
+    assert_eq!(
+        (simulator.paused, simulator.broken_rule(), simulator.time()),
+        (true, Some("Q01"), Duration::from_millis(10))
+    );
+}

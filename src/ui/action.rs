@@ -112,6 +112,29 @@ impl Action {
         )
     }
 
+    /// Whether it is a switch or one of several choices.
+    pub fn can_be_on(self) -> bool {
+        use Action::*;
+        matches!(
+            self,
+            VendorKeys
+                | ShowLadder
+                | ShowSymbols
+                | ShowTests
+                | ShowSettings
+                | LightTheme
+                | DarkTheme
+                | SystemTheme
+                | Edit
+                | Simulate
+                | Online
+                | Pause
+                | Run
+                | Stop
+                | Arm
+        )
+    }
+
     pub fn shortcut_text(self, ctx: &Context) -> String {
         self.shortcut().map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default()
     }

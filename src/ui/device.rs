@@ -154,7 +154,7 @@ impl App {
                         let _disarmed = link.submit(Job::Command(Command::Write(input, Value::Bit(true))));
                     }
                 }
-                self.tell(Notice::news("downloaded and verified. The device is in STOP"));
+                self.tell(Notice::news("downloaded and verified"));
             }
         }
     }

@@ -87,17 +87,21 @@ impl Controls {
 
     /// Menu items, with a rule between the groups.
     pub fn menu(&mut self, ui: &mut Ui, groups: &[&[Action]]) {
+        let has_ticks = groups.concat().into_iter().any(Action::can_be_on);
         for (index, group) in groups.iter().enumerate() {
             if index > 0 {
                 ui.separator();
             }
             for &action in *group {
-                let mut tick = theme::icon(Icon::Check);
-                if !self.standings.of(action).on {
-                    tick = tick.color(egui::Color32::TRANSPARENT);
-                }
-                let item =
-                    egui::Button::new((tick, action.label())).shortcut_text(action.shortcut_text(ui.ctx()));
+                let tick = theme::icon(Icon::Check);
+                let item = match self.standings.of(action).on {
+                    true => egui::Button::new((tick, action.label())),
+                    false if has_ticks => {
+                        egui::Button::new((tick.color(egui::Color32::TRANSPARENT), action.label()))
+                    }
+                    false => egui::Button::new(action.label()),
+                };
+                let item = item.shortcut_text(action.shortcut_text(ui.ctx()));
                 self.add(ui, action, item);
             }
         }

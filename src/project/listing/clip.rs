@@ -93,7 +93,8 @@ impl Clip {
         let area = project.program.ladder.paste(at, &self.piece)?;
         for (address, symbol) in self.symbols.iter() {
             if !project.symbols.contains(address) && project.symbols.named(&symbol.name).next().is_none() {
-                project.symbols.set(address, symbol.clone());
+                project.rename(address, &symbol.name);
+                project.describe(address, &symbol.comment);
             }
         }
         let mut kept = Vec::new();

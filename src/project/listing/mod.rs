@@ -12,4 +12,4 @@ pub(super) use read::Reader;
 pub use read::{parse, parse_tests};
 pub use words::{Token, replace_words, tokens, without_comment, word};
 pub use write::format;
-pub(super) use write::{ladder_line, setup_lines};
+pub use write::{ladder_line, setup_lines};

@@ -113,19 +113,19 @@ pub(super) fn parse_phrase(text: &str) -> String {
     }
 }
 
-/// Puts `replacement` for each word that `is_old` accepts, or only for the token at `position`.
+/// Replaces each word that `respelt` has another for, or only the token at `position`.
 pub fn replace_words(
     text: &str,
     position: Option<usize>,
-    is_old: impl Fn(&str) -> bool,
-    replacement: &str,
+    respelt: impl Fn(&str) -> Option<String>,
 ) -> String {
     let mut result = text.to_owned();
     for (index, (token, span)) in spanned_tokens(text).unwrap_or_default().into_iter().enumerate().rev() {
-        if position.is_none_or(|position| position == index)
-            && matches!(&token, Token::Word(word) if is_old(word))
+        if let Token::Word(word) = token
+            && position.is_none_or(|position| position == index)
+            && let Some(replacement) = respelt(&word)
         {
-            result.replace_range(span, replacement);
+            result.replace_range(span, &replacement);
         }
     }
     result

@@ -4,6 +4,8 @@ mod block;
 pub mod counter;
 mod entry;
 mod spec;
+#[cfg(test)]
+mod tests;
 pub mod timer;
 
 pub use block::{BitSource, Block, Param, parse_number};

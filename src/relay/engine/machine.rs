@@ -42,7 +42,7 @@ impl Machine {
     }
 
     /// The program must be within capacity.
-    pub(super) fn unchecked(program: &Program) -> Self {
+    pub fn unchecked(program: &Program) -> Self {
         let forces = Forces::default();
         let mut machine = Self {
             code: Arc::new(Code::compile(program, &forces)),

@@ -1,11 +1,13 @@
 //! The menu bar.
 
-use egui::{MenuBar, Panel, Ui};
+use egui::{Color32, MenuBar, Panel, Ui};
+use lucide_icons::Icon;
 
 use crate::project::EXAMPLES;
 use crate::ui::action::Action::*;
 use crate::ui::preferences::Preferences;
 use crate::ui::scene::{Controls, Departure, Request, Source};
+use crate::ui::theme;
 
 pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
     Panel::top("menu").show(ui, |ui| {
@@ -21,7 +23,11 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences)
                 let tabs = [ShowLadder, ShowSymbols, ShowTests, ShowSettings];
                 controls
                     .menu(ui, &[&tabs, &[ZoomIn, ZoomOut, ZoomReset], &[LightTheme, DarkTheme, SystemTheme]]);
-                submenu(ui, "Size of everything", scale);
+                // In line with the items above, which leave room for a tick.
+                let blank = theme::icon(Icon::Check).color(Color32::TRANSPARENT);
+                ui.menu_button((blank, "Size of everything"), scale)
+                    .response
+                    .accessible_name("Size of everything");
             });
             menu(ui, "Simulate", |ui| {
                 let time = [Pause, Scan, PowerCycle];
@@ -44,17 +50,11 @@ fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
     ui.menu_button(title, scrolled).response.accessible_name(format!("{title} menu"));
 }
 
-/// In line with the items, which leave room for a tick.
-fn submenu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
-    let blank = crate::ui::theme::icon(lucide_icons::Icon::Check).color(egui::Color32::TRANSPARENT);
-    ui.menu_button((blank, title), items).response.accessible_name(title);
-}
-
 fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
     let open = |source| Request::Depart(Departure::Open(source));
     controls.menu(ui, &[&[New, Open]]);
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
-        submenu(ui, "Open recent", |ui| {
+        ui.menu_button("Open recent", |ui| {
             for path in &preferences.recent {
                 if ui.button(path.display().to_string()).clicked() {
                     controls.ask(open(Source::File(path.clone())));
@@ -62,7 +62,7 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
             }
         });
     });
-    submenu(ui, "Open example", |ui| {
+    ui.menu_button("Open example", |ui| {
         for example in EXAMPLES {
             if ui.button(example.title).on_hover_text(example.summary).clicked() {
                 controls.ask(open(Source::Example(example)));

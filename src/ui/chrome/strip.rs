@@ -7,7 +7,7 @@ use lucide_icons::Icon;
 use crate::online::{Health, Status};
 use crate::ui::action::Action;
 use crate::ui::live::{LiveView, SimulatorState};
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::Scene;
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{counted, sentence};
 
@@ -41,10 +41,7 @@ pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let forces = live.snapshot.as_ref().map_or(0, |snapshot| snapshot.forces.len());
             if forces > 0 {
-                let release = ui.add(Button::new("Release all")).on_hover_text(Action::ReleaseAll.help());
-                if release.clicked() {
-                    scene.ask(Request::Do(Action::ReleaseAll));
-                }
+                scene.controls.add(ui, Action::ReleaseAll, Button::new("Release all"));
                 ui.colored_label(colours.forced, format!("{} forced", counted(forces, "value")));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -29,7 +29,7 @@ pub fn show(ctx: &Context) -> Answer<()> {
                         }
                     });
                 });
-                ui.add_space(10.0);
+                ui.add_space(34.0);
             }
         };
         if ui.available_width() < 880.0 {

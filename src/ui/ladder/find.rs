@@ -39,7 +39,7 @@ impl Find {
             return BTreeSet::new();
         }
         let (program, has) = (&project.program, |words: &str| words.to_lowercase().contains(&text));
-        let named = project.symbols.iter().filter(|(_, symbol)| has(&symbol.name) || has(&symbol.comment));
+        let named = project.symbols.iter().filter(|(_, symbol)| has(&symbol.name));
         let wanted: BTreeSet<Address> = named.map(|(address, _)| address).chain(text.parse()).collect();
         let uses = program.reads().chain(program.writes()).filter(|(_, address)| wanted.contains(address));
         let comments = (0..program.ladder.len()).filter(|&line| has(program.ladder.comment(line)));

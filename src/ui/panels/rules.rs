@@ -20,7 +20,7 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene) {
             ui.label("never");
             let name = format!("Rule {}", index + 1);
             let field = Field::new(Id::unique(("rule", index)), &name)
-                .hint("Q01 & Q02")
+                .hint("Add a rule, such as Q01 & Q02")
                 .help("Bits, joined with &, |, ! and brackets");
             let text = field
                 .width(ui.available_width() - 50.0)

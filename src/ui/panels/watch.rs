@@ -1,6 +1,6 @@
 //! The watch list. Forced addresses are always in it.
 
-use egui::{Grid, Id, Label, RichText, ScrollArea, Ui};
+use egui::{Id, Label, RichText, ScrollArea, Ui};
 use lucide_icons::Icon;
 
 use crate::relay::Address;
@@ -16,12 +16,10 @@ pub fn watch(ui: &mut Ui, scene: &mut Scene) {
     let forced = scene.live.snapshot.iter().flat_map(|snapshot| snapshot.forces.keys());
     addresses.extend(forced.filter(|address| !scene.project().watch.contains(address)));
     ScrollArea::both().id_salt("watch").auto_shrink(false).show(ui, |ui| {
-        Grid::new("watch").spacing([8.0, 2.0]).min_col_width(0.0).show(ui, |ui| {
-            for &address in &addresses {
-                entry(ui, scene, address);
-                ui.end_row();
-            }
-        });
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for &address in &addresses {
+            ui.horizontal(|ui| entry(ui, scene, address));
+        }
         let field = Field::new(Id::unique("add to watch"), "Add to the watch list")
             .hint("Watch an address or a name")
             .width(200.0);
@@ -58,5 +56,5 @@ fn entry(ui: &mut Ui, scene: &mut Scene, address: Address) {
     let value = live.described(scene.project(), address);
     column(ui, 170.0, RichText::new(&value).color(colour))
         .accessible_name(format!("Value of {address}: {value}"));
-    ui.horizontal(|ui| live_controls(ui, scene, address));
+    live_controls(ui, scene, address);
 }

@@ -1,1 +1,11 @@
-//! The window, driven through its accessible labels.
+//! The window, driven as a user drives it. Controls are found by their accessible labels.
+
+mod files;
+mod keyboard;
+mod mouse;
+mod panels;
+mod running;
+mod user;
+mod walk;
+
+const SEAL_IN: &str = "I01 i02 --- (Q01); Q01 +";

@@ -1,0 +1,66 @@
+//! What the tests share. Programs are written in the notation of the listing.
+
+pub mod naive;
+pub mod random;
+
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::project::{Project, listing};
+use crate::relay::{Address, Ladder};
+use crate::sim::Bench;
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
+}
+
+pub fn at(text: &str) -> Address {
+    text.parse().unwrap()
+}
+
+/// `;` ends a line. The model is the standard one unless the text names another.
+pub fn project(text: &str) -> Project {
+    let model = if text.contains("model ") { "" } else { "model SMT-CD-R20-V4\n" };
+    listing::parse(&format!("{model}{}", text.replace(';', "\n"))).unwrap().project
+}
+
+pub fn ladder(lines: &str) -> Ladder {
+    project(&format!("ladder; {lines}")).program.ladder
+}
+
+/// The inverse of [`ladder`], without comments.
+pub fn lines(ladder: &Ladder) -> String {
+    let tidy = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    ladder.lines().map(listing::ladder_line).map(tidy).collect::<Vec<_>>().join("; ")
+}
+
+/// Runs `steps` on `program`, as a test in a listing does.
+#[track_caller]
+pub fn passes(program: &str, steps: &str) {
+    all_tests_pass(&project(&format!("{program}; test it; {steps}")));
+}
+
+#[track_caller]
+pub fn all_tests_pass(project: &Project) {
+    let bench = Bench::new(project).unwrap();
+    assert!(!project.tests.is_empty());
+    for test in &project.tests {
+        assert!(test.steps.iter().any(|step| step.starts_with("expect")), "`{}` expects nothing", test.name);
+        if let Err(failure) = bench.run(test, &AtomicBool::new(false)) {
+            panic!("`{}`, step {} `{}`: {failure}", test.name, failure.step + 1, test.steps[failure.step]);
+        }
+    }
+}
+
+/// For what another thread brings about.
+#[track_caller]
+pub fn eventually(mut is_true: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(20);
+    while !is_true() {
+        assert!(Instant::now() < deadline, "it never came true");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}

@@ -1,0 +1,64 @@
+//! The commands that need no device.
+
+use super::{Desk, MOTOR};
+
+#[test]
+fn check_exits_0_for_warnings_1_for_errors_and_2_for_an_unreadable_file() {
+    let desk = Desk::new();
+    desk.write("warning.lad", &MOTOR.replace("i02", "m02"));
+    desk.write("error.lad", &MOTOR.replace("i02", "..."));
+    assert!(
+        desk.ok("check warning.lad")
+            .starts_with("warning.lad:7: warning: line 001, cell 2: M02 is read but never written")
+    );
+    let error = desk.run("check motor.lad error.lad");
+    assert!(error.status == 1 && error.out.starts_with("error.lad:7: error: line 001"));
+    let missing = desk.run("check missing.lad");
+    assert!(missing.status == 2 && missing.out.is_empty() && missing.err.contains("cannot read missing.lad"));
+}
+
+#[test]
+fn test_names_the_line_of_a_failure_and_ends_with_the_counts() {
+    let desk = Desk::new();
+    assert!(desk.ok("test motor.lad").ends_with("\n1 passed, 0 failed\n"));
+    desk.write("other.txt", "test <a> & \"b\"\nscan 3\nexpect Q01 on\n");
+    let ran = desk.run("test motor.lad --scenario other.txt --junit out.xml");
+    assert!(ran.status == 1 && ran.out.ends_with("\n0 passed, 1 failed\n"));
+    assert!(ran.out.contains("other.txt:3: at 00:00:00.03: expected Q01 to be on, but it is off"));
+    assert!(desk.read("out.xml").contains("name=\"&lt;a&gt; &amp; &quot;b&quot;\""));
+}
+
+#[test]
+fn no_test_at_all_is_a_failure() {
+    let desk = Desk::new();
+    desk.write("bare.lad", "model SMT-CD-R20-V4\n");
+    assert_eq!(desk.run("test bare.lad").status, 1);
+}
+
+#[test]
+fn converting_there_and_back_gives_the_same_file() {
+    let desk = Desk::new();
+    ["convert motor.lad a.ron", "convert a.ron b.lad", "convert b.lad c.ron"]
+        .into_iter()
+        .for_each(|line| drop(desk.ok(line)));
+    assert_eq!(desk.read("a.ron"), desk.read("c.ron"));
+    assert!(desk.read("a.ron").lines().any(|line| line.trim() == "Line(\"I01     i02     ---     (Q01)\"),"));
+}
+
+#[test]
+fn wrong_usage_exits_2() {
+    let desk = Desk::new();
+    for line in [
+        "chek",
+        "get Q01",
+        "get Q99 --port none",
+        "set T01=on --port none",
+        "convert motor.lad a.doc",
+        "mode fast --port none",
+    ] {
+        let ran = desk.run(line);
+        assert!(ran.status == 2 && ran.out.is_empty() && !ran.err.is_empty(), "{line}");
+    }
+    assert_eq!(desk.run("get Q01 --port none").status, 1);
+    desk.ok("ports");
+}
