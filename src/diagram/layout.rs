@@ -36,6 +36,11 @@ impl Layout {
         Self { columns, cell_width: cell_width.max(Self::NARROWEST_CELL).floor(), tops }
     }
 
+    /// The least width that a ladder takes.
+    pub fn narrowest(columns: usize) -> f32 {
+        Self::GUTTER + Self::NARROWEST_CELL * (columns as f32 + Self::COIL_WIDTHS) + Self::MARGIN
+    }
+
     pub fn rows(&self) -> usize {
         self.tops.len() - 1
     }

@@ -15,6 +15,8 @@ use crate::relay::{Finding, Place};
 
 /// In a narrower window the diagram needs the palette's room.
 const WIDTH_FOR_PALETTE: f32 = 860.0;
+/// In a lower one the drawer starts as its tabs alone.
+const HEIGHT_FOR_DRAWER: f32 = 320.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Tab {
@@ -50,6 +52,8 @@ pub struct Editors {
     pub tab: Tab,
     pub ladder: LadderEditor,
     drawer: Drawer,
+    /// One of its tabs was chosen, so it must show more than the tabs.
+    opens_drawer: bool,
     tests: TestsTab,
 }
 
@@ -149,7 +153,9 @@ impl Editors {
         let tallest = (ui.available_height() * 0.6).max(60.0);
         let drawer =
             Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
-        drawer.default_size(128.0).size_range(34.0..=tallest).show(ui, |ui| self.drawer(ui, scene));
+        let lowest = if std::mem::take(&mut self.opens_drawer) { tallest.min(110.0) } else { 34.0 };
+        let usual = if ui.available_height() < HEIGHT_FOR_DRAWER { 36.0 } else { 128.0 };
+        drawer.default_size(usual).size_range(lowest..=tallest).show(ui, |ui| self.drawer(ui, scene));
         Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
             ui.horizontal(|ui| {
                 for tab in Tab::ALL {
@@ -184,11 +190,12 @@ impl Editors {
             ] {
                 let add = |ui: &mut Ui, button| ui.add(button).on_hover_text(help).clicked();
                 if widgets::tab(ui, drawer == self.drawer, add, label) {
-                    self.drawer = drawer;
+                    (self.drawer, self.opens_drawer) = (drawer, true);
                 }
             }
         });
         match self.drawer {
+            _ if ui.available_height() < 10.0 => ui.take_available_height(),
             Drawer::Problems => panels::problems(ui, scene),
             Drawer::Watch => panels::watch(ui, scene),
         }

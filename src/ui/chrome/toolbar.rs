@@ -12,6 +12,7 @@ use crate::ui::widgets;
 const SPEEDS: [f64; 7] = [0.1, 0.5, 1.0, 2.0, 10.0, 60.0, 600.0];
 /// In a narrower window, tools lose their words.
 const WIDTH_FOR_WORDS: f32 = 1060.0;
+const WIDTH_FOR_FILE_TOOLS: f32 = 740.0;
 
 pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
     let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 5));
@@ -24,7 +25,9 @@ pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
                 actions.iter().for_each(|&action| scene.controls.tool(ui, action, worded));
                 ui.separator();
             };
-            tools(ui, &[Action::New, Action::Open, Action::Save], false);
+            if ui.available_width() > WIDTH_FOR_FILE_TOOLS {
+                tools(ui, &[Action::New, Action::Open, Action::Save], false);
+            }
             tools(ui, &[Action::Undo, Action::Redo], false);
             modes(ui, scene);
             ui.separator();

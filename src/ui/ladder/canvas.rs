@@ -19,6 +19,8 @@ use crate::ui::widgets::sentence;
 /// Empty lines below the program, to draw on.
 const SPARE_LINES: usize = 4;
 
+const SMALLEST_FIT: f32 = 0.5;
+
 /// A layout, and where it lies on the screen.
 pub struct Sheet {
     pub layout: Layout,
@@ -44,7 +46,10 @@ impl LadderEditor {
         if ui.rect_contains_pointer(ui.max_rect()) {
             scene.preferences.zoom_by(ui.input(egui::InputState::zoom_delta));
         }
-        let (zoom, room) = (scene.preferences.zoom(), ui.available_size());
+        let room = ui.available_size();
+        // In a narrow window the diagram shrinks before it is cut off.
+        let fit = room.x / Layout::narrowest(scene.project().program.ladder.columns());
+        let zoom = scene.preferences.zoom() * fit.clamp(SMALLEST_FIT, 1.0);
         ScrollArea::both().auto_shrink(false).show_viewport(ui, |ui, view| {
             let (ladder, selected) = (&scene.project().program.ladder, scene.document.selection().area());
             let wanted = (ladder.len().max(selected.lines.end) + SPARE_LINES)

@@ -9,7 +9,7 @@ use crate::ui::widgets::{capitalised, sentence};
 pub fn problems(ui: &mut Ui, scene: &mut Scene) {
     let findings = scene.document.findings();
     ui.spacing_mut().item_spacing.y = 0.0;
-    let list = ScrollArea::vertical().id_salt("problems").auto_shrink(false);
+    let list = ScrollArea::vertical().id_salt("problems").min_scrolled_height(0.0).auto_shrink(false);
     list.show_rows(ui, ui.spacing().interact_size.y, findings.len(), |ui, rows| {
         if findings.is_empty() {
             ui.weak("No problems.");

@@ -15,7 +15,7 @@ pub fn watch(ui: &mut Ui, scene: &mut Scene) {
     let mut addresses = scene.project().watch.clone();
     let forced = scene.live.snapshot.iter().flat_map(|snapshot| snapshot.forces.keys());
     addresses.extend(forced.filter(|address| !scene.project().watch.contains(address)));
-    ScrollArea::both().id_salt("watch").auto_shrink(false).show(ui, |ui| {
+    ScrollArea::both().id_salt("watch").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for &address in &addresses {
             ui.horizontal(|ui| entry(ui, scene, address));

@@ -28,7 +28,9 @@ fn a_seal_in_is_built_by_mouse_alone_and_its_branch_deletes_cleanly() {
 fn clicks_hit_the_right_cell_at_every_scale_and_zoom() {
     for (scale, zoom) in [(1.0, 1.0), (1.25, 1.0), (1.5, 1.0), (2.0, 1.0), (1.0, 1.6), (1.5, 0.6)] {
         let mut user = User::editing("contacts 5; ladder; comment One; comment Two; I01; ...");
-        user.window.set_size(vec2(1280.0, 720.0) * scale).set_pixels_per_point(scale);
+        user.window.set_pixels_per_point(scale);
+        user.frames(1);
+        user.window.set_size(vec2(1280.0, 720.0));
         user.frames(3);
         user.send([Event::PointerMoved(user.centre("line 002, cell 1")), Event::Zoom(zoom)]);
         for (cell, title) in [
