@@ -6,6 +6,9 @@
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 // Each module uses only those listed before it in `docs/architecture.md`.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 mod cli;
 mod diagram;
 mod grid;

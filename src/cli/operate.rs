@@ -5,7 +5,7 @@ use serde_json::json;
 use super::link::LinkOptions;
 use super::{Failure, Outcome, tell};
 use crate::online::Device;
-use crate::relay::{Address, Command, Expansion, Model, Program, Snapshot, Value};
+use crate::relay::{Address, Command, Expansion, Model, Program, Refusal, Snapshot, Value};
 
 #[derive(clap::Args)]
 pub struct Get {
@@ -71,6 +71,11 @@ fn parts(snapshot: &Snapshot, address: Address) -> impl Iterator<Item = (&'stati
 
 impl Get {
     pub fn run(self) -> Outcome {
+        if let Some(&blank) =
+            self.addresses.iter().find(|at| !at.kind().has_contact() && !at.kind().has_value())
+        {
+            return Err(Failure::Usage(Refusal::NothingThere(blank).to_string()));
+        }
         let (snapshot, _) = connect_for(&self.link, self.addresses.iter().copied())?.snapshot()?;
         if self.json {
             let entry = |address: Address| {

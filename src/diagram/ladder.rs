@@ -4,15 +4,14 @@ use std::ops::Range;
 
 use super::power::LivePower;
 use super::symbols::{COIL_REACH, CONTACT_REACH, block_symbol, glow};
-use super::{Anchor, Ink, Layout, Point, Shape, coil_symbol, contact_symbol};
+use super::{Anchor, Ink, Layout, Point, Shape, caption, coil_symbol, contact_symbol};
 use crate::grid::{Element, LinePower, Pos};
 use crate::project::Project;
-use crate::relay::blocks::{Block, Param};
 use crate::relay::{Address, Coil, Contact, Snapshot, edge_cells};
 
 /// From a wire to the middle of the labels above and below it.
 const LABEL_OFFSET: f32 = 21.0;
-const WIDEST_BLOCK: f32 = 150.0;
+const WIDEST_BLOCK: f32 = 220.0;
 
 #[derive(Clone, Copy)]
 pub struct Live<'a> {
@@ -181,47 +180,33 @@ impl<'a> LadderDrawing<'a> {
 
     /// The symbol shows the state of its address, which a force or a set may make differ from its wire.
     fn coil(&mut self, pos: Pos, coil: Coil, before: Ink) {
-        let block = self.project.program.blocks.get(&coil.address);
-        let reach = block.map_or(COIL_REACH, |_| ((self.width(pos) - 10.0).min(WIDEST_BLOCK) / 2.0).floor());
+        let (program, address) = (&self.project.program, coil.address);
+        let block = program.blocks.get(&address);
+        let reach = block.map_or(COIL_REACH, |_| ((self.width(pos) - 16.0).min(WIDEST_BLOCK) / 2.0).floor());
         let centre = self.leads(pos, reach, before, self.ink(Some(false)));
-        let ink = self.ink(self.live.and_then(|live| live.snapshot.bit(coil.address)));
+        // A block with no contact has no state to show but whether it is enabled.
+        let ink = if address.kind().has_contact() {
+            self.ink(self.live.and_then(|live| live.snapshot.bit(address)))
+        } else {
+            before
+        };
         self.shapes.extend(
             (ink == Ink::Powered).then(|| glow(centre, if block.is_some() { reach } else { reach - 4.0 })),
         );
         match block {
             None => self.shapes.extend(coil_symbol(centre, coil.action, ink)),
-            Some(block) => self.shapes.extend(block_symbol(
-                centre,
-                reach,
-                self.block_text(coil.address, block),
-                ink,
-                Ink::Name,
-            )),
+            Some(block) => {
+                // Another program may count in other units, so its value cannot be shown in these.
+                let value = self.live.map(|live| live.snapshot.number(address).filter(|_| live.same_program));
+                self.shapes.extend(block_symbol(
+                    centre,
+                    reach,
+                    caption::inside(program, address, block, value),
+                    ink,
+                    Ink::Name,
+                ));
+            }
         }
-        self.labels(pos, centre, reach, coil.address, &block.map(block_detail).unwrap_or_default());
+        self.labels(pos, centre, reach, address, &block.map(caption::below).unwrap_or_default());
     }
-
-    /// The preset, after the current value if something is running.
-    fn block_text(&self, address: Address, block: &Block) -> String {
-        let scale = block.value_scale();
-        let preset = match block.active("preset") {
-            Some(Param::Number(number)) => scale.format(number),
-            Some(Param::ValueOf(source)) => source.to_string(),
-            _ => return address.kind().noun().to_owned(),
-        };
-        match self.live.map(|live| (live.snapshot.number(address), live.same_program)) {
-            None => preset,
-            Some((Some(value), true)) => format!("{} / {preset}", scale.digits(value)),
-            // Another program may count in other units, so its value cannot be shown in these.
-            Some(_) => format!("? / {preset}"),
-        }
-    }
-}
-
-/// The mode, and the contacts that steer the block.
-fn block_detail(block: &Block) -> String {
-    let mode = block.mode_spec().map_or_else(|| format!("mode {}", block.mode), |mode| mode.name.to_owned());
-    let wired = block.spec().params.iter().filter(|param| block.uses(param) && block.is_given(param));
-    let bits = wired.filter(|param| matches!(block.get(param), Param::Bit(_)));
-    bits.fold(mode, |text, param| format!("{text}, {} {}", param.key, block.text_of(param)))
 }

@@ -1,5 +1,6 @@
 //! Lays diagrams out as plain shapes. Whatever paints them decides the colours.
 
+mod caption;
 mod ladder;
 mod layout;
 mod power;
@@ -7,6 +8,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
+pub use caption::param_text;
 pub use ladder::{LadderDrawing, Live};
 pub use layout::Layout;
 pub use symbols::{block_symbol, coil_symbol, contact_symbol};

@@ -130,8 +130,8 @@ impl SerialSettings {
 
 pub(super) fn connect_tcp(address: &str) -> io::Result<Box<dyn Wire>> {
     let connect = || {
-        let mut result = Err(io::Error::other("the name has no address"));
-        for candidate in address.to_socket_addrs()? {
+        let mut result = Err(io::Error::from(ErrorKind::NotFound));
+        for candidate in address.to_socket_addrs().map_err(|_| ErrorKind::HostUnreachable)? {
             result = result.or_else(|_| TcpStream::connect_timeout(&candidate, CONNECT_TIMEOUT));
         }
         let stream = result?;
@@ -140,7 +140,8 @@ pub(super) fn connect_tcp(address: &str) -> io::Result<Box<dyn Wire>> {
     };
     connect().map_err(|error: io::Error| {
         io::Error::other(format!(
-            "cannot reach {address}: {error}. Check HOST:PORT, and that the device is on"
+            "cannot reach {address}: {}. Check the address, and that the device is on",
+            error.kind()
         ))
     })
 }

@@ -2,7 +2,7 @@
 //! and shows as unknown whatever was not sent.
 
 use super::image::crc32;
-use super::window::{decode_assignment, encode_assignment};
+use super::window::{decode_assignment, decode_time, encode_assignment, encode_time};
 use crate::modbus::{bytes_of, words_of};
 use crate::relay::{Kind, Snapshot, Value};
 
@@ -10,6 +10,8 @@ const BITS: u8 = 1;
 const NUMBERS: u8 = 2;
 const EDGES: u8 = 3;
 const FORCES: u8 = 4;
+const CLOCK: u8 = 5;
+const FEEDS: u8 = 6;
 /// The length of the body, and its CRC-32.
 const HEADER_BYTES: usize = 6;
 
@@ -36,6 +38,11 @@ pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
             section(NUMBERS, kind as u8, [numbers.len() as u8].into_iter().chain(entries).collect());
         }
     }
+    snapshot.clock.into_iter().for_each(|time| section(CLOCK, 0, bytes_of(&encode_time(time))));
+    snapshot
+        .feeds
+        .into_iter()
+        .for_each(|feeds| section(FEEDS, 0, bytes_of(&feeds.map(|hertz| hertz as u16))));
     section(EDGES, 0, pack(&snapshot.edges));
     section(
         FORCES,
@@ -75,6 +82,12 @@ pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
                         Value::Number(entry.map_or(0, |&[_, value @ ..]| i32::from_be_bytes(value))),
                     );
                 }
+            }
+            (CLOCK, _) => snapshot.clock = decode_time(&words_of(data)),
+            (FEEDS, _) => {
+                snapshot.feeds = <[u16; 2]>::try_from(words_of(data))
+                    .ok()
+                    .map(|feeds| feeds.map(|hertz| hertz.cast_signed().into()))
             }
             (EDGES, _) => snapshot.edges = unpack(data)?,
             (FORCES, _) => snapshot.forces = words_of(data).chunks(4).filter_map(decode_assignment).collect(),

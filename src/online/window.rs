@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use jiff::civil::DateTime;
+
 use crate::modbus::{bytes_of, words_of};
 use crate::relay::{Address, Command, Kind, Value};
 
@@ -101,6 +103,19 @@ pub fn decode_assignment(words: &[u16]) -> Option<(Address, Value)> {
     }
 }
 
+/// The year; then month, day, hour, minute, second and 0, a byte each.
+pub fn encode_time(time: DateTime) -> Vec<u16> {
+    let fields = [time.month(), time.day(), time.hour(), time.minute(), time.second()];
+    [vec![time.year().cast_unsigned()], words_of(&fields.map(i8::cast_unsigned))].concat()
+}
+
+pub fn decode_time(words: &[u16]) -> Option<DateTime> {
+    let (year, rest) = words.split_first()?;
+    let [month, day, hour, minute, second, _] =
+        <[u8; 6]>::try_from(bytes_of(rest)).ok()?.map(u8::cast_signed);
+    DateTime::new(year.cast_signed(), month, day, hour, minute, second, 0).ok()
+}
+
 impl Order {
     pub fn encode(self) -> Vec<u16> {
         match self {
@@ -114,6 +129,9 @@ impl Order {
             }
             Self::Do(Command::Release(address)) => vec![5, encode_address(address)],
             Self::Do(Command::ReleaseAll) => vec![6],
+            Self::Do(Command::SetClock(time)) => [&[9], &encode_time(time)[..]].concat(),
+            Self::Do(Command::Feed(input, hertz)) => vec![10, encode_address(input), hertz as u16],
+            Self::Do(Command::BreakSensor(input, broken)) => vec![11, encode_address(input), broken.into()],
             Self::Begin(len) => [&[7], &split(len)[..]].concat(),
             Self::Commit(checksum) => [&[8], &split(checksum)[..]].concat(),
         }
@@ -133,6 +151,11 @@ impl Order {
             [6] => Self::Do(Command::ReleaseAll),
             [7, high, low] => Self::Begin(joined(high, low)),
             [8, high, low] => Self::Commit(joined(high, low)),
+            [9, ref time @ ..] => Self::Do(Command::SetClock(decode_time(time)?)),
+            [10, input, hertz] => Self::Do(Command::Feed(decode_address(input)?, hertz.cast_signed().into())),
+            [11, input, broken @ (0 | 1)] => {
+                Self::Do(Command::BreakSensor(decode_address(input)?, broken == 1))
+            }
             _ => return None,
         })
     }

@@ -30,4 +30,34 @@ pub static EXAMPLES: &[Example] = &[
         summary: "Forward and reverse, interlocked, with a pause between them",
         listing: include_str!("../../projects/reversing-starter.lad"),
     },
+    Example {
+        title: "Star-delta starter",
+        summary: "Runs up in star, pauses, and changes over to delta",
+        listing: include_str!("../../projects/star-delta.lad"),
+    },
+    Example {
+        title: "Alternating pumps",
+        summary: "Two pumps take turns, and stand in for each other",
+        listing: include_str!("../../projects/alternating-pumps.lad"),
+    },
+    Example {
+        title: "Stair light",
+        summary: "Blinks before it goes out; a long press keeps it on",
+        listing: include_str!("../../projects/stair-light.lad"),
+    },
+    Example {
+        title: "Garage door",
+        summary: "One button, with limit switches that answer the motor",
+        listing: include_str!("../../projects/garage-door.lad"),
+    },
+    Example {
+        title: "Greenhouse",
+        summary: "PID heating with a day and a night temperature",
+        listing: include_str!("../../projects/greenhouse.lad"),
+    },
+    Example {
+        title: "Dusk to dawn",
+        summary: "Outdoor lights that follow the sun through the year",
+        listing: include_str!("../../projects/dusk-to-dawn.lad"),
+    },
 ];

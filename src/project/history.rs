@@ -44,12 +44,14 @@ impl<C: Copy + Default> History<C> {
         self.past.push(replaced);
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.past.is_empty()
+    /// What an undo would bring back.
+    pub fn before(&self) -> Option<&Project> {
+        self.past.last().map(|revision| &revision.project)
     }
 
-    pub fn can_redo(&self) -> bool {
-        !self.future.is_empty()
+    /// What a redo would bring back.
+    pub fn after(&self) -> Option<&Project> {
+        self.future.last().map(|revision| &revision.project)
     }
 
     /// Returns where the cursor was before the undone edit.

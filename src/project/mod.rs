@@ -8,14 +8,13 @@ pub mod listing;
 mod native;
 mod recovery;
 mod source;
+mod switch;
 mod symbols;
 #[cfg(test)]
 mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
-
-use serde::{Deserialize, Serialize};
 
 pub use compare::differences;
 pub use examples::{EXAMPLES, Example};
@@ -24,10 +23,11 @@ pub use history::History;
 pub use native::{from_ron, to_ron};
 pub use recovery::{Orphan, Recovery};
 pub use source::{Loaded, SourceMap, SyntaxError};
+pub use switch::{Actuator, Switch, format_pattern};
 pub use symbols::{Symbol, Symbols};
 
-use crate::relay::blocks::Block;
-use crate::relay::{Address, Coil, Kind, Model, Program};
+use crate::relay::blocks::{Block, Scale, timer};
+use crate::relay::{Address, Coil, CoilAction, Kind, Model, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Project {
@@ -35,19 +35,12 @@ pub struct Project {
     pub symbols: Symbols,
     /// What is wired to each input in the simulator, where it is not a plain switch.
     switches: BTreeMap<Address, Switch>,
+    /// The analog inputs that the simulator feeds a current, and not a voltage.
+    pub current_inputs: BTreeSet<Address>,
     pub watch: Vec<Address>,
     /// The expressions of the `never` rules.
     pub rules: Vec<String>,
     pub tests: Vec<Test>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Switch {
-    /// A push button, which springs back.
-    pub momentary: bool,
-    /// The input is on at rest, and off while operated.
-    pub normally_closed: bool,
 }
 
 /// Steps are kept as text, so that a test with a mistake in it can still be saved.
@@ -63,6 +56,7 @@ impl Project {
             program: Program::new(model, contacts),
             symbols: Symbols::default(),
             switches: BTreeMap::new(),
+            current_inputs: BTreeSet::new(),
             watch: Vec::new(),
             rules: Vec::new(),
             tests: Vec::new(),
@@ -70,7 +64,12 @@ impl Project {
     }
 
     pub fn switch(&self, input: Address) -> Switch {
-        self.switches.get(&input).copied().unwrap_or_default()
+        self.switches.get(&input).cloned().unwrap_or_default()
+    }
+
+    /// Those that are not plain switches.
+    pub fn switches(&self) -> impl Iterator<Item = (Address, &Switch)> {
+        self.switches.iter().map(|(&input, switch)| (input, switch))
     }
 
     pub fn set_switch(&mut self, input: Address, switch: Switch) {
@@ -82,7 +81,7 @@ impl Project {
     }
 
     pub fn is_push_button(&self, input: Address) -> bool {
-        self.switch(input).momentary || input.kind() == Kind::Z
+        self.switch(input).actuator == Actuator::Momentary || input.kind() == Kind::Z
     }
 
     pub fn set_watched(&mut self, address: Address, watched: bool) {
@@ -98,12 +97,46 @@ impl Project {
         self.switches.iter().filter(|(_, switch)| switch.normally_closed).map(|(&input, _)| input)
     }
 
-    /// Draws a coil. A block that has no parameters yet gets its starting ones.
+    /// Draws a coil. A block that has no parameters yet gets its starting ones, and the flip-flop coil
+    /// of a timer stands for its mode 7.
     pub fn set_coil(&mut self, line: usize, coil: Coil) {
         self.program.ladder.set_coil(line, coil);
-        if let Some(block) = Block::starter(coil.address.kind()) {
-            self.program.blocks.entry(coil.address).or_insert(block);
+        let Some(starter) = Block::starter(coil.address.kind()).filter(|_| coil.address.kind().has_coil())
+        else {
+            return;
+        };
+        let mut block = self.program.blocks.remove(&coil.address).unwrap_or(starter);
+        let wants_cascade = coil.address.kind() == Kind::T && coil.action == CoilAction::FlipFlop;
+        if wants_cascade != block.is_cascade() {
+            block.set_mode(if wants_cascade { timer::CASCADE } else { 1 });
         }
+        self.set_block(coil.address, block);
+    }
+
+    /// Gives a block its parameters. A timer's coil follows into and out of mode 7, where it also claims
+    /// the next timer, if that has no coil.
+    pub fn set_block(&mut self, address: Address, block: Block) {
+        let (ladder, is_cascade) = (&mut self.program.ladder, block.is_cascade());
+        let lines_of = |address| {
+            ladder
+                .coils()
+                .filter(|(_, coil)| coil.address == address)
+                .map(|(pos, _)| pos.line)
+                .collect::<Vec<_>>()
+        };
+        let (own_lines, free_partner) =
+            (lines_of(address), address.plus(1).filter(|&next| lines_of(next).is_empty()));
+        let action = if is_cascade { CoilAction::FlipFlop } else { CoilAction::Output };
+        own_lines.iter().for_each(|&line| ladder.set_coil(line, Coil { action, address }));
+        if let Some(partner) = free_partner.filter(|_| is_cascade && !own_lines.is_empty()) {
+            self.program.blocks.entry(partner).or_insert_with(|| block.clone()).set_mode(timer::CASCADE);
+        }
+        self.program.blocks.insert(address, block);
+    }
+
+    /// How the current value of `address` reads in real units.
+    pub fn scale(&self, address: Address) -> Scale {
+        if self.current_inputs.contains(&address) { Scale::MILLIAMPS } else { self.program.scale(address) }
     }
 
     /// Names an address. Every word in a test or rule goes on meaning the address that it meant.
@@ -138,7 +171,7 @@ impl Project {
         let mut offered = self.program.used();
         offered.extend(self.symbols.iter().map(|(address, _)| address));
         for &kind in Kind::ALL {
-            if matches!(kind, Kind::I | Kind::X | Kind::Q | Kind::Y) {
+            if matches!(kind, Kind::I | Kind::X | Kind::Q | Kind::Y | Kind::A | Kind::AT | Kind::AQ) {
                 offered.extend(self.program.available(kind));
             } else {
                 offered.extend(self.next_free(kind));

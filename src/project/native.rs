@@ -6,7 +6,7 @@ use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
 use super::listing::{self, Reader};
-use super::{Loaded, Project, Switch, Symbol, SyntaxError};
+use super::{Loaded, Project, Symbol, SyntaxError};
 use crate::relay::{Address, Model, Place};
 
 const FORMAT: u32 = 1;
@@ -23,7 +23,8 @@ struct File {
     setup: Vec<String>,
     /// Address, name and comment.
     symbols: Vec<(Address, String, String)>,
-    switches: Vec<(Address, Switch)>,
+    /// What the simulator has wired to the inputs, as the listing declares it.
+    switches: Vec<String>,
     watch: Vec<Address>,
     blocks: Vec<String>,
     never: Vec<String>,
@@ -66,7 +67,7 @@ pub fn to_ron(project: &Project) -> String {
             .iter()
             .map(|(at, symbol)| (at, symbol.name.clone(), symbol.comment.clone()))
             .collect(),
-        switches: project.switches.iter().map(|(&input, &switch)| (input, switch)).collect(),
+        switches: listing::wiring_lines(project),
         watch: project.watch.clone(),
         blocks: program.blocks.iter().map(|(address, block)| format!("{address} {block}")).collect(),
         never: project.rules.clone(),
@@ -124,7 +125,9 @@ fn build(file: File, mut locator: Locator) -> Result<Loaded, SyntaxError> {
         reader.source.insert(Place::Symbol(address), line);
         reader.project.symbols.set(address, Symbol { name, comment });
     }
-    file.switches.into_iter().for_each(|(input, switch)| reader.project.set_switch(input, switch));
+    for text in &file.switches {
+        reader.declaration(locator.line_of(text), text)?;
+    }
     reader.project.watch = file.watch;
     for text in &file.blocks {
         reader.declaration(locator.line_of(text), text)?;

@@ -11,7 +11,13 @@ enum Role {
     Latch,
     /// A function block with a contact and a current value.
     Block,
-    /// A number with no contact.
+    /// A function block with a contact alone.
+    Switch,
+    /// A function block with a current value alone.
+    Calculator,
+    /// A function block that drives other bits.
+    Driver,
+    /// A number with neither contact nor coil.
     Number,
 }
 
@@ -56,6 +62,19 @@ kinds! {
     C = 8, 31, Block, "counter";
     A = 9, 8, Number, "analog input";
     V = 10, 8, Number, "scaled analog input";
+    R = 11, 31, Switch, "time switch";
+    G = 12, 31, Switch, "comparator";
+    F = 13, 31, Block, "filter";
+    AT = 14, 4, Number, "temperature input";
+    AQ = 15, 4, Number, "analog output";
+    AS = 16, 31, Calculator, "add-subtract";
+    MD = 17, 31, Calculator, "multiply-divide";
+    PI = 18, 15, Calculator, "PID controller";
+    MX = 19, 15, Calculator, "multiplexer";
+    AR = 20, 15, Calculator, "ramp";
+    DR = 21, 240, Calculator, "data register";
+    P = 22, 2, Driver, "pulse output";
+    S = 23, 1, Driver, "shift output";
 }
 
 /// Where each kind starts in the flat numbering of all addresses, and the total at the end.
@@ -79,15 +98,15 @@ impl Kind {
     }
 
     pub fn has_contact(self) -> bool {
-        self.role() != Role::Number
+        matches!(self.role(), Role::Input | Role::Latch | Role::Block | Role::Switch)
     }
 
     pub fn has_value(self) -> bool {
-        matches!(self.role(), Role::Block | Role::Number)
+        matches!(self.role(), Role::Block | Role::Calculator | Role::Number)
     }
 
     pub fn has_coil(self) -> bool {
-        matches!(self.role(), Role::Latch | Role::Block)
+        !matches!(self.role(), Role::Input | Role::Number)
     }
 
     pub fn is_input(self) -> bool {
@@ -100,7 +119,7 @@ impl Kind {
     }
 
     pub fn is_output(self) -> bool {
-        matches!(self, Self::Q | Self::Y)
+        matches!(self, Self::Q | Self::Y | Self::AQ)
     }
 }
 
@@ -113,10 +132,12 @@ pub struct Address {
 
 impl Address {
     pub const COUNT: usize = FIRST_INDEX[Kind::ALL.len()] as usize;
-    /// On during the first scan.
-    pub const FIRST_SCAN: Self = Self { kind: Kind::M, number: 0x31 };
-    /// Half a second on, half a second off.
-    pub const BLINK: Self = Self { kind: Kind::M, number: 0x32 };
+
+    /// For constants, which fail to compile if there is no such address.
+    pub const fn fixed(kind: Kind, number: u8) -> Self {
+        assert!(number >= 1 && number <= kind.count());
+        Self { kind, number }
+    }
 
     pub fn new(kind: Kind, number: u8) -> Option<Self> {
         (1..=kind.count()).contains(&number).then_some(Self { kind, number })
@@ -135,6 +156,11 @@ impl Address {
         self.number
     }
 
+    /// This address and those that follow it.
+    pub fn onwards(self) -> impl Iterator<Item = Self> {
+        (self.number..=self.kind.count()).map(move |number| Self { number, ..self })
+    }
+
     /// The address `steps` further on, of the same kind.
     pub fn plus(self, steps: u8) -> Option<Self> {
         Self::new(self.kind, self.number.checked_add(steps)?)
@@ -148,21 +174,6 @@ impl Address {
     /// Counted from 0 over all kinds; below [`Self::COUNT`].
     pub fn index(self) -> usize {
         usize::from(FIRST_INDEX[self.kind as usize]) + self.offset()
-    }
-
-    /// M31 to M3F, which the relay itself writes or reserves.
-    pub fn is_special(self) -> bool {
-        self.kind == Kind::M && (0x31..=0x3F).contains(&self.number)
-    }
-
-    /// What the address is for, in a few words.
-    pub fn description(self) -> &'static str {
-        match self {
-            Self::FIRST_SCAN => "on for the first scan",
-            Self::BLINK => "blinks once a second",
-            _ if self.is_special() => "special relay",
-            _ => self.kind.noun(),
-        }
     }
 }
 

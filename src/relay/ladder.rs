@@ -74,7 +74,12 @@ impl CoilAction {
     }
 
     pub fn suits(self, kind: Kind) -> bool {
-        if self == Self::Output { kind.has_coil() } else { kind.can_latch() }
+        match self {
+            Self::Output => kind.has_coil(),
+            // The flip-flop coil of a timer is its mode 7.
+            Self::FlipFlop => kind.can_latch() || kind == Kind::T,
+            Self::Set | Self::Reset => kind.can_latch(),
+        }
     }
 
     pub fn from_letter(letter: &str) -> Option<Self> {

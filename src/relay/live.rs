@@ -5,6 +5,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use jiff::civil::DateTime;
+
 use super::{Address, Kind, blocks};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,11 @@ pub enum Command {
     Force(Address, Value),
     Release(Address),
     ReleaseAll,
+    SetClock(DateTime),
+    /// Feeds a high-speed input with this many pulses a second; 0 ends it. Below 0, its phase lags.
+    Feed(Address, i32),
+    /// Breaks the sensor of a temperature input, or mends it.
+    BreakSensor(Address, bool),
 }
 
 /// Why a command makes no sense.
@@ -74,34 +81,65 @@ pub enum Refusal {
         "the contact of {0} follows its block and cannot be written once. Force it, or set the current value"
     )]
     FollowsBlock(Address),
+    #[error("{0} has neither a contact nor a value. Look at the outputs that it drives")]
+    NothingThere(Address),
+    #[error("the clock runs from 2000 to 2099")]
+    ClockOutOfRange,
+    #[error("{0} is not a high-speed input. Use I01 or I02 of a DC model")]
+    NotFast(Address),
+    #[error("{0} has no sensor to break. Use one of AT01 to AT04")]
+    NoSensor(Address),
 }
 
 impl Command {
+    /// In Hz.
+    pub const FASTEST_FEED: i32 = 1000;
+
+    /// Refuses what no relay would take. A relay may refuse more, by its model and settings.
     pub fn validate(self) -> Result<(), Refusal> {
-        let (address, value, held) = match self {
-            Self::Write(address, value) => (address, value, false),
-            Self::Force(address, value) => (address, value, true),
-            _ => return Ok(()),
-        };
-        let kind = address.kind();
-        let is_block = blocks::spec(kind).is_some();
-        match value {
-            Value::Bit(_) if !kind.has_contact() => Err(Refusal::NotABit(address)),
-            Value::Bit(_) if is_block && !held => Err(Refusal::FollowsBlock(address)),
-            Value::Bit(_) => Ok(()),
-            Value::Number(_) if is_block && held => Err(Refusal::CannotHold(address)),
-            Value::Number(number) => {
-                let range = match kind {
-                    Kind::T => 0..=blocks::timer::MAX,
-                    Kind::C => 0..=blocks::counter::MAX,
-                    Kind::A => 0..=999,
-                    Kind::V => return Err(Refusal::Derived(address)),
-                    _ => return Err(Refusal::NotANumber(address)),
-                };
-                if range.contains(&number) { Ok(()) } else { Err(Refusal::OutOfRange(address, range)) }
-            }
+        const FEEDS: RangeInclusive<i32> = -Command::FASTEST_FEED..=Command::FASTEST_FEED;
+        match self {
+            Self::Write(address, value) => validate_value(address, value, false),
+            Self::Force(address, value) => validate_value(address, value, true),
+            Self::SetClock(time) if !(2000..=2099).contains(&time.year()) => Err(Refusal::ClockOutOfRange),
+            Self::Feed(input, _) if !Address::FAST_INPUTS.contains(&input) => Err(Refusal::NotFast(input)),
+            Self::Feed(input, hertz) if !FEEDS.contains(&hertz) => Err(Refusal::OutOfRange(input, FEEDS)),
+            Self::BreakSensor(input, _) if input.kind() != Kind::AT => Err(Refusal::NoSensor(input)),
+            _ => Ok(()),
         }
     }
+}
+
+fn validate_value(address: Address, value: Value, held: bool) -> Result<(), Refusal> {
+    let kind = address.kind();
+    match value {
+        _ if !kind.has_contact() && !kind.has_value() => Err(Refusal::NothingThere(address)),
+        Value::Bit(_) if !kind.has_contact() => Err(Refusal::NotABit(address)),
+        Value::Bit(_) if blocks::spec(kind).is_some() && !held => Err(Refusal::FollowsBlock(address)),
+        Value::Bit(_) => Ok(()),
+        Value::Number(_) if kind == Kind::V => Err(Refusal::Derived(address)),
+        Value::Number(_) if matches!(kind, Kind::T | Kind::C) && held => Err(Refusal::CannotHold(address)),
+        Value::Number(number) => match value_range(kind).ok_or(Refusal::NotANumber(address))? {
+            range if range.contains(&number) => Ok(()),
+            range => Err(Refusal::OutOfRange(address, range)),
+        },
+    }
+}
+
+/// What can be written to a current value of this kind.
+pub fn value_range(kind: Kind) -> Option<RangeInclusive<i32>> {
+    Some(match kind {
+        Kind::T => 0..=blocks::timer::MAX,
+        Kind::C => 0..=blocks::counter::MAX,
+        Kind::A => 0..=999,
+        Kind::AT => -1000..=6000,
+        Kind::AQ => 0..=1000,
+        Kind::AS | Kind::MD | Kind::PI | Kind::MX => blocks::WORD,
+        Kind::AR => 0..=32767,
+        Kind::F => blocks::filter::INPUT,
+        Kind::DR => -32768..=65535,
+        _ => return None,
+    })
 }
 
 /// The state of a relay at the end of one scan. What the source did not report is unknown, never off.
@@ -113,6 +151,9 @@ pub struct Snapshot {
     /// Whether each edge contact passed power, in reading order.
     pub edges: Vec<bool>,
     pub forces: BTreeMap<Address, Value>,
+    pub clock: Option<DateTime>,
+    /// What feeds each high-speed input, in Hz.
+    pub feeds: Option<[i32; 2]>,
 }
 
 impl Snapshot {
@@ -123,6 +164,8 @@ impl Snapshot {
             numbers: vec![None; Address::COUNT],
             edges: Vec::new(),
             forces: BTreeMap::new(),
+            clock: None,
+            feeds: None,
         }
     }
 

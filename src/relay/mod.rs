@@ -1,8 +1,9 @@
-//! The iSmart relay: its addresses, models, ladder, blocks, checker and engine.
+//! The iSmart and SG2 relays: their addresses, models, ladder, blocks, checker and engine.
 
 mod address;
 pub mod blocks;
 mod check;
+mod clock;
 mod engine;
 mod ladder;
 mod live;
@@ -10,14 +11,16 @@ mod model;
 mod program;
 pub mod registers;
 mod settings;
+mod special;
 
 pub use address::{Address, Kind};
 pub use check::{Finding, Place, Severity, check};
+pub use clock::{Clock, Daylight, Sunday, parse_date_time};
 pub use engine::{Machine, Retained};
 pub use ladder::{
     Coil, CoilAction, Contact, Ladder, LadderLine, LadderPiece, edge_cells, format_line, parse_line,
 };
-pub use live::{Command, Refusal, Snapshot, Value};
-pub use model::Model;
+pub use live::{Command, Refusal, Snapshot, Value, value_range};
+pub use model::{Family, Model, Module};
 pub use program::Program;
 pub use settings::{AnalogScale, Expansion, Settings};

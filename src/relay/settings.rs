@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::{Address, Daylight, Kind};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
     /// M01 to M3F, T0E and T0F survive power loss.
@@ -11,11 +13,39 @@ pub struct Settings {
     /// The arrow keys act as Z01 to Z04.
     pub z_keys: bool,
     pub signed_registers: bool,
+    pub daylight: Daylight,
+    /// The first and last of the M or N relays that DRE0 reports on.
+    pub last_on: Option<(Address, Address)>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { m_keep: true, c_keep: false, z_keys: false, signed_registers: false }
+        Self {
+            m_keep: true,
+            c_keep: false,
+            z_keys: false,
+            signed_registers: false,
+            daylight: Daylight::Off,
+            last_on: None,
+        }
+    }
+}
+
+impl Settings {
+    /// What a data register holds.
+    pub fn register_range(&self) -> RangeInclusive<i32> {
+        if self.signed_registers { -32768..=32767 } else { 0..=65535 }
+    }
+
+    /// Reads a range for [`Self::last_on`], such as `M01-M1F`.
+    pub fn parse_last_on(text: &str) -> Result<(Address, Address), String> {
+        let ends = text
+            .split_once('-')
+            .and_then(|(first, last)| Some((first.trim().parse().ok()?, last.trim().parse().ok()?)));
+        let is_range = |(first, last): &(Address, Address)| {
+            matches!(first.kind(), Kind::M | Kind::N) && first.kind() == last.kind() && first <= last
+        };
+        ends.filter(is_range).ok_or_else(|| "write a range of M or N relays, such as M01-M1F".to_owned())
     }
 }
 

@@ -14,13 +14,15 @@ use crate::relay::{Command, Machine, Model, Program};
 use crate::sim::SCAN_PERIOD;
 
 const SAVE_PERIOD: Duration = Duration::from_millis(100);
-/// A retentive timer changes with every scan. Saving it less often spares flash memory.
+/// A retentive timer or a register may change with every scan. Saving them less often spares flash memory.
 const TIMER_SAVE_PERIOD: Duration = Duration::from_secs(1);
+/// Microseconds that the clock may be off before it is put right.
+const CLOCK_SLACK: i64 = 500_000;
 
 pub struct Core {
     pub machine: Machine,
     pub image: Option<Arc<Image>>,
-    pub clock_offset: i64,
+    clock_offset: Option<i64>,
     pub panel_settings: u16,
     scans: u64,
 }
@@ -34,7 +36,42 @@ impl Core {
         if command == Command::Run && self.image.is_none() {
             return Err(exception::OTHER);
         }
-        self.machine.apply(command).map_err(|_| exception::RANGE)
+        self.machine.apply(command).map_err(|_| exception::RANGE)?;
+        if matches!(command, Command::SetClock(_)) {
+            self.note_clock();
+        }
+        Ok(())
+    }
+
+    fn scan(&mut self, period: Duration) {
+        let expected = self.machine.clock().standard() + period.as_micros() as i64;
+        self.machine.scan(period);
+        self.scans += 1;
+        if (self.machine.clock().standard() - expected).abs() > CLOCK_SLACK {
+            self.note_clock();
+        } else {
+            self.follow_computer_clock();
+        }
+    }
+
+    /// Remembers a clock that was set, or that the program corrected.
+    fn note_clock(&mut self) {
+        self.clock_offset =
+            Some(self.machine.clock().standard() / 1000 - jiff::Timestamp::now().as_millisecond());
+    }
+
+    /// The computer's clock may be stepped at any time, as when it first reaches a time server.
+    fn follow_computer_clock(&mut self) {
+        let mut wanted = *self.machine.clock();
+        match self.clock_offset {
+            Some(offset) => wanted.set_standard(
+                jiff::Timestamp::now().as_microsecond().saturating_add(offset.saturating_mul(1000)),
+            ),
+            None => wanted.set(jiff::ZonedDateTime::now().datetime()),
+        }
+        if (wanted.wall() - self.machine.clock().wall()).abs() > CLOCK_SLACK {
+            self.machine.synchronise(wanted.standard());
+        }
     }
 
     pub fn require_stop(&self) -> Result<(), Exception> {
@@ -93,6 +130,7 @@ impl Controller {
                 let _no_program = core.apply(Command::Run);
             }
         }
+        core.follow_computer_clock();
         let saver = Mutex::new(Saver { store, saved, failing: false });
         Ok(Self { model, core: Mutex::new(core), saver, scanned: Condvar::new(), report })
     }
@@ -109,8 +147,7 @@ impl Controller {
             let mut core = self.core();
             let period = Duration::from_micros((started.elapsed() - given).as_micros() as u64);
             given += period;
-            core.machine.scan(period);
-            core.scans += 1;
+            core.scan(period);
             drop(core);
             self.scanned.notify_all();
             due = (due + SCAN_PERIOD).max(Instant::now());
@@ -150,6 +187,10 @@ impl Controller {
             machine.restore(&core.machine.retained());
         }
         (core.machine, core.image) = (machine, image.map(Arc::new));
+        // Under another rule for daylight saving, the time shown stays and the standard time behind it changes.
+        if core.clock_offset.is_some() {
+            core.note_clock();
+        }
         Ok(())
     }
 
@@ -170,7 +211,7 @@ impl Controller {
         self.save_if(|saved, state| saved != state);
     }
 
-    /// Saves unless only a timer has run on. Done before each reply, so what a client saw survives a kill.
+    /// Saves unless only a timer or a register has changed. Done before each reply, so what a client saw survives a kill.
     pub fn save_steps(&self) {
         self.save_if(|saved, state| {
             let outline =

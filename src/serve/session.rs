@@ -20,8 +20,10 @@ pub struct Session<'a> {
 impl Handler for Session<'_> {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
         let controller = self.controller;
+        controller.core().machine.note_request();
         let written = |()| {
             controller.await_scan();
+            controller.save_all();
             Vec::new()
         };
         let reply = match request.map_err(|Undecodable| exception::FRAME)? {

@@ -22,8 +22,9 @@ pub struct State {
     pub program: u32,
     pub running: bool,
     pub retained: Retained,
-    /// Seconds that the relay's clock is ahead of the computer's local time.
-    pub clock_offset: i64,
+    /// Milliseconds that the relay's standard time is ahead of UTC. Until its clock is set or corrected,
+    /// it shows the computer's local time.
+    pub clock_offset: Option<i64>,
     /// The bits of register 0102H that are no part of the project.
     pub panel_settings: u16,
 }
@@ -36,7 +37,7 @@ impl Default for State {
             program: 0,
             running: false,
             retained: Retained::default(),
-            clock_offset: 0,
+            clock_offset: None,
             panel_settings: ENGLISH,
         }
     }

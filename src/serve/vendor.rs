@@ -1,6 +1,5 @@
 //! Answers the vendor's register map, so that an existing HMI or SCADA works unchanged.
 
-use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::controller::{Controller, Core};
@@ -31,7 +30,9 @@ pub fn read(core: &Core, start: u16, count: u16) -> Reply {
             let value = number(first, offset);
             return Ok(vec![value as u16, (value >> 16) as u16]);
         }
-        Some((Content::Pwm, _, 3)) => return Ok(vec![0; 3]),
+        Some((Content::Pwm, _, 3)) => {
+            return Ok(core.machine.pwm_stage().map_or([0; 3], |stage| stage.map(|word| word as u16)).into());
+        }
         _ => {}
     }
     // Read once, so that the minute cannot roll over between two words.
@@ -142,13 +143,9 @@ fn reconfigure(controller: &Controller, change: impl FnOnce(&mut Program)) -> Re
     controller.reconfigure(Image::of(project))
 }
 
-fn local_time() -> DateTime {
-    jiff::ZonedDateTime::now().datetime()
-}
-
 /// Binary, with Sunday as 0.
 fn clock_words(core: &Core) -> Vec<u16> {
-    let now = local_time().saturating_add(SignedDuration::from_secs(core.clock_offset));
+    let now = core.machine.clock().now();
     let year = now.year().rem_euclid(100) as i8;
     let fields = [
         year,
@@ -171,9 +168,6 @@ fn write_clock(core: &mut Core, offset: usize, values: &[u16]) -> Result<(), Exc
     let [year @ 0..=99, month, day, _, hour, minute, second, _] = fields[..] else {
         return Err(exception::RANGE);
     };
-    let now = local_time();
-    let wanted =
-        DateTime::new(2000 + i16::from(year), month, day, hour, minute, second, now.subsec_nanosecond());
-    core.clock_offset = wanted.map_err(|_| exception::RANGE)?.duration_since(now).as_secs();
-    Ok(())
+    let wanted = DateTime::new(2000 + i16::from(year), month, day, hour, minute, second, 0);
+    core.apply(Command::SetClock(wanted.map_err(|_| exception::RANGE)?))
 }

@@ -1,5 +1,7 @@
 //! Virtual time: the interactive simulator, the test runner and the rules that both watch.
 
+mod plant;
+mod rig;
 mod rule;
 mod runner;
 mod simulator;
@@ -34,12 +36,13 @@ pub fn findings(project: &Project) -> Vec<Finding> {
     findings
 }
 
-/// `01:02:03.40`.
+/// `01:02:03.40`, or `2 d 01:02:03.40`.
 pub fn format_time(time: Duration) -> String {
     let seconds = time.as_secs();
+    let days = if seconds >= 86_400 { format!("{} d ", seconds / 86_400) } else { String::new() };
     format!(
-        "{:02}:{:02}:{:02}.{:02}",
-        seconds / 3600,
+        "{days}{:02}:{:02}:{:02}.{:02}",
+        seconds / 3600 % 24,
         seconds / 60 % 60,
         seconds % 60,
         time.subsec_millis() / 10

@@ -15,6 +15,14 @@ enum Expression {
 }
 
 impl Expression {
+    fn reads(&self, address: Address) -> bool {
+        match self {
+            Self::Bit(bit) => *bit == address,
+            Self::Not(inner) => inner.reads(address),
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.reads(address)),
+        }
+    }
+
     fn is_true(&self, machine: &Machine) -> bool {
         match self {
             Self::Bit(address) => machine.bit(*address),
@@ -29,9 +37,17 @@ impl Expression {
 pub struct Rules(Vec<(String, Expression)>);
 
 impl Rules {
-    /// The text of the first rule that is broken now.
-    pub fn broken(&self, machine: &Machine) -> Option<&str> {
-        self.0.iter().find(|(_, expression)| expression.is_true(machine)).map(|(text, _)| text.as_str())
+    /// The index of the first rule that is broken now.
+    pub fn broken(&self, machine: &Machine) -> Option<usize> {
+        self.0.iter().position(|(_, expression)| expression.is_true(machine))
+    }
+
+    pub fn text(&self, rule: usize) -> Option<&str> {
+        self.0.get(rule).map(|(text, _)| text.as_str())
+    }
+
+    pub fn read(&self, address: Address) -> bool {
+        self.0.iter().any(|(_, expression)| expression.reads(address))
     }
 }
 
@@ -53,7 +69,8 @@ fn parse(text: &str, project: &Project) -> Result<Expression, String> {
     if parser.rest.is_empty() {
         Ok(expression)
     } else {
-        Err("the rule goes on after its end. Join its parts with & or |".to_owned())
+        Err(r#"write & for and, | for or, and quotes around a name with spaces, as in `K1 & "Run lamp"`"#
+            .to_owned())
     }
 }
 
@@ -108,7 +125,7 @@ impl Parser<'_> {
         self.rest = rest;
         match super::step::address(word, self.project)? {
             address if address.kind().has_contact() => Ok(Expression::Bit(address)),
-            address => Err(format!("{address} is a number, and a rule is about bits. Use a contact")),
+            address => Err(format!("{address} has no contact, and a rule is about bits. Use a bit")),
         }
     }
 }

@@ -4,11 +4,12 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::rule::{self, Rules};
+use super::rig::Rig;
 use super::step::{self, Step};
 use super::{SCAN_PERIOD, format_time};
 use crate::project::{Project, Test};
-use crate::relay::{Address, Command, Finding, Machine, Value};
+use crate::relay::blocks::Scale;
+use crate::relay::{Address, Command, Finding, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
@@ -27,76 +28,67 @@ impl fmt::Display for Failure {
 /// A compiled project, on which each test starts from a factory-fresh relay.
 pub struct Bench<'a> {
     project: &'a Project,
-    fresh: Machine,
-    rules: Rules,
+    fresh: Rig,
 }
 
 impl<'a> Bench<'a> {
     pub fn new(project: &'a Project) -> Result<Self, Vec<Finding>> {
-        Ok(Self { project, fresh: Machine::new(&project.program)?, rules: rule::compile(project)? })
+        Ok(Self { project, fresh: Rig::new(project)? })
     }
 
     /// Setting `cancel` ends a long wait with a failure.
     pub fn run(&self, test: &Test, cancel: &AtomicBool) -> Result<(), Failure> {
-        let mut run = Run {
-            bench: self,
-            cancel,
-            machine: self.fresh.clone(),
-            time: Duration::ZERO,
-            period: SCAN_PERIOD,
-        };
-        let start = run.apply(Command::Run).map_err(|message| Failure { step: 0, time: run.time, message });
-        start?;
+        let mut run = Run { project: self.project, cancel, rig: self.fresh.clone(), period: SCAN_PERIOD };
         test.steps.iter().enumerate().try_for_each(|(index, text)| {
             let done = step::parse(text, self.project).and_then(|step| run.step(step));
-            done.map_err(|message| Failure { step: index, time: run.time, message })
+            done.map_err(|message| Failure { step: index, time: run.rig.time, message })
         })
     }
 }
 
 struct Run<'a> {
-    bench: &'a Bench<'a>,
+    project: &'a Project,
     cancel: &'a AtomicBool,
-    machine: Machine,
-    time: Duration,
+    rig: Rig,
     period: Duration,
 }
 
 impl Run<'_> {
     fn step(&mut self, step: Step) -> Result<(), String> {
-        let mismatch = |address, expected: &dyn fmt::Display, actual: Value| {
-            Err(format!(
-                "expected {} to be {expected}, but it is {actual}",
-                self.bench.project.label(address)
-            ))
+        let (project, machine) = (self.project, &mut self.rig.machine);
+        let mismatch = |address, expected: String, actual: String| {
+            Err(format!("expected {} to be {expected}, but it is {actual}", project.label(address)))
         };
         match step {
-            Step::Do(command) => self.apply(command),
-            Step::Scan(times) => self.scan(times),
-            Step::Wait(time) => self.scan((time.as_micros() / self.period.as_micros()) as u64),
-            Step::Pulse(address, times) => (0..times).try_for_each(|_| self.pulse(address)),
-            Step::Key(Some(input)) => self.pulse(input),
-            Step::Key(None) => self.scan(2),
-            Step::ExpectBit(address, on) if self.machine.bit(address) == on => Ok(()),
-            Step::ExpectBit(address, on) => mismatch(address, &Value::Bit(on), Value::Bit(!on)),
-            Step::ExpectNumber(address, range) => match (self.machine.number(address), range.into_inner()) {
-                (actual, (low, high)) if (low..=high).contains(&actual) => Ok(()),
-                (actual, (low, high)) if low == high => mismatch(address, &low, Value::Number(actual)),
-                (actual, (low, high)) => mismatch(address, &format!("{low}..{high}"), Value::Number(actual)),
-            },
-            Step::PowerCycle => {
-                self.machine.power_cycle();
-                Ok(())
+            Step::Do(command) => self.apply(command)?,
+            Step::Scan(times) => self.scan(times)?,
+            Step::Wait(time) => self.scan((time.as_micros() / self.period.as_micros()) as u64)?,
+            Step::Pulse(address, times) => (0..times).try_for_each(|_| self.pulse(address))?,
+            Step::Key(Some(input)) => self.pulse(input)?,
+            Step::Key(None) => self.scan(2)?,
+            Step::ExpectBit(address, on) if machine.bit(address) == on => {}
+            Step::ExpectBit(address, on) => {
+                return mismatch(address, Value::Bit(on).to_string(), Value::Bit(!on).to_string());
             }
-            Step::Period(period) => {
-                self.period = period;
-                Ok(())
+            Step::ExpectNumber(address, expected) if expected.matches(machine.number(address)) => {}
+            Step::ExpectNumber(address, expected) => {
+                let (actual, scale) = (machine.number(address), project.program.scale(address));
+                let real = if scale == Scale::PLAIN {
+                    String::new()
+                } else {
+                    format!(" ({})", scale.format(actual))
+                };
+                return mismatch(address, expected.to_string(), format!("{actual}{real}"));
             }
+            Step::PowerCycle => machine.power_cycle(),
+            Step::Period(period) => self.period = period,
+            Step::Wire => self.rig.plant.rewire(project, machine),
         }
+        Ok(())
     }
 
     fn apply(&mut self, command: Command) -> Result<(), String> {
-        self.machine.apply(command).map_err(|refusal| refusal.to_string())
+        self.rig.machine.apply(command).map_err(|refusal| refusal.to_string())
     }
 
     fn pulse(&mut self, address: Address) -> Result<(), String> {
@@ -107,16 +99,12 @@ impl Run<'_> {
     }
 
     fn scan(&mut self, times: u64) -> Result<(), String> {
-        for _ in 0..times {
-            if self.cancel.load(Ordering::Relaxed) {
-                return Err("cancelled".to_owned());
-            }
-            self.machine.scan(self.period);
-            self.time = self.time.saturating_add(self.period);
-            if let Some(rule) = self.bench.rules.broken(&self.machine).filter(|_| self.machine.is_running()) {
-                return Err(format!("the rule `never {rule}` is broken"));
-            }
+        let is_cancelled = || self.cancel.load(Ordering::Relaxed);
+        self.rig.run(self.period, times, || !is_cancelled());
+        match self.rig.broken_rule() {
+            Some(rule) => Err(format!("the rule `never {rule}` is broken")),
+            None if is_cancelled() => Err("cancelled".to_owned()),
+            None => Ok(()),
         }
-        Ok(())
     }
 }

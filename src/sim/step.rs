@@ -1,12 +1,11 @@
 //! The steps of the test language.
 
-use std::ops::RangeInclusive;
+use std::fmt;
 use std::time::Duration;
 
 use crate::project::Project;
-use crate::project::listing::{Token, tokens, without_comment};
-use crate::relay::blocks::parse_number;
-use crate::relay::{Address, Command, Kind, Value};
+use crate::project::listing::{Token, parse_duration, tokens, without_comment};
+use crate::relay::{Address, Command, Kind, Refusal, Value, parse_date_time};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -17,13 +16,37 @@ pub enum Step {
     /// The Z input that the key feeds, if it is an arrow.
     Key(Option<Address>),
     ExpectBit(Address, bool),
-    ExpectNumber(Address, RangeInclusive<i32>),
+    ExpectNumber(Address, Expected),
     PowerCycle,
     Period(Duration),
+    /// Connects the switches that the project declares for the simulator.
+    Wire,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Expected {
+    low: i32,
+    high: i32,
+    /// It was written in hexadecimal, so it also matches a negative number with the same 16 bits.
+    is_pattern: bool,
+}
+
+impl Expected {
+    pub fn matches(self, actual: i32) -> bool {
+        let pattern =
+            i16::try_from(actual).ok().filter(|_| self.is_pattern).map(|word| word.cast_unsigned().into());
+        [actual].into_iter().chain(pattern).any(|number| (self.low..=self.high).contains(&number))
+    }
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.low == self.high { self.low.fmt(f) } else { write!(f, "{}..{}", self.low, self.high) }
+    }
 }
 
 /// Each step's name, and an example for when it is written wrongly.
-const STEPS: [(&str, &str); 12] = [
+const STEPS: [(&str, &str); 17] = [
     ("set", "set I01 on"),
     ("scan", "scan 5"),
     ("wait", "wait 2.5s"),
@@ -36,6 +59,11 @@ const STEPS: [(&str, &str); 12] = [
     ("release", "release Q01"),
     ("key", "key UP"),
     ("period", "period 5ms"),
+    ("clock", "clock 2026-06-21 04:00:00"),
+    ("frequency", "frequency I01 500"),
+    ("break", "break AT01"),
+    ("mend", "mend AT01"),
+    ("wire", "wire"),
 ];
 
 /// In the order of Z01 to Z04, then the keys that are no inputs.
@@ -55,7 +83,7 @@ pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
         |command: Command| command.validate().map(|()| Step::Do(command)).map_err(|why| why.to_string());
     let write = |make: fn(Address, Value) -> Command, word, value| {
         let address = address(word)?;
-        command(make(address, Value::parse_for(address, value)?))
+        command(make(address, self::value(project, address, value)?))
     };
     match (name.as_str(), words.get(1..).unwrap_or_default()) {
         _ if words.is_empty() => Ok(Step::Scan(0)),
@@ -68,8 +96,8 @@ pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
         ("stop", []) => command(Command::Stop),
         ("power-cycle", []) => Ok(Step::PowerCycle),
         ("scan", times @ ([] | [_])) => Ok(Step::Scan(count(times.first())?)),
-        ("wait", time @ ([_] | [_, _])) => Ok(Step::Wait(duration(&time.concat())?)),
-        ("period", time @ ([_] | [_, _])) => match duration(&time.concat())? {
+        ("wait", time @ ([_] | [_, _])) => Ok(Step::Wait(parse_duration(&time.concat())?)),
+        ("period", time @ ([_] | [_, _])) => match parse_duration(&time.concat())? {
             Duration::ZERO => Err("a scan period cannot be 0. Give at least 0.001ms".to_owned()),
             period => Ok(Step::Period(period)),
         },
@@ -82,14 +110,23 @@ pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
             Some((number, _)) => Ok(Step::Key(Address::new(Kind::Z, number))),
             None => Err(format!("`{key}` is not a key. Use one of {}", KEYS.join(", "))),
         },
-        ("expect", &[word, value]) => expectation(address(word)?, value),
+        ("expect", &[word, value]) => expectation(project, address(word)?, value),
+        ("clock", time @ [_, _]) => command(Command::SetClock(parse_date_time(&time.join(" "))?)),
+        ("frequency", &[word, hertz]) => {
+            command(Command::Feed(address(word)?, hertz.parse().map_err(|_| misspelt(&name))?))
+        }
+        ("break" | "mend", &[word]) => command(Command::BreakSensor(address(word)?, name == "break")),
+        ("wire", []) => Ok(Step::Wire),
         _ => Err(misspelt(&name)),
     }
 }
 
 fn misspelt(name: &str) -> String {
     match STEPS.iter().find(|(known, _)| *known == name) {
-        Some((_, example)) => format!("this `{name}` step cannot be read. Write it like `{example}`"),
+        Some((_, example)) => {
+            let quotes = if example.contains("01") { ". A name with spaces goes in quotes" } else { "" };
+            format!("this `{name}` step cannot be read. Write it like `{example}`{quotes}")
+        }
         None => format!("`{name}` is not a step. Use one of {}", STEPS.map(|(name, _)| name).join(", ")),
     }
 }
@@ -99,22 +136,30 @@ pub(super) fn address(word: &str, project: &Project) -> Result<Address, String> 
     project.program.lacks(address).map_or(Ok(address), Err)
 }
 
-fn expectation(address: Address, text: &str) -> Result<Step, String> {
-    let range = match text.split_once("..") {
-        Some((low, high)) => match (parse_number(low), parse_number(high)) {
-            (Some(low), Some(high)) if low <= high => low..=high,
-            _ => return Err(format!("`{text}` is not a range. Write the lower number first, like 24..26")),
-        },
-        None => match Value::parse_for(address, text)? {
-            Value::Bit(on) if address.kind().has_contact() => return Ok(Step::ExpectBit(address, on)),
-            Value::Bit(_) => return Err(format!("{address} is a number. Expect a number or a range")),
-            Value::Number(number) => number..=number,
-        },
-    };
-    if address.kind().has_value() {
-        Ok(Step::ExpectNumber(address, range))
-    } else {
-        Err(format!("{address} is a bit. Expect on or off"))
+/// A bare number is raw. One with its unit, such as `2.5s`, is real.
+fn value(project: &Project, address: Address, text: &str) -> Result<Value, String> {
+    let scale = project.scale(address);
+    let real = scale.parse(text).filter(|_| text.ends_with(char::is_alphabetic));
+    Value::parse_for(address, text).or_else(|why| match real {
+        Some(raw) => Ok(Value::Number(raw)),
+        None if scale.unit.is_empty() => Err(why),
+        None => Err(format!("{why}, or one with its unit: 25 is {}", scale.format(25).replace(' ', ""))),
+    })
+}
+
+fn expectation(project: &Project, address: Address, text: &str) -> Result<Step, String> {
+    let (kind, (low, high)) = (address.kind(), text.split_once("..").unwrap_or((text, text)));
+    match (value(project, address, low)?, value(project, address, high)?) {
+        _ if !kind.has_contact() && !kind.has_value() => Err(Refusal::NothingThere(address).to_string()),
+        (Value::Bit(on), _) if low == text && kind.has_contact() => Ok(Step::ExpectBit(address, on)),
+        _ if !kind.has_value() => Err(format!("{address} is a bit. Expect on or off")),
+        (Value::Number(low), Value::Number(high)) if low <= high => Ok(Step::ExpectNumber(
+            address,
+            Expected { low, high, is_pattern: text.to_ascii_lowercase().contains("0x") },
+        )),
+        _ => Err(format!(
+            "{address} is a number. Expect one, or a range with the lower number first, like 24..26"
+        )),
     }
 }
 
@@ -122,26 +167,4 @@ fn count(word: Option<&&str>) -> Result<u64, String> {
     word.map_or(Ok(1), |word| {
         word.parse().map_err(|_| format!("`{word}` is not a count. Write a whole number"))
     })
-}
-
-/// Exact decimal arithmetic: `4.9s` must be 490 scans, which floating point would not promise.
-fn duration(text: &str) -> Result<Duration, String> {
-    let micros = || {
-        let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
-        let unit: u128 = match unit.to_ascii_lowercase().as_str() {
-            "ms" => 1_000,
-            "s" => 1_000_000,
-            "min" => 60_000_000,
-            "h" => 3_600_000_000,
-            "d" => 86_400_000_000,
-            _ => return None,
-        };
-        let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-        let digits: u64 = format!("{whole}{fraction}").parse().ok()?;
-        u64::try_from(u128::from(digits) * unit / 10_u128.checked_pow(u32::try_from(fraction.len()).ok()?)?)
-            .ok()
-    };
-    micros()
-        .map(Duration::from_micros)
-        .ok_or_else(|| format!("`{text}` is not a time. Write one like 2.5s, in ms, s, min, h or d"))
 }

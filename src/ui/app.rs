@@ -15,7 +15,7 @@ use super::pacing::KeyPacer;
 use super::preferences::Preferences;
 use super::scene::{Controls, Departure, Notice, Request, Scene, Source};
 use super::workspace::Workspace;
-use super::{start, theme};
+use super::{fields, start, theme};
 use crate::project::Orphan;
 
 /// A gap between frames longer than this, as after sleep, is not simulated.
@@ -177,7 +177,10 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.attend_link();
         self.let_time_pass();
-        let live = self.live.view(self.workspace.as_ref().map(|workspace| workspace.document.project()));
+        let mut live = self.live.view(self.workspace.as_ref().map(|workspace| workspace.document.project()));
+        if let Some((place, _)) = live.link.as_mut().filter(|_| self.is_practising()) {
+            "this window".clone_into(place);
+        }
         let standings = Standings::new(|action| self.standing(action, &live));
         let mut controls = Controls { standings, requests: Vec::new() };
         self.read_input(&mut controls);
@@ -189,7 +192,7 @@ impl eframe::App for App {
         chrome::menu_bar(ui, &mut controls, &self.preferences);
         chrome::status_bar(ui, &mut controls, &live, document);
         match &mut self.workspace {
-            Some(Workspace { document, editors }) => {
+            Some(Workspace { document, editors, .. }) => {
                 let preferences = &mut self.preferences;
                 let scene = &mut Scene { document, live: &live, controls: &mut controls, preferences };
                 chrome::toolbar(ui, scene);
@@ -207,6 +210,10 @@ impl eframe::App for App {
         if self.live.mode() != Mode::Edit && !self.ctx.input(|input| input.pointer.primary_down()) {
             let outcome = self.live.let_go();
             self.report(outcome);
+        }
+        // After the requests, so that their news cannot hide it.
+        if let Some(why) = fields::take_unseen_refusal(&self.ctx) {
+            self.tell(Notice::fault(why));
         }
         self.keep_recovery_copy();
         self.show_title();

@@ -76,7 +76,7 @@ impl App {
         }
     }
 
-    fn is_practising(&self) -> bool {
+    pub(super) fn is_practising(&self) -> bool {
         let both = self.practice.as_ref().zip(self.live.link.as_ref());
         both.is_some_and(|(practice, link)| practice.relay.endpoint() == link.endpoint())
     }
@@ -85,19 +85,30 @@ impl App {
         let Some(document) = self.document() else { return };
         let errors: Vec<_> =
             relay::check(&document.project().program).into_iter().filter(Finding::is_error).collect();
-        match self.live.link.as_ref().map(Link::status) {
+        let reading = self.live.link.as_ref().map(|link| link.status().reading);
+        let own = [
+            Some(&document.project().program),
+            self.workspace.as_ref().and_then(|open| open.downloaded.as_ref()),
+        ];
+        let held = reading.as_ref().and_then(|reading| reading.as_ref()?.project.as_ref());
+        let replaces_another =
+            held.is_some_and(|held| !own.into_iter().flatten().any(|own| own.same_logic(&held.program)));
+        match reading.as_ref().map(|reading| reading.as_ref().is_some_and(|reading| reading.snapshot.running))
+        {
             _ if !errors.is_empty() => self.refuse_to_run("nothing was downloaded", &errors),
             None => self.ask_where(Errand::Monitor),
-            Some(status) if status.reading.as_ref().is_some_and(|reading| reading.snapshot.running) => {
-                self.dialog = Some(Dialog::StopToDownload);
+            Some(stops) if stops || replaces_another => {
+                self.dialog = Some(Dialog::Download { stops, replaces_another })
             }
             Some(_) => self.download(),
         }
     }
 
     pub(super) fn download(&mut self) {
-        if let (Some(document), Some(link)) = (self.document(), &self.live.link) {
-            let outcome = link.submit(Job::Download(Box::new(document.project().clone())));
+        if let (Some(workspace), Some(link)) = (&mut self.workspace, &self.live.link) {
+            let project = workspace.document.project();
+            let outcome = link.submit(Job::Download(Box::new(project.clone())));
+            workspace.downloaded = Some(project.program.clone());
             self.report(outcome);
             self.monitor();
         }

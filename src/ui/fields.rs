@@ -7,14 +7,37 @@ use super::{theme, widgets};
 use crate::project::Project;
 use crate::relay::{Address, Kind};
 
-#[derive(Clone)]
-struct Draft(String);
+/// Seconds after the last key that a page of text is handed over, so that a crash cannot lose it.
+const SETTLING: f64 = 0.7;
 
-/// Why the last entry was not taken, and the value that stayed.
+#[derive(Clone)]
+struct Draft {
+    text: String,
+    /// When it last changed, unless it has been handed over since.
+    changed_at: Option<f64>,
+}
+
+/// Why the last entry was not taken.
 #[derive(Clone)]
 struct Refusal {
     why: String,
-    kept: String,
+    /// The pass in which it was last shown. It ends with its field.
+    seen: u64,
+}
+
+/// A refusal for a field that the user has already left, and that may be gone from the screen.
+#[derive(Clone, Default)]
+struct Unseen(String);
+
+pub fn take_unseen_refusal(ctx: &egui::Context) -> Option<String> {
+    ctx.data_mut(|data| data.remove_temp::<Unseen>(Id::NULL)).map(|Unseen(why)| why)
+}
+
+/// Gives a field the focus, with `text` already typed.
+pub fn begin(ctx: &egui::Context, id: Id, text: &str) {
+    ctx.memory_mut(|memory| memory.request_focus(id));
+    ctx.data_mut(|data| data.insert_temp(id, Draft { text: text.to_owned(), changed_at: None }));
+    select(ctx, id, text.chars().count(), text);
 }
 
 pub struct Field<'a> {
@@ -60,7 +83,7 @@ impl<'a> Field<'a> {
     pub fn text(&self, ui: &mut Ui, present: &str) -> Option<String> {
         let draft = ui.data_mut(|data| data.get_temp::<Draft>(self.id));
         let focused = ui.memory(|memory| memory.has_focus(self.id));
-        let mut text = draft.as_ref().map_or(present, |Draft(text)| text).to_owned();
+        let mut text = draft.as_ref().map_or(present, |draft| &draft.text).to_owned();
         if focused && draft.is_none() && self.rows.is_none() {
             select_all(ui.ctx(), self.id, &text);
         }
@@ -88,10 +111,17 @@ impl<'a> Field<'a> {
             response.scroll_to_me(None);
         }
         if ui.memory(|memory| memory.has_focus(self.id)) {
-            if focused || response.changed() {
-                ui.data_mut(|data| data.insert_temp(self.id, Draft(text)));
+            let now = ui.input(|input| input.time);
+            let mut changed_at =
+                if response.changed() { Some(now) } else { draft.and_then(|draft| draft.changed_at) };
+            let has_settled = self.code && changed_at.take_if(|at| now - *at >= SETTLING).is_some();
+            if self.code && changed_at.is_some() {
+                ui.ctx().request_repaint_after_secs(SETTLING as f32);
             }
-            return None;
+            if focused || response.changed() {
+                ui.data_mut(|data| data.insert_temp(self.id, Draft { text: text.clone(), changed_at }));
+            }
+            return has_settled.then_some(text);
         }
         response.on_hover_text(self.help);
         ui.data_mut(|data| data.remove::<Draft>(self.id));
@@ -108,35 +138,49 @@ impl<'a> Field<'a> {
         parse: impl FnOnce(&str) -> Result<T, String>,
     ) -> Option<T> {
         let entered = self.text(ui, present).map(|text| parse(text.trim()));
-        let value = self.remember(ui, present, entered);
-        self.explain(ui, present);
+        let value = self.remember(ui, entered);
+        self.explain(ui);
         value
     }
 
-    fn remember<T>(&self, ui: &Ui, present: &str, entered: Option<Result<T, String>>) -> Option<T> {
-        match entered? {
-            Ok(value) => {
-                ui.data_mut(|data| data.remove::<Refusal>(self.id));
-                Some(value)
-            }
-            Err(why) => {
-                ui.data_mut(|data| data.insert_temp(self.id, Refusal { why, kept: present.to_owned() }));
-                None
-            }
-        }
+    /// Like [`Self::value`], for what acts on a machine: only Enter counts, and leaving the field gives it up.
+    pub fn order<T>(
+        &self,
+        ui: &mut Ui,
+        present: &str,
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Option<T> {
+        let entered = self.text(ui, present).filter(|_| ui.input(|input| input.key_pressed(Key::Enter)));
+        let value = self.remember(ui, entered.map(|text| parse(text.trim())));
+        self.explain(ui);
+        value
     }
 
-    fn explain(&self, ui: &mut Ui, present: &str) {
-        if ui.memory(|memory| memory.has_focus(self.id)) {
-            ui.data_mut(|data| data.remove::<Refusal>(self.id));
-        }
-        if let Some(refusal) =
-            ui.data(|data| data.get_temp::<Refusal>(self.id)).filter(|last| last.kept == present)
+    fn remember<T>(&self, ui: &Ui, entered: Option<Result<T, String>>) -> Option<T> {
+        let (entered, seen) = (entered?, ui.ctx().cumulative_pass_nr());
+        let by_enter = ui.input(|input| input.key_pressed(Key::Enter));
+        ui.data_mut(|data| match &entered {
+            Ok(_) => data.remove::<Refusal>(self.id),
+            Err(why) if by_enter => _ = data.insert_temp(self.id, Refusal { why: why.clone(), seen }),
+            Err(why) => {
+                _ = data.insert_temp(Id::NULL, Unseen(format!("{} was not changed: {why}", self.name)))
+            }
+        });
+        entered.ok()
+    }
+
+    fn explain(&self, ui: &mut Ui) {
+        let (now, is_edited) = (ui.ctx().cumulative_pass_nr(), ui.memory(|memory| memory.has_focus(self.id)));
+        match ui
+            .data(|data| data.get_temp::<Refusal>(self.id))
+            .filter(|refusal| refusal.seen + 1 >= now && !is_edited)
         {
-            let text = RichText::new(format!("Not changed: {}.", refusal.why))
-                .small()
-                .color(ui.visuals().error_fg_color);
-            ui.add(egui::Label::new(text).wrap());
+            None => ui.data_mut(|data| data.remove::<Refusal>(self.id)),
+            Some(refusal) => {
+                let text = RichText::new(widgets::sentence(&format!("not changed: {}", refusal.why)));
+                ui.add(egui::Label::new(text.small().color(ui.visuals().error_fg_color)).wrap());
+                ui.data_mut(|data| data.insert_temp(self.id, Refusal { seen: now, ..refusal }));
+            }
         }
     }
 
@@ -159,17 +203,24 @@ impl<'a> Field<'a> {
                 .on_hover_text("Choose an address");
             typed.or(list.inner.flatten().map(|address| address.to_string()))
         });
-        let value = field.remember(ui, present, entered.inner.map(|text| parse(text.trim())));
-        field.explain(ui, present);
+        let value = field.remember(ui, entered.inner.map(|text| parse(text.trim())));
+        field.explain(ui);
         value
     }
 }
 
 /// So that typing replaces what is there.
 pub fn select_all(ctx: &egui::Context, id: Id, text: &str) {
+    select(ctx, id, 0, text);
+}
+
+/// From the letter `from` to the end.
+fn select(ctx: &egui::Context, id: Id, from: usize, text: &str) {
     use egui::text::{CCursor, CCursorRange};
     let mut state = TextEdit::load_state(ctx, id).unwrap_or_default();
-    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state
+        .cursor
+        .set_char_range(Some(CCursorRange::two(CCursor::new(from), CCursor::new(text.chars().count()))));
     state.store(ctx, id);
 }
 

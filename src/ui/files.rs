@@ -106,6 +106,7 @@ impl App {
                 document.mark_unsaved();
                 self.replace_document(Some(document));
                 self.monitor();
+                self.tell(Notice::news("uploaded. This is a copy of the device's project, not yet saved"));
                 return Ok(());
             }
             Source::Recovered(index) => return self.recover(index),
@@ -130,6 +131,8 @@ impl App {
         if self.live.mode() != Mode::Edit {
             self.live.edit();
         }
+        // The link was armed with the old project in mind.
+        self.live.link.iter().for_each(|link| link.set_armed(false));
         self.autosave.forget();
         self.workspace = document.map(Workspace::new);
     }
@@ -166,10 +169,10 @@ impl App {
         if let Purpose::Save(then) = purpose {
             document.saved_as(path);
             self.preferences.remember(path);
-            then.into_iter().for_each(|departure| self.depart(departure));
+            if let Some(departure) = then {
+                return self.depart(departure);
+            }
         }
-        if self.dialog.is_none() {
-            self.tell(Notice::news(format!("saved {}", path.display())));
-        }
+        self.tell(Notice::news(format!("saved {}", path.display())));
     }
 }

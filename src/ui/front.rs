@@ -10,9 +10,7 @@ use super::live::LiveView;
 use super::paint::{badge, fitted_text};
 use super::scene::{Request, Scene};
 use super::theme::{self, Colours};
-use super::widgets;
-use crate::relay::blocks::Scale;
-use crate::relay::{Address, Command, Kind, Program, Value};
+use crate::relay::{Address, Kind, Program};
 
 const TILES_A_ROW: usize = 4;
 const GAP: f32 = 3.0;
@@ -41,13 +39,6 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         }
         tiles(ui, scene, &both(Kind::Q, Kind::Y), 40.0);
     });
-    let used = program.used();
-    for input in program.available(Kind::A) {
-        let scaled = Address::new(Kind::V, input.number());
-        if used.contains(&input) || scaled.is_some_and(|scaled| used.contains(&scaled)) {
-            analog(ui, scene, input);
-        }
-    }
     ui.add_space(4.0);
 }
 
@@ -71,8 +62,9 @@ fn tiles(ui: &mut Ui, scene: &mut Scene, addresses: &[Address], height: f32) {
 fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
     let (colours, project, live) = (Colours::of(ui), scene.project(), scene.live);
     let (is_input, switch, level) = (address.kind().is_input(), project.switch(address), live.bit(address));
+    let is_button = project.is_push_button(address);
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
-    let noun = match (is_input, switch.momentary) {
+    let noun = match (is_input, is_button) {
         (false, _) => "Lamp",
         (_, true) => "Push button",
         _ => "Switch",
@@ -106,7 +98,7 @@ fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
     match level {
         None => fitted_text(painter, (mark, Align2::CENTER_CENTER), "?".to_owned(), 14.0, size.x, ink),
         Some(_) if !is_input => drop(painter.circle(mark, 6.5, on_fill, outline)),
-        Some(_) if switch.momentary => {
+        Some(_) if is_button => {
             painter.rect_stroke(
                 Rect::from_center_size(mark, vec2(17.0, 17.0)),
                 4,
@@ -138,7 +130,7 @@ fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
     let comment = project.symbols.get(address).comment;
     let tip =
         format!("{label}\n{comment}").trim_end().to_owned() + &format!("\n{wiring}Right-click to force it.");
-    if is_input && operated(ui, &response, switch.momentary) {
+    if is_input && operated(ui, &response, is_button) {
         scene.ask(Request::Operate(address));
     }
     response.on_hover_text(tip).context_menu(|ui| live_menu(ui, scene, address));
@@ -178,7 +170,15 @@ fn display(ui: &mut Ui, live: &LiveView, program: &Program) {
         }
     }
     match live.snapshot.as_ref().filter(|_| live.is_current()) {
-        Some(snapshot) => write(3, if snapshot.running { "RUN" } else { "STOP" }),
+        Some(snapshot) => {
+            let time = snapshot
+                .clock
+                .map(|now| format!("{:.2} {}", now.strftime("%^a").to_string(), now.strftime("%H:%M")));
+            write(
+                3,
+                &format!("{:8}{}", if snapshot.running { "RUN" } else { "STOP" }, time.unwrap_or_default()),
+            );
+        }
         None => write(3, "?"),
     }
 }
@@ -214,21 +214,4 @@ fn keys(ui: &mut Ui, scene: &mut Scene, program: &Program) {
             "The arrow keys are inputs once Z keys is on in the settings"
         });
     }
-}
-
-fn analog(ui: &mut Ui, scene: &mut Scene, input: Address) {
-    let Some(mut level) = scene.live.number(input) else { return };
-    let label = scene.project().label(input);
-    widgets::row(ui, &label, &label, |ui| {
-        ui.horizontal(|ui| {
-            let slider = egui::Slider::new(&mut level, 0..=999)
-                .custom_formatter(|raw, _| Scale::VOLTS.format(raw as i32))
-                .custom_parser(|text| Scale::VOLTS.parse(text).map(f64::from))
-                .update_while_editing(false);
-            let name = ui.label("").accessible_name(format!("Level of {label}"));
-            if ui.add(slider).labelled_by(name.id).on_hover_text("The voltage at this input").changed() {
-                scene.ask(Request::Send(Command::Write(input, Value::Number(level))));
-            }
-        });
-    });
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::document::Document;
 use crate::online::{Job, Link, Status};
 use crate::project::Project;
-use crate::relay::blocks::Scale;
-use crate::relay::{Address, Command, Finding, Snapshot, Value};
+use crate::relay::blocks::{Scale, output};
+use crate::relay::{Address, Command, Finding, Kind, Snapshot, Value};
 use crate::sim::Simulator;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,11 +87,13 @@ impl LiveView {
 
     /// The units of a value are those of the program that runs, which may not be the one on the screen.
     pub fn scale(&self, own: &Project, address: Address) -> Scale {
+        let mode = Address::OUTPUT_MODES.plus(address.number() - 1).filter(|_| address.kind() == Kind::AQ);
+        if let Some(mode) = mode.and_then(|register| self.number(register)) {
+            return output::scale(mode);
+        }
         match self.status().and_then(|status| status.reading.as_ref()).filter(|_| self.mode == Mode::Online) {
-            Some(reading) => {
-                reading.project.as_ref().map_or(Scale::PLAIN, |project| project.program.scale(address))
-            }
-            None => own.program.scale(address),
+            Some(reading) => reading.project.as_ref().map_or(Scale::PLAIN, |project| project.scale(address)),
+            None => own.scale(address),
         }
     }
 
@@ -133,7 +135,7 @@ impl Live {
     }
 
     pub fn simulate(&mut self, document: &Document) -> Result<(), Vec<Finding>> {
-        let simulator = Simulator::new(document.project())?;
+        let simulator = Simulator::new(document.project(), jiff::ZonedDateTime::now().datetime())?;
         self.begin(Activity::Simulating(Box::new(simulator), document.history().revision()));
         Ok(())
     }
@@ -193,18 +195,26 @@ impl Live {
     }
 
     pub fn operate(&mut self, project: &Project, input: Address) -> Result<(), String> {
-        let (switch, view) = (project.switch(input), self.view(Some(project)));
+        let view = self.view(Some(project));
         if view.is_forced(input) {
             return Err(format!("{} is forced. Release it first", project.label(input)));
         }
-        if project.is_push_button(input) {
-            self.let_go()?;
-            self.push(input, !switch.normally_closed, true)?;
-            self.held = Some((input, switch.normally_closed));
-            return Ok(());
-        }
         let on = view.bit(input).ok_or_else(|| format!("the state of {input} is not known yet"))?;
-        self.send(Command::Write(input, Value::Bit(!on)))
+        if !project.is_push_button(input) {
+            return self.send(Command::Write(input, Value::Bit(!on)));
+        }
+        let rest = project.switch(input).normally_closed;
+        // On a device, letting go must never turn on an input that was found off, such as a pressed stop button.
+        if view.mode == Mode::Online && rest && !on {
+            return Err(format!(
+                "{} is normally closed but already off. Right-click to toggle it",
+                project.label(input)
+            ));
+        }
+        self.let_go()?;
+        self.push(input, !rest, true)?;
+        self.held = Some((input, rest));
+        Ok(())
     }
 
     pub fn let_go(&mut self) -> Result<(), String> {

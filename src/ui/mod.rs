@@ -21,6 +21,7 @@ mod panels;
 mod perform;
 mod preferences;
 mod scene;
+mod signals;
 mod start;
 #[cfg(test)]
 mod tests;

@@ -11,6 +11,7 @@ use super::scene::{Departure, Notice, Request};
 use super::workspace::Tab;
 use crate::relay::{Command, Finding};
 
+const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
 const ZOOM_STEP: f32 = 1.15;
 
 impl App {
@@ -33,8 +34,16 @@ impl App {
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowLadder | ShowSymbols
             | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate | Online
             | RunTests => workspace.map(drop),
-            Undo => need(workspace?.document.history().can_undo(), "There is nothing to undo"),
-            Redo => need(workspace?.document.history().can_redo(), "There is nothing to redo"),
+            Undo | Redo => {
+                let history = workspace?.document.history();
+                let other = if action == Undo {
+                    history.before().ok_or("There is nothing to undo")
+                } else {
+                    history.after().ok_or("There is nothing to redo")
+                };
+                let keeps_drawing = other?.program.same_drawing(&history.project().program);
+                need(keeps_drawing || live.mode == Mode::Edit, DRAWING_IS_FIXED)
+            }
             Copy | SelectAll | Comment => ladder,
             Rename => {
                 let document = &workspace?.document;
@@ -44,10 +53,12 @@ impl App {
                 ))
             }
             Cut | Paste | Delete | InsertLine | DeleteLines | MoveUp | MoveDown => {
-                ladder.and(need(live.mode == Mode::Edit, "Go back to Edit to change the drawing"))
+                ladder.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED))
             }
             Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
             Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
+            // Making a device safe is possible in any mode. Starting it is not.
+            Stop | ReleaseAll if status.is_ok() => armed,
             Run | Stop | ReleaseAll => {
                 need(live.mode == Mode::Online, "Simulate or go online first").and(armed)
             }
@@ -96,11 +107,12 @@ impl App {
                 return self.live.link.iter().for_each(|link| link.cancel_transfer());
             }
             (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
+            (Request::ShowProblems, Some(workspace)) => return workspace.editors.show_problems(),
             (Request::Send(command), _) => self.live.send(command),
             (Request::Operate(input), Some(workspace)) => {
                 self.live.operate(workspace.document.project(), input)
             }
-            (Request::GoTo(_) | Request::Operate(_), None) => return,
+            (Request::GoTo(_) | Request::Operate(_) | Request::ShowProblems, None) => return,
         };
         self.report(outcome);
     }

@@ -40,6 +40,7 @@ pub enum Request {
     Speed(f64),
     CancelTransfer,
     GoTo(Place),
+    ShowProblems,
     Tell(Notice),
 }
 

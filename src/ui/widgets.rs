@@ -5,12 +5,13 @@ use lucide_icons::Icon;
 
 use super::theme::{self, Colours};
 use crate::project::Project;
-use crate::relay::Address;
+use crate::relay::{Address, Finding};
 
 pub const LABEL_WIDTH: f32 = 80.0;
 
 /// Messages are written to follow a file name or a place. On their own they begin with a capital and end with a stop.
 pub fn sentence(message: &str) -> String {
+    let message = &message.replace('`', "\"");
     let mut letters = message.chars();
     let is_word =
         message.split(' ').next().is_some_and(|word| word.chars().all(|c| c.is_alphabetic() || c == ','));
@@ -45,6 +46,12 @@ pub fn message(ui: &mut Ui, (icon, colour): (Icon, Color32), text: &str) {
         ui.label(theme::icon(icon).color(colour));
         ui.add(egui::Label::new(RichText::new(text).color(colour)).wrap());
     });
+}
+
+pub fn findings<'a>(ui: &mut Ui, findings: impl IntoIterator<Item = &'a Finding>) {
+    for finding in findings {
+        message(ui, Colours::of(ui).severity(finding.severity), &sentence(&finding.message));
+    }
 }
 
 pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {

@@ -9,9 +9,9 @@ use super::live::Mode;
 use super::panels::{self, TestsTab};
 use super::scene::Scene;
 use super::theme::Colours;
-use super::{chrome, front, inspector, widgets};
+use super::{chrome, front, inspector, signals, widgets};
 use crate::grid::Pos;
-use crate::relay::{Finding, Place};
+use crate::relay::{Finding, Place, Program};
 
 /// In a narrower window the diagram needs the palette's room.
 const WIDTH_FOR_PALETTE: f32 = 860.0;
@@ -60,11 +60,13 @@ pub struct Editors {
 pub struct Workspace {
     pub document: Document,
     pub editors: Editors,
+    /// What this document last put into a device.
+    pub downloaded: Option<Program>,
 }
 
 impl Workspace {
     pub fn new(document: Document) -> Self {
-        Self { document, editors: Editors::default() }
+        Self { document, editors: Editors::default(), downloaded: None }
     }
 
     pub fn go_to(&mut self, place: Place) {
@@ -78,6 +80,7 @@ impl Workspace {
             _ => None,
         };
         self.editors.tab = match place {
+            Place::Block(_) if pos.is_none() => Tab::Settings,
             Place::Cell(_) | Place::Coil(_) | Place::Block(_) => Tab::Ladder,
             Place::Symbol(_) => Tab::Symbols,
             Place::Rule(_) | Place::Step { .. } => Tab::Tests,
@@ -96,7 +99,7 @@ impl Workspace {
 
     /// The actions that concern only the document and its editors.
     pub fn perform(&mut self, action: Action, ctx: &Context) {
-        let Self { document, editors } = self;
+        let Self { document, editors, .. } = self;
         match action {
             Action::Undo => document.undo(),
             Action::Redo => document.redo(),
@@ -137,6 +140,7 @@ impl Editors {
                     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                         if mode != Mode::Edit {
                             front::show(ui, scene);
+                            signals::show(ui, scene);
                         }
                         if self.tab == Tab::Ladder {
                             inspector::show(ui, scene);

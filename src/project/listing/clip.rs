@@ -21,8 +21,12 @@ impl Clip {
     pub fn copy(project: &Project, area: &Area) -> String {
         let piece = project.program.ladder.copy(area);
         let coils: BTreeSet<_> = piece.lines().iter().filter_map(|line| Some(line.coil?.address)).collect();
-        let blocks: Vec<_> =
-            project.program.blocks.iter().filter(|(address, _)| coils.contains(address)).collect();
+        let blocks: Vec<_> = coils
+            .iter()
+            .flat_map(|&coil| project.program.blocks_run_by(coil))
+            .collect::<BTreeMap<_, _>>()
+            .into_iter()
+            .collect();
         let contacts =
             piece.lines().iter().flat_map(|line| &line.cells).filter_map(|cell| match cell.element {
                 Element::Contact(contact) => contact.address(),

@@ -4,7 +4,7 @@ use super::words::{Token, tokens};
 use crate::grid::Grid;
 use crate::project::{Project, Switch, Symbol};
 use crate::relay::blocks::{self, Block};
-use crate::relay::{Address, Kind, Model, Place};
+use crate::relay::{Address, Daylight, Kind, Model, Place, Settings, Sunday};
 
 /// The words of a line, and then its `key=value` pairs.
 struct Parts {
@@ -79,13 +79,25 @@ pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String
             }
         }
         ("symbol", [address, name @ ..], _) => return symbol(project, address.parse()?, name, &parts),
-        ("switch", [input, flags @ ..], true) => project.set_switch(input.parse()?, switch(flags)?),
+        ("switch", [input, flags @ ..], _) => {
+            project.set_switch(input.parse()?, Switch::parse(flags, &parts.pairs().collect::<Vec<_>>())?)
+        }
+        ("sensor", [input, signal], true) if signal.eq_ignore_ascii_case("milliamps") => {
+            let input =
+                input.parse().ok().filter(|input: &Address| input.kind() == Kind::A && input.number() > 4);
+            project.current_inputs.insert(input.ok_or("only A05 to A08 measure a current")?);
+        }
+        ("daylight", ..) => program.settings.daylight = daylight(words, &parts).ok_or(DAYLIGHT)?,
         ("watch", addresses, true) => {
             project.watch.extend(
                 addresses.iter().map(|address| address.parse()).collect::<Result<Vec<Address>, _>>()?,
             );
         }
-        ("model" | "contacts" | "expansion" | "setting" | "analog" | "symbol" | "switch" | "watch", ..) => {
+        (
+            "model" | "contacts" | "expansion" | "setting" | "analog" | "symbol" | "switch" | "sensor"
+            | "watch",
+            ..,
+        ) => {
             return Err(format!(
                 "this `{keyword}` line is incomplete or has too much. Write it like `{}`",
                 sample(keyword)
@@ -105,6 +117,7 @@ fn sample(keyword: &str) -> &'static str {
         "analog" => "analog A01 gain=10 offset=0",
         "symbol" => "symbol I01 Start",
         "switch" => "switch I02 momentary normally-closed",
+        "sensor" => "sensor A05 milliamps",
         _ => "watch Q01 T01",
     }
 }
@@ -124,25 +137,37 @@ fn setting(project: &mut Project, key: &str, value: &str) -> Result<(), String> 
         "c-keep" => (&mut settings.c_keep, ["off", "on"]),
         "z-keys" => (&mut settings.z_keys, ["off", "on"]),
         "dr" => (&mut settings.signed_registers, ["unsigned", "signed"]),
-        _ => return Err(unknown(key, "m-keep, c-keep, z-keys or dr")),
+        "last-on" => return Settings::parse_last_on(value).map(|range| settings.last_on = Some(range)),
+        _ => return Err(unknown(key, "m-keep, c-keep, z-keys, dr or last-on")),
     };
     let chosen = words.iter().position(|word| word.eq_ignore_ascii_case(value));
     *flag = chosen.ok_or_else(|| format!("`{key}` must be {} or {}", words[1], words[0]))? == 1;
     Ok(())
 }
 
-fn switch(flags: &[String]) -> Result<Switch, String> {
-    let mut switch = Switch::default();
-    for flag in flags {
-        match flag.to_ascii_lowercase().as_str() {
-            "momentary" => switch.momentary = true,
-            "latching" => switch.momentary = false,
-            "normally-closed" => switch.normally_closed = true,
-            "normally-open" => switch.normally_closed = false,
-            _ => return Err(unknown(flag, "momentary, latching, normally-closed or normally-open")),
+const DAYLIGHT: &str = "write `daylight europe`, `daylight usa`, or months, Sundays and an hour of 1 to 22, \
+                        like `daylight summer=10-1 winter=04-last hour=2`";
+
+fn daylight(words: &[String], parts: &Parts) -> Option<Daylight> {
+    let value = |key| parts.pairs().find(|(given, _)| *given == key).map(|(_, value)| value);
+    let sunday = |key| {
+        let (month, week) = value(key)?.split_once('-')?;
+        let sunday = Sunday {
+            month: month.parse().ok()?,
+            week: if week.eq_ignore_ascii_case("last") { 0 } else { week.parse().ok()? },
+        };
+        ((1..=12).contains(&sunday.month) && (0..=5).contains(&sunday.week)).then_some(sunday)
+    };
+    match (words.concat().to_ascii_lowercase().as_str(), parts.pairs.len()) {
+        ("off", 0) => Some(Daylight::Off),
+        ("europe", 0) => Some(Daylight::Europe),
+        ("usa", 0) => Some(Daylight::Usa),
+        ("", 3) => {
+            let hour = value("hour")?.parse().ok().filter(|hour| Daylight::HOURS.contains(hour))?;
+            Some(Daylight::Custom { summer: sunday("summer")?, winter: sunday("winter")?, hour })
         }
+        _ => None,
     }
-    Ok(switch)
 }
 
 fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Parts) -> Result<Place, String> {
@@ -172,7 +197,7 @@ fn block(project: &mut Project, keyword: &str, words: &[String], parts: &Parts) 
     };
     let spec = blocks::spec(address.kind())
         .ok_or_else(|| format!("{address} is not a block and has no parameters"))?;
-    match project.program.blocks.insert(address, Block::parse(spec, parts.pairs())?) {
+    match project.program.blocks.insert(address, Block::parse(spec, &parts.pairs().collect::<Vec<_>>())?) {
         None => Ok(Place::Block(address)),
         Some(_) => Err(format!("{address} is declared twice. Remove one of the two lines")),
     }

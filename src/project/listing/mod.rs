@@ -2,14 +2,16 @@
 
 mod clip;
 mod declarations;
+mod duration;
 mod read;
 mod words;
 mod write;
 
 pub use clip::Clip;
 pub(super) use declarations::contacts;
+pub use duration::{format_duration, parse_duration};
 pub(super) use read::Reader;
 pub use read::{parse, parse_tests};
 pub use words::{Token, replace_words, tokens, without_comment, word};
 pub use write::format;
-pub use write::{ladder_line, setup_lines};
+pub use write::{ladder_line, setup_lines, wiring_lines};

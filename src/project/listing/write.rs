@@ -2,7 +2,9 @@
 
 use super::words::{phrase, quoted, without_comment, word};
 use crate::project::{Project, Symbol, Test};
-use crate::relay::{Address, AnalogScale, Kind, LadderLine, Program, Settings, format_line};
+use crate::relay::{
+    Address, AnalogScale, Daylight, Kind, LadderLine, Program, Settings, Sunday, format_line,
+};
 
 pub fn format(project: &Project) -> String {
     let program = &project.program;
@@ -10,15 +12,14 @@ pub fn format(project: &Project) -> String {
         vec![format!("model {}", program.model.name), format!("contacts {}", program.ladder.columns())];
     lines.extend(setup_lines(program));
     lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
-    lines.extend(project.switches.iter().map(|(input, switch)| {
-        let action = if switch.momentary { "momentary" } else { "latching" };
-        format!("switch {input} {action} normally-{}", if switch.normally_closed { "closed" } else { "open" })
-    }));
+    lines.extend(wiring_lines(project));
     if !project.watch.is_empty() {
         lines
             .push(project.watch.iter().fold("watch".to_owned(), |line, address| format!("{line} {address}")));
     }
-    lines.extend(program.blocks.iter().map(|(address, block)| format!("{address} {block}")));
+    lines.extend(
+        program.blocks.iter().map(|(address, block)| format!("{address} {block}").trim_end().to_owned()),
+    );
     lines.extend(project.rules.iter().map(|rule| {
         let survives =
             without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
@@ -57,18 +58,36 @@ pub fn setup_lines(program: &Program) -> Vec<String> {
         lines.push(format!("expansion{fitted}"));
     }
     let settings = program.settings;
-    if settings != Settings::default() {
+    if (Settings { daylight: Daylight::Off, last_on: None, ..settings }) != Settings::default() {
         let [m_keep, c_keep, z_keys] =
             [settings.m_keep, settings.c_keep, settings.z_keys].map(|on| if on { "on" } else { "off" });
         let registers = if settings.signed_registers { "signed" } else { "unsigned" };
         lines.push(format!("setting m-keep={m_keep} c-keep={c_keep} z-keys={z_keys} dr={registers}"));
     }
+    lines.extend(settings.last_on.map(|(first, last)| format!("setting last-on={first}-{last}")));
+    let sunday = |Sunday { month, week }| {
+        if week == 0 { format!("{month:02}-last") } else { format!("{month:02}-{week}") }
+    };
+    lines.extend(match settings.daylight {
+        Daylight::Off => None,
+        Daylight::Europe => Some("daylight europe".to_owned()),
+        Daylight::Usa => Some("daylight usa".to_owned()),
+        Daylight::Custom { summer, winter, hour } => {
+            Some(format!("daylight summer={} winter={} hour={hour}", sunday(summer), sunday(winter)))
+        }
+    });
     let scaled =
         Kind::A.addresses().zip(program.analog).filter(|(_, scale)| *scale != AnalogScale::default());
     lines.extend(
         scaled.map(|(input, scale)| format!("analog {input} gain={} offset={}", scale.gain, scale.offset)),
     );
     lines
+}
+
+/// Declarations for what the simulator has wired to the inputs.
+pub fn wiring_lines(project: &Project) -> Vec<String> {
+    let switches = project.switches().map(|(input, switch)| format!("switch {input} {switch}"));
+    switches.chain(project.current_inputs.iter().map(|input| format!("sensor {input} milliamps"))).collect()
 }
 
 pub(super) fn symbol_line(address: Address, symbol: &Symbol) -> String {

@@ -1,12 +1,14 @@
 //! Random edits, with undo, redo, save and load.
 
+use std::time::Duration;
+
 use proptest::prelude::*;
 
 use crate::grid::{Area, Element, Pos};
 use crate::project::listing::{self, Clip};
-use crate::project::{History, Project, Switch, Test, from_ron, load, save, to_ron};
+use crate::project::{Actuator, History, Project, Switch, Test, from_ron, load, save, to_ron};
 use crate::relay::blocks::{BitSource, Form, Param};
-use crate::relay::{Address, AnalogScale, Coil, Contact, Model};
+use crate::relay::{Address, AnalogScale, Coil, Contact, Daylight, Model, Sunday};
 use crate::testing::{at, project, random, seeded};
 
 #[derive(Clone, Debug)]
@@ -31,7 +33,7 @@ enum Edit {
 fn edit() -> impl Strategy<Value = Edit> {
     let address = || {
         prop_oneof![
-            random::address(&["I01", "Q01", "T01", "C02"]),
+            random::address(&["I01", "Q01", "T01", "T02", "C02", "R01", "AR01", "P01", "S01", "PI01"]),
             prop::sample::select(Address::all().collect::<Vec<_>>())
         ]
         .boxed()
@@ -50,7 +52,7 @@ fn edit() -> impl Strategy<Value = Edit> {
         1 => (area(), pos()).prop_map(|(area, to)| Edit::Move(area, to)),
         2 => (area(), pos()).prop_map(|(area, to)| Edit::CopyAndPaste(area, to)),
         2 => (address(), random::text(), random::text()).prop_map(|(at, name, comment)| Edit::Symbol(at, name, comment)),
-        2 => (0..12_u8, 0..20_usize, any::<i32>(), address()).prop_map(|(mode, key, number, at)| Edit::Parameter(mode, key, number, at)),
+        2 => (0..12_u8, 0..24_usize, any::<i32>(), address()).prop_map(|(mode, key, number, at)| Edit::Parameter(mode, key, number, at)),
         1 => any::<u32>().prop_map(Edit::Settings),
         1 => random::text().prop_map(Edit::Rule),
         1 => (random::text(), prop::collection::vec(random::text(), 0..3)).prop_map(|(name, steps)| Edit::Test(name, steps)),
@@ -89,21 +91,23 @@ fn apply(project: &mut Project, edit: Edit) {
 }
 
 fn parameter(project: &mut Project, mode: u8, key: usize, number: i32, source: Address) {
-    for block in project.program.blocks.values_mut() {
+    for (address, mut block) in project.program.blocks.clone() {
+        block.set_mode(mode);
         let param = &block.spec().params[key % block.spec().params.len()];
-        block.mode = mode;
-        block.set(
-            param,
-            match param.form {
-                Form::Number { .. } if number % 2 == 0 => Param::ValueOf(source),
-                Form::Number { .. } => Param::Number(number),
-                Form::Bit => Param::Bit(
-                    [BitSource::Lo, BitSource::Hi, BitSource::Open(source), BitSource::Closed(source)]
-                        [key % 4],
-                ),
-                Form::Choice { words, .. } => Param::Choice(mode % words.len() as u8),
-            },
-        );
+        let value = match param.form {
+            Form::Number { .. } if number % 2 == 0 => Param::ValueOf(source),
+            Form::Number { .. } => Param::Number(number),
+            Form::Bit => {
+                Param::Bit([BitSource::Hi, BitSource::Open(source), BitSource::Closed(source)][key % 3])
+            }
+            Form::Coil(_) => Param::Coil(source),
+            Form::Choice(words) => Param::Choice(mode % words.len() as u8),
+            Form::Moment(_) => {
+                ["23:59", "2099-12-31", "SU"].into_iter().find_map(|text| param.parse(text).ok()).unwrap()
+            }
+        };
+        block.set(param, value);
+        project.set_block(address, block);
     }
 }
 
@@ -111,6 +115,14 @@ fn settings(project: &mut Project, bits: u32) {
     let (bit, program) = (|n: u32| bits >> n & 1 == 1, &mut project.program);
     program.model = &Model::all()[bits as usize % Model::all().len()];
     let settings = &mut program.settings;
+    let sunday = |bits: u32| Sunday { month: (bits % 12) as i8 + 1, week: (bits % 6) as i8 };
+    let custom = Daylight::Custom {
+        summer: sunday(bits >> 3),
+        winter: sunday(bits >> 9),
+        hour: (bits % 22) as i8 + 1,
+    };
+    settings.daylight = [Daylight::Off, Daylight::Europe, Daylight::Usa, custom][bits as usize >> 30];
+    settings.last_on = bit(17).then(|| (at("N02"), at("N7F")));
     (settings.m_keep, settings.c_keep, settings.z_keys, settings.signed_registers) =
         (bit(0), bit(1), bit(2), bit(3));
     (0..)
@@ -121,7 +133,16 @@ fn settings(project: &mut Project, bits: u32) {
     if let Ok(ladder) = program.ladder.with_columns(if bit(12) { 5 } else { 3 }) {
         program.ladder = ladder;
     }
-    project.set_switch(at("I02"), Switch { momentary: bit(13), normally_closed: bit(14) });
+    let (output, time) = (at("Q01"), Duration::from_micros(u64::from(bits >> 8) * 500));
+    let actuator = match bits % 5 {
+        0 => Actuator::Latching,
+        1 => Actuator::Momentary,
+        2 => Actuator::Pattern(vec![time + Duration::from_secs(60), Duration::from_secs(7200)]),
+        3 => Actuator::Follows { output, delay: time },
+        _ => Actuator::Limit { towards: output, away: at("M01"), travel: time, starts_there: bit(13) },
+    };
+    project.set_switch(at("I02"), Switch { actuator, normally_closed: bit(14) });
+    project.current_inputs.extend(bit(16).then(|| at("A06")));
     project.set_watched(at("T01"), bit(15));
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use proptest::prelude::*;
 
-use crate::project::{Recovery, Switch, from_ron, listing, load, save};
+use crate::project::{Actuator, Recovery, Switch, from_ron, listing, load, save};
 use crate::sim::findings;
 use crate::testing::{all_tests_pass, at, lines, project, seeded};
 
@@ -47,11 +47,37 @@ fn the_frozen_samples_of_version_1_open_whole() {
             (project.symbols.name(at("Q01")), &*project.symbols.get(at("I01")).comment),
             ("Pompe à eau 泵", "Green")
         );
-        assert_eq!(project.switch(at("I02")), Switch { momentary: true, normally_closed: true });
+        assert_eq!(
+            project.switch(at("I02")),
+            Switch { actuator: Actuator::Momentary, normally_closed: true }
+        );
         assert_eq!(
             (&project.watch[..], &project.rules[..]),
             (&[at("Q01"), at("T01")][..], &["Q01 & !I02".to_owned()][..])
         );
+        let declared = [listing::setup_lines(program), listing::wiring_lines(&project)].concat();
+        let blocks = program.blocks.iter().map(|(address, block)| format!("{address} {block}"));
+        let declared: Vec<_> =
+            declared.into_iter().chain(blocks).map(|line| line.replace(" normally-open", "")).collect();
+        for line in [
+            "setting last-on=M01-M1F",
+            "daylight summer=10-1 winter=04-last hour=2",
+            "switch I04 pattern=1s,2min",
+            "switch I05 follows=Q01 after=1500ms",
+            "switch I06 starts-there towards=Q01 away=Q02 travel=8s",
+            "sensor A05 milliamps",
+            "R01 mode=1 days=SA-MO on=22:00 off=06:00",
+            "R02 mode=3 on=2026-03-01 off=2026-04-01",
+            "R03 mode=4 day=TU at=03:00:20",
+            "R04 mode=5 lon=-74 lat=41 offset=-15 zone=-500",
+            "AQ01 preset=PI01",
+            "PI01 sv=200 pv=AT01 ts=100 kp=625 ti=30 td=100 error=N01",
+            "DRD0 preset=1",
+            "P01 mode=1 s1=I03 width1=5 period1=10 width2=7 period2=20",
+            "S01 count=3 input=I03 first=N02",
+        ] {
+            assert!(declared.iter().any(|found| found == line), "{line} among {declared:#?}");
+        }
         all_tests_pass(&project);
     }
 }

@@ -43,7 +43,7 @@ fn pasting_overwrites_no_name_and_no_block_in_use() {
     let mut target = project("symbol I01 Mine; T01 mode=1 base=1s preset=2; ladder; I02 --- --- (T01)");
     let clip = Clip::parse("symbol I01 Theirs\nT01 mode=3 base=1s preset=7\nI01 --- --- (T01)").unwrap();
     assert_eq!(clip.paste(&mut target, Pos::new(1, 0)).unwrap().1, [at("T01")]);
-    assert_eq!((target.symbols.name(at("I01")), target.program.blocks[&at("T01")].mode), ("Mine", 1));
+    assert_eq!((target.symbols.name(at("I01")), target.program.blocks[&at("T01")].mode()), ("Mine", 1));
 }
 
 #[test]

@@ -1,194 +1,197 @@
-//! The parameters of one block, and their text.
+//! The parameters of one block.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Form, Mode, ParamSpec, Scale, Spec, Unit, timer};
-use crate::relay::{Address, Contact, Kind};
+use super::timer::{self, TimeBase};
+use super::{Form, Mode, Param, ParamSpec, Spec};
+use crate::relay::{Address, Kind};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BitSource {
-    Lo,
-    Hi,
-    Open(Address),
-    Closed(Address),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Param {
-    Number(i32),
-    /// The current value of an address.
-    ValueOf(Address),
-    Bit(BitSource),
-    Choice(u8),
-}
-
-impl Param {
-    pub fn address(self) -> Option<Address> {
-        match self {
-            Self::ValueOf(address) | Self::Bit(BitSource::Open(address) | BitSource::Closed(address)) => {
-                Some(address)
-            }
-            _ => None,
-        }
-    }
-}
-
-/// Holds whatever was entered, valid or not. Parameters that the mode does not use are kept,
+/// Holds whatever was entered, valid or not. What was entered for another mode is kept,
 /// so changing the mode and back loses nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
     spec: &'static Spec,
-    pub mode: u8,
+    mode: u8,
     params: BTreeMap<&'static str, Param>,
 }
 
 impl Block {
-    /// The parameters of a newly drawn block, if `kind` is a block.
-    pub fn starter(kind: Kind) -> Option<Self> {
-        let spec = super::spec(kind)?;
-        Self::parse(spec, spec.starter.split(' ').filter_map(|pair| pair.split_once('='))).ok()
+    /// A block of this kind with nothing given, if the kind is a block.
+    pub fn bare(kind: Kind) -> Option<Self> {
+        Some(Self { spec: super::spec(kind)?, mode: 1, params: BTreeMap::new() })
     }
 
-    pub fn parse<'a>(
-        spec: &'static Spec,
-        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
-    ) -> Result<Self, String> {
-        let mut mode = None;
-        let mut params = BTreeMap::new();
-        for (key, text) in pairs {
-            let repeated = if key == "mode" {
-                mode.replace(text.parse().map_err(|_| format!("`mode={text}` needs a mode's number"))?)
-                    .is_some()
-            } else {
-                let param = spec.param(key).ok_or_else(|| {
-                    let keys: Vec<_> = spec.params.iter().map(|param| param.key).collect();
-                    format!("`{key}` is not a parameter of this block. It has mode, {}", keys.join(", "))
-                })?;
-                params.insert(param.key, parse_param(param, text)?).is_some()
-            };
-            if repeated {
+    /// A newly drawn block.
+    pub fn starter(kind: Kind) -> Option<Self> {
+        let mut block = Self::bare(kind)?;
+        block.set_mode(1);
+        Some(block)
+    }
+
+    pub fn parse(spec: &'static Spec, pairs: &[(&str, &str)]) -> Result<Self, String> {
+        let mode = match pairs.iter().find(|(key, _)| *key == "mode") {
+            Some((_, text)) => text.parse().map_err(|_| format!("`mode={text}` needs a mode's number"))?,
+            None => 1,
+        };
+        let mut block = Self { spec, mode, params: BTreeMap::new() };
+        for (index, &(key, text)) in pairs.iter().enumerate() {
+            if pairs[..index].iter().any(|(earlier, _)| *earlier == key) {
                 return Err(format!("`{key}` is given twice. Remove one"));
             }
+            let others = || spec.params.iter().filter(|param| param.key == key);
+            match block
+                .param(key)
+                .or_else(|| others().find(|param| param.parse(text).is_ok()))
+                .or_else(|| others().next())
+            {
+                Some(param) => block.set(param, param.parse(text)?),
+                None if key == "mode" => {}
+                None => {
+                    let keys: Vec<_> = block.params().map(|param| param.key).collect();
+                    return Err(format!(
+                        "`{key}` is not a parameter of this block. In mode {mode} it has {}",
+                        keys.join(", ")
+                    ));
+                }
+            }
         }
-        params.retain(|_, param| *param != Param::Bit(BitSource::Lo));
-        Ok(Self { spec, mode: mode.unwrap_or(1), params })
+        Ok(block)
     }
 
     pub fn spec(&self) -> &'static Spec {
         self.spec
     }
 
+    pub fn mode(&self) -> u8 {
+        self.mode
+    }
+
     pub fn mode_spec(&self) -> Option<&'static Mode> {
         self.spec.mode(self.mode)
     }
 
-    pub fn uses(&self, param: &ParamSpec) -> bool {
-        param.modes.contains(&self.mode)
+    /// Parameters that the new mode needs get their usual values. Those that it does not need go,
+    /// if they were never changed.
+    pub fn set_mode(&mut self, mode: u8) {
+        self.mode = mode;
+        let usual = |param: &ParamSpec| param.parse(param.usual).unwrap_or(Param::Nothing);
+        for param in self.spec.params {
+            if self.param(param.key).is_none() && self.get(param) == usual(param) {
+                self.set(param, Param::Nothing);
+            }
+        }
+        for param in self.params().filter(|param| !self.is_given(param)).collect::<Vec<_>>() {
+            self.set(param, usual(param));
+        }
+    }
+
+    /// The parameters of the present mode.
+    pub fn params(&self) -> impl Iterator<Item = &'static ParamSpec> + use<> {
+        let mode = self.mode;
+        self.spec.params.iter().filter(move |param| param.is_in_mode(mode))
+    }
+
+    pub fn param(&self, key: &str) -> Option<&'static ParamSpec> {
+        self.params().find(|param| param.key == key)
     }
 
     pub fn is_given(&self, param: &ParamSpec) -> bool {
-        self.params.contains_key(param.key)
+        self.params.get(param.key).is_some_and(|&value| param.takes(value))
     }
 
     pub fn get(&self, param: &ParamSpec) -> Param {
-        self.params.get(param.key).copied().unwrap_or(match param.form {
-            Form::Number { .. } => Param::Number(0),
-            Form::Bit => Param::Bit(BitSource::Lo),
-            Form::Choice { default, .. } => Param::Choice(default),
+        self.params.get(param.key).copied().filter(|&value| param.takes(value)).unwrap_or(match param.form {
+            Form::Number { .. } => Param::Number(param.omitted),
+            Form::Choice(_) => Param::Choice(param.omitted as u8),
+            _ => Param::Nothing,
         })
+    }
+
+    /// A value of another form counts as none.
+    pub fn set(&mut self, param: &'static ParamSpec, value: Param) {
+        if self.param(param.key).unwrap_or(param).takes(value) {
+            self.params.insert(param.key, value);
+        } else {
+            self.params.remove(param.key);
+        }
     }
 
     /// The parameter called `key`, if the present mode uses it.
     pub fn active(&self, key: &str) -> Option<Param> {
-        self.spec.param(key).filter(|param| self.uses(param)).map(|param| self.get(param))
+        self.param(key).map(|param| self.get(param))
     }
 
-    pub fn choice(&self, key: &str) -> usize {
-        match self.spec.param(key).map(|param| self.get(param)) {
-            Some(Param::Choice(index)) => index.into(),
-            _ => 0,
-        }
+    /// Likewise as a number, unless it depends on an address.
+    pub fn constant(&self, key: &str) -> Option<i32> {
+        self.active(key)?.code()
     }
 
-    pub fn set(&mut self, param: &'static ParamSpec, value: Param) {
-        if value == Param::Bit(BitSource::Lo) {
-            self.params.remove(param.key);
-        } else {
-            self.params.insert(param.key, value);
-        }
+    pub fn time_base(&self) -> &'static TimeBase {
+        &timer::BASES[self.constant("base").unwrap_or(0) as usize]
+    }
+
+    /// Whether it is a timer that takes turns with the next one.
+    pub fn is_cascade(&self) -> bool {
+        (self.spec.kind, self.mode) == (Kind::T, timer::CASCADE)
     }
 
     /// The addresses that the block reads in its present mode.
     pub fn reads(&self) -> impl Iterator<Item = Address> {
-        self.spec.params.iter().filter(|param| self.uses(param)).filter_map(|param| self.get(param).address())
+        let fast = match (self.spec.kind, self.mode) {
+            (Kind::C, 7 | 8) => &Address::FAST_INPUTS[self.constant("input").unwrap_or(0) as usize..][..1],
+            (Kind::C, 9) => &Address::FAST_INPUTS[..],
+            _ => &[],
+        };
+        self.params().filter_map(|param| self.get(param).source()).chain(fast.iter().copied())
     }
 
-    pub fn scale(&self, unit: Unit) -> Scale {
-        match unit {
-            Unit::Plain => Scale::PLAIN,
-            Unit::TimeBase => timer::BASES[self.choice("base")].scale,
+    /// The addresses whose current value it takes as a parameter.
+    pub fn followed(&self) -> impl Iterator<Item = Address> {
+        self.params().filter_map(|param| {
+            if let Param::ValueOf(source) = self.get(param) { Some(source) } else { None }
+        })
+    }
+
+    /// The bits that the block at `own` writes besides its contact, in the order of [`super::Answer::bits`].
+    pub fn driven_bits(&self, own: Address) -> Vec<Address> {
+        let coil = |key| self.active(key).and_then(Param::address);
+        match (self.spec.kind, self.mode) {
+            _ if self.is_cascade() => own.plus(1).into_iter().collect(),
+            (Kind::C, 9) => vec![Address::COUNTING_DOWN],
+            (Kind::P, 1 | 2) => vec![Address::PULSE_OUTPUTS[own.offset()]],
+            (Kind::P, _) => Address::PULSE_OUTPUTS.into(),
+            (Kind::S, _) => {
+                let count = self.constant("count").unwrap_or(0) as usize + 1;
+                coil("first").into_iter().flat_map(Address::onwards).take(count).collect()
+            }
+            _ => coil("error").into_iter().collect(),
         }
     }
 
-    /// The scale of the current value, which is that of the preset.
-    pub fn value_scale(&self) -> Scale {
-        match self.spec.param("preset").map(|param| &param.form) {
-            Some(Form::Number { unit, .. }) => self.scale(*unit),
-            _ => Scale::PLAIN,
+    /// The numbers that it writes besides its value, in the order of [`super::Answer::numbers`].
+    pub fn driven_numbers(&self, own: Address) -> Vec<Address> {
+        match (self.spec.kind, self.mode) {
+            _ if self.is_cascade() => own.plus(1).into_iter().collect(),
+            (Kind::R, 5) => vec![Address::SUNRISE, Address::SUNSET],
+            (Kind::P, 2 | 4 | 5) => vec![Address::PULSES_SENT],
+            (Kind::AQ, _) => Address::OUTPUT_LEVELS.plus(own.number() - 1).into_iter().collect(),
+            _ => Vec::new(),
         }
     }
 
     /// A parameter as the listing writes it.
     pub fn text_of(&self, param: &ParamSpec) -> String {
-        match (self.get(param), &param.form) {
-            (Param::Number(number), _) => number.to_string(),
-            (Param::ValueOf(address), _) => address.to_string(),
-            (Param::Bit(BitSource::Lo), _) => "Lo".to_owned(),
-            (Param::Bit(BitSource::Hi), _) => "Hi".to_owned(),
-            (Param::Bit(BitSource::Open(address)), _) => Contact::Open(address).to_string(),
-            (Param::Bit(BitSource::Closed(address)), _) => Contact::Closed(address).to_string(),
-            (Param::Choice(index), Form::Choice { words, .. }) => words[usize::from(index)].to_owned(),
-            (Param::Choice(index), _) => index.to_string(),
-        }
+        param.format(self.get(param))
     }
 }
 
 impl fmt::Display for Block {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "mode={}", self.mode)?;
-        let mut given = self.spec.params.iter().filter(|param| self.is_given(param));
-        given.try_for_each(|param| write!(f, " {}={}", param.key, self.text_of(param)))
-    }
-}
-
-/// A decimal number, or a hexadecimal one after `0x`.
-pub fn parse_number(text: &str) -> Option<i32> {
-    match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
-        Some(digits) if digits.starts_with(['+', '-']) => None,
-        Some(digits) => u32::from_str_radix(digits, 16).ok().map(u32::cast_signed),
-        None => text.parse().ok(),
-    }
-}
-
-fn parse_param(param: &ParamSpec, text: &str) -> Result<Param, String> {
-    let key = param.key;
-    match param.form {
-        Form::Number { .. } if text.starts_with(char::is_alphabetic) => text.parse().map(Param::ValueOf),
-        Form::Number { .. } => parse_number(text).map(Param::Number).ok_or_else(|| {
-            format!("`{key}={text}` needs a whole number in the relay's own units, or an address")
-        }),
-        Form::Bit if text.eq_ignore_ascii_case("lo") => Ok(Param::Bit(BitSource::Lo)),
-        Form::Bit if text.eq_ignore_ascii_case("hi") => Ok(Param::Bit(BitSource::Hi)),
-        Form::Bit => match text.parse()? {
-            Contact::Open(address) => Ok(Param::Bit(BitSource::Open(address))),
-            Contact::Closed(address) => Ok(Param::Bit(BitSource::Closed(address))),
-            Contact::Rising | Contact::Falling => Err(format!("`{key}={text}` needs a contact, Lo or Hi")),
-        },
-        Form::Choice { words, .. } => (0..)
-            .zip(words)
-            .find(|(_, word)| word.eq_ignore_ascii_case(text))
-            .map(|(index, _)| Param::Choice(index))
-            .ok_or_else(|| format!("`{key}={text}` must be one of {}", words.join(", "))),
+        let mode = (self.spec.modes.len() > 1 || self.mode != 1).then(|| format!("mode={}", self.mode));
+        let mut written = BTreeSet::new();
+        let given = self.spec.params.iter().filter(|param| self.is_given(param) && written.insert(param.key));
+        let pairs = given.map(|param| format!("{}={}", param.key, self.text_of(param)));
+        f.write_str(&mode.into_iter().chain(pairs).collect::<Vec<_>>().join(" "))
     }
 }

@@ -1,93 +1,81 @@
-//! Counters, modes 0 to 6.
+//! Counters, and high-speed counters.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Form, Mode, ParamSpec, Sketch, Spec, Unit};
+use super::step::Stopwatch;
+use super::{Answer, FOR_EVER, Form, Mode, ParamSpec, Pulses, Sketch, Spec, Step, Unit};
+use crate::relay::Kind;
 
 pub const MAX: i32 = 999_999;
 
 const COUNT_TO_THREE: Sketch =
     &[("Coil", "_#_#_#_#_#____#_"), ("Reset", "____________#___"), ("Contact", "_____#######____")];
 
-pub static SPEC: Spec = Spec {
-    starter: "mode=1 preset=10",
-    modes: &[
-        Mode {
-            number: 0,
-            name: "Plain relay",
-            help: "The contact follows the coil. Nothing is counted.",
-            sketch: &[("Coil", "__####___######_"), ("Contact", "__####___######_")],
-        },
-        Mode {
-            number: 1,
-            name: "Stops at preset",
-            help: "Counts up to the preset, or down from it to 0, and is then on.",
-            sketch: COUNT_TO_THREE,
-        },
-        Mode {
-            number: 2,
-            name: "Counts on",
-            help: "Like mode 1, but counts on past the preset.",
-            sketch: COUNT_TO_THREE,
-        },
-        Mode {
-            number: 3,
-            name: "Stops, retentive",
-            help: "Like mode 1, and keeps its count through a power loss.",
-            sketch: COUNT_TO_THREE,
-        },
-        Mode {
-            number: 4,
-            name: "Counts on, retentive",
-            help: "Like mode 2, and keeps its count through a power loss.",
-            sketch: COUNT_TO_THREE,
-        },
-        Mode {
-            number: 5,
-            name: "Up/down",
-            help: "On at or above the preset in either direction. Always starts from 0.",
-            sketch: COUNT_TO_THREE,
-        },
-        Mode {
-            number: 6,
-            name: "Up/down, retentive",
-            help: "Like mode 5, and keeps its count through a power loss.",
-            sketch: COUNT_TO_THREE,
-        },
+pub static SPEC: Spec = Spec::new(
+    Kind::C,
+    &[
+        Mode::PLAIN_RELAY,
+        Mode::new(1, "Stops at preset", "Counts up to the preset, or down from it to 0, and is then on.")
+            .sketch(COUNT_TO_THREE),
+        Mode::new(2, "Counts on", "Like mode 1, but counts on past the preset.").sketch(COUNT_TO_THREE),
+        Mode::new(3, "Stops, retentive", "Like mode 1, and keeps its count through a power loss.")
+            .sketch(COUNT_TO_THREE),
+        Mode::new(4, "Counts on, retentive", "Like mode 2, and keeps its count through a power loss.")
+            .sketch(COUNT_TO_THREE),
+        Mode::new(5, "Up/down", "On at or above the preset in either direction. Always starts from 0.")
+            .sketch(COUNT_TO_THREE),
+        Mode::new(6, "Up/down, retentive", "Like mode 5, and keeps its count through a power loss.")
+            .sketch(COUNT_TO_THREE),
+        Mode::new(
+            7,
+            "High speed",
+            "While the coil is on, counts the input's pulses, at up to 1 kHz, as far as the preset.",
+        )
+        .sketch(&[
+            ("Coil", "__##############"),
+            ("Input", "_#_#_#_#_#_#_#_#"),
+            ("Contact", "_________#######"),
+        ])
+        .fast(),
+        Mode::new(
+            8,
+            "Frequency switch",
+            "Counts pulses in each interval. On from the upper count, and off below the lower.",
+        )
+        .caption("{on} in {interval}")
+        .sketch(&[("Count", "1135789975421113"), ("Contact", "____######______")])
+        .fast(),
+        Mode::new(
+            9,
+            "A/B phase",
+            "Counts up while I01 leads I02 and down while it lags, as far as the preset. M3A shows down.",
+        )
+        .sketch(&[("I01", "_##__##__##__##_"), ("I02", "__##__##__##__##"), ("Value", "_222244446666888")])
+        .fast()
+        .ismart_only(),
     ],
-    params: &[
-        ParamSpec {
-            key: "preset",
-            label: "Preset",
-            help: "A count, or an address whose current value gives it.",
-            modes: &[1, 2, 3, 4, 5, 6],
-            form: Form::Number { range: 0..=MAX, unit: Unit::Plain },
-        },
-        ParamSpec {
-            key: "down",
-            label: "Count down",
-            help: "While this is on, pulses count down.",
-            modes: &[1, 2, 3, 4, 5, 6],
-            form: Form::Bit,
-        },
-        ParamSpec {
-            key: "reset",
-            label: "Reset",
-            help: "While this is on, the count is at its start and the contact is off.",
-            modes: &[1, 2, 3, 4, 5, 6],
-            form: Form::Bit,
-        },
+    &[
+        ParamSpec::number("preset", "Preset", 0..=MAX, Unit::PLAIN)
+            .modes(&[1, 2, 3, 4, 5, 6, 7, 9])
+            .usual("10"),
+        ParamSpec::bit("down", "Count down")
+            .help("While this is on, pulses count down.")
+            .modes(&[1, 2, 3, 4, 5, 6]),
+        ParamSpec::bit("reset", "Reset")
+            .help("While this is on, the count is at its start and the contact is off.")
+            .modes(&[1, 2, 3, 4, 5, 6, 7, 9]),
+        ParamSpec::new("input", "Input", Form::Choice(&["I01", "I02"])).modes(&[7, 8]).usual("I01"),
+        ParamSpec::number("interval", "Interval", 0..=9999, Unit::of(2, "s")).modes(&[8]).usual("100"),
+        ParamSpec::number("on", "On from", 0..=MAX, Unit::PLAIN)
+            .help("Pulses in one interval.")
+            .modes(&[8])
+            .usual("50"),
+        ParamSpec::number("off", "Off below", 0..=MAX, Unit::PLAIN)
+            .help("Pulses in one interval.")
+            .modes(&[8])
+            .usual("30"),
     ],
-};
-
-/// What a counter is given in one scan.
-pub struct Drive {
-    pub mode: u8,
-    pub power: bool,
-    pub down: bool,
-    pub reset: bool,
-    pub preset: i32,
-}
+);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Counter {
@@ -96,6 +84,12 @@ pub struct Counter {
     pub contact: bool,
     #[serde(skip)]
     powered: bool,
+    /// Mode 8: the present interval, and its pulses so far.
+    #[serde(skip)]
+    interval: (Stopwatch, i32),
+    /// Mode 9: the last pulse counted down.
+    #[serde(skip)]
+    went_down: bool,
 }
 
 impl Counter {
@@ -105,25 +99,76 @@ impl Counter {
 
     /// What is left after a power loss.
     pub fn retained(self) -> Self {
-        Self { powered: false, ..self }
+        Self { count: self.count, contact: self.contact, ..Self::default() }
     }
 
-    pub fn step(&mut self, drive: &Drive) {
-        let rose = !std::mem::replace(&mut self.powered, drive.power) && drive.power;
-        if drive.mode == 0 {
-            self.contact = drive.power;
-            return;
+    pub fn step(&mut self, step: &Step) -> Answer {
+        let [preset, down, reset, input, interval, on, off] = step.params();
+        let rose = !std::mem::replace(&mut self.powered, step.power) && step.power;
+        // What a source sent before the coil came on does not count.
+        let pulses = |input: &Pulses| if !step.power || (rose && input.hertz != 0) { 0 } else { input.count };
+        let mut quiet = FOR_EVER;
+        match step.mode {
+            0 => self.contact = step.power,
+            7 | 9 if reset != 0 => (self.count, self.contact) = (Some(0), false),
+            7 => self.count_fast(step.power, pulses(&step.pulses[input as usize & 1]), preset),
+            8 if step.power => {
+                let interval = u64::from(interval.unsigned_abs()) * 10_000;
+                quiet =
+                    self.measure(step.micros, pulses(&step.pulses[input as usize & 1]), interval, [on, off]);
+            }
+            8 => *self = Self::default(),
+            9 => self.count_phases(step, pulses(&step.pulses[0]), preset),
+            mode => self.count_scans(mode, rose, preset, down != 0, reset != 0),
         }
-        let runs_down_to_zero = drive.down && drive.mode <= 4;
-        let start = if runs_down_to_zero { drive.preset } else { 0 };
-        let top = if matches!(drive.mode, 1 | 3) { drive.preset } else { MAX };
+        Answer {
+            bits: Some(self.went_down.into()),
+            quiet,
+            ..Answer::valued(self.contact, self.count.unwrap_or(0))
+        }
+    }
+
+    fn count_scans(&mut self, mode: u8, rose: bool, preset: i32, down: bool, reset: bool) {
+        let runs_down_to_zero = down && mode <= 4;
+        let start = if runs_down_to_zero { preset } else { 0 };
+        let top = if matches!(mode, 1 | 3) { preset } else { MAX };
         let count = match self.count.unwrap_or(start) {
-            _ if drive.reset => start,
-            count if rose && drive.down => (count - 1).max(0),
+            _ if reset => start,
+            count if rose && down => (count - 1).max(0),
             count if rose && count < top => count + 1,
             count => count,
         };
         self.count = Some(count);
-        self.contact = !drive.reset && if runs_down_to_zero { count == 0 } else { count >= drive.preset };
+        self.contact = !reset && if runs_down_to_zero { count == 0 } else { count >= preset };
+    }
+
+    fn count_fast(&mut self, power: bool, pulses: i32, preset: i32) {
+        let count = self.count.unwrap_or(0);
+        let count = count + pulses.min(preset - count).max(0);
+        (self.count, self.contact) = (Some(count), count >= preset && (power || self.contact || count > 0));
+    }
+
+    /// Returns how long nothing can change.
+    fn measure(&mut self, micros: u64, pulses: i32, interval: u64, [on, off]: [i32; 2]) -> u64 {
+        let (watch, counted) = &mut self.interval;
+        *counted = counted.saturating_add(pulses).min(MAX);
+        if watch.run(micros) > 0 && watch.lap(interval) {
+            let count = std::mem::take(counted);
+            (self.count, self.contact) = (Some(count), count >= on || (self.contact && count >= off));
+        }
+        watch.until(interval)
+    }
+
+    /// One count for each pulse of phase A. The count wraps at both ends, and stops on the preset from either side.
+    fn count_phases(&mut self, step: &Step, pulses: i32, preset: i32) {
+        let [a, b] = step.pulses;
+        if pulses > 0 {
+            self.went_down =
+                if a.hertz != 0 || b.hertz != 0 { (a.hertz < 0) != (b.hertz < 0) } else { b.level };
+        }
+        let (count, direction) = (self.count.unwrap_or(0), if self.went_down { -1 } else { 1 });
+        let to_go = ((preset - count) * direction).rem_euclid(MAX + 1);
+        let count = (count + direction * pulses.min(to_go)).rem_euclid(MAX + 1);
+        (self.count, self.contact) = (Some(count), count == preset && (step.power || self.contact));
     }
 }

@@ -1,20 +1,31 @@
 //! Parameters as people type them: in real units.
 
+use std::ops::RangeInclusive;
+
 use super::{Block, Form, Param, ParamSpec, Scale, Unit, timer};
 
 /// Indices into [`timer::BASES`], in the order in which they are tried for a typed time.
 const PREFERRED_BASES: [u8; 4] = [1, 0, 2, 3];
-const TIME_UNITS: [(&str, u64); 4] =
-    [("ms", 1_000), ("s", 1_000_000), ("min", 60_000_000), ("h", 3_600_000_000)];
+const TIME_UNITS: [(&str, u64); 6] = [
+    ("ms", 1_000),
+    ("s", 1_000_000),
+    ("sec", 1_000_000),
+    ("m", 60_000_000),
+    ("min", 60_000_000),
+    ("h", 3_600_000_000),
+];
 
 impl Block {
-    /// Sets a number from text such as `2.5 s`. A time that the present base cannot hold exactly takes another.
-    pub fn enter(&mut self, param: &'static ParamSpec, text: &str) -> Result<(), String> {
-        let Form::Number { range, unit } = &param.form else {
-            return Err(format!("{} is not a number", param.label));
-        };
-        let scale = self.scale(*unit);
-        if *unit != Unit::TimeBase {
+    /// Sets a number from text such as `2.5 s`, as read in `scale`. A time that the present base cannot hold
+    /// exactly takes another.
+    pub fn enter(
+        &mut self,
+        param: &'static ParamSpec,
+        scale: Scale,
+        range: &RangeInclusive<i32>,
+        text: &str,
+    ) -> Result<(), String> {
+        if !matches!(param.form, Form::Number { unit: Unit::TimeBase, .. }) {
             let number = scale.parse(text).filter(|number| range.contains(number));
             let wanted = || format!("use {} to {}", scale.format(*range.start()), scale.format(*range.end()));
             self.set(param, Param::Number(number.ok_or_else(wanted)?));
@@ -27,11 +38,14 @@ impl Block {
                 i32::try_from(micros / step).ok().filter(|steps| range.contains(steps) && micros % step == 0);
             Some((base, steps?))
         };
-        let (base, steps) =
-            [self.choice("base") as u8].into_iter().chain(PREFERRED_BASES).find_map(steps_of).ok_or_else(
-                || format!("a time is up to {} whole steps of 0.01 s, 0.1 s, 1 s or 1 min", range.end()),
-            )?;
-        self.spec().param("base").into_iter().for_each(|choice| self.set(choice, Param::Choice(base)));
+        let (base, steps) = [self.constant("base").unwrap_or(0) as u8]
+            .into_iter()
+            .chain(PREFERRED_BASES)
+            .find_map(steps_of)
+            .ok_or_else(|| {
+                format!("a time is up to {} whole steps of 0.01 s, 0.1 s, 1 s or 1 min", range.end())
+            })?;
+        self.param("base").into_iter().for_each(|choice| self.set(choice, Param::Choice(base)));
         self.set(param, Param::Number(steps));
         Ok(())
     }
@@ -39,12 +53,12 @@ impl Block {
     /// Makes a choice. Under a new time base, times keep their length as nearly as it allows.
     /// Returns whether they kept it exactly.
     pub fn choose(&mut self, choice: &'static ParamSpec, index: u8) -> bool {
-        let step = |block: &Self| timer::BASES[block.choice("base")].micros.cast_signed();
+        let step = |block: &Self| block.time_base().micros.cast_signed();
         let old = step(self);
         self.set(choice, Param::Choice(index));
         let (new, mut exact) = (step(self), true);
-        for param in self.spec().params.iter().filter(|_| new != old) {
-            if let (Form::Number { range, unit: Unit::TimeBase }, Param::Number(steps @ 1..)) =
+        for param in self.params().filter(|_| new != old) {
+            if let (Form::Number { range, unit: Unit::TimeBase, .. }, Param::Number(steps @ 1..)) =
                 (&param.form, self.get(param))
             {
                 let micros = i64::from(steps) * old;
@@ -61,6 +75,6 @@ impl Block {
 fn parse_time(text: &str, usual: &str) -> Option<u64> {
     let (number, unit) = text.find(char::is_alphabetic).map_or((text, usual), |at| text.split_at(at));
     let (_, micros) = TIME_UNITS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
-    let hundredths = u64::try_from(Scale { decimals: 2, unit: "" }.parse(number)?).ok()?;
+    let hundredths = u64::try_from(Scale::new(2, "").parse(number)?).ok()?;
     Some(hundredths * (micros / 100))
 }

@@ -1,22 +1,59 @@
-//! Function blocks. Each is described once, by a [`Spec`] that drives its form, its checks and its text.
+//! Function blocks. Each is described once, by a [`Spec`] that drives its form, its checks, its text and its
+//! reference entry, and has one `step` function that says what it does in a scan.
 
+mod arithmetic;
 mod block;
+mod comparator;
 pub mod counter;
 mod entry;
+pub mod filter;
+mod moment;
+pub mod output;
+mod param;
+mod pid;
+mod pulse;
+mod ramp;
+mod scale;
+mod shift;
 mod spec;
+mod step;
+mod sun;
 #[cfg(test)]
 mod tests;
+mod time_switch;
 pub mod timer;
 
-pub use block::{BitSource, Block, Param, parse_number};
-pub use spec::{Form, Mode, ParamSpec, Scale, Sketch, Spec, Unit};
+use std::ops::RangeInclusive;
+
+pub use block::Block;
+pub use moment::MomentForm;
+pub use param::{BitSource, Param, parse_number};
+pub use pid::TUNINGS;
+pub use scale::Scale;
+pub use spec::{Form, Mode, ParamSpec, Sketch, Spec, Unit};
+pub use step::{Answer, FOR_EVER, MAX_PARAMS, Pulses, State, Step};
 
 use super::Kind;
 
+/// A signed 16-bit number.
+pub const WORD: RangeInclusive<i32> = -32768..=32767;
+
 pub fn spec(kind: Kind) -> Option<&'static Spec> {
-    match kind {
-        Kind::T => Some(&timer::SPEC),
-        Kind::C => Some(&counter::SPEC),
-        _ => None,
-    }
+    Some(match kind {
+        Kind::T => &timer::SPEC,
+        Kind::C => &counter::SPEC,
+        Kind::R => &time_switch::SPEC,
+        Kind::G => &comparator::SPEC,
+        Kind::F => &filter::SPEC,
+        Kind::AQ => &output::SPEC,
+        Kind::AS => &arithmetic::ADD_SUBTRACT,
+        Kind::MD => &arithmetic::MULTIPLY_DIVIDE,
+        Kind::PI => &pid::SPEC,
+        Kind::MX => &arithmetic::MULTIPLEXER,
+        Kind::AR => &ramp::SPEC,
+        Kind::DR => &arithmetic::REGISTER,
+        Kind::P => &pulse::SPEC,
+        Kind::S => &shift::SPEC,
+        _ => return None,
+    })
 }

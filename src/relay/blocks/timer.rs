@@ -1,11 +1,14 @@
-//! Timers, modes 0 to 6.
+//! Timers.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Form, Mode, ParamSpec, Scale, Spec, Unit};
+use super::{Answer, FOR_EVER, Form, Mode, ParamSpec, Scale, Spec, Step, Unit};
+use crate::relay::Kind;
 
 /// The largest preset and current value, in time bases.
 pub const MAX: i32 = 9999;
+/// The mode in which a timer takes turns with the next one.
+pub const CASCADE: u8 = 7;
 
 pub struct TimeBase {
     pub micros: u64,
@@ -14,106 +17,73 @@ pub struct TimeBase {
 
 /// In the order of the `base` parameter's words.
 pub static BASES: [TimeBase; 4] = [
-    TimeBase { micros: 10_000, scale: Scale { decimals: 2, unit: "s" } },
-    TimeBase { micros: 100_000, scale: Scale { decimals: 1, unit: "s" } },
-    TimeBase { micros: 1_000_000, scale: Scale { decimals: 0, unit: "s" } },
-    TimeBase { micros: 60_000_000, scale: Scale { decimals: 0, unit: "min" } },
+    TimeBase { micros: 10_000, scale: Scale::new(2, "s") },
+    TimeBase { micros: 100_000, scale: Scale::new(1, "s") },
+    TimeBase { micros: 1_000_000, scale: Scale::new(0, "s") },
+    TimeBase { micros: 60_000_000, scale: Scale::new(0, "min") },
 ];
 
-pub static SPEC: Spec = Spec {
-    starter: "mode=1 base=0.1s preset=50",
-    modes: &[
-        Mode {
-            number: 0,
-            name: "Plain relay",
-            help: "The contact follows the coil. Nothing is timed.",
-            sketch: &[("Coil", "__####___######_"), ("Contact", "__####___######_")],
-        },
-        Mode {
-            number: 1,
-            name: "On-delay",
-            help: "On once the coil has been on for the time. Clears when the coil goes off.",
-            sketch: &[("Coil", "_##__#########__"), ("Contact", "_________#####__")],
-        },
-        Mode {
-            number: 2,
-            name: "On-delay, adding",
-            help: "Adds up the time that the coil is on, and stays on until reset.",
-            sketch: &[
-                ("Coil", "_##__#####______"),
-                ("Reset", "_____________#__"),
-                ("Contact", "_______######___"),
-            ],
-        },
-        Mode {
-            number: 3,
-            name: "Off-delay",
-            help: "On with the coil, and for the time after the coil goes off.",
-            sketch: &[
-                ("Coil", "_###______##____"),
-                ("Reset", "_____________#__"),
-                ("Contact", "_#######__###___"),
-            ],
-        },
-        Mode {
-            number: 4,
-            name: "Pulse after off",
-            help: "On for the time, starting when the coil goes off.",
-            sketch: &[
-                ("Coil", "_###______##____"),
-                ("Reset", "_____________#__"),
-                ("Contact", "____####____#___"),
-            ],
-        },
-        Mode {
-            number: 5,
-            name: "Flasher",
-            help: "While the coil is on: on for the time, off for the time, and so on.",
-            sketch: &[("Coil", "_#############__"), ("Contact", "_##__##__##__#__")],
-        },
-        Mode {
-            number: 6,
-            name: "Flasher with reset",
-            help: "Flashes while the coil is on. The reset holds it off.",
-            sketch: &[
-                ("Coil", "_##############_"),
-                ("Reset", "______####______"),
-                ("Contact", "_##__#____##__#_"),
-            ],
-        },
-    ],
-    params: &[
-        ParamSpec {
-            key: "base",
-            label: "Steps of",
-            help: "The time base. A timer holds up to 9999 steps.",
-            modes: &[1, 2, 3, 4, 5, 6],
-            form: Form::Choice { words: &["0.01s", "0.1s", "1s", "1min"], default: 2 },
-        },
-        ParamSpec {
-            key: "preset",
-            label: "Time",
-            help: "A time, or an address whose current value gives the number of steps.",
-            modes: &[1, 2, 3, 4, 5, 6],
-            form: Form::Number { range: 0..=MAX, unit: Unit::TimeBase },
-        },
-        ParamSpec {
-            key: "reset",
-            label: "Reset",
-            help: "While this is on, the time is 0 and the contact is off.",
-            modes: &[2, 3, 4, 6],
-            form: Form::Bit,
-        },
-    ],
-};
+pub(super) const BASE: ParamSpec =
+    ParamSpec::new("base", "Steps of", Form::Choice(&["0.01s", "0.1s", "1s", "1min"]))
+        .help("The time base. A time is up to 9999 steps.")
+        .usual("0.1s")
+        .omitted(2);
+const TIMED: &[u8] = &[1, 2, 3, 4, 5, 6, 7, 8];
 
-/// What a timer is given in one scan. Times are in microseconds.
-pub struct Drive {
-    pub mode: u8,
-    pub power: bool,
-    pub reset: bool,
-    pub preset: u64,
-    pub period: u64,
+pub static SPEC: Spec = Spec::new(
+    Kind::T,
+    &[
+        Mode::PLAIN_RELAY,
+        Mode::new(1, "On-delay", "On once the coil has been on for the time. Clears when the coil goes off.")
+            .sketch(&[("Coil", "_##__#########__"), ("Contact", "_________#####__")]),
+        Mode::new(2, "On-delay, adding", "Adds up the time that the coil is on, and stays on until reset.")
+            .sketch(&[("Coil", "_##__#####______"), ("Reset", "_____________#__"), ("Contact", "_______######___")]),
+        Mode::new(3, "Off-delay", "On with the coil, and for the time after the coil goes off.")
+            .sketch(&[("Coil", "_###______##____"), ("Reset", "_____________#__"), ("Contact", "_#######__###___")]),
+        Mode::new(4, "Pulse after off", "On for the time, starting when the coil goes off.")
+            .sketch(&[("Coil", "_###______##____"), ("Reset", "_____________#__"), ("Contact", "____####____#___")]),
+        Mode::new(5, "Flasher", "While the coil is on: on for the time, off for the time, and so on.")
+            .sketch(&[("Coil", "_#############__"), ("Contact", "_##__##__##__#__")]),
+        Mode::new(6, "Flasher with reset", "Flashes while the coil is on. The reset holds it off.")
+            .sketch(&[("Coil", "_##############_"), ("Reset", "______####______"), ("Contact", "_##__#____##__#_")]),
+        Mode::new(
+            CASCADE,
+            "Two-time flasher",
+            "Off for its own time, then on for the time of the next timer, whose contact then gives one pulse.",
+        )
+        .sketch(&[("Coil", "_##############_"), ("Next", "______#____#____"), ("Contact", "____##___##___#_")]),
+        Mode::new(8, "Stopwatch", "Like mode 2. Pause freezes the value shown while the time runs on.")
+            .sketch(&[("Coil", "_###############"), ("Pause", "___####_________"), ("Value", "_011111678999999")])
+            .ismart_only(),
+    ],
+    &[
+        BASE.modes(TIMED),
+        ParamSpec::number("preset", "Time", 0..=MAX, Unit::TimeBase)
+            .help("An address gives the number of steps.")
+            .modes(TIMED)
+            .usual("50"),
+        ParamSpec::bit("reset", "Reset").help("While this is on, the time is 0 and the contact is off.").modes(&[2, 3, 4, 6, 8]),
+        ParamSpec::bit("pause", "Pause").help("Freezes the value. If the time runs out meanwhile, it shows 9999.").modes(&[8]),
+    ],
+)
+.valued(Unit::TimeBase);
+
+/// A preset, in microseconds.
+#[derive(Clone, Copy)]
+struct Time {
+    base: u64,
+    preset: u64,
+}
+
+impl Time {
+    fn new(base: i32, steps: i32) -> Self {
+        let base = BASES[base as usize & 3].micros;
+        Self { base, preset: base * u64::from(steps.unsigned_abs()) }
+    }
+
+    fn steps(self, micros: u64) -> i32 {
+        (micros / self.base) as i32
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -126,35 +96,61 @@ pub struct Timer {
     timing: bool,
     #[serde(skip)]
     powered: bool,
+    /// What a paused stopwatch shows.
+    #[serde(skip)]
+    frozen: Option<i32>,
 }
 
 impl Timer {
     /// Flashers and plain relays never keep anything, not even T0E and T0F.
     pub fn can_retain(mode: u8) -> bool {
-        (1..=4).contains(&mode)
+        matches!(mode, 1..=4 | 8)
     }
 
     /// What is left after a power loss.
     pub fn retained(self) -> Self {
-        Self { timing: false, powered: false, ..self }
+        Self { elapsed: self.elapsed, contact: self.contact, ..Self::default() }
     }
 
-    pub fn step(&mut self, drive: &Drive) {
-        let power = drive.power;
+    /// In mode 7 the engine adds the base and the preset of the next timer.
+    pub fn step(&mut self, step: &Step) -> Answer {
+        let [base, preset, reset, pause, next_base, next_preset] = step.params();
+        let (time, power) = (Time::new(base, preset), step.power);
         let fell = std::mem::replace(&mut self.powered, power) && !power;
-        let grown = if std::mem::take(&mut self.timing) { drive.period } else { 0 };
-        match (drive.mode, power) {
-            _ if drive.reset => self.hold(false),
+        let grown = if std::mem::take(&mut self.timing) { step.micros } else { 0 };
+        if step.mode == CASCADE {
+            return self.cascade(step, grown, [time, Time::new(next_base, next_preset)]);
+        }
+        self.frozen =
+            (pause != 0 && reset == 0).then(|| self.frozen.unwrap_or_else(|| time.steps(self.elapsed)));
+        match (step.mode, power) {
+            _ if reset != 0 => self.hold(false),
             (0, _) | (3, true) => self.hold(power),
-            (1 | 2, true) => self.contact = self.run_up(grown, drive.preset),
-            (2, false) => self.contact = self.elapsed >= drive.preset && (self.contact || self.elapsed > 0),
-            (3 | 4, false) if self.contact || (fell && drive.mode == 4) => {
-                self.contact = !self.run_up(grown, drive.preset);
+            (1 | 2 | 8, true) => {
+                let was_done = std::mem::replace(&mut self.contact, false);
+                self.contact = self.run_up(grown, time.preset);
+                if self.contact && !was_done && self.frozen.is_some() {
+                    self.frozen = Some(MAX);
+                }
+            }
+            (2 | 8, false) => {
+                self.contact = self.elapsed >= time.preset && (self.contact || self.elapsed > 0)
+            }
+            (3 | 4, false) if self.contact || (fell && step.mode == 4) => {
+                self.contact = !self.run_up(grown, time.preset)
             }
             (3 | 4, false) => {}
-            (5 | 6, true) => self.flash(grown, drive.preset),
+            (5 | 6, true) => self.flash(grown, time.preset),
             _ => self.hold(false),
         }
+        let is_over = self.elapsed >= time.preset && !matches!(step.mode, 5 | 6);
+        let quiet = if self.timing && !is_over { self.quiet(time, step) } else { FOR_EVER };
+        Answer::valued(self.contact, self.frozen.unwrap_or_else(|| time.steps(self.elapsed))).quiet(quiet)
+    }
+
+    fn quiet(&self, time: Time, step: &Step) -> u64 {
+        let left = time.preset.saturating_sub(self.elapsed);
+        if step.value_is_read { left.min(time.base - self.elapsed % time.base) } else { left }
     }
 
     fn hold(&mut self, contact: bool) {
@@ -182,6 +178,36 @@ impl Timer {
         } else if self.elapsed >= preset {
             self.contact ^= (self.elapsed / preset) % 2 == 1;
             self.elapsed %= preset;
+        }
+    }
+
+    /// `elapsed` is of the first time while the contact is off, and of the second while it is on.
+    fn cascade(&mut self, step: &Step, grown: u64, times: [Time; 2]) -> Answer {
+        let mut pulse = false;
+        if step.power {
+            (self.timing, self.elapsed) = (true, self.elapsed + grown);
+            if let Some(over) = self.elapsed.checked_sub(times[usize::from(self.contact)].preset) {
+                (pulse, self.contact) = (self.contact, !self.contact);
+                self.elapsed = over.min(grown).min(times[usize::from(self.contact)].preset);
+            }
+        } else {
+            self.hold(false);
+        }
+        let [first, second] = times;
+        let (value, next_value) = match self.contact {
+            true => (first.steps(first.preset), second.steps(self.elapsed)),
+            false => (first.steps(self.elapsed), 0),
+        };
+        let quiet = match (step.power, pulse) {
+            (false, _) => FOR_EVER,
+            (true, true) => 0,
+            (true, false) => self.quiet(times[usize::from(self.contact)], step),
+        };
+        Answer {
+            bits: Some(pulse.into()),
+            numbers: [Some(next_value), None],
+            quiet,
+            ..Answer::valued(self.contact, value)
         }
     }
 }

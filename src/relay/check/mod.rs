@@ -90,12 +90,25 @@ pub fn check(program: &Program) -> Vec<Finding> {
 fn check_settings(program: &Program, findings: &mut Vec<Finding>) {
     let (mut fitted, mut most) = (program.expansion, Expansion::MOST);
     for ((name, fitted), (_, most)) in fitted.counts().into_iter().zip(most.counts()) {
-        if fitted > most {
+        if *fitted > 0 && !program.model.expandable {
+            let message = format!(
+                "the {} takes no modules. Remove the `{name}` ones, or choose another model",
+                program.model.name
+            );
+            findings.push(Finding::error(Place::Settings, message));
+        } else if fitted > most {
             let message =
                 format!("a relay takes at most {most} `{name}` modules, not {fitted}. Lower the number");
             findings.push(Finding::error(Place::Settings, message));
         }
     }
+    findings.extend(
+        program
+            .settings
+            .last_on
+            .and_then(|(_, last)| program.lacks(last))
+            .map(|why| Finding::error(Place::Settings, why)),
+    );
     for (input, _) in Kind::A.addresses().zip(program.analog).filter(|(_, scale)| !scale.is_valid()) {
         let message = format!(
             "the scale of {input} is out of range. Use a gain of 0 to 999 and an offset of -50 to 50"

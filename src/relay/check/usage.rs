@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Finding, Place};
+use crate::grid::Pos;
 use crate::relay::{Address, CoilAction, Kind, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
@@ -10,7 +11,10 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
         program.ladder.contacts().filter_map(|(pos, contact)| Some((pos, contact.address()?)))
     {
         if !address.kind().has_contact() {
-            let message = format!("{address} is a number and has no contact. Use it as a block's parameter");
+            let message = format!(
+                "{address}, {}, has no contact. Use a bit, or compare a value in a G block",
+                address.description()
+            );
             findings.push(Finding::error(Place::Cell(pos), message));
         }
         findings.extend(program.lacks(address).map(|why| Finding::error(Place::Cell(pos), why)));
@@ -27,16 +31,14 @@ fn check_coils(program: &Program, findings: &mut Vec<Finding>) {
         if !kind.has_coil() {
             let message = format!("{address} cannot be a coil. Use an output, an auxiliary relay or a block");
             findings.push(Finding::error(place, message));
-        } else if coil.action != CoilAction::Output && !kind.can_latch() {
-            let message = format!("a {} has no {}. Use a plain coil", kind.noun(), coil.action.noun());
+        } else if !coil.action.suits(kind) {
+            let message = format!("{address} has no {}. Use a plain coil", coil.action.noun());
             findings.push(Finding::error(place, message));
-        } else if address.is_special() {
-            let message =
-                format!("{address} is a special relay, which the relay itself may write. Use another one");
-            findings.push(Finding::warning(place, message));
         }
         writers.entry(address).or_default().push((pos.line, coil.action));
+        findings.extend(special_write(address).map(|message| Finding::warning(place, message)));
     }
+    check_driven_bits(program, findings);
     for (address, writers) in writers {
         // Sets, resets and flip-flops are meant to share a bit. An output coil shares with nothing.
         let mut output_above = None;
@@ -61,10 +63,50 @@ fn check_coils(program: &Program, findings: &mut Vec<Finding>) {
     }
 }
 
+fn special_write(address: Address) -> Option<String> {
+    let noun = if address.kind() == Kind::M { "relay" } else { "register" };
+    let is_the_relays = address.is_special() && !address.is_setup_register();
+    is_the_relays
+        .then(|| format!("{address} is a special {noun}, which the relay itself may write. Use another one"))
+}
+
+/// The bits that a block writes besides its own contact should have no other writer.
+fn check_driven_bits(program: &Program, findings: &mut Vec<Finding>) {
+    let writes: Vec<_> = program.writes().collect();
+    for (pos, coil) in
+        program.ladder.coils().filter(|(_, coil)| !matches!(coil.address.kind(), Kind::T | Kind::C))
+    {
+        for bit in
+            program.blocks.get(&coil.address).map(|block| block.driven_bits(coil.address)).unwrap_or_default()
+        {
+            let is_rival = |&&(other, written): &&(Pos, Address)| {
+                written == bit
+                    && program.ladder.coil(other.line).is_some_and(|other| other.address != coil.address)
+            };
+            let shared = writes.iter().find(is_rival).map(|(other, _)| {
+                format!(
+                    "{} drives {bit}, which line {:03} writes too. Leave {bit} to one of them",
+                    coil.address,
+                    other.line + 1
+                )
+            });
+            findings.extend(
+                shared
+                    .or_else(|| special_write(bit))
+                    .map(|message| Finding::warning(Place::Coil(pos.line), message)),
+            );
+        }
+    }
+}
+
 fn check_reads(program: &Program, findings: &mut Vec<Finding>) {
     let written: BTreeSet<_> = program.writes().map(|(_, address)| address).collect();
     let mut reported = BTreeSet::new();
-    for (pos, address) in program.reads().filter(|&(_, address)| program.has(address)) {
+    let drawn = program.reads().map(|(pos, address)| (Place::at(program, pos), address));
+    let standing = program
+        .standing_blocks()
+        .flat_map(|(at, block)| block.reads().map(move |address| (Place::Block(at), address)));
+    for (place, address) in drawn.chain(standing).filter(|&(_, address)| program.has(address)) {
         let message = if address.kind() == Kind::Z && !program.settings.z_keys {
             format!("{address} stays off while the arrow keys are not inputs. Turn on Z keys in the settings")
         } else if address.kind().has_coil() && !address.is_special() && !written.contains(&address) {
@@ -73,7 +115,7 @@ fn check_reads(program: &Program, findings: &mut Vec<Finding>) {
             continue;
         };
         if reported.insert(address) {
-            findings.push(Finding::warning(Place::at(program, pos), message));
+            findings.push(Finding::warning(place, message));
         }
     }
 }

@@ -1,113 +1,175 @@
 //! A block with every parameter resolved to a constant or a slot.
 
+use std::collections::BTreeSet;
+
 use super::memory::{Forces, Memory, Slot};
-use crate::relay::blocks::{BitSource, Block, Form, Param, counter, timer};
-use crate::relay::{Address, Kind};
+use crate::relay::blocks::{BitSource, Block, Form, MAX_PARAMS, Param, ParamSpec, Pulses, Step};
+use crate::relay::{Address, Clock, Kind, Program};
+
+/// One scan, as the blocks see it.
+pub struct Pass<'a> {
+    pub micros: u64,
+    pub scans: u64,
+    pub clock: &'a mut Clock,
+    pub pulses: &'a [Pulses; 2],
+    /// While probing, the shortest quiet time so far.
+    pub quiet: u64,
+}
 
 #[derive(Clone, Copy, Debug)]
-struct BitOperand {
+enum Operand {
+    Bit { slot: Slot, inverted: bool },
+    Number { slot: Slot, min: i32, max: i32 },
+}
+
+/// A number that a block writes.
+#[derive(Clone, Copy, Debug)]
+struct Target {
     slot: Slot,
-    inverted: bool,
+    /// A change of it can change what the program does.
+    matters: bool,
 }
 
-impl BitOperand {
-    fn of(block: &Block, key: &str) -> Self {
-        let (slot, inverted) = match block.active(key) {
-            Some(Param::Bit(BitSource::Open(address))) => (Slot::of(address), false),
-            Some(Param::Bit(BitSource::Closed(address))) => (Slot::of(address), true),
-            other => (Slot::OFF, other == Some(Param::Bit(BitSource::Hi))),
-        };
-        Self { slot, inverted }
-    }
-
-    fn read(self, memory: &Memory) -> bool {
-        memory.bit(self.slot) != self.inverted
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-enum NumberOperand {
-    Constant(i32),
-    Clamped { slot: Slot, min: i32, max: i32 },
-}
-
-impl NumberOperand {
-    fn of(block: &Block, key: &str) -> Self {
-        match (block.active(key), block.spec().param(key).map(|param| &param.form)) {
-            (Some(Param::ValueOf(address)), Some(Form::Number { range, .. })) => {
-                Self::Clamped { slot: Slot::of(address), min: *range.start(), max: *range.end() }
-            }
-            (Some(Param::Number(number)), _) => Self::Constant(number),
-            _ => Self::Constant(0),
+impl Target {
+    #[inline]
+    fn write<const PROBE: bool>(self, memory: &mut Memory, pass: &mut Pass, number: i32) {
+        if PROBE && self.matters && memory.number(self.slot) != number {
+            pass.quiet = 0;
         }
-    }
-
-    fn read(self, memory: &Memory) -> i32 {
-        match self {
-            Self::Constant(number) => number,
-            Self::Clamped { slot, min, max } => memory.number(slot).clamp(min, max),
-        }
+        memory.set_number(self.slot, number);
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Operands {
-    Timer { base: u64, preset: NumberOperand, reset: BitOperand },
-    Counter { preset: NumberOperand, down: BitOperand, reset: BitOperand },
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Call {
-    offset: usize,
+    /// An index into the memory's block states.
+    state: usize,
     mode: u8,
     power: Slot,
+    constants: [i32; MAX_PARAMS],
+    /// The parameters that are read in each scan, by their index.
+    operands: Vec<(u8, Operand)>,
     contact: Slot,
-    value: Slot,
-    operands: Operands,
+    value: Target,
+    bits: Vec<Slot>,
+    numbers: Vec<Target>,
+    /// What the driven numbers can hold.
+    number_limits: (i32, i32),
+}
+
+/// What every call of a program is resolved against.
+pub struct Linker<'a> {
+    pub program: &'a Program,
+    pub forces: &'a Forces,
+    /// The addresses whose current value some block follows.
+    pub followed: BTreeSet<Address>,
+}
+
+impl Linker<'_> {
+    pub fn call(&self, address: Address, block: &Block, power: Slot, state: usize) -> Call {
+        let (partner, registers) = (self.program.partner_of(address), self.program.settings.register_range());
+        let is_read = [address].iter().chain(&partner).any(|address| self.followed.contains(address));
+        let target = |at: Address| Target {
+            slot: self.forces.number_target(at),
+            matters: is_read || at.kind() != Kind::T,
+        };
+        let mut call = Call {
+            state,
+            mode: block.mode(),
+            power,
+            constants: [0; MAX_PARAMS],
+            operands: Vec::new(),
+            contact: self.forces.bit_target(address),
+            value: target(address),
+            bits: block.driven_bits(address).into_iter().map(|bit| self.forces.bit_target(bit)).collect(),
+            numbers: block.driven_numbers(address).into_iter().map(target).collect(),
+            number_limits: registers.clone().into_inner(),
+        };
+        let own = block.spec().params.iter().map(|param| (block, param));
+        let second_time = partner
+            .and_then(|at| self.program.blocks.get(&at))
+            .into_iter()
+            .flat_map(|next| next.params().map(move |param| (next, param)));
+        for (index, (block, param)) in
+            own.chain(second_time).enumerate().filter(|(_, (block, param))| param.is_in_mode(block.mode()))
+        {
+            self.link(&mut call, index, param, block.get(param), address);
+        }
+        if address.kind() == Kind::AQ {
+            for (index, first) in [(1, Address::OUTPUT_MODES), (2, Address::OUTPUT_LEVELS)] {
+                let slot = first.plus(address.number() - 1).map_or(Slot::OFF, Slot::of);
+                call.operands.push((index, Operand::Number { slot, min: i32::MIN, max: i32::MAX }));
+            }
+            call.constants[3] = block.constant("preset").is_none().into();
+        }
+        call
+    }
+
+    fn link(&self, call: &mut Call, index: usize, param: &ParamSpec, value: Param, owner: Address) {
+        let operand = match (value, &param.form) {
+            (Param::ValueOf(source), Form::Number { range, .. }) => {
+                let (min, max) = self.program.range_of(owner, range).into_inner();
+                Operand::Number { slot: Slot::of(source), min, max }
+            }
+            (Param::Bit(BitSource::Open(source)), _) => {
+                Operand::Bit { slot: Slot::of(source), inverted: false }
+            }
+            (Param::Bit(BitSource::Closed(source)), _) => {
+                Operand::Bit { slot: Slot::of(source), inverted: true }
+            }
+            _ => return call.constants[index] = value.code().unwrap_or(0),
+        };
+        call.operands.push((index as u8, operand));
+    }
 }
 
 impl Call {
-    pub fn new(address: Address, block: &Block, power: Slot, forces: &Forces) -> Option<Self> {
-        let bit = |key| BitOperand::of(block, key);
-        let number = |key| NumberOperand::of(block, key);
-        let operands = match address.kind() {
-            Kind::T => Operands::Timer {
-                base: timer::BASES[block.choice("base")].micros,
-                preset: number("preset"),
-                reset: bit("reset"),
-            },
-            Kind::C => Operands::Counter { preset: number("preset"), down: bit("down"), reset: bit("reset") },
-            _ => return None,
-        };
-        Some(Self {
-            offset: address.offset(),
-            mode: block.mode,
-            power,
-            contact: forces.bit_target(address),
-            value: forces.number_target(address),
-            operands,
-        })
+    pub fn bits_read(&self) -> impl Iterator<Item = Slot> {
+        let operands = self.operands.iter().filter_map(|(_, operand)| match operand {
+            Operand::Bit { slot, .. } => Some(*slot),
+            Operand::Number { .. } => None,
+        });
+        operands.chain([self.power])
     }
 
-    /// `period` is the time since the last scan, in microseconds.
-    pub fn run(&self, memory: &mut Memory, period: u64) {
-        let (mode, power) = (self.mode, memory.bit(self.power));
-        let (contact, value) = match self.operands {
-            Operands::Timer { base, preset, reset } => {
-                let preset = u64::from(preset.read(memory).unsigned_abs()) * base;
-                let drive = timer::Drive { mode, power, reset: reset.read(memory), preset, period };
-                let timer = &mut memory.timers[self.offset];
-                timer.step(&drive);
-                (timer.contact, (timer.elapsed / base) as i32)
-            }
-            Operands::Counter { preset, down, reset } => {
-                let (preset, down, reset) = (preset.read(memory), down.read(memory), reset.read(memory));
-                let counter = &mut memory.counters[self.offset];
-                counter.step(&counter::Drive { mode, power, down, reset, preset });
-                (counter.contact, counter.count.unwrap_or(0))
-            }
+    pub fn bits_written(&self) -> impl Iterator<Item = Slot> {
+        self.bits.iter().copied().chain([self.contact])
+    }
+
+    #[inline]
+    pub fn run<const PROBE: bool>(&self, memory: &mut Memory, pass: &mut Pass) {
+        let mut params = self.constants;
+        for &(index, operand) in &self.operands {
+            params[usize::from(index)] = match operand {
+                Operand::Bit { slot, inverted } => (memory.bit(slot) != inverted).into(),
+                Operand::Number { slot, min, max } => memory.number(slot).max(min).min(max),
+            };
+        }
+        let mut step = Step {
+            mode: self.mode,
+            power: memory.bit(self.power),
+            params: &params,
+            micros: pass.micros,
+            scans: pass.scans,
+            value_is_read: self.value.matters,
+            clock: pass.clock,
+            pulses: pass.pulses,
         };
-        memory.set_bit(self.contact, contact);
-        memory.set_number(self.value, value);
+        let answer = memory.blocks[self.state].step(&mut step);
+        memory.set_bit(self.contact, answer.contact);
+        if let Some(value) = answer.value {
+            self.value.write::<PROBE>(memory, pass, value);
+        }
+        if let Some(bits) = answer.bits {
+            (0..).zip(&self.bits).for_each(|(index, &slot)| memory.set_bit(slot, bits >> index & 1 != 0));
+        }
+        for (target, number) in self.numbers.iter().zip(answer.numbers) {
+            if let Some(number) = number {
+                target.write::<PROBE>(memory, pass, number.clamp(self.number_limits.0, self.number_limits.1));
+            }
+        }
+        if PROBE {
+            pass.quiet = pass.quiet.min(answer.quiet);
+        }
     }
 }

@@ -1,55 +1,54 @@
 //! Turns a checked program into flat code.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{BitAnd, BitOr, BitXor, Range};
 
-use super::call::Call;
-use super::logic::{Lookup, Term};
+use super::call::Linker;
+use super::code::Code;
+use super::logic::Term;
 use super::memory::{Forces, Memory, Slot};
 use crate::grid::{Flow, Pos};
-use crate::relay::{Address, Coil, CoilAction, Contact, Program, edge_cells};
-
-/// A run of look-ups and the block that follows them.
-#[derive(Debug, Default)]
-struct Segment {
-    lookups: Vec<Lookup>,
-    call: Option<Call>,
-}
+use crate::relay::blocks::Block;
+use crate::relay::{Address, Coil, CoilAction, Contact, Kind, Program, edge_cells};
 
 #[derive(Debug)]
-pub struct Code {
-    segments: Vec<Segment>,
+pub struct Compiled {
+    pub code: Code,
+    /// The block that each state in the memory belongs to.
+    pub blocks: Vec<Address>,
+    /// What the program reads.
+    pub read: BTreeSet<Address>,
+    /// A coil writes a register that the relay fills, so the relay must fill it again in each scan.
+    pub overwrites_status: bool,
     edges: usize,
 }
 
-impl Code {
+impl Compiled {
     /// Which slots keep state between scans depends on the drawing alone, so code compiled
     /// with other forces or presets can take over a running memory.
-    pub fn compile(program: &Program, forces: &Forces) -> Self {
-        let edges = edge_cells(&program.ladder);
-        let first_coil_memory = Slot::FIRST_FREE + 2 * edges.len();
+    pub fn new(program: &Program, forces: &Forces) -> Self {
+        let (edges, read) = (edge_cells(&program.ladder), program.read_addresses());
         let mut compiler = Compiler {
             program,
             forces,
+            linker: Linker {
+                program,
+                forces,
+                followed: program.active_blocks().values().flat_map(|block| block.followed()).collect(),
+            },
             last_coil: program.ladder.coils().map(|(pos, coil)| (coil.address, pos.line)).collect(),
             edges: &edges,
-            first_coil_memory,
-            next_temporary: 0,
-            segments: Vec::new(),
-            open: Vec::new(),
+            first_coil_memory: Slot::FIRST_FREE + 2 * edges.len(),
+            next_temporary: Slot::FIRST_FREE + 2 * edges.len() + program.ladder.len(),
+            code: Code::default(),
+            blocks: Vec::new(),
         };
         program.ladder.networks().for_each(|network| compiler.network(network));
-        compiler.close_segment(None);
-        Self { segments: compiler.segments, edges: edges.len() }
-    }
-
-    pub fn run(&self, memory: &mut Memory, period: u64) {
-        for segment in &self.segments {
-            segment.lookups.iter().for_each(|lookup| lookup.run(memory));
-            if let Some(call) = &segment.call {
-                call.run(memory, period);
-            }
-        }
+        compiler.standing_blocks();
+        let is_status = |at: &Address| at.kind() == Kind::DR && at.is_special() && !at.is_setup_register();
+        let overwrites_status = compiler.last_coil.keys().any(is_status);
+        let Compiler { code, blocks, .. } = compiler;
+        Self { code, blocks, read, overwrites_status, edges: edges.len() }
     }
 
     /// Whether each edge contact passed power in the last scan.
@@ -66,19 +65,20 @@ fn edge_slots(edge: usize) -> (Slot, Slot) {
 struct Compiler<'a> {
     program: &'a Program,
     forces: &'a Forces,
+    linker: Linker<'a>,
     last_coil: BTreeMap<Address, usize>,
     edges: &'a [Pos],
-    /// From here, one slot a line remembers the power at its coil. Temporaries follow.
+    /// From here, one slot a line remembers the power at its coil. Temporaries follow; none is used twice,
+    /// which would tie networks together that could otherwise share a run.
     first_coil_memory: usize,
     next_temporary: usize,
-    segments: Vec<Segment>,
-    open: Vec<Lookup>,
+    code: Code,
+    blocks: Vec<Address>,
 }
 
 impl Compiler<'_> {
     fn network(&mut self, network: Range<usize>) {
         let ladder = &self.program.ladder;
-        self.next_temporary = self.first_coil_memory + ladder.len();
         let powers = ladder.sweep(network.clone(), self);
         // All contacts are read before any coil is written: power that a write could change is stored first.
         let mut written = Vec::new();
@@ -91,7 +91,8 @@ impl Compiler<'_> {
             if reads_itself_twice || written.iter().any(|&slot| term.reads(slot)) {
                 term = self.store(term);
             }
-            written.push(own);
+            let driven = self.program.blocks.get(&coil.address).map(|block| block.driven_bits(coil.address));
+            written.extend(driven.into_iter().flatten().map(Slot::of).chain([own]));
             coils.push((line, coil, term));
         }
         for (line, coil, power) in coils {
@@ -99,7 +100,7 @@ impl Compiler<'_> {
                 self.bit_coil(line, coil, power);
             } else if self.last_coil.get(&coil.address) == Some(&line) {
                 // A block drawn twice obeys its last coil; running it twice would count time double.
-                self.block_coil(coil.address, power);
+                self.block_coil(line, coil.address, power);
             }
         }
     }
@@ -119,10 +120,35 @@ impl Compiler<'_> {
         self.emit(power, before);
     }
 
-    fn block_coil(&mut self, address: Address, power: Term) {
-        let power = power.as_slot().unwrap_or_else(|| self.store_in_slot(power));
-        let block = self.program.blocks.get(&address);
-        self.close_segment(block.and_then(|block| Call::new(address, block, power, self.forces)));
+    fn block_coil(&mut self, line: usize, address: Address, power: Term) {
+        let slot = power.as_slot().unwrap_or_else(|| {
+            let own = Slot::at(self.first_coil_memory + line);
+            self.emit(power, own);
+            own
+        });
+        if let Some(block) = self.program.blocks.get(&address) {
+            self.call(address, block, slot);
+        }
+    }
+
+    /// After the ladder: the setup registers that follow an address, then the analog outputs.
+    fn standing_blocks(&mut self) {
+        let program = self.program;
+        for (address, block) in program.standing_blocks().filter(|(address, _)| address.kind() == Kind::DR) {
+            if block.constant("preset").is_none() && !self.last_coil.contains_key(&address) {
+                self.call(address, block, Slot::ON);
+            }
+        }
+        for output in program.available(Kind::AQ) {
+            if let Some(block) = program.blocks.get(&output).cloned().or_else(|| Block::bare(Kind::AQ)) {
+                self.call(output, &block, Slot::ON);
+            }
+        }
+    }
+
+    fn call(&mut self, address: Address, block: &Block, power: Slot) {
+        self.code.add_call(self.linker.call(address, block, power, self.blocks.len()));
+        self.blocks.push(address);
     }
 
     fn combine(&mut self, mut a: Term, mut b: Term, operator: fn(u16, u16) -> u16) -> Term {
@@ -136,22 +162,14 @@ impl Compiler<'_> {
     }
 
     fn store(&mut self, term: Term) -> Term {
-        Term::bit(self.store_in_slot(term))
-    }
-
-    fn store_in_slot(&mut self, term: Term) -> Slot {
         let slot = Slot::at(self.next_temporary);
         self.next_temporary += 1;
         self.emit(term, slot);
-        slot
+        Term::bit(slot)
     }
 
     fn emit(&mut self, term: Term, target: Slot) {
-        self.open.push(Lookup { term, target });
-    }
-
-    fn close_segment(&mut self, call: Option<Call>) {
-        self.segments.push(Segment { lookups: std::mem::take(&mut self.open), call });
+        self.code.add_lookup(term, target);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Boolean functions of up to four bits, held as truth tables.
 
-use super::memory::{Memory, Slot};
+use super::memory::{Bits, Slot};
 
 const WIDTH: usize = 4;
 
@@ -53,20 +53,54 @@ impl Term {
         });
         Some(Self { inputs, table: operator(self.table, other_table) })
     }
+
+    pub fn slots(self) -> impl Iterator<Item = Slot> {
+        self.inputs.into_iter().take(self.width())
+    }
+
+    /// The step that writes it to `target`. It must read no more than `N` bits.
+    pub fn lookup<const N: usize>(self, target: Slot) -> Lookup<N> {
+        Lookup { inputs: std::array::from_fn(|index| self.inputs[index]), table: self.table, target }
+    }
+
+    /// Likewise, if it reads `target` and at most two more bits.
+    pub fn as_hold(self, target: Slot) -> Option<Hold> {
+        let Self { inputs: [_, a, b, Slot::OFF], table } = Self::bit(target).merged(self, |_, own| own)?
+        else {
+            return None;
+        };
+        self.reads(target).then_some(Hold { target, inputs: [a, b], table })
+    }
 }
 
 /// One branch-free step of a scan.
 #[derive(Clone, Copy, Debug)]
-pub struct Lookup {
-    pub term: Term,
-    pub target: Slot,
+pub struct Lookup<const N: usize> {
+    inputs: [Slot; N],
+    table: u16,
+    target: Slot,
 }
 
-impl Lookup {
-    #[inline]
-    pub fn run(&self, memory: &mut Memory) {
-        let [a, b, c, d] = self.term.inputs.map(|slot| u32::from(memory.level(slot)));
-        let row = a + 2 * b + 4 * (c + 2 * d);
-        memory.set_bit(self.target, u32::from(self.term.table).wrapping_shr(row) & 1 != 0);
+impl<const N: usize> Lookup<N> {
+    #[inline(always)]
+    pub fn run(&self, bits: &mut Bits) {
+        let row = self.inputs.iter().rev().fold(0, |row, &slot| 2 * row + bits.level(slot));
+        bits.look_up(self.target, self.table, row);
+    }
+}
+
+/// A look-up that reads its own target, as every seal-in and latch does. That saves it a load.
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    target: Slot,
+    inputs: [Slot; 2],
+    table: u16,
+}
+
+impl Hold {
+    #[inline(always)]
+    pub fn run(&self, bits: &mut Bits) {
+        let row = bits.level(self.target) + 2 * (bits.level(self.inputs[0]) + 2 * bits.level(self.inputs[1]));
+        bits.look_up(self.target, self.table, row);
     }
 }

@@ -3,19 +3,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::compile::Code;
+use super::call::Pass;
+use super::compile::Compiled;
 use super::memory::{Forces, Memory, Slot};
-use super::retain::{Loss, Retained};
-use crate::relay::blocks::timer;
-use crate::relay::{Address, Command, Finding, Kind, Program, Refusal, Snapshot, Value, check};
+use super::retain::Retained;
+use super::terminals::Terminals;
+use crate::relay::blocks::{FOR_EVER, State};
+use crate::relay::{Address, Clock, Finding, Kind, Model, Program, Snapshot, Value, check};
 
-/// An input that is also analog switches on and off at these levels, in hundredths of a volt.
-const ANALOG_ON: i32 = 998;
-const ANALOG_OFF: i32 = 500;
-const BLINK_MICROS: u64 = 1_000_000;
+/// Far beyond the end of the clock, and far from overflowing anything that adds it.
+const LONGEST_STEP: u64 = 1 << 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
+pub(super) enum Phase {
     Stopped,
     /// In RUN, with no scan made yet.
     Starting,
@@ -25,13 +25,19 @@ enum Phase {
 
 #[derive(Clone)]
 pub struct Machine {
-    program: Arc<Program>,
-    code: Arc<Code>,
-    forces: Forces,
-    memory: Memory,
-    phase: Phase,
+    pub(super) program: Arc<Program>,
+    pub(super) compiled: Arc<Compiled>,
+    pub(super) forces: Forces,
+    pub(super) memory: Memory,
+    pub(super) phase: Phase,
+    pub(super) terminals: Terminals,
+    pub(super) clock: Clock,
+    /// The second that the clock's registers show.
+    pub(super) shown_second: i64,
     /// Microseconds into the second of the blinking relay.
-    blink: u64,
+    pub(super) blink: u64,
+    /// Which of the relays that DRE0 reports on were on, the first one lowest.
+    pub(super) last_on: u128,
 }
 
 impl Machine {
@@ -41,28 +47,36 @@ impl Machine {
         if errors.is_empty() { Ok(Self::unchecked(program)) } else { Err(errors) }
     }
 
-    /// The program must be within capacity.
+    /// The program must be within capacity, and its parameters within range.
     pub fn unchecked(program: &Program) -> Self {
         let forces = Forces::default();
         let mut machine = Self {
-            code: Arc::new(Code::compile(program, &forces)),
+            compiled: Arc::new(Compiled::new(program, &forces)),
             program: Arc::new(program.clone()),
             forces,
             memory: Memory::new(),
             phase: Phase::Stopped,
+            terminals: Terminals::default(),
+            clock: Clock::new(program.settings.daylight),
+            shown_second: 0,
             blink: 0,
+            last_on: 0,
         };
-        Kind::A.addresses().for_each(|address| machine.scale_analog(address));
+        machine.restore(&Retained::default());
         machine
     }
 
     /// A relay with no program.
-    pub fn empty(model: &'static crate::relay::Model) -> Self {
+    pub fn empty(model: &'static Model) -> Self {
         Self::unchecked(&Program::new(model, 3))
     }
 
     pub fn program(&self) -> &Program {
         &self.program
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.clock
     }
 
     pub fn is_running(&self) -> bool {
@@ -77,95 +91,61 @@ impl Machine {
         self.memory.number(Slot::of(address))
     }
 
-    /// Runs the program once, `period` after the scan before. Does nothing in STOP.
+    /// Runs the program once, `period` after the scan before. In STOP only time passes.
     pub fn scan(&mut self, period: Duration) {
-        // A timer takes a period of 0 for the scan that starts it.
-        let period = u64::try_from(period.as_micros()).unwrap_or(u64::MAX).clamp(1, u64::MAX / 2);
-        match self.phase {
-            Phase::Stopped => return,
-            Phase::Starting => {
-                self.write_bit(Address::FIRST_SCAN, true);
-                (self.phase, self.blink) = (Phase::FirstScanDone, 0);
-            }
-            Phase::FirstScanDone | Phase::Running => {
-                if std::mem::replace(&mut self.phase, Phase::Running) == Phase::FirstScanDone {
-                    self.write_bit(Address::FIRST_SCAN, false);
-                }
-                self.blink = (self.blink + period) % BLINK_MICROS;
-            }
-        }
-        self.write_bit(Address::BLINK, self.blink < BLINK_MICROS / 2);
-        self.code.run(&mut self.memory, period);
+        self.pass::<false>(period, 1);
     }
 
-    pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
-        command.validate()?;
-        match command {
-            Command::Run if self.phase == Phase::Stopped => self.phase = Phase::Starting,
-            Command::Run => {}
-            Command::Stop => self.stop(),
-            Command::Write(address, value) => self.write(address, value),
-            Command::Force(address, value) => self.force(address, value),
-            Command::Release(address) => self.release(|forced| forced == address),
-            Command::ReleaseAll => self.release(|_| true),
-        }
-        Ok(())
-    }
-
-    /// Comes back in the mode that it was in, with its inputs as they were and no forces.
-    pub fn power_cycle(&mut self) {
-        self.release(|_| true);
-        self.restore(&self.retained());
-        if self.is_running() {
-            self.phase = Phase::Starting;
+    /// Scans, and returns how many more scans of this period are sure to change nothing that the program reads
+    /// and no bit but M32, if no command comes. `before` is scratch space.
+    pub fn probe(&mut self, period: Duration, before: &mut Vec<u8>) -> u64 {
+        let used = self.compiled.code.slots().max(Slot::FIRST_FREE);
+        self.memory.bits(used).clone_into(before);
+        let quiet = self.pass::<true>(period, 1).min(self.status_quiet());
+        let is_steady = matches!(self.phase, Phase::Stopped | Phase::Running) && self.terminals.are_still();
+        if is_steady && self.memory.bits(used) == before {
+            quiet.saturating_sub(1) / micros(period)
+        } else {
+            0
         }
     }
 
-    /// What would survive a power loss now.
-    pub fn retained(&self) -> Retained {
-        Retained::through(Loss::Power, &self.program, &self.memory, &self.forces)
+    /// Makes `scans` scans at once. They must be no more than the last [`Self::probe`] allowed.
+    pub fn leap(&mut self, period: Duration, scans: u64) {
+        self.pass::<false>(period, scans);
     }
 
-    /// Clears everything that the program works on, then puts `retained` back.
-    pub fn restore(&mut self, retained: &Retained) {
-        self.memory.clear_scratch();
-        for address in Address::all().filter(|address| address.kind().has_coil()) {
-            let (mut contact, mut value) = (retained.relays.contains(&address), 0);
-            if address.kind() == Kind::T {
-                let timer = retained.timers.get(&address).copied().unwrap_or_default();
-                self.memory.timers[address.offset()] = timer;
-                (contact, value) = (timer.contact, (timer.elapsed / self.time_base(address)) as i32);
-            } else if address.kind() == Kind::C {
-                let counter = retained.counters.get(&address).copied().unwrap_or_default();
-                self.memory.counters[address.offset()] = counter;
-                (contact, value) = (counter.contact, counter.count.unwrap_or(0));
-            }
-            self.write_bit(address, contact);
-            self.memory.set_number(self.forces.number_target(address), value);
+    #[inline]
+    fn pass<const PROBE: bool>(&mut self, period: Duration, scans: u64) -> u64 {
+        let micros = micros(period).saturating_mul(scans).min(LONGEST_STEP);
+        self.clock.advance(micros.cast_signed());
+        self.sense_fast_inputs(micros);
+        if self.phase == Phase::Stopped {
+            self.show_clock();
+            return FOR_EVER;
         }
-    }
-
-    /// Takes over the terminals of `other`, as when a new program goes into a wired relay.
-    pub fn copy_inputs(&mut self, other: &Self) {
-        for address in Kind::A.addresses() {
-            self.write(address, Value::Number(other.memory.number(other.forces.number_target(address))));
-        }
-        for address in Kind::I.addresses().chain(Kind::X.addresses()) {
-            self.write_bit(address, other.memory.bit(other.forces.bit_target(address)));
-        }
+        self.begin_scan(micros);
+        let mut pass =
+            Pass { micros, scans, clock: &mut self.clock, pulses: &self.terminals.pulses, quiet: FOR_EVER };
+        self.compiled.code.run::<PROBE>(&mut self.memory, &mut pass);
+        let quiet = pass.quiet;
+        if self.note_last_on() { 0 } else { quiet }
     }
 
     /// Carries on from the state of `other` if the programs differ only in presets or bit parameters.
     /// Returns whether they did.
     pub fn take_over(&mut self, other: &Self) -> bool {
-        let (new, old) = (&self.program, &other.program);
-        let shape = |program: &Program, address| {
-            program.blocks.get(&address).map(|block| (block.mode, block.choice("base")))
+        let shape = |program: &Program| -> Vec<_> {
+            let blocks = program.active_blocks().into_iter();
+            blocks
+                .map(|(at, block)| (at, block.mode(), block.time_base().micros, block.driven_bits(at)))
+                .collect()
         };
-        let compatible = (new.model, new.expansion, new.settings, new.analog)
-            == (old.model, old.expansion, old.settings, old.analog)
+        let (new, old) = (&self.program, &other.program);
+        let compatible = new.same_setup(old)
             && new.same_drawing(old)
-            && new.writes().all(|(_, address)| shape(new, address) == shape(old, address));
+            && shape(new) == shape(old)
+            && new.standing_blocks().eq(old.standing_blocks());
         if compatible {
             *self = Self { program: Arc::clone(new), ..other.clone() };
             self.recompile();
@@ -183,105 +163,58 @@ impl Machine {
                 snapshot.record(address, Value::Number(self.number(address)));
             }
         }
-        snapshot.edges = self.code.edge_outputs(&self.memory);
+        snapshot.edges = self.compiled.edge_outputs(&self.memory);
         snapshot.forces = self.forces.0.clone();
+        snapshot.clock = Some(self.clock.now());
+        snapshot.feeds = Some(self.terminals.pulses.map(|pulses| pulses.hertz));
         snapshot
     }
 
-    /// STOP must stop the machinery, so it also lets go of forced outputs.
-    fn stop(&mut self) {
-        self.release(|address| address.kind().is_output());
-        if self.is_running() {
-            self.restore(&Retained::through(Loss::Stop, &self.program, &self.memory, &self.forces));
-        }
-        Kind::Q.addresses().chain(Kind::Y.addresses()).for_each(|address| self.write_bit(address, false));
-        self.phase = Phase::Stopped;
+    /// The stage, width and period that P01 is sending, if it is sending PWM.
+    pub fn pwm_stage(&self) -> Option<[i32; 3]> {
+        let index = self.compiled.blocks.iter().position(|&block| block == Address::fixed(Kind::P, 1))?;
+        let State::Pulse(pulse) = &self.memory.blocks[index] else { return None };
+        pulse.stage
     }
 
-    fn write(&mut self, address: Address, value: Value) {
-        match value {
-            Value::Bit(on) => {
-                self.write_bit(address, on && (address.kind() != Kind::Z || self.program.settings.z_keys))
-            }
-            Value::Number(number) => {
-                self.memory.set_number(self.forces.number_target(address), number);
-                match address.kind() {
-                    Kind::T => {
-                        let elapsed = u64::from(number.unsigned_abs()) * self.time_base(address);
-                        self.memory.timers[address.offset()].elapsed = elapsed;
-                    }
-                    Kind::C => self.memory.counters[address.offset()].count = Some(number),
-                    _ => self.analog_changed(address),
-                }
-            }
-        }
+    /// Whether both are in the same state, down to the last edge and fraction.
+    #[cfg(test)]
+    pub fn same_state(&self, other: &Self) -> bool {
+        let rest = |machine: &Self| {
+            (machine.phase, machine.terminals, machine.clock, machine.blink, machine.last_on)
+        };
+        self.memory == other.memory && self.forces == other.forces && rest(self) == rest(other)
     }
 
-    fn write_bit(&mut self, address: Address, on: bool) {
+    /// Behind a force, if there is one.
+    #[inline]
+    pub(super) fn write_bit(&mut self, address: Address, on: bool) {
         self.memory.set_bit(self.forces.bit_target(address), on);
     }
 
-    fn force(&mut self, address: Address, value: Value) {
-        let (read, shadow) = (Slot::of(address), Slot::shadow(address));
-        match value {
-            Value::Bit(on) => {
-                self.memory.set_bit(shadow, self.memory.bit(self.forces.bit_target(address)));
-                self.memory.set_bit(read, on);
-            }
-            Value::Number(number) => {
-                self.memory.set_number(shadow, self.memory.number(self.forces.number_target(address)));
-                self.memory.set_number(read, number);
-                self.analog_changed(address);
-            }
-        }
-        self.forces.0.insert(address, value);
-        self.recompile();
+    pub(super) fn write_number(&mut self, address: Address, number: i32) {
+        self.memory.set_number(self.forces.number_target(address), number);
     }
 
-    /// A released address takes the value that was last written to it behind the force.
-    fn release(&mut self, chosen: impl Fn(Address) -> bool) {
-        let released: Vec<_> = self.forces.0.extract_if(.., |&address, _| chosen(address)).collect();
-        for &(address, value) in &released {
-            let (read, shadow) = (Slot::of(address), Slot::shadow(address));
-            match value {
-                Value::Bit(_) => self.memory.set_bit(read, self.memory.bit(shadow)),
-                Value::Number(_) => {
-                    self.memory.set_number(read, self.memory.number(shadow));
-                    self.analog_changed(address);
-                }
-            }
-        }
-        if !released.is_empty() {
-            self.recompile();
-        }
+    pub(super) fn unforced_number(&self, address: Address) -> i32 {
+        self.memory.number(self.forces.number_target(address))
     }
 
-    fn recompile(&mut self) {
-        self.code = Arc::new(Code::compile(&self.program, &self.forces));
+    pub(super) fn state_of(&mut self, block: Address) -> Option<&mut State> {
+        self.memory.blocks.get_mut(self.compiled.blocks.iter().position(|&address| address == block)?)
     }
 
-    fn time_base(&self, timer: Address) -> u64 {
-        timer::BASES[self.program.blocks.get(&timer).map_or(0, |block| block.choice("base"))].micros
+    pub(super) fn time_base(&self, timer: Address) -> u64 {
+        self.program.blocks.get(&timer).map_or(1, |block| block.time_base().micros)
     }
 
-    fn analog_changed(&mut self, address: Address) {
-        if address.kind() != Kind::A {
-            return;
-        }
-        self.scale_analog(address);
-        let (model, level) = (self.program.model, self.number(address));
-        let shared = Address::new(Kind::I, model.inputs - model.analog_inputs + address.number());
-        if let Some(input) = shared.filter(|_| address.number() <= model.analog_inputs)
-            && (level >= ANALOG_ON || level <= ANALOG_OFF)
-        {
-            self.write_bit(input, level >= ANALOG_ON);
-        }
+    pub(super) fn recompile(&mut self) {
+        self.compiled = Arc::new(Compiled::new(&self.program, &self.forces));
     }
+}
 
-    fn scale_analog(&mut self, input: Address) {
-        let scale = self.program.analog[input.offset()];
-        if let Some(scaled) = Address::new(Kind::V, input.number()) {
-            self.memory.set_number(Slot::of(scaled), self.number(input) * scale.gain + scale.offset);
-        }
-    }
+/// Never 0, which a timer takes for the scan that starts it.
+#[inline]
+fn micros(period: Duration) -> u64 {
+    period.as_secs().saturating_mul(1_000_000).saturating_add(period.subsec_micros().into()).max(1)
 }

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::relay::blocks::counter::Counter;
-use crate::relay::blocks::timer::Timer;
-use crate::relay::{Address, Kind, Value};
+use crate::relay::blocks::State;
+use crate::relay::{Address, Value};
 
-/// Room for the worst 600 lines. A power of two, so that a mask replaces bounds checks.
-const SLOTS: usize = 1 << 14;
+/// Every number that a slot can hold, so that no access needs a bounds check.
+const SLOTS: usize = 1 << u16::BITS;
 
 /// A place in the image. Bits and numbers are numbered alike:
 /// first what contacts read, then the shadows, then whatever the compiler needs.
@@ -17,7 +16,9 @@ pub struct Slot(u16);
 impl Slot {
     /// Never written, so always off.
     pub const OFF: Self = Self::at(2 * Address::COUNT);
-    pub const FIRST_FREE: usize = 2 * Address::COUNT + 1;
+    /// Always on.
+    pub const ON: Self = Self::at(2 * Address::COUNT + 1);
+    pub const FIRST_FREE: usize = 2 * Address::COUNT + 2;
 
     pub const fn at(index: usize) -> Self {
         debug_assert!(index < SLOTS);
@@ -34,8 +35,9 @@ impl Slot {
         Self::at(Address::COUNT + address.index())
     }
 
-    fn index(self) -> usize {
-        usize::from(self.0) & (SLOTS - 1)
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        usize::from(self.0)
     }
 }
 
@@ -60,50 +62,75 @@ impl Forces {
     }
 }
 
+/// One byte a bit, 0 or 1.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bits([u8; SLOTS]);
+
+impl Bits {
+    #[inline(always)]
+    pub fn level(&self, slot: Slot) -> u32 {
+        self.0[slot.index()].into()
+    }
+
+    #[inline(always)]
+    pub fn look_up(&mut self, target: Slot, table: u16, row: u32) {
+        self.0[target.index()] = u32::from(table).wrapping_shr(row) as u8 & 1;
+    }
+}
+
 #[derive(Clone, PartialEq, Eq)]
 pub struct Memory {
-    /// One byte a bit, 0 or 1.
-    bits: Box<[u8; SLOTS]>,
+    bits: Box<Bits>,
     numbers: Vec<i32>,
-    pub timers: [Timer; Kind::T.count() as usize],
-    pub counters: [Counter; Kind::C.count() as usize],
+    /// In the order of the compiled calls.
+    pub blocks: Vec<State>,
 }
 
 impl Memory {
     pub fn new() -> Self {
-        Self {
-            bits: Box::new([0; SLOTS]),
-            numbers: vec![0; Slot::FIRST_FREE],
-            timers: Default::default(),
-            counters: Default::default(),
-        }
-    }
-
-    #[inline]
-    pub fn level(&self, slot: Slot) -> u8 {
-        self.bits[slot.index()]
+        let mut memory =
+            Self { bits: Box::new(Bits([0; SLOTS])), numbers: vec![0; Slot::FIRST_FREE], blocks: Vec::new() };
+        memory.set_bit(Slot::ON, true);
+        memory
     }
 
     #[inline]
     pub fn bit(&self, slot: Slot) -> bool {
-        self.level(slot) != 0
+        self.bits.level(slot) != 0
     }
 
     #[inline]
     pub fn set_bit(&mut self, slot: Slot, on: bool) {
-        self.bits[slot.index()] = on.into();
+        self.bits.0[slot.index()] = on.into();
     }
 
+    #[inline]
     pub fn number(&self, slot: Slot) -> i32 {
         self.numbers[slot.index()]
     }
 
+    #[inline]
     pub fn set_number(&mut self, slot: Slot, number: i32) {
         self.numbers[slot.index()] = number;
     }
 
+    /// The first `count` bits.
+    pub fn bits(&self, count: usize) -> &[u8] {
+        &self.bits.0[..count]
+    }
+
+    /// Four at a time, which spares three turns of the loop.
+    #[inline(always)]
+    pub fn run_all<T>(&mut self, steps: &[T], run: impl Fn(&T, &mut Bits)) {
+        let ((fours, rest), bits) = (steps.as_chunks::<4>(), &mut *self.bits);
+        for four in fours {
+            four.iter().for_each(|step| run(step, bits));
+        }
+        rest.iter().for_each(|step| run(step, bits));
+    }
+
     /// Forgets edges, so that power before the next scan counts as off.
     pub fn clear_scratch(&mut self) {
-        self.bits[Slot::FIRST_FREE..].fill(0);
+        self.bits.0[Slot::FIRST_FREE..].fill(0);
     }
 }

@@ -1,11 +1,15 @@
 //! The engine: a ladder compiled to truth-table look-ups and block calls over one memory image.
 
 mod call;
+mod code;
+mod commands;
 mod compile;
 mod logic;
 mod machine;
 mod memory;
 mod retain;
+mod special;
+mod terminals;
 #[cfg(test)]
 mod tests;
 

@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::memory::{Forces, Memory};
+use super::Machine;
 use crate::relay::blocks::counter::{self, Counter};
 use crate::relay::blocks::timer::{self, Timer};
-use crate::relay::{Address, Kind, Program};
+use crate::relay::blocks::{State, output};
+use crate::relay::{Address, Kind};
 
 const LAST_KEPT_RELAY: u8 = 0x3F;
 const KEPT_TIMERS: [u8; 2] = [0x0E, 0x0F];
@@ -23,44 +24,107 @@ pub enum Loss {
 #[serde(default, deny_unknown_fields)]
 pub struct Retained {
     /// The relays that are on.
-    pub(super) relays: BTreeSet<Address>,
-    pub(super) timers: BTreeMap<Address, Timer>,
-    pub(super) counters: BTreeMap<Address, Counter>,
+    relays: BTreeSet<Address>,
+    timers: BTreeMap<Address, Timer>,
+    counters: BTreeMap<Address, Counter>,
+    /// The data registers that are not 0.
+    registers: BTreeMap<Address, i32>,
 }
 
-impl Retained {
+impl Machine {
+    /// What would survive a power loss now.
+    pub fn retained(&self) -> Retained {
+        self.retained_through(Loss::Power)
+    }
+
     /// A forced value is never retained, only what was written behind it.
-    pub(super) fn through(loss: Loss, program: &Program, memory: &Memory, forces: &Forces) -> Self {
-        let mut retained = Self::default();
-        let keeps_m = loss == Loss::Power && program.settings.m_keep;
-        let keeps_counters = loss == Loss::Power || program.settings.c_keep;
+    pub(super) fn retained_through(&self, loss: Loss) -> Retained {
+        let (mut retained, settings) = (Retained::default(), self.program.settings);
+        let keeps_m = loss == Loss::Power && settings.m_keep;
+        let keeps_counters = loss == Loss::Power || settings.c_keep;
         if keeps_m {
-            let kept = Kind::M.addresses().take(LAST_KEPT_RELAY.into());
-            let kept = kept.filter(|relay| ![Address::FIRST_SCAN, Address::BLINK].contains(relay));
-            retained.relays = kept.filter(|&relay| memory.bit(forces.bit_target(relay))).collect();
+            let kept = Kind::M.addresses().take(LAST_KEPT_RELAY.into()).filter(|&relay| !self.fills(relay));
+            retained.relays = kept.filter(|&relay| self.memory.bit(self.forces.bit_target(relay))).collect();
         }
-        for (&address, block) in &program.blocks {
-            match address.kind() {
-                Kind::T
-                    if keeps_m
-                        && KEPT_TIMERS.contains(&address.number())
-                        && Timer::can_retain(block.mode) =>
+        for (&address, state) in self.compiled.blocks.iter().zip(&self.memory.blocks) {
+            let mode = self.program.blocks.get(&address).map_or(0, |block| block.mode());
+            match state {
+                State::Timer(timer)
+                    if keeps_m && KEPT_TIMERS.contains(&address.number()) && Timer::can_retain(mode) =>
                 {
-                    retained.timers.insert(address, memory.timers[address.offset()].retained());
+                    retained.timers.insert(address, timer.retained());
                 }
-                Kind::C if keeps_counters && Counter::can_retain(block.mode) => {
-                    retained.counters.insert(address, memory.counters[address.offset()].retained());
+                State::Counter(counter) if keeps_counters && Counter::can_retain(mode) => {
+                    retained.counters.insert(address, counter.retained());
                 }
                 _ => {}
             }
         }
+        let kept = Address::FIRST_KEPT_REGISTER.onwards().filter(|&register| !self.fills(register));
+        retained.registers = kept
+            .map(|register| (register, self.unforced_number(register)))
+            .filter(|&(_, value)| value != 0)
+            .collect();
         retained
     }
 
+    /// Clears everything that the program works on, then puts `retained` back.
+    pub fn restore(&mut self, retained: &Retained) {
+        self.memory.clear_scratch();
+        let (min, max) = self.program.settings.register_range().into_inner();
+        for address in Address::all().filter(|address| address.kind().has_coil()) {
+            self.write_bit(address, retained.relays.contains(&address));
+            self.write_number(
+                address,
+                retained.registers.get(&address).map_or(0, |&value| value.clamp(min, max)),
+            );
+        }
+        self.memory.blocks =
+            self.compiled.blocks.iter().filter_map(|address| State::fresh(address.kind())).collect();
+        for (&address, &timer) in &retained.timers {
+            let value = (timer.elapsed / self.time_base(address)) as i32;
+            self.restore_block(address, State::Timer(timer), timer.contact, value);
+        }
+        for (&address, &counter) in &retained.counters {
+            self.restore_block(address, State::Counter(counter), counter.contact, counter.count.unwrap_or(0));
+        }
+        self.last_on = 0;
+        self.fill_status();
+    }
+
+    fn restore_block(&mut self, address: Address, kept: State, contact: bool, value: i32) {
+        if let Some(state) = self
+            .state_of(address)
+            .filter(|state| std::mem::discriminant(*state) == std::mem::discriminant(&kept))
+        {
+            *state = kept;
+            self.write_bit(address, contact);
+            self.write_number(address, value);
+        }
+    }
+
+    /// Takes each analog output to 0, unless its mode holds it through this loss.
+    pub(super) fn drop_analog_outputs(&mut self, loss: Loss) {
+        let channels =
+            Kind::AQ.addresses().zip(Address::OUTPUT_MODES.onwards()).zip(Address::OUTPUT_LEVELS.onwards());
+        for ((output, mode), level) in channels {
+            let holds = output::holds_in_stop(self.number(mode));
+            if !holds || loss == Loss::Power {
+                self.write_number(output, 0);
+            }
+            if !holds && self.program.has(output) {
+                self.write_number(level, 0);
+            }
+        }
+    }
+}
+
+impl Retained {
     /// Whether a relay could have produced these values. A file may hold anything.
     pub fn is_plausible(&self) -> bool {
         let longest = timer::BASES.iter().map(|base| base.micros * timer::MAX as u64).max();
         self.relays.iter().all(|relay| relay.kind() == Kind::M)
+            && self.registers.keys().all(|register| register.kind() == Kind::DR)
             && self.timers.values().all(|timer| Some(timer.elapsed) <= longest)
             && self
                 .counters
@@ -69,7 +133,7 @@ impl Retained {
                 .all(|count| (0..=counter::MAX).contains(&count))
     }
 
-    /// Whether anything differs beyond a running timer having run on.
+    /// Whether anything differs, apart from what may change in every scan: times and registers.
     pub fn differs_in_steps(&self, other: &Self) -> bool {
         let contacts =
             |retained: &Self| retained.timers.values().map(|timer| timer.contact).collect::<Vec<_>>();

@@ -128,6 +128,7 @@ fn what_survives_a_power_loss_and_a_stop() {
 
 #[test]
 fn the_last_inputs_of_a_dc_model_follow_their_analog_level() {
+    passes("model SG2-12HR-D; ladder", "set A02 999; expect I0A on");
     passes(
         "ladder; I09 --- --- (Q01)",
         "set A01 997; expect I09 off; set A01 998; expect I09 on; set A01 501; expect I09 on; set A01 500; expect I09 off;

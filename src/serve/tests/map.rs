@@ -66,6 +66,32 @@ fn the_clock_can_be_set_and_works_out_its_weekday() {
     assert_eq!(rig.write(0x0220, &[0x1A02, 0x1E00]), Err(0x54));
 }
 
+#[test]
+fn time_switches_comparators_and_pwm_have_their_documented_bits() {
+    let listing = "model SMT-CD-T20-V4; R02 mode=0; G0F mode=0; P01 s2=Hi width3=5 period3=10;
+                   ladder; --- --- --- (R02); --- --- --- (G0F); --- --- --- (P01)";
+    let state = tempfile::tempdir().unwrap();
+    let mut rig = Rig::of(Model::named("SMT-CD-T20-V4").unwrap(), state);
+    rig.device.download(&crate::testing::project(listing), &mut |_| true).unwrap();
+    assert_eq!(rig.write(0x0100, &[1]), Ok(()));
+    assert_eq!((rig.read(0x0000, 2), rig.read(0x000A, 1)), (Ok(vec![0x0002, 0x4000]), Ok(vec![0x0100])));
+    assert_eq!(rig.read(0x0260, 3), Ok(vec![3, 5, 10]));
+}
+
+#[test]
+fn a_clock_that_the_program_corrects_stays_corrected_across_a_restart() {
+    let mut rig = Rig::running("R01 mode=4 day=SU at=04:10:31; ladder; --- --- --- (R01)");
+    assert_eq!(rig.write(0x0220, &[0x1A06, 0x1500, 0x040A, 0x1E00]), Ok(()));
+    crate::testing::eventually(|| rig.read(0x0222, 1) == Ok(vec![0x040B]));
+    assert_eq!(rig.restarted().read(0x0222, 1), Ok(vec![0x040B]));
+}
+
+#[test]
+fn a_request_turns_m38_on_for_a_scan() {
+    let mut rig = Rig::running("ladder; M38 --- --- (S Q01)");
+    crate::testing::eventually(|| rig.bit("Q01"));
+}
+
 proptest! {
     #![proptest_config(seeded(20))]
 

@@ -21,7 +21,11 @@ struct Rig {
 
 impl Rig {
     fn on(state: TempDir) -> Self {
-        let relay = SoftRelay::start_local(state.path(), Model::standard()).unwrap();
+        Self::of(Model::standard(), state)
+    }
+
+    fn of(model: &'static Model, state: TempDir) -> Self {
+        let relay = SoftRelay::start_local(state.path(), model).unwrap();
         Self {
             device: Device::connect(relay.endpoint()).unwrap(),
             client: Client::open(relay.endpoint()).unwrap(),

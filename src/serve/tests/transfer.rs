@@ -98,7 +98,9 @@ fn the_frozen_state_of_version_1_starts_whole() {
     let mut rig = Rig::on(frozen_state());
     let snapshot = rig.device.snapshot().unwrap().0;
     assert_eq!((snapshot.running, snapshot.bit(at("M01"))), (true, Some(true)));
-    assert_eq!(["T0E", "C01"].map(|name| snapshot.number(at(name))), [Some(42), Some(7)]);
+    assert_eq!(["T0E", "C01", "DR70"].map(|name| snapshot.number(at(name))), [Some(42), Some(7), Some(1234)]);
+    // Its clock was set four years ahead.
+    assert!(snapshot.clock.unwrap().year() >= jiff::ZonedDateTime::now().year() + 4);
     assert_eq!(uploaded(&mut rig).symbols.name(at("C01")), "Cartons");
 }
 

@@ -8,6 +8,7 @@ use crate::ui::document::Document;
 use crate::ui::live::{LiveView, Mode};
 use crate::ui::scene::{Controls, Request};
 use crate::ui::theme::Colours;
+use crate::ui::widgets::counted;
 
 pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, document: Option<&Document>) {
     let colours = Colours::of(ui);
@@ -32,6 +33,15 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
                 ui.label(text(format!("free space {}", program.free_space())))
                     .on_hover_text("Cells and coils still empty");
             }
+            let forces = live
+                .status()
+                .and_then(|status| status.reading.as_ref())
+                .map_or(0, |reading| reading.snapshot.forces.len());
+            if forces > 0 && live.mode != Mode::Online {
+                let warning = RichText::new(format!(" {} forced in the device ", counted(forces, "value")));
+                ui.label(warning.color(colours.on_strong).background_color(colours.forced))
+                    .on_hover_text("Go online to see which");
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 match live.status().and_then(|status| status.transfer) {
                     None => drop(ui.add(Label::new(text(link(live))).truncate())),
@@ -55,6 +65,7 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
 fn mode(live: &LiveView) -> String {
     let name = match live.mode {
         Mode::Edit => return "EDITING".to_owned(),
+        Mode::Simulate if live.simulator.as_ref().is_some_and(|simulator| simulator.paused) => "PAUSED",
         Mode::Simulate => "SIMULATING",
         Mode::Online => "ONLINE",
     };
@@ -71,7 +82,7 @@ fn link(live: &LiveView) -> String {
         Health::Down(why) if live.mode != Mode::Online => format!("no link: {why}"),
         Health::Down(_) => format!("no link to {endpoint}; trying again"),
         Health::Up(model) => {
-            format!("soft relay {model} at {endpoint}, {}", if status.armed { "armed" } else { "read-only" })
+            format!("soft relay {model}, {endpoint}, {}", if status.armed { "armed" } else { "read-only" })
         }
     }
 }

@@ -5,6 +5,7 @@ use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Ui};
 use lucide_icons::Icon;
 
 use crate::online::{Health, Status};
+use crate::project::Project;
 use crate::ui::action::Action;
 use crate::ui::live::{LiveView, SimulatorState};
 use crate::ui::scene::Scene;
@@ -28,7 +29,7 @@ pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
     let (colours, live) = (Colours::of(ui), scene.live);
     let news = match (&live.simulator, live.status()) {
         (Some(simulator), _) => simulator_news(live, simulator),
-        (None, Some(status)) => device_news(live, status),
+        (None, Some(status)) => device_news(live, status, scene.project()),
         (None, None) => plain("No device is connected."),
     };
     let (icon, colour) = if news.is_fault {
@@ -58,18 +59,24 @@ fn is_running(live: &LiveView) -> bool {
 
 fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
     match &simulator.broken_rule {
-        Some(rule) => fault(format!("The rule \"never {rule}\" is broken.")),
+        Some(rule) => fault(format!(
+            "The rule \"never {rule}\" is broken.{}",
+            if simulator.paused { " Paused there; F7 goes on." } else { "" }
+        )),
         None if !is_running(live) => plain("The simulated relay is in STOP. Press Run to start the program."),
-        None if simulator.paused => {
-            plain("Paused. Single scan runs the program once; Pause lets time go on.")
-        }
+        None if simulator.paused => plain("Paused. F8 makes a single scan, and F7 goes on."),
         None => plain("Simulating. Operate the switches on the relay, or click an input's contact."),
     }
 }
 
-fn device_news(live: &LiveView, status: &Status) -> News {
+fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
     let age = live.stale.map(|age| format!("The values are {} s old. ", age.as_secs())).unwrap_or_default();
     let holds_program = status.reading.as_ref().is_some_and(|reading| reading.project.is_some());
+    let open: Vec<_> = project
+        .normally_closed_inputs()
+        .filter(|&input| live.bit(input) == Some(false))
+        .map(|input| project.label(input))
+        .collect();
     let arm = if status.armed { "Press" } else { "Arm the link, then press" };
     match &status.health {
         Health::Connecting => plain("Connecting…"),
@@ -85,6 +92,9 @@ fn device_news(live: &LiveView, status: &Status) -> News {
                 .to_owned(),
         ),
         Health::Up(_) if !is_running(live) => plain(&format!("The device is in STOP. {arm} Run.")),
+        Health::Up(_) if !open.is_empty() => {
+            plain(&format!("Live. Off although normally closed: {}. If nothing is wired, right-click to toggle.", open.join(", ")))
+        }
         Health::Up(_) if status.armed => plain("Live and armed. Switching and forcing act on the device."),
         Health::Up(_) => plain("Live and read-only. Arm the link to switch, force or stop."),
     }

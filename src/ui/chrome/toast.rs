@@ -1,4 +1,4 @@
-//! The latest message, floating above the status bar.
+//! The latest message, in the corner, clear of the diagram and the problem list.
 
 use std::time::Duration;
 
@@ -38,17 +38,17 @@ impl Toast {
             .stroke(Stroke::new(1.0, colour))
             .inner_margin(8);
         let area =
-            Area::new(Id::unique("toast").with(&notice.text)).order(Order::Foreground).default_width(560.0);
+            Area::new(Id::unique("toast").with(&notice.text)).order(Order::Foreground).default_width(300.0);
         let content = |ui: &mut Ui| {
             ui.label(theme::icon(icon).color(colour));
             ui.scope(|ui| {
-                ui.set_max_width(480.0);
+                ui.set_max_width(228.0);
                 ui.add(Label::new(sentence(&notice.text)).wrap());
             });
             icon_button(ui, Icon::X, "Close message").clicked()
         };
         let shown = area
-            .anchor(Align2::CENTER_BOTTOM, vec2(0.0, -34.0))
+            .anchor(Align2::RIGHT_BOTTOM, vec2(-4.0, -32.0))
             .show(ui.ctx(), |ui| frame.show(ui, |ui| ui.horizontal(content).inner).inner);
         if shown.inner {
             self.0 = None;

@@ -9,7 +9,7 @@ use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets;
 
-const SPEEDS: [f64; 7] = [0.1, 0.5, 1.0, 2.0, 10.0, 60.0, 600.0];
+const SPEEDS: [f64; 9] = [0.1, 0.5, 1.0, 2.0, 10.0, 60.0, 600.0, 3600.0, f64::INFINITY];
 /// In a narrower window, tools lose their words.
 const WIDTH_FOR_WORDS: f32 = 1060.0;
 const WIDTH_FOR_FILE_TOOLS: f32 = 740.0;
@@ -89,10 +89,10 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
     ui.separator();
     [Action::Pause, Action::Scan].into_iter().for_each(|action| scene.controls.tool(ui, action, worded));
     let present = scene.live.simulator.as_ref().map_or(1.0, |simulator| simulator.speed);
-    let text = |speed: f64| format!("{speed} ×");
+    let text = |speed: f64| if speed.is_finite() { format!("{speed} ×") } else { "Flat out".to_owned() };
     let options = SPEEDS.map(|speed| (speed, text(speed), String::new()));
     if let Some(speed) =
-        widgets::drop_down(ui, "Speed of virtual time", 72.0, (present, &text(present)), options)
+        widgets::drop_down(ui, "Speed of virtual time", 84.0, (present, &text(present)), options)
     {
         scene.ask(Request::Speed(speed));
     }

@@ -36,7 +36,10 @@ pub enum Dialog {
     Palette(Palette),
     /// Holds the document's title.
     Unsaved(String, Departure),
-    StopToDownload,
+    Download {
+        stops: bool,
+        replaces_another: bool,
+    },
     /// The device still holds forces.
     Forces(Leaving),
     Message(&'static str, String),
@@ -171,11 +174,19 @@ impl App {
                     if save { self.save(Some(departure)) } else { self.depart(departure) }
                 })
             }
-            Dialog::StopToDownload => {
-                let text = "The device is in RUN. Downloading stops it and turns its outputs off. \
-                            Its program, retained values and forces are replaced.";
-                question(ctx, "Stop the device?", text, false, &[((), "Stop and download")])
-                    .map(|()| self.download())
+            Dialog::Download { stops, replaces_another } => {
+                let text = [
+                    stops.then_some("The device is in RUN. Downloading stops it and turns its outputs off."),
+                    replaces_another.then_some("The device holds another program, which will be lost. Upload it first if you have no copy."),
+                    Some("Its retained values and forces are cleared."),
+                ];
+                let (title, answer) = if *stops {
+                    ("Stop the device?", "Stop and download")
+                } else {
+                    ("Replace its program?", "Replace it")
+                };
+                let text = text.into_iter().flatten().collect::<Vec<_>>().join(" ");
+                question(ctx, title, &text, false, &[((), answer)]).map(|()| self.download())
             }
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),

@@ -24,25 +24,28 @@ pub fn live_menu(ui: &mut Ui, scene: &mut Scene, address: Address) {
 pub fn live_controls(ui: &mut Ui, scene: &mut Scene, address: Address) {
     ui.spacing_mut().item_spacing.x = 3.0;
     buttons(ui, scene, address);
-    if Command::Write(address, Value::Number(0)).validate().is_err() {
-        return;
-    }
-    let (scale, name) = (scene.live.scale(scene.project(), address), format!("New value of {address}"));
-    let field = Field::new(ui.scope_id().with(address), &name)
-        .hint("Set value")
-        .help("Type a value and press Enter")
-        .width(72.0);
-    let entered = ui.add_enabled_ui(obstacle(scene).is_none(), |ui| {
+    let scale = scene.live.scale(scene.project(), address);
+    let orders = [
+        ("New value", "Set value", Command::Write as fn(Address, Value) -> Command),
+        ("Forced value", "Force to", Command::Force),
+    ];
+    for (name, hint, command) in
+        orders.into_iter().filter(|(.., command)| command(address, Value::Number(0)).validate().is_ok())
+    {
+        let name = format!("{name} of {address}");
+        let field = Field::new(ui.scope_id().with((address, hint)), &name)
+            .hint(hint)
+            .help("Type a value and press Enter")
+            .width(72.0);
         let parse = |text: &str| {
             let number =
                 scale.parse(text).ok_or_else(|| format!("write a value such as {}", scale.format(25)))?;
-            let write = Command::Write(address, Value::Number(number));
-            write.validate().map(|()| write).map_err(|why| why.to_string())
+            let command = command(address, Value::Number(number));
+            command.validate().map(|()| command).map_err(|why| why.to_string())
         };
-        // Leaving the field must not write to a machine.
-        field.value(ui, "", parse).filter(|_| ui.input(|input| input.key_pressed(egui::Key::Enter)))
-    });
-    entered.inner.into_iter().for_each(|write| scene.ask(Request::Send(write)));
+        let entered = ui.add_enabled_ui(obstacle(scene).is_none(), |ui| field.order(ui, "", parse));
+        entered.inner.into_iter().for_each(|command| scene.ask(Request::Send(command)));
+    }
 }
 
 fn obstacle(scene: &Scene) -> Option<&'static str> {

@@ -2,20 +2,23 @@
 
 mod block;
 mod live;
+mod parameter;
 mod sketch;
+mod switch;
 
 use egui::{Context, Id, Label, RichText, Ui};
 
+pub use block::begin_number;
 pub use live::{live_controls, live_menu};
+pub use parameter::preset_field;
 
 use super::document::Document;
 use super::fields::{Field, parse_address};
 use super::live::Mode;
 use super::scene::Scene;
-use super::theme::Colours;
 use super::widgets::{self, capitalised, choice, row};
 use crate::grid::{Element, Pos};
-use crate::project::{Switch, Symbol};
+use crate::project::Symbol;
 use crate::relay::{Address, Coil, CoilAction, Contact, Kind, Place};
 
 fn name_field(address: Address) -> Id {
@@ -37,7 +40,7 @@ pub fn focus_comment(ctx: &Context, document: &Document) {
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    let (pos, colours) = (scene.document.cursor(), Colours::of(ui));
+    let pos = scene.document.cursor();
     let (project, address) = (scene.project(), scene.document.address_at(pos));
     let (element, ladder) = (project.program.ladder.cell(pos).element, &project.program.ladder);
     let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
@@ -49,7 +52,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     };
     widgets::section(ui, &Place::at(&project.program, pos).to_string());
     ui.add(Label::new(RichText::new(title).heading()).truncate());
-    if let Some(address) = address.filter(|_| scene.live.mode != Mode::Edit) {
+    let has_state = |address: &Address| address.kind().has_contact() || address.kind().has_value();
+    if let Some(address) = address.filter(has_state).filter(|_| scene.live.mode != Mode::Edit) {
         ui.label(capitalised(&scene.live.described(scene.project(), address)));
         ui.horizontal_wrapped(|ui| live_controls(ui, scene, address));
     }
@@ -62,11 +66,18 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         _ => {}
     }
     if let Some(address) = address {
+        // While something runs, the relay's front leaves little room, and parameters matter more than names.
+        let is_running = scene.live.mode != Mode::Edit;
+        if is_running {
+            block::show(ui, scene, address, coil.is_some());
+        }
         symbol(ui, scene, address);
         if matches!(address.kind(), Kind::I | Kind::X) {
-            switch(ui, scene, address);
+            switch::show(ui, scene, address);
         }
-        block::show(ui, scene, address, coil.is_some());
+        if !is_running {
+            block::show(ui, scene, address, coil.is_some());
+        }
     }
     widgets::section(ui, &format!("Comment on line {:03}", pos.line + 1));
     let field = Field::new(comment_field(pos.line), "Line comment")
@@ -76,9 +87,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         scene.document.edit(|project| project.program.ladder.set_comment(pos.line, text.trim().to_owned()));
     }
     // Last, so that the controls above stay under the pointer as findings come and go.
-    for finding in scene.document.findings_at(pos) {
-        widgets::message(ui, colours.severity(finding.severity), &widgets::sentence(&finding.message));
-    }
+    widgets::findings(ui, &scene.document.findings_at(pos));
 }
 
 fn address_row(
@@ -146,14 +155,21 @@ fn coil(ui: &mut Ui, scene: &mut Scene, line: usize, present: Coil) {
     };
     let options: Vec<_> = options.into_iter().filter(fits).collect();
     let mut coil = present;
-    if options.len() > 1 {
+    if options.len() > 1 && (present.address.kind() != Kind::T || present.action != CoilAction::Output) {
         coil.action = row(ui, "Acts as", "The kind of coil", |ui| choice(ui, present.action, &options))
             .unwrap_or(coil.action);
     }
     coil.address = address_row(ui, scene, scene.document.cursor(), present.address, Kind::has_coil)
         .unwrap_or(coil.address);
     if coil != present {
-        scene.document.edit(|project| project.set_coil(line, coil));
+        scene.document.edit(|project| {
+            // A block that is only renumbered takes its parameters along.
+            let is_free = coil.address.kind() == present.address.kind()
+                && !project.program.active_blocks().contains_key(&coil.address);
+            let moved = project.program.blocks.get(&present.address).filter(|_| is_free).cloned();
+            project.program.blocks.extend(moved.map(|block| (coil.address, block)));
+            project.set_coil(line, coil);
+        });
     }
 }
 
@@ -169,27 +185,5 @@ fn symbol(ui: &mut Ui, scene: &mut Scene, address: Address) {
         row(ui, "Note", "What is wired there, or what it is for", |ui| field.text(ui, &comment))
     {
         scene.document.edit(|project| project.describe(address, comment.trim()));
-    }
-}
-
-fn switch(ui: &mut Ui, scene: &mut Scene, input: Address) {
-    widgets::section(ui, "Wired to this input, in the simulator");
-    let Switch { momentary, normally_closed } = scene.project().switch(input);
-    let actions =
-        [(false, "Switch", "Stays where it is put"), (true, "Push button", "Springs back when it is let go")];
-    let rests = [
-        (false, "Off (NO)", "The input is on while it is operated"),
-        (true, "On (NC)", "The input is off while it is operated"),
-    ];
-    let switch = Switch {
-        momentary: row(ui, "Device", "How it is operated", |ui| choice(ui, momentary, &actions))
-            .unwrap_or(momentary),
-        normally_closed: row(ui, "At rest", "The input when nobody touches it", |ui| {
-            choice(ui, normally_closed, &rests)
-        })
-        .unwrap_or(normally_closed),
-    };
-    if switch != scene.project().switch(input) {
-        scene.document.edit(|project| project.set_switch(input, switch));
     }
 }

@@ -34,7 +34,7 @@ pub fn sketch(ui: &mut Ui, sketch: Sketch) {
             .chars()
             .enumerate()
             .flat_map(|(step, level)| {
-                [step, step + 1].map(|edge| pos2(x(edge), middle + if level == '#' { -6.0 } else { 6.0 }))
+                [step, step + 1].map(|edge| pos2(x(edge), middle + 6.0 - 12.0 * height(level)))
             })
             .collect();
         points.dedup();
@@ -42,4 +42,8 @@ pub fn sketch(ui: &mut Ui, sketch: Sketch) {
         let colour = if row + 1 == sketch.len() { colours.accent } else { colours.weak };
         painter.line(points, Stroke::new(1.5, colour));
     }
+}
+
+fn height(level: char) -> f32 {
+    if level == '#' { 1.0 } else { level.to_digit(10).unwrap_or(0) as f32 / 9.0 }
 }

@@ -182,7 +182,7 @@ fn content(project: &Project, live: &LiveView, pos: Pos) -> String {
     let mut text = noun.to_owned();
     if let Some(address) = address {
         text += &format!(" {}", project.label(address));
-        if live.snapshot.is_some() {
+        if live.snapshot.is_some() && (address.kind().has_contact() || address.kind().has_value()) {
             text += &format!(", {}", live.described(project, address));
         }
     }

@@ -76,9 +76,17 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
         return Ok(project.offered().into_iter().filter(usable).map(|at| known(wanted.at(at))).collect());
     }
     let is_named = project.symbols.named(text).next().is_some();
-    let exact =
-        if is_named || looks_like_address(text) { Some(project.symbols.resolve(text)?) } else { None };
+    let exact = if is_named || looks_like_address(wanted, text) {
+        Some(project.symbols.resolve(text)?)
+    } else {
+        None
+    };
     if let Some(address) = exact.filter(|address| !usable(address)) {
+        if wanted == Wanted::Coil(CoilAction::Reset) && matches!(address.kind(), Kind::T | Kind::C) {
+            return Err(format!(
+                "{address} has no reset coil. Select its coil, and fill in Reset in the inspector"
+            ));
+        }
         let unsuited =
             || format!("{}, {}, has no {}", project.label(address), address.description(), wanted.noun());
         return Err(project.program.lacks(address).unwrap_or_else(unsuited));
@@ -87,7 +95,8 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
         project.symbols.iter().map(|(address, symbol)| (address, symbol.name.to_lowercase())).collect();
     let begins = names.iter().filter(|(_, name)| name.starts_with(&lower)).map(|&(address, _)| address);
     let contains = names.iter().filter(|(_, name)| name.contains(&lower)).map(|&(address, _)| address);
-    let spelled = Address::all().filter(|address| address.to_string().to_lowercase().starts_with(&lower));
+    let spelled = Address::all()
+        .filter(|address| exact.is_none() && address.to_string().to_lowercase().starts_with(&lower));
     let at = |address: Address| usable(&address).then(|| wanted.at(address));
 
     // A lone `d` is the edge contact, whatever names begin with it.
@@ -101,7 +110,10 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
         }
     }
     // `Start` is more likely a new name than the middle of `Restart`.
-    if !is_named && !exact.is_some_and(|address| address.to_string().eq_ignore_ascii_case(text)) {
+    if !is_named
+        && text.contains(char::is_alphabetic)
+        && !exact.is_some_and(|address| address.to_string().eq_ignore_ascii_case(text))
+    {
         let free = wanted.kinds_for_new_names().iter().filter_map(|&kind| at(project.next_free(kind)?));
         suggestions.extend(free.map(|target| Suggestion { target, new_name: Some(text.to_owned()) }));
     }
@@ -111,17 +123,19 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
     Ok(suggestions)
 }
 
-/// A kind's letters and one or two digits, of which at least one is 1 to 9 or follows a 0.
-fn looks_like_address(text: &str) -> bool {
-    Kind::ALL
-        .iter()
-        .filter_map(|kind| text.to_uppercase().strip_prefix(kind.prefix()).map(str::to_owned))
-        .any(|digits| {
-            digits != "0"
-                && digits.len() <= 2
-                && digits.starts_with(|digit: char| digit.is_ascii_digit())
-                && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
-        })
+/// A kind's letters and one or two digits. `S1` is left to be the name of a switch where no S is possible.
+fn looks_like_address(wanted: Wanted, text: &str) -> bool {
+    let may_be_meant =
+        |kind: &&Kind| wanted.suits(**kind) || !matches!(kind, Kind::S | Kind::P | Kind::V) || text.len() > 2;
+    let digits_after = |kind: &Kind| text.to_uppercase().strip_prefix(kind.prefix()).map(str::to_owned);
+    Kind::ALL.iter().filter(may_be_meant).filter_map(digits_after).any(|digits| {
+        digits != "0"
+            && (digits.len() == 1
+                || (digits.len() == 2
+                    && (digits.contains(|digit: char| digit.is_ascii_digit()) || text.len() == 4)))
+            && (digits.len() == 2 || digits.starts_with(|digit: char| digit.is_ascii_digit()))
+            && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+    })
 }
 
 fn edges(wanted: Wanted, text: &str) -> Vec<Target> {

@@ -1,7 +1,7 @@
 //! What the editor's commands do to the document. Each is one undo step.
 
 use super::completion::{Suggestion, Target};
-use crate::grid::{Element, Pos};
+use crate::grid::{Area, Element, Pos};
 use crate::project::listing::Clip;
 use crate::relay::{Coil, CoilAction};
 use crate::ui::document::{Document, Selection};
@@ -107,13 +107,34 @@ pub fn move_lines(document: &mut Document, up: bool) {
     });
 }
 
-/// Moves the selection's content so that its top left lands on `to`.
-pub fn move_selection(document: &mut Document, to: Pos) {
+/// Moves the selection's content to `landing`. Two single cells change places; nothing else is ever covered.
+pub fn move_selection(document: &mut Document, landing: &Area) -> Option<Notice> {
+    let (from, ladder) = (document.selection().area(), document.project().program.ladder.clone());
+    let mut symbols = ladder.contacts().map(|(pos, _)| pos).chain(ladder.coils().map(|(pos, _)| pos));
+    let covered = symbols.find(|&pos| landing.contains(pos) && !from.contains(pos));
+    if covered.is_some() && from.lines.len() * from.columns.len() > 1 {
+        return Some(Notice::news(
+            "nothing was moved, because it would cover a contact or a coil. Make room first",
+        ));
+    }
     document.edit_and_select(|project, selection| {
-        if let Some(area) = project.program.ladder.move_area(&selection.area(), to) {
-            *selection = Selection::of(&area);
+        let (start, target) = (from.top_left(), &mut project.program.ladder);
+        match covered {
+            None => drop(target.move_area(&from, landing.top_left())),
+            Some(end) => {
+                for (to, from) in [(start, end), (end, start)] {
+                    target.set_element(to, ladder.cell(from).element);
+                    ladder
+                        .coil(from.line)
+                        .filter(|_| from.column == ladder.columns())
+                        .into_iter()
+                        .for_each(|coil| target.set_coil(to.line, coil));
+                }
+            }
         }
+        *selection = Selection::of(landing);
     });
+    None
 }
 
 /// Returns what the user should be told.

@@ -50,13 +50,10 @@ impl Entry {
 
     pub fn type_letter(&mut self, letter: char) {
         let prefix = CoilAction::from_letter(&self.text).filter(|_| letter == ' ' && !self.text.is_empty());
+        let toggles = letter == '/' && self.text.is_empty();
         match (self.wanted, prefix) {
-            (Wanted::Contact { closed }, _) if letter == '/' => {
-                self.wanted = Wanted::Contact { closed: !closed }
-            }
-            (Wanted::Coil(action), _) if letter == '/' => {
-                self.wanted = Wanted::Coil(edits::next_action(action))
-            }
+            (Wanted::Contact { closed }, _) if toggles => self.wanted = Wanted::Contact { closed: !closed },
+            (Wanted::Coil(action), _) if toggles => self.wanted = Wanted::Coil(edits::next_action(action)),
             // `s q1` is a set coil, as in the listing.
             (Wanted::Coil(_), Some(action)) => {
                 (self.wanted, self.text) = (Wanted::Coil(action), String::new())
@@ -67,6 +64,29 @@ impl Entry {
         self.choose(0);
     }
 
+    /// Whether `letter` ends the entry. After a space, a bracket is part of a name.
+    pub fn is_ended_by(&self, letter: char) -> bool {
+        match letter {
+            '(' => !self.text.ends_with(' '),
+            ')' => !self.text.contains('('),
+            _ => letter == '|',
+        }
+    }
+
+    /// A slash at the end turns a contact over, like one at the start. Inside, it is part of a name.
+    fn meant(&self) -> (Wanted, &str) {
+        match (self.wanted, self.text.strip_suffix('/')) {
+            (Wanted::Contact { closed }, Some(text)) => (Wanted::Contact { closed: !closed }, text),
+            (Wanted::Coil(action), Some(text)) => (Wanted::Coil(edits::next_action(action)), text),
+            (wanted, None) => (wanted, &self.text),
+        }
+    }
+
+    fn suggestions(&self, project: &Project) -> Result<Vec<Suggestion>, String> {
+        let (wanted, text) = self.meant();
+        suggest(project, wanted, text)
+    }
+
     /// Returns whether there was a letter to take back.
     pub fn backspace(&mut self) -> bool {
         self.choose(0);
@@ -74,7 +94,7 @@ impl Entry {
     }
 
     pub fn step(&mut self, project: &Project, rows: isize) {
-        let count = suggest(project, self.wanted, &self.text).map_or(0, |found| found.len());
+        let count = self.suggestions(project).map_or(0, |found| found.len());
         self.choose(self.chosen.saturating_add_signed(rows).min(count.saturating_sub(1)));
     }
 
@@ -84,7 +104,7 @@ impl Entry {
 
     /// Draws the chosen suggestion. Returns whether there was one.
     pub fn accept(&self, document: &mut Document) -> bool {
-        let found = suggest(document.project(), self.wanted, &self.text).unwrap_or_default();
+        let found = self.suggestions(document.project()).unwrap_or_default();
         found.get(self.chosen).map(|suggestion| edits::place(document, self.pos, suggestion)).is_some()
     }
 
@@ -104,7 +124,7 @@ impl Entry {
         let content = |ui: &mut Ui| {
             ui.set_width(WIDTH);
             self.typed_text(ui);
-            let clicked = match suggest(document.project(), self.wanted, &self.text) {
+            let clicked = match self.suggestions(document.project()) {
                 Ok(found) => self.list(ui, document.project(), &found),
                 Err(why) => {
                     widgets::message(ui, (Icon::CircleX, Colours::of(ui).error), &widgets::sentence(&why));
@@ -114,7 +134,7 @@ impl Entry {
             ui.label(
                 RichText::new(format!(
                     "{}. Press / to change that.",
-                    widgets::capitalised(self.wanted.noun())
+                    widgets::capitalised(self.meant().0.noun())
                 ))
                 .small()
                 .weak(),

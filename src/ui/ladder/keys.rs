@@ -7,12 +7,13 @@ use super::{LadderEditor, edits};
 use crate::grid::Pos;
 use crate::ui::action::Action;
 use crate::ui::document::{Document, Selection};
+use crate::ui::inspector;
 use crate::ui::live::Mode;
 use crate::ui::scene::{Notice, Request, Scene};
 
 const LINES_A_PAGE: usize = 8;
 
-pub const DRAWING_KEYS: [(&str, &str); 15] = [
+pub const DRAWING_KEYS: [(&str, &str); 16] = [
     ("Arrows", "Move; with Shift, select"),
     ("Home, End", "First cell, coil"),
     ("i1, start", "Type an address or a name"),
@@ -24,6 +25,7 @@ pub const DRAWING_KEYS: [(&str, &str); 15] = [
     ("(", "Go to the coil"),
     ("s q1, r q1, p q1", "Set, reset, flip-flop coil"),
     ("d, /d", "Rising, falling edge"),
+    ("2.5 on a block", "Its time or preset"),
     (";", "Comment on the line"),
     ("Backspace", "Rub out"),
     ("Space", "Operate a simulated input"),
@@ -34,9 +36,11 @@ impl LadderEditor {
     /// For frames in which no field, menu or dialog has the keys.
     pub fn read_keys(&mut self, ui: &Ui, scene: &mut Scene) {
         for event in ui.input(|input| input.events.clone()) {
+            let revision = scene.document.history().revision();
+            let (was_typing, before) = (self.entry.is_some(), scene.document.cursor());
             match event {
                 Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => {
-                    text.chars().for_each(|letter| self.letter(scene, letter))
+                    text.chars().for_each(|letter| self.letter(ui, scene, letter))
                 }
                 Event::Paste(text) => self.paste(scene, &text),
                 Event::Key { key, pressed: true, modifiers, .. } if self.entry.is_some() => {
@@ -44,8 +48,12 @@ impl LadderEditor {
                     self.key_in_entry(scene.document, key, modifiers);
                 }
                 Event::Key { key, pressed: true, modifiers, .. } => self.key(scene, key, modifiers),
+                Event::PointerButton { .. } => self.is_on_new_block = false,
                 _ => {}
             }
+            let stays = self.entry.is_none() && scene.document.cursor() == before;
+            self.is_on_new_block = stays
+                && (self.is_on_new_block || (was_typing && scene.document.history().revision() != revision));
         }
     }
 
@@ -58,17 +66,29 @@ impl LadderEditor {
         notice.into_iter().for_each(|notice| scene.ask(Request::Tell(notice)));
     }
 
-    fn letter(&mut self, scene: &mut Scene, letter: char) {
+    fn letter(&mut self, ui: &Ui, scene: &mut Scene, letter: char) {
         if let Some(entry) = &mut self.entry {
-            // These cannot be part of an address, so they end the entry: `i1(q1` needs no Enter.
-            if !"(|)".contains(letter) {
+            if !entry.is_ended_by(letter) {
                 return entry.type_letter(letter);
             }
             if self.entry.take_if(|entry| entry.accept(scene.document)).is_none() {
                 return;
             }
         }
-        let (cursor, coil_column) = (scene.document.cursor(), scene.project().program.ladder.columns());
+        let (mut cursor, coil_column) = (scene.document.cursor(), scene.project().program.ladder.columns());
+        let on_coil = cursor.column == coil_column;
+        if on_coil
+            && letter.is_ascii_digit()
+            && inspector::begin_number(ui.ctx(), scene.document, &letter.to_string())
+        {
+            // The field would otherwise see this key again.
+            return ui.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
+        }
+        // The cursor waits on a new block for its preset. Anything else begins the next rung.
+        if on_coil && self.is_on_new_block && !"; )".contains(letter) {
+            cursor = Pos::new(cursor.line + 1, 0);
+            scene.document.select(Selection::at(cursor));
+        }
         let letter = match letter.to_ascii_lowercase() {
             'a' if scene.preferences.vendor_keys => '-',
             'l' if scene.preferences.vendor_keys => '|',

@@ -31,6 +31,8 @@ pub struct LadderEditor {
     entry: Option<Entry>,
     find: Find,
     drag: Option<Drag>,
+    /// A block was typed just now, and the cursor has not left it.
+    is_on_new_block: bool,
     /// The cursor that was last brought into view.
     followed: Pos,
 }
@@ -41,7 +43,7 @@ impl LadderEditor {
     }
 
     pub fn cancel_entry(&mut self) {
-        self.entry = None;
+        (self.entry, self.is_on_new_block) = (None, false);
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {

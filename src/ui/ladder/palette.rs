@@ -12,7 +12,7 @@ use crate::ui::scene::Scene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
-const ROW: f32 = 27.0;
+const ROW: f32 = 22.0;
 
 pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut LadderEditor) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -21,7 +21,7 @@ pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut LadderEditor) {
             ("Contacts", Tool::CONTACTS.into()),
             ("Wiring", Tool::WIRING.into()),
             ("Coils", Tool::coils()),
-            ("Blocks", Tool::blocks()),
+            ("Blocks", Tool::blocks(&scene.project().program)),
         ];
         for (title, tools) in groups {
             widgets::section(ui, title);

@@ -140,7 +140,9 @@ impl LadderEditor {
                 ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
                 // Escape ends a drag too, and so does letting go somewhere else.
                 if released && view.contains(at) && ui.input(|input| input.pointer.any_released()) {
-                    edits::move_selection(document, landing.top_left());
+                    edits::move_selection(document, &landing)
+                        .into_iter()
+                        .for_each(|notice| scene.controls.ask(Request::Tell(notice)));
                 }
             }
         }
@@ -163,7 +165,14 @@ impl LadderEditor {
             return scene.controls.menu(ui, &[&[Action::Copy, Action::Rename, Action::Comment]]);
         }
         ui.menu_button("Draw", |ui| {
-            for tool in [Tool::CONTACTS.into(), Tool::WIRING.into(), Tool::coils(), Tool::blocks()].concat() {
+            for tool in [
+                Tool::CONTACTS.into(),
+                Tool::WIRING.into(),
+                Tool::coils(),
+                Tool::blocks(&scene.project().program),
+            ]
+            .concat()
+            {
                 if ui.button(tool.name()).on_hover_text(tool.help()).clicked() {
                     self.use_tool(scene, tool, cursor);
                 }

@@ -4,7 +4,7 @@ use super::completion::{Suggestion, Target, Wanted};
 use super::entry::Entry;
 use super::{LadderEditor, edits};
 use crate::grid::Pos;
-use crate::relay::{Coil, CoilAction, Contact, Kind};
+use crate::relay::{Coil, CoilAction, Contact, Kind, Program};
 use crate::ui::document::Selection;
 use crate::ui::scene::{Notice, Request, Scene};
 use crate::ui::widgets::capitalised;
@@ -33,11 +33,11 @@ impl Tool {
         CoilAction::ALL.map(|action| Self::Addressed(Wanted::Coil(action))).into()
     }
 
-    pub fn blocks() -> Vec<Self> {
+    pub fn blocks(program: &Program) -> Vec<Self> {
         Kind::ALL
             .iter()
             .copied()
-            .filter(|&kind| crate::relay::blocks::spec(kind).is_some())
+            .filter(|&kind| kind.has_coil() && !kind.can_latch() && program.available(kind).next().is_some())
             .map(Self::Block)
             .collect()
     }

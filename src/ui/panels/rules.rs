@@ -6,7 +6,6 @@ use lucide_icons::Icon;
 use crate::relay::Place;
 use crate::ui::fields::Field;
 use crate::ui::scene::Scene;
-use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
 pub fn rules(ui: &mut Ui, scene: &mut Scene) {
@@ -31,14 +30,10 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene) {
             let was_emptied = text.is_empty() && (text != rule || index == present.len());
             rules.extend((!removed && !was_emptied).then_some(text));
         });
-        for finding in scene.document.findings().iter().filter(|finding| finding.place == Place::Rule(index))
-        {
-            widgets::message(
-                ui,
-                Colours::of(ui).severity(finding.severity),
-                &widgets::sentence(&finding.message),
-            );
-        }
+        widgets::findings(
+            ui,
+            scene.document.findings().iter().filter(|finding| finding.place == Place::Rule(index)),
+        );
     }
     if rules != present {
         scene.document.edit(|project| project.rules = rules);

@@ -7,7 +7,6 @@ use crate::project::Symbol;
 use crate::relay::{Address, Place};
 use crate::ui::fields::Field;
 use crate::ui::scene::{Request, Scene};
-use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, counted, fixed_width};
 
 const ADDRESS: f32 = 170.0;
@@ -24,28 +23,36 @@ pub fn symbols(ui: &mut Ui, scene: &mut Scene) {
             fixed_width(ui, width, |ui| ui.weak(title));
         }
     });
+    let mut next = None;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        for address in scene.project().offered() {
+        let (addresses, mut entered) = (scene.project().offered(), false);
+        for address in addresses {
+            let had_focus = ui.memory(|memory| memory.has_focus(name_field(address)));
+            // Enter goes on to the next name, as in a spreadsheet. It waits for the key to be spent.
+            if std::mem::take(&mut entered) {
+                next = Some(address);
+            }
             let (first, end) = (
                 uses.partition_point(|&(used, _)| used < address),
                 uses.partition_point(|&(used, _)| used <= address),
             );
             ui.horizontal(|ui| entry(ui, scene, address, &uses[first..end]));
-            for finding in
-                scene.document.findings().iter().filter(|finding| finding.place == Place::Symbol(address))
-            {
-                widgets::message(
-                    ui,
-                    Colours::of(ui).severity(finding.severity),
-                    &widgets::sentence(&finding.message),
-                );
-            }
+            entered = had_focus && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            widgets::findings(
+                ui,
+                scene.document.findings().iter().filter(|finding| finding.place == Place::Symbol(address)),
+            );
         }
         widgets::note(
             ui,
             "The next free address of each kind is listed. Name it, and the one after appears.",
         );
     });
+    next.into_iter().for_each(|address| ui.memory_mut(|memory| memory.request_focus(name_field(address))));
+}
+
+fn name_field(address: Address) -> Id {
+    Id::unique(("table name", address))
 }
 
 fn entry(ui: &mut Ui, scene: &mut Scene, address: Address, uses: &[(Address, Pos)]) {
@@ -55,9 +62,7 @@ fn entry(ui: &mut Ui, scene: &mut Scene, address: Address, uses: &[(Address, Pos
         ui.add(Label::new(RichText::new(address.description()).weak()).truncate());
     });
     let label = format!("Name of {address}");
-    if let Some(name) =
-        fixed_width(ui, NAME, |ui| Field::new(Id::unique(("table name", address)), &label).text(ui, &name))
-    {
+    if let Some(name) = fixed_width(ui, NAME, |ui| Field::new(name_field(address), &label).text(ui, &name)) {
         scene.document.edit(|project| project.rename(address, name.trim()));
     }
     fixed_width(ui, USES, |ui| {

@@ -135,7 +135,7 @@ impl TestsTab {
             widgets::message(
                 ui,
                 (Icon::CircleX, colours.error),
-                &format!("Step {}, `{step}`, failed {failure}.", failure.step + 1),
+                &sentence(&format!("step {}, `{step}`, failed {failure}", failure.step + 1)),
             );
         }
         let field = Field::new(Id::unique(("test steps", index)), "Steps of the test")
@@ -152,7 +152,12 @@ impl TestsTab {
                 widgets::message(
                     ui,
                     colours.severity(finding.severity),
-                    &format!("Step {}: {}", step + 1, sentence(&finding.message)),
+                    &sentence(&format!(
+                        "step {}, `{}`: {}",
+                        step + 1,
+                        test.steps.get(step).map_or("", String::as_str),
+                        finding.message
+                    )),
                 );
             }
         }

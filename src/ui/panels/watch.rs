@@ -40,10 +40,11 @@ fn entry(ui: &mut Ui, scene: &mut Scene, address: Address) {
     if widgets::icon_button(ui, icon, &name).clicked() {
         scene.document.edit(|project| project.set_watched(address, !watched));
     }
+    let width = ((ui.clip_rect().width() - 290.0) / 2.0).clamp(70.0, 190.0);
     let column = |ui: &mut Ui, width: f32, text: RichText| {
         widgets::fixed_width(ui, width, |ui| ui.add(Label::new(text).truncate()))
     };
-    column(ui, 170.0, widgets::address_line(scene.project(), address).into());
+    column(ui, width, widgets::address_line(scene.project(), address).into());
     if live.mode == Mode::Edit {
         return;
     }
@@ -54,7 +55,7 @@ fn entry(ui: &mut Ui, scene: &mut Scene, address: Address) {
         _ => colours.text,
     };
     let value = live.described(scene.project(), address);
-    column(ui, 170.0, RichText::new(&value).color(colour))
+    column(ui, width, RichText::new(&value).color(colour))
         .accessible_name(format!("Value of {address}: {value}"));
     live_controls(ui, scene, address);
 }

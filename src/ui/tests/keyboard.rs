@@ -133,3 +133,27 @@ fn keys_that_arrive_together_are_handed_over_one_a_frame() {
     assert!(!pacer.pace(&mut events));
     assert_eq!(events, [held]);
 }
+
+#[test]
+fn after_a_block_a_number_is_its_preset_and_anything_else_begins_the_next_rung() {
+    let user =
+        typing("", "i1(t1⏎2.5 sec⏎t1(c1⏎c1(Pump⏎", "I01 --- --- (T01); T01 --- --- (C01); C01 --- --- (Q01)");
+    assert_eq!(user.project().program.blocks[&at("T01")].to_string(), "mode=1 base=0.1s preset=25");
+    typing("", "10⏎", "");
+}
+
+#[test]
+fn slashes_and_brackets_inside_a_name_are_part_of_it() {
+    let user = typing("", "Up/Down⏎S1⏎i5/(Lamp (red)⏎", "I01 I02 i05 (Q01)");
+    assert_eq!(
+        ["I01", "I02", "Q01"].map(|name| user.project().symbols.name(at(name))),
+        ["Up/Down", "S1", "Lamp (red)"]
+    );
+}
+
+#[test]
+fn the_flip_flop_coil_of_a_timer_is_mode_7_with_its_partner() {
+    let user = typing("", "i1(p t1⏎", "I01 --- --- (P T01)");
+    user.expect("Time of T02");
+    user.expect("Problems (0)");
+}

@@ -76,3 +76,13 @@ fn the_palette_draws_the_next_free_block() {
     user.drag("Draw: Timer", "line 002, cell 2");
     assert_eq!(user.lines(), "I01 --- --- (T01); I02 --- --- (T02)");
 }
+
+#[test]
+fn a_drag_never_covers_a_contact() {
+    let mut user = User::editing("ladder; I01 i02 I03 (Q01); --- I04");
+    user.drag("line 001, cell 2", "line 001, cell 1");
+    assert_eq!(user.lines(), "i02 I01 I03 (Q01); --- I04");
+    user.drag("line 002, cell 1", "line 002, cell 2");
+    user.drag("line 002, cell 2", "line 001, cell 2");
+    assert_eq!(user.lines(), "i02 I01 I03 (Q01); --- I04");
+}

@@ -55,3 +55,45 @@ fn modes_3_4_and_6_keep_their_count_through_a_power_loss() {
 fn a_count_ends_at_999999() {
     counter(2, "scan; set C01 999998; pulse I01 3; expect C01 999999");
 }
+
+#[test]
+fn mode_7_counts_between_scans_as_far_as_its_preset() {
+    let declaration = "C01 mode=7 input=I02 preset=250 reset=I03";
+    super::block(
+        declaration,
+        "frequency I02 1000; scan 10; expect C01 90; set I08 off; scan 10; expect C01 90; set I08 on; wait 1s;
+         expect C01 250; expect C01 on; set I03 on; scan; expect C01 0; expect C01 off",
+    );
+    super::block(declaration, "pulse I02 3; pulse I01; expect C01 3; power-cycle; scan; expect C01 0");
+    super::block(declaration, "frequency I02 1000; force I02 off; scan 10; expect C01 0");
+}
+
+#[test]
+fn mode_8_switches_on_the_pulses_in_each_interval_with_a_dead_band() {
+    super::block(
+        "C01 mode=8 input=I01 interval=10 on=20 off=10",
+        "frequency I01 200; scan 10; expect C01 off; scan; expect C01 20; expect C01 on;
+         frequency I01 100; scan 10; expect C01 10; expect C01 on; frequency I01 90; scan 10; expect C01 off;
+         frequency I01 190; scan 10; expect C01 off; frequency I01 900; scan 10; expect C01 on;
+         set I08 off; scan; expect C01 off; expect C01 0",
+    );
+}
+
+#[test]
+fn mode_9_takes_its_direction_from_the_phases() {
+    let declaration = "C01 mode=9 preset=100 reset=I03";
+    let leading = "set I01 on; scan; set I02 on; scan; set I01 off; scan; set I02 off; scan";
+    let lagging = "set I02 on; scan; set I01 on; scan; set I02 off; scan; set I01 off; scan";
+    super::block(
+        declaration,
+        &format!(
+            "{leading}; expect C01 1; expect M3A off; {lagging}; expect M3A on; {lagging}; expect C01 999999; expect C01 off;
+             {leading}; expect C01 0"
+        ),
+    );
+    super::block(
+        declaration,
+        "scan; frequency I01 500; frequency I02 500; scan 10; expect C01 50; frequency I01 -200; scan 10; expect C01 30;
+         frequency I01 500; wait 1s; expect C01 100; expect C01 on; pulse I03; expect C01 off",
+    );
+}

@@ -1,9 +1,14 @@
 use crate::relay::Kind;
-use crate::relay::blocks::{Block, Scale};
+use crate::relay::blocks::{Block, Form, Scale};
 
 fn entered(kind: Kind, text: &str) -> Option<String> {
     let mut block = Block::starter(kind).unwrap();
-    block.enter(block.spec().param("preset").unwrap(), text).ok().map(|()| block.to_string())
+    let (preset, scale) = (
+        block.param("preset").unwrap(),
+        if kind == Kind::T { block.time_base().scale } else { Scale::PLAIN },
+    );
+    let Form::Number { range, .. } = &preset.form else { return None };
+    block.enter(preset, scale, range, text).ok().map(|()| block.to_string())
 }
 
 #[test]
@@ -32,7 +37,7 @@ fn a_value_that_cannot_be_held_exactly_is_refused() {
 #[test]
 fn another_base_keeps_the_time_or_says_that_it_cannot() {
     let mut block = Block::starter(Kind::T).unwrap();
-    let base = block.spec().param("base").unwrap();
+    let base = block.param("base").unwrap();
     assert!(block.choose(base, 0));
     assert_eq!(block.to_string(), "mode=1 base=0.01s preset=500");
     assert!(!block.choose(base, 3));
@@ -42,4 +47,24 @@ fn another_base_keeps_the_time_or_says_that_it_cannot() {
 #[test]
 fn volts_are_hundredths() {
     assert_eq!((Scale::VOLTS.parse("2.5 V"), Scale::VOLTS.format(7)), (Some(250), "0.07 V".to_owned()));
+}
+
+#[test]
+fn milliamps_come_in_steps_of_40_microamps() {
+    assert_eq!(
+        ["20 mA", "4,04", "4.01"].map(|text| Scale::MILLIAMPS.parse(text)),
+        [Some(500), Some(101), None]
+    );
+    assert_eq!((Scale::CELSIUS.parse("-0.5 c"), Scale::CELSIUS.format(-5)), (Some(-5), "-0.5 °C".to_owned()));
+}
+
+#[test]
+fn a_new_mode_gets_its_own_parameters_and_keeps_what_was_entered() {
+    let mut block = Block::parse(
+        crate::relay::blocks::spec(Kind::R).unwrap(),
+        &[("days", "SA-SU"), ("on", "09:00"), ("off", "17:00")],
+    )
+    .unwrap();
+    block.set_mode(3);
+    assert_eq!(block.to_string(), "mode=3 days=SA-SU on=04-01 off=10-01");
 }

@@ -59,3 +59,38 @@ fn each_time_base_counts_whole_steps() {
         passes(&program, &format!("scan; wait 90s; expect T01 {steps}"));
     }
 }
+
+#[test]
+fn mode_7_alternates_its_two_times_and_pulses_the_next_contact() {
+    let program = "T01 mode=7 base=0.01s preset=3; T02 mode=7 base=0.01s preset=2; ladder; I01 --- --- (P T01); T02 --- --- (P Q01)";
+    passes(
+        program,
+        "set I01 on; scan 3; expect T01 off; scan; expect T01 on; expect T01 3; scan; expect T02 1; expect T02 off;
+         scan; expect T01 off; expect T02 on; scan; expect T02 off; expect T01 1; expect Q01 on;
+         scan 502; expect T01 on; set I01 off; scan; expect T01 off; expect T01 0",
+    );
+}
+
+#[test]
+fn mode_8_runs_on_behind_a_frozen_value() {
+    super::block(
+        "T01 mode=8 base=0.01s preset=10 pause=I01 reset=I02",
+        "scan 4; set I01 on; scan 3; expect T01 3; set I01 off; scan; expect T01 7;
+         set I01 on; scan 2; expect T01 off; scan; expect T01 on; expect T01 9999; set I01 off; scan 5; expect T01 10;
+         set I02 on; scan; expect T01 off; expect T01 0",
+    );
+    super::block(
+        "T0F mode=8 base=0.01s preset=10",
+        "scan 4; power-cycle; scan 2; expect T0F 4; stop; expect T0F 0",
+    );
+}
+
+#[test]
+fn a_preset_from_another_block_is_clamped_at_both_ends() {
+    let program = "T01 mode=1 base=0.01s preset=AT01; expansion 4pt=1";
+    super::block(program, "set AT01 -1000; scan; expect T01 on");
+    super::block(
+        "T01 mode=1 base=0.01s preset=DR01",
+        "set DR01 30000; wait 99.99s; expect T01 off; scan; expect T01 9999",
+    );
+}

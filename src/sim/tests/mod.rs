@@ -1,12 +1,18 @@
+mod skipping;
+
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::{Bench, Simulator, findings};
-use crate::project::EXAMPLES;
+use crate::project::{EXAMPLES, Project};
 use crate::relay::{Command, Value};
 use crate::testing::{all_tests_pass, at, passes, project};
 
 const TIMED: &str = "T01 mode=1 base=0.01s preset=9999; ladder; --- --- --- (T01)";
+
+fn simulator(project: &Project) -> Simulator {
+    Simulator::new(project, "2026-01-05T12:00".parse().unwrap()).unwrap()
+}
 
 fn failure(listing: &str) -> (usize, String) {
     let project = project(listing);
@@ -27,7 +33,10 @@ fn every_example_is_clean_and_passes_its_tests() {
 #[test]
 fn a_failure_names_the_time_and_both_values() {
     let found = failure(&format!("symbol T01 Delay; {TIMED}; test t; wait 1.5s; expect Delay 20..30"));
-    assert_eq!(found, (1, "at 00:00:01.50: expected Delay (T01) to be 20..30, but it is 149".to_owned()));
+    assert_eq!(
+        found,
+        (1, "at 00:00:01.50: expected Delay (T01) to be 20..30, but it is 149 (1.49 s)".to_owned())
+    );
 }
 
 #[test]
@@ -60,7 +69,7 @@ fn a_step_that_cannot_be_read_fails_with_an_example() {
 
 #[test]
 fn the_simulator_follows_speed_and_pause() {
-    let mut simulator = Simulator::new(&project(TIMED)).unwrap();
+    let mut simulator = simulator(&project(TIMED));
     simulator.speed = 0.5;
     (0..10).for_each(|_| simulator.advance(Duration::from_millis(16)));
     assert_eq!(simulator.time(), Duration::from_millis(80));
@@ -72,7 +81,7 @@ fn the_simulator_follows_speed_and_pause() {
 
 #[test]
 fn the_shortest_press_is_seen_by_one_scan() {
-    let mut simulator = Simulator::new(&project("ladder; I01 --- --- (P Q01)")).unwrap();
+    let mut simulator = simulator(&project("ladder; I01 --- --- (P Q01)"));
     simulator.push(at("I01"), true, true);
     simulator.push(at("I01"), false, false);
     simulator.scan();
@@ -81,13 +90,13 @@ fn the_shortest_press_is_seen_by_one_scan() {
 
 #[test]
 fn a_normally_closed_switch_starts_on() {
-    let simulator = Simulator::new(&project("switch I02 momentary normally-closed; ladder")).unwrap();
+    let simulator = simulator(&project("switch I02 momentary normally-closed; ladder"));
     assert_eq!(["I01", "I02"].map(|name| simulator.snapshot().bit(at(name))), [Some(false), Some(true)]);
 }
 
 #[test]
 fn a_new_preset_takes_effect_in_mid_run_and_new_logic_starts_again() {
-    let mut simulator = Simulator::new(&project(TIMED)).unwrap();
+    let mut simulator = simulator(&project(TIMED));
     (0..11).for_each(|_| simulator.scan());
     simulator.update(&project(&TIMED.replace("9999", "500"))).unwrap();
     assert_eq!(simulator.snapshot().number(at("T01")), Some(10));
@@ -97,11 +106,38 @@ fn a_new_preset_takes_effect_in_mid_run_and_new_logic_starts_again() {
 
 #[test]
 fn a_broken_rule_pauses_the_simulator() {
-    let mut simulator = Simulator::new(&project("never Q01; ladder; I01 --- --- (Q01)")).unwrap();
+    let mut simulator = simulator(&project("never Q01; ladder; I01 --- --- (Q01)"));
     simulator.apply(Command::Write(at("I01"), Value::Bit(true))).unwrap();
     simulator.advance(Duration::from_secs(1));
     assert_eq!(
         (simulator.paused, simulator.broken_rule(), simulator.time()),
         (true, Some("Q01"), Duration::from_millis(10))
     );
+}
+
+#[test]
+fn a_value_with_its_unit_is_real() {
+    passes(TIMED, "set A01 2.5V; scan; wait 2s; expect A01 250; expect T01 2s; expect T01 1.9s..2.1s");
+}
+
+#[test]
+fn wired_inputs_move_by_themselves_and_only_once_wired() {
+    let program = "switch I01 pattern=1s,200ms; switch I02 normally-closed follows=Q01 after=300ms; ladder; I03 --- --- (Q01)";
+    passes(program, "wait 1.1s; expect I01 off; expect I02 off");
+    passes(
+        program,
+        "wire; wait 990ms; expect I01 off; scan; expect I01 on; wait 200ms; expect I01 off; wait 1201s; expect I01 on",
+    );
+    passes(
+        program,
+        "wire; expect I02 on; set I03 on; scan 30; expect I02 on; scan; expect I02 off; set I03 off; scan 31; expect I02 on",
+    );
+}
+
+#[test]
+fn flat_out_covers_a_day_at_a_time() {
+    let mut simulator = simulator(&project("ladder; I01 --- --- (Q01)"));
+    simulator.speed = f64::INFINITY;
+    simulator.advance(Duration::from_millis(16));
+    assert_eq!(simulator.snapshot().clock, "2026-01-06T12:00".parse().ok());
 }

@@ -1,0 +1,51 @@
+//! Analog outputs. They have no coil, and work whenever the relay runs.
+
+use super::{Answer, Mode, ParamSpec, Scale, Spec, Step, Unit};
+use crate::relay::Kind;
+
+pub static SPEC: Spec = Spec::new(
+    Kind::AQ,
+    &[Mode::new(
+        1,
+        "Analog output",
+        "Has no coil. It follows an address, or else its register among DRD4 to DRD7.",
+    )],
+    &[ParamSpec::number("preset", "Preset", 0..=4095, Unit::PLAIN).help(
+        "A constant is what the register starts with: 4095 is 10 V, and 2047 is 20 mA. \
+         An address gives the output itself: 1000 is 10 V, and 500 is 20 mA.",
+    )],
+);
+
+/// `mode` is the output's register among DRD0 to DRD3. Any value above 3 counts as 0.
+pub fn is_current(mode: i32) -> bool {
+    matches!(mode, 1 | 3)
+}
+
+pub fn holds_in_stop(mode: i32) -> bool {
+    matches!(mode, 2 | 3)
+}
+
+pub fn scale(mode: i32) -> Scale {
+    if is_current(mode) { Scale::MILLIAMPS } else { Scale::VOLTS }
+}
+
+/// The largest value of the output, and of its register.
+pub fn limits(mode: i32) -> (i32, i32) {
+    if is_current(mode) { (500, 2047) } else { (1000, 4095) }
+}
+
+/// A level as 12 bits.
+pub fn raw(level: i32) -> i32 {
+    (level * 4095 + 500) / 1000
+}
+
+/// The engine adds the mode, the register, and whether the preset is an address.
+pub fn step(step: &Step) -> Answer {
+    let [preset, mode, register, follows] = step.params();
+    let (top, top_register) = limits(mode);
+    if follows == 0 {
+        return Answer::valued(true, (register.clamp(0, top_register) * 1000 + 2048) / 4096);
+    }
+    let level = preset.min(top);
+    Answer { numbers: [Some(raw(level).min(top_register)), None], ..Answer::valued(true, level) }
+}

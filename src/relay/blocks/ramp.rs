@@ -1,0 +1,148 @@
+//! Analog ramps.
+
+use std::ops::RangeInclusive;
+
+use super::step::Stopwatch;
+use super::{Answer, FOR_EVER, Mode, ParamSpec, Spec, Step, Unit};
+use crate::relay::Kind;
+
+const LEVEL: RangeInclusive<i32> = -10_000..=20_000;
+const SPEED: RangeInclusive<i32> = 0..=32767;
+/// Levels are kept in billionths.
+const FINE: i64 = 1_000_000_000;
+/// How long mode 1 stays at its start/stop level.
+const DWELL_MICROS: u64 = 100_000;
+
+const fn level(
+    key: &'static str,
+    label: &'static str,
+    range: RangeInclusive<i32>,
+    mode: &'static [u8],
+) -> ParamSpec {
+    ParamSpec::number(key, label, range, Unit::PLAIN).modes(mode)
+}
+
+pub static SPEC: Spec = Spec::new(
+    Kind::AR,
+    &[
+        Mode::new(
+            1,
+            "Two levels",
+            "Holds the start level for 0.1 s, then ramps to the chosen level. Stop ramps back. The value is (level - offset) / gain.",
+        )
+        .caption("{level1} or {level2}")
+        .sketch(&[("Select", "______####______"), ("Stop", "__________######"), ("Value", "_22345678875322_")]),
+        Mode::new(2, "Four levels", "Ramps from 0 to the level that two bits choose. 0 at once when the coil goes off.")
+            .caption("{level0}, {level1}, {level2}, {level3}")
+            .sketch(&[("Coil", "_##############_"), ("S2", "_______#####____"), ("Value", "_12344456788765_")]),
+    ],
+    &[
+        level("level1", "Level 1", LEVEL, &[1]).help("While Select is off.").usual("500"),
+        level("level2", "Level 2", LEVEL, &[1]).help("While Select is on.").usual("800"),
+        level("max", "Highest", LEVEL, &[1]).usual("1000").omitted(20_000),
+        level("start", "Start/stop", 0..=20_000, &[1]).help("Above the offset."),
+        ParamSpec::number("rate", "Rate", 1..=10_000, Unit::of(0, "/s")).modes(&[1]).usual("100").omitted(1),
+        ParamSpec::number("gain", "Gain", 0..=1000, Unit::of(2, "")).modes(&[1]).usual("100").omitted(100),
+        level("offset", "Offset", -10_000..=10_000, &[1]),
+        ParamSpec::bit("sel", "Select").modes(&[1]),
+        ParamSpec::bit("stop", "Stop").help("Ramps down, and keeps the value at 0 while it is on.").modes(&[1]),
+        level("level0", "Level 0", SPEED, &[2]).help("While neither bit is on.").usual("200"),
+        level("level1", "Level 1", SPEED, &[2]).help("While S2 alone is on.").usual("500"),
+        level("level2", "Level 2", SPEED, &[2]).help("While S1 alone is on.").usual("800"),
+        level("level3", "Level 3", SPEED, &[2]).help("While both are on.").usual("1000"),
+        level("max", "Highest", SPEED, &[2]).usual("1000").omitted(32767),
+        ParamSpec::number("ta", "Ramp time", SPEED, Unit::of(1, "s")).help("From 0 to the highest level.").modes(&[2]).usual("50"),
+        ParamSpec::bit("s1", "S1").help("The high bit.").modes(&[2]),
+        ParamSpec::bit("s2", "S2").help("The low bit.").modes(&[2]),
+        ParamSpec::ERROR_COIL.help("On while the gain or the ramp time is 0."),
+    ],
+);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Phase {
+    #[default]
+    Idle,
+    Starting(Stopwatch),
+    Running,
+    Slowing,
+    Stopping(Stopwatch),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ramp {
+    phase: Phase,
+    level: i64,
+}
+
+impl Ramp {
+    pub fn step(&mut self, step: &Step) -> Answer {
+        let before = *self;
+        let value = match step.mode {
+            _ if !step.power => {
+                *self = Self::default();
+                Some(0)
+            }
+            1 => self.two_levels(step),
+            _ => self.four_levels(step),
+        };
+        let value_now = value.unwrap_or(0).clamp(0, (*SPEED.end()).into()) as i32;
+        Answer::result(Some(value_now), value.is_none()).quiet(if *self == before { FOR_EVER } else { 0 })
+    }
+
+    /// Returns whether the level is there.
+    fn approach(&mut self, target: i32, by: i64) -> bool {
+        let target = i64::from(target) * FINE;
+        self.level += (target - self.level).clamp(-by, by);
+        self.level == target
+    }
+
+    fn two_levels(&mut self, step: &Step) -> Option<i64> {
+        let [level1, level2, max, start, rate, gain, offset, select, stop] = step.params();
+        let (rest, by) = (
+            start + offset,
+            (i64::from(rate) * (FINE / 1_000_000)).saturating_mul(step.micros.cast_signed()),
+        );
+        let dwell = |mut watch: Stopwatch, phase: fn(Stopwatch) -> Phase, next| {
+            watch.run(step.micros);
+            if watch.elapsed() < DWELL_MICROS { phase(watch) } else { next }
+        };
+        self.phase = match self.phase {
+            Phase::Idle if stop != 0 => Phase::Idle,
+            Phase::Idle => {
+                self.level = i64::from(rest) * FINE;
+                dwell(Stopwatch::default(), Phase::Starting, Phase::Running)
+            }
+            Phase::Starting(watch) => dwell(watch, Phase::Starting, Phase::Running),
+            Phase::Running if stop != 0 => Phase::Slowing,
+            Phase::Running => {
+                self.approach(if select == 0 { level1 } else { level2 }.min(max), by);
+                Phase::Running
+            }
+            Phase::Slowing => match self.approach(rest, by) {
+                true => dwell(Stopwatch::default(), Phase::Stopping, Phase::Idle),
+                false => Phase::Slowing,
+            },
+            Phase::Stopping(watch) => dwell(watch, Phase::Stopping, Phase::Idle),
+        };
+        let above_offset = if self.phase == Phase::Idle { 0 } else { self.level - i64::from(offset) * FINE };
+        (above_offset * 100).checked_div(i64::from(gain) * FINE)
+    }
+
+    fn four_levels(&mut self, step: &Step) -> Option<i64> {
+        let [.., level0, level1, level2, level3, max, time, s1, s2] = step.params::<17>();
+        if time == 0 {
+            return None;
+        }
+        if std::mem::replace(&mut self.phase, Phase::Running) == Phase::Running {
+            // The time is in tenths of a second. Rounding up keeps the ramp from arriving a scan late.
+            let by = (u64::from(max.unsigned_abs()) * (FINE as u64 / 100_000))
+                .saturating_mul(step.micros)
+                .div_ceil(time.unsigned_abs().into());
+            self.approach(
+                [level0, level1, level2, level3][(2 * s1 + s2) as usize & 3].min(max),
+                by.min(i64::MAX as u64) as i64,
+            );
+        }
+        Some(self.level / FINE)
+    }
+}

@@ -1,0 +1,173 @@
+//! What passes between the engine and a block in one scan.
+
+use super::{arithmetic, comparator, counter, filter, output, pid, pulse, ramp, shift, time_switch, timer};
+use crate::relay::{Clock, Kind};
+
+/// Room for the block with the most parameters, and for what the engine adds to them.
+pub const MAX_PARAMS: usize = 24;
+pub const FOR_EVER: u64 = u64::MAX;
+
+/// What a high-speed input saw since the scan before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Pulses {
+    pub count: i32,
+    /// Of its source, or 0 if it is operated like any other input.
+    pub hertz: i32,
+    pub level: bool,
+}
+
+pub struct Step<'a> {
+    pub mode: u8,
+    pub power: bool,
+    /// In the order of the block's description: numbers clamped, bits as 0 or 1, and 0 for what the mode lacks.
+    pub params: &'a [i32; MAX_PARAMS],
+    /// The time since the last step.
+    pub micros: u64,
+    /// How many scans this step stands for: more than one only within the last answer's quiet time.
+    pub scans: u64,
+    /// Whether anything in the program reads the block's current value.
+    pub value_is_read: bool,
+    pub clock: &'a mut Clock,
+    pub pulses: &'a [Pulses; 2],
+}
+
+impl Step<'_> {
+    #[inline]
+    pub fn params<const N: usize>(&self) -> [i32; N] {
+        std::array::from_fn(|index| self.params[index])
+    }
+}
+
+/// `None` leaves an output as it is.
+#[derive(Clone, Copy)]
+pub struct Answer {
+    /// For a block that has no contact in a ladder, its output in a function block diagram.
+    pub contact: bool,
+    pub value: Option<i32>,
+    /// The driven bits, the first one lowest.
+    pub bits: Option<u8>,
+    pub numbers: [Option<i32>; 2],
+    /// A promise: with the same inputs, the answer stays the same for any time shorter than this many
+    /// microseconds. A timer's value that nothing reads is exempt.
+    pub quiet: u64,
+}
+
+impl Answer {
+    pub const fn contact(contact: bool) -> Self {
+        Self { contact, value: None, bits: None, numbers: [None; 2], quiet: FOR_EVER }
+    }
+
+    pub const fn valued(contact: bool, value: i32) -> Self {
+        Self { value: Some(value), ..Self::contact(contact) }
+    }
+
+    /// For a block whose output, and error coil, say that it failed.
+    pub const fn result(value: Option<i32>, failed: bool) -> Self {
+        Self { value, bits: Some(failed as u8), ..Self::contact(failed) }
+    }
+
+    pub const fn quiet(self, quiet: u64) -> Self {
+        Self { quiet, ..self }
+    }
+}
+
+/// What a block remembers between scans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Timer(timer::Timer),
+    Counter(counter::Counter),
+    TimeSwitch(time_switch::TimeSwitch),
+    Comparator,
+    Filter(filter::Filter),
+    AnalogOutput,
+    AddSubtract,
+    MultiplyDivide,
+    Pid(pid::Pid),
+    Multiplexer,
+    Ramp(ramp::Ramp),
+    Register,
+    Pulse(pulse::Pulse),
+    Shift(shift::Shift),
+}
+
+impl State {
+    pub fn fresh(kind: Kind) -> Option<Self> {
+        Some(match kind {
+            Kind::T => Self::Timer(Default::default()),
+            Kind::C => Self::Counter(Default::default()),
+            Kind::R => Self::TimeSwitch(Default::default()),
+            Kind::G => Self::Comparator,
+            Kind::F => Self::Filter(Default::default()),
+            Kind::AQ => Self::AnalogOutput,
+            Kind::AS => Self::AddSubtract,
+            Kind::MD => Self::MultiplyDivide,
+            Kind::PI => Self::Pid(Default::default()),
+            Kind::MX => Self::Multiplexer,
+            Kind::AR => Self::Ramp(Default::default()),
+            Kind::DR => Self::Register,
+            Kind::P => Self::Pulse(Default::default()),
+            Kind::S => Self::Shift(Default::default()),
+            _ => return None,
+        })
+    }
+
+    #[inline]
+    pub fn step(&mut self, step: &mut Step) -> Answer {
+        match self {
+            Self::Timer(timer) => timer.step(step),
+            Self::Counter(counter) => counter.step(step),
+            Self::TimeSwitch(switch) => switch.step(step),
+            Self::Comparator => comparator::step(step),
+            Self::Filter(filter) => filter.step(step),
+            Self::AnalogOutput => output::step(step),
+            Self::AddSubtract => arithmetic::add_subtract(step),
+            Self::MultiplyDivide => arithmetic::multiply_divide(step),
+            Self::Pid(pid) => pid.step(step),
+            Self::Multiplexer => arithmetic::multiplex(step),
+            Self::Ramp(ramp) => ramp.step(step),
+            Self::Register => arithmetic::register(step),
+            Self::Pulse(pulse) => pulse.step(step),
+            Self::Shift(shift) => shift.step(step),
+        }
+    }
+
+    /// Carries on from a current value that was written from outside. `base` is a timer's step.
+    pub fn take_value(&mut self, value: i32, base: u64) {
+        match self {
+            Self::Timer(timer) => timer.elapsed = u64::from(value.unsigned_abs()) * base,
+            Self::Counter(counter) => counter.count = Some(value),
+            Self::Pid(pid) => pid.take_value(value),
+            _ => {}
+        }
+    }
+}
+
+/// Counts time from the scan that starts it: that scan adds nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stopwatch(Option<u64>);
+
+impl Stopwatch {
+    /// Returns the time that was added.
+    pub fn run(&mut self, micros: u64) -> u64 {
+        let added = self.0.map_or(0, |_| micros);
+        self.0 = Some(self.elapsed().saturating_add(added));
+        added
+    }
+
+    pub fn elapsed(self) -> u64 {
+        self.0.unwrap_or(0)
+    }
+
+    /// Whether an `interval` has passed. The remainder is carried over, so the rhythm does not drift.
+    pub fn lap(&mut self, interval: u64) -> bool {
+        let is_over = self.elapsed() >= interval;
+        if is_over {
+            self.0 = Some(self.elapsed().checked_rem(interval).unwrap_or(0));
+        }
+        is_over
+    }
+
+    pub fn until(self, interval: u64) -> u64 {
+        interval.saturating_sub(self.elapsed())
+    }
+}

@@ -1,0 +1,141 @@
+//! Writes the reference pages from the descriptions of the blocks and the catalogue.
+//! With `UPDATE_DOCS=1` the test rewrites them; otherwise it checks that they are current.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use crate::relay::blocks::{self, Form, ParamSpec, Spec, TUNINGS, Unit};
+use crate::relay::{Address, Expansion, Family, Kind, Model, Module};
+
+const MARK: &str =
+    "<!-- The rest of this page is written by a test. Run `UPDATE_DOCS=1 cargo test reference`. -->\n";
+
+fn keep_current(page: &str, generated: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(page);
+    let present = std::fs::read_to_string(&path).unwrap();
+    let expected = format!("{}{MARK}{generated}", present.split_once(MARK).unwrap().0);
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, expected).unwrap();
+    } else {
+        assert!(present == expected, "docs/{page} is out of date. Run `UPDATE_DOCS=1 cargo test reference`");
+    }
+}
+
+fn takes(param: &ParamSpec) -> String {
+    match &param.form {
+        Form::Number { range, unit, follows } => {
+            let unit = match unit {
+                Unit::Fixed(scale) if scale.format(1) != "1" => format!(" × {}", scale.format(1)),
+                Unit::TimeBase => " × `base`".to_owned(),
+                _ => String::new(),
+            };
+            format!("{} to {}{unit}{}", range.start(), range.end(), if *follows { "" } else { ", constant" })
+        }
+        Form::Bit => "A contact".to_owned(),
+        Form::Coil(kinds) => kinds.iter().map(|kind| kind.prefix()).collect::<Vec<_>>().join(" or "),
+        Form::Choice(words) => words.join(", "),
+        Form::Moment(form) => format!("Like {}", form.example()),
+    }
+}
+
+fn block_section(text: &mut String, spec: &Spec) -> std::fmt::Result {
+    let (kind, last) = (spec.kind, spec.kind.addresses().last().unwrap());
+    writeln!(text, "\n## {}01 to {last}: {}\n", kind.prefix(), kind.noun())?;
+    if let [only] = spec.modes {
+        writeln!(text, "{}", only.help)?;
+    } else {
+        writeln!(text, "| Mode | Name | Does |\n|---|---|---|")?;
+        for mode in spec.modes {
+            let needs = [(mode.needs_ismart, " iSmart only."), (mode.needs_fast_inputs, " DC models only.")];
+            let needs: String =
+                needs.into_iter().filter_map(|(needed, words)| needed.then_some(words)).collect();
+            writeln!(text, "| {} | {} | {}{needs} |", mode.number, mode.name, mode.help)?;
+        }
+    }
+    writeln!(text, "\n| Key | Modes | Takes | Meaning |\n|---|---|---|---|")?;
+    for param in spec.params {
+        let modes = if param.modes.is_empty() {
+            "all".to_owned()
+        } else {
+            format!("{:?}", param.modes).replace(['[', ']'], "")
+        };
+        writeln!(
+            text,
+            "| `{}` | {modes} | {} | {} |",
+            param.key,
+            takes(param),
+            format!("{}. {}", param.label, param.help).trim()
+        )?;
+    }
+    if kind == Kind::PI {
+        writeln!(
+            text,
+            "\nThe inspector offers these starting points, from the SG2 manual.\n\n| For | `kp` | `ti` | `td` | `ts` |\n|---|---|---|---|---|"
+        )?;
+        for tuning in &TUNINGS {
+            writeln!(
+                text,
+                "| {} | {} |",
+                tuning.name,
+                tuning.values.map(|(_, value)| value.to_string()).join(" | ")
+            )?;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_block_reference_is_current() -> std::fmt::Result {
+    let mut text = String::new();
+    Kind::ALL
+        .iter()
+        .filter_map(|&kind| blocks::spec(kind))
+        .try_for_each(|spec| block_section(&mut text, spec))?;
+    writeln!(text, "\n## Special relays and registers\n\n| Addresses | Hold |\n|---|---|")?;
+    let special: Vec<_> = Address::all().filter(|address| address.is_special()).collect();
+    for run in special.chunk_by(|a, b| a.description() == b.description()) {
+        let last = run[1..].last().map(|last| format!(" to {last}")).unwrap_or_default();
+        writeln!(text, "| {}{last} | {} |", run[0], run[0].description())?;
+    }
+    keep_current("blocks.md", &text);
+    Ok(())
+}
+
+#[test]
+fn the_model_reference_is_current() -> std::fmt::Result {
+    let (mut text, mut most) = (
+        "\n## Expansion modules\n\n| Key | At most | Adds | iSmart | SG2 |\n|---|---|---|---|---|\n"
+            .to_owned(),
+        Expansion::MOST,
+    );
+    for (module, (key, most)) in Module::ALL.iter().zip(most.counts()) {
+        let [ismart, sg2] = [Family::ISmart, Family::Sg2].map(|family| module.part_numbers(family));
+        writeln!(text, "| `{key}` | {most} | {} | {ismart} | {sg2} |", module.adds)?;
+    }
+    writeln!(text, "\n## Base units\n\n| Model | Has |\n|---|---|")?;
+    Model::all().iter().try_for_each(|model| writeln!(text, "| {} | {} |", model.name, model.summary()))?;
+    keep_current("models.md", &text);
+    Ok(())
+}
+
+#[test]
+fn every_mode_starts_with_parameters_in_range_and_a_caption_that_names_its_own() {
+    for spec in Kind::ALL.iter().filter_map(|&kind| blocks::spec(kind)) {
+        for mode in spec.modes {
+            let mut block = blocks::Block::starter(spec.kind).unwrap();
+            block.set_mode(mode.number);
+            for param in block.params().filter(|param| !param.usual.is_empty()) {
+                assert!(block.is_given(param), "{:?} mode {}: {}", spec.kind, mode.number, param.key);
+                if let (Form::Number { range, .. }, Some(number)) = (&param.form, block.get(param).code()) {
+                    assert!(range.contains(&number));
+                }
+            }
+            assert!(
+                mode.caption
+                    .split('{')
+                    .skip(1)
+                    .all(|rest| block.param(rest.split('}').next().unwrap()).is_some())
+            );
+        }
+    }
+}

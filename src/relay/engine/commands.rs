@@ -1,0 +1,128 @@
+//! What a relay does when it is told to run, stop, write or force.
+
+use super::Machine;
+use super::machine::Phase;
+use super::memory::Slot;
+use super::retain::Loss;
+use crate::relay::{Address, Command, Kind, Refusal, Value};
+
+impl Machine {
+    pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
+        command.validate()?;
+        let registers = self.program.settings.register_range();
+        match command {
+            Command::Write(address, Value::Number(number))
+            | Command::Force(address, Value::Number(number))
+                if address.kind() == Kind::DR && !registers.contains(&number) =>
+            {
+                return Err(Refusal::OutOfRange(address, registers));
+            }
+            Command::Feed(input, _) if !self.program.model.has_fast_inputs() => {
+                return Err(Refusal::NotFast(input));
+            }
+            Command::Run if self.phase == Phase::Stopped => self.start(),
+            Command::Run => {}
+            Command::Stop => self.stop(),
+            Command::Write(address, value) => self.write(address, value),
+            Command::Force(address, value) => self.force(address, value),
+            Command::Release(address) => self.release(|forced| forced == address),
+            Command::ReleaseAll => self.release(|_| true),
+            Command::SetClock(time) => {
+                self.clock.set(time);
+                self.show_clock();
+            }
+            Command::Feed(input, hertz) => self.feed(input, hertz),
+            Command::BreakSensor(input, broken) => self.break_sensor(input, broken),
+        }
+        Ok(())
+    }
+
+    /// Puts the clock to a standard time, in microseconds since the start of 1970.
+    pub fn synchronise(&mut self, standard: i64) {
+        self.clock.set_standard(standard);
+        self.show_clock();
+    }
+
+    /// Comes back in the mode that it was in, with its inputs as they were and no forces.
+    pub fn power_cycle(&mut self) {
+        self.release(|_| true);
+        self.drop_analog_outputs(Loss::Power);
+        self.restore(&self.retained());
+        if self.is_running() {
+            self.start();
+        }
+    }
+
+    /// Loads the constant presets that need no coil.
+    fn start(&mut self) {
+        let program = self.program.clone();
+        for (address, block) in program.standing_blocks() {
+            let register =
+                if address.kind() == Kind::AQ { block.driven_numbers(address).pop() } else { Some(address) };
+            if let Some((register, preset)) = register.zip(block.constant("preset")) {
+                self.write_number(register, preset);
+            }
+        }
+        self.phase = Phase::Starting;
+    }
+
+    /// STOP must stop the machinery, so it also lets go of forced outputs.
+    fn stop(&mut self) {
+        self.release(|address| address.kind().is_output());
+        self.drop_analog_outputs(Loss::Stop);
+        if self.is_running() {
+            self.restore(&self.retained_through(Loss::Stop));
+        }
+        Kind::Q.addresses().chain(Kind::Y.addresses()).for_each(|address| self.write_bit(address, false));
+        self.phase = Phase::Stopped;
+    }
+
+    pub(super) fn write(&mut self, address: Address, value: Value) {
+        match value {
+            Value::Bit(on) => {
+                self.write_bit(address, on && (address.kind() != Kind::Z || self.program.settings.z_keys))
+            }
+            Value::Number(level) if address.kind() == Kind::AT => self.sense_temperature(address, level),
+            Value::Number(number) => {
+                self.write_number(address, number);
+                let base = self.time_base(address);
+                self.state_of(address).into_iter().for_each(|state| state.take_value(number, base));
+                self.level_changed(address);
+            }
+        }
+    }
+
+    fn force(&mut self, address: Address, value: Value) {
+        self.release(|forced| forced == address);
+        let (read, shadow) = (Slot::of(address), Slot::shadow(address));
+        match value {
+            Value::Bit(on) => {
+                self.memory.set_bit(shadow, self.memory.bit(read));
+                self.memory.set_bit(read, on);
+            }
+            Value::Number(number) => {
+                self.memory.set_number(shadow, self.memory.number(read));
+                self.memory.set_number(read, number);
+                self.level_changed(address);
+            }
+        }
+        self.forces.0.insert(address, value);
+        self.recompile();
+    }
+
+    /// A released address takes the value that was last written to it behind the force.
+    fn release(&mut self, chosen: impl Fn(Address) -> bool) {
+        let released: Vec<_> = self.forces.0.extract_if(.., |&address, _| chosen(address)).collect();
+        for &(address, value) in &released {
+            let (read, shadow) = (Slot::of(address), Slot::shadow(address));
+            match value {
+                Value::Bit(_) => self.memory.set_bit(read, self.memory.bit(shadow)),
+                Value::Number(_) => self.memory.set_number(read, self.memory.number(shadow)),
+            }
+        }
+        released.iter().for_each(|&(address, _)| self.level_changed(address));
+        if !released.is_empty() {
+            self.recompile();
+        }
+    }
+}
