@@ -103,7 +103,7 @@ impl<'a> Field<'a> {
         };
         let editor = editor
             .id(self.id)
-            .hint_text(self.hint.to_owned())
+            .hint_text(RichText::new(self.hint).italics().color(theme::Colours::of(ui).unpowered))
             .desired_width(self.width)
             .margin(egui::vec2(5.0, 3.0));
         let response = ui.add(editor).accessible_name(self.name);
