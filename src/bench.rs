@@ -25,6 +25,21 @@ impl Listing {
         Ok(Relay(machine))
     }
 
+    /// The whole application, with this project open.
+    #[cfg(feature = "gui")]
+    pub fn in_window(
+        &self,
+        creation: &eframe::CreationContext,
+        data: std::path::PathBuf,
+    ) -> impl eframe::App + use<> {
+        crate::ui::showing(creation, data, self.0.clone())
+    }
+
+    /// What a diagram's editor does after each change: every check, then the way of every wire.
+    pub fn check_and_route(&self) -> usize {
+        sim::findings(&self.0).len() + crate::diagram::fbd::Sheet::new(&self.0).nets.len()
+    }
+
     pub fn run_tests(&self) -> Result<(), String> {
         let bench = Bench::new(&self.0).map_err(|errors| format!("{errors:?}"))?;
         self.0

@@ -1,7 +1,9 @@
 //! `cargo bench` prints the figures of `docs/performance.md`, and fails if one misses its target.
 
 mod blocks;
+mod diagram;
 mod seal_ins;
+mod window;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -56,6 +58,15 @@ fn main() -> Result<(), String> {
     let [compile_time, year_time] =
         medians(3, [&mut repeated(|| full.check_and_compile()), &mut repeated(|| year.run_tests())]);
 
+    let (mixed, functions) =
+        (Listing::parse(&diagram::mixed())?, Listing::parse(&diagram::functions_only())?);
+    let (mut relay, mut heavy) = (mixed.check_and_compile()?, functions.check_and_compile()?);
+    relay.set("A01", "400")?;
+    let [diagram_time, heavy_time] =
+        medians(5_000, [&mut repeated(|| relay.scan()), &mut repeated(|| heavy.scan())]);
+    let [edit_time] = medians(1, [&mut repeated(|| mixed.check_and_route())]);
+    let [one, one_of_all, all] = window::slowest_drag_frames(&mixed)?;
+
     let met = [
         report(&format!("Scan of {} lines of seal-ins", seal_ins::LINES), engine_time * 1e6, "us", None),
         report("The same as straight-line native code", native_time * 1e6, "us", None),
@@ -64,6 +75,12 @@ fn main() -> Result<(), String> {
         report(&format!("Scan of {} function blocks", blocks::COUNT), block_time * 1e6, "us", None),
         report("Check and compile of 600 lines", compile_time * 1e3, "ms", Some(5.0)),
         report("wait 364d on a weekday schedule", year_time * 1e3, "ms", Some(1000.0)),
+        report("Scan of a diagram of 400 gates and 100 function blocks", diagram_time * 1e6, "us", Some(5.0)),
+        report("Scan of a diagram of 500 function blocks", heavy_time * 1e6, "us", None),
+        report("Check and route 500 blocks after an edit", edit_time * 1e3, "ms", None),
+        report("Frame while one of 500 blocks is dragged", one * 1e3, "ms", Some(8.0)),
+        report("The same with all 500 in view", one_of_all * 1e3, "ms", Some(8.0)),
+        report("The same with all 500 dragged", all * 1e3, "ms", Some(8.0)),
     ];
     if met.contains(&false) { Err("a target was missed".to_owned()) } else { Ok(()) }
 }

@@ -4,22 +4,14 @@ use std::ops::Range;
 
 use super::power::LivePower;
 use super::symbols::{COIL_REACH, CONTACT_REACH, block_symbol, glow};
-use super::{Anchor, Ink, Layout, Point, Shape, caption, coil_symbol, contact_symbol};
+use super::{Anchor, Ink, Layout, Live, Point, Shape, caption, coil_symbol, contact_symbol};
 use crate::grid::{Element, LinePower, Pos};
 use crate::project::Project;
-use crate::relay::{Address, Coil, Contact, Snapshot, edge_cells};
+use crate::relay::{Address, Coil, Contact, edge_cells};
 
 /// From a wire to the middle of the labels above and below it.
 const LABEL_OFFSET: f32 = 21.0;
 const WIDEST_BLOCK: f32 = 220.0;
-
-#[derive(Clone, Copy)]
-pub struct Live<'a> {
-    pub snapshot: &'a Snapshot,
-    /// Whether the snapshot comes from the program that is drawn. If not, its addresses still have
-    /// their values, but nothing is known about the wires.
-    pub same_program: bool,
-}
 
 pub struct LadderDrawing<'a> {
     project: &'a Project,

@@ -1,6 +1,7 @@
 //! Lays diagrams out as plain shapes. Whatever paints them decides the colours.
 
 mod caption;
+pub mod fbd;
 mod ladder;
 mod layout;
 mod power;
@@ -9,9 +10,19 @@ mod symbols;
 mod tests;
 
 pub use caption::param_text;
-pub use ladder::{LadderDrawing, Live};
+pub use ladder::LadderDrawing;
 pub use layout::Layout;
 pub use symbols::{block_symbol, coil_symbol, contact_symbol};
+
+use crate::relay::Snapshot;
+
+#[derive(Clone, Copy)]
+pub struct Live<'a> {
+    pub snapshot: &'a Snapshot,
+    /// Whether the snapshot comes from the program that is drawn. If not, its addresses still have
+    /// their values, but nothing is known about the wires.
+    pub same_program: bool,
+}
 
 /// In points at 100 % zoom, with y downwards.
 pub type Point = [f32; 2];
@@ -27,6 +38,10 @@ pub enum Ink {
     Name,
     Detail,
     Comment,
+    /// A number, or the wire that carries one.
+    Value,
+    /// A faint line within a block.
+    Rule,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +58,22 @@ pub enum Shape {
         ink: Ink,
     },
     Dot {
+        centre: Point,
+        ink: Ink,
+    },
+    /// A convex outline that hides what is behind it, and is tinted while it is on.
+    Body {
+        points: Vec<Point>,
+        ink: Ink,
+    },
+    /// The tip of a pin.
+    Socket {
+        centre: Point,
+        is_square: bool,
+        ink: Ink,
+    },
+    /// The mark of a negation.
+    Ring {
         centre: Point,
         ink: Ink,
     },

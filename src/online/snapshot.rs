@@ -31,7 +31,7 @@ pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
         }
         if kind.has_value() {
             let numbers: Vec<_> =
-                kind.addresses().map_while(|at| Some((at.number(), snapshot.number(at)?))).collect();
+                kind.addresses().map_while(|at| Some((at.number() as u8, snapshot.number(at)?))).collect();
             let not_zero = numbers.iter().filter(|(_, value)| *value != 0);
             let entries =
                 not_zero.flat_map(|(number, value)| [*number].into_iter().chain(value.to_be_bytes()));
@@ -76,7 +76,7 @@ pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
                 let (&count, entries) = data.split_first()?;
                 let entries = entries.as_chunks::<5>().0;
                 for at in kind.addresses().take(count.into()) {
-                    let entry = entries.iter().find(|entry| entry[0] == at.number());
+                    let entry = entries.iter().find(|entry| u16::from(entry[0]) == at.number());
                     snapshot.record(
                         at,
                         Value::Number(entry.map_or(0, |&[_, value @ ..]| i32::from_be_bytes(value))),

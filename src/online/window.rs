@@ -75,13 +75,22 @@ pub enum Order {
     Commit(u32),
 }
 
+/// Block numbers do not fit a byte, so they count from here.
+const FIRST_BLOCK: u16 = 0x8000;
+
 pub fn encode_address(address: Address) -> u16 {
-    u16::from_be_bytes([address.kind() as u8, address.number()])
+    match address.kind() {
+        Kind::B => FIRST_BLOCK + address.number(),
+        kind => (kind as u16) << 8 | address.number(),
+    }
 }
 
 pub fn decode_address(word: u16) -> Option<Address> {
     let [kind, number] = word.to_be_bytes();
-    Address::new(Kind::from_code(kind)?, number)
+    match word.checked_sub(FIRST_BLOCK) {
+        Some(block) => Address::new(Kind::B, block),
+        None => Address::new(Kind::from_code(kind).filter(|&kind| kind != Kind::B)?, number.into()),
+    }
 }
 
 /// An address, 0 for a bit or 1 for a number, and the value.

@@ -60,4 +60,14 @@ pub static EXAMPLES: &[Example] = &[
         summary: "Outdoor lights that follow the sun through the year",
         listing: include_str!("../../projects/dusk-to-dawn.lad"),
     },
+    Example {
+        title: "Tank level",
+        summary: "FBD: fills between two levels, with a guard against running dry",
+        listing: include_str!("../../projects/tank-level.lad"),
+    },
+    Example {
+        title: "Pedestrian crossing",
+        summary: "FBD: traffic lights that step through a cycle on request",
+        listing: include_str!("../../projects/pedestrian-crossing.lad"),
+    },
 ];

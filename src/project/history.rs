@@ -18,7 +18,7 @@ pub struct History<C> {
     saved_id: Option<u64>,
 }
 
-impl<C: Copy + Default> History<C> {
+impl<C: Clone + Default> History<C> {
     pub fn new(project: Project) -> Self {
         let present = Revision { project, id: 0, cursors: Default::default() };
         Self { present, past: Vec::new(), future: Vec::new(), last_id: 0, saved_id: Some(0) }
@@ -57,7 +57,7 @@ impl<C: Copy + Default> History<C> {
     /// Returns where the cursor was before the undone edit.
     pub fn undo(&mut self) -> Option<C> {
         let undone = std::mem::replace(&mut self.present, self.past.pop()?);
-        let cursor = undone.cursors.0;
+        let cursor = undone.cursors.0.clone();
         self.future.push(undone);
         Some(cursor)
     }
@@ -66,7 +66,7 @@ impl<C: Copy + Default> History<C> {
     pub fn redo(&mut self) -> Option<C> {
         let left = std::mem::replace(&mut self.present, self.future.pop()?);
         self.past.push(left);
-        Some(self.present.cursors.1)
+        Some(self.present.cursors.1.clone())
     }
 
     pub fn is_modified(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod compare;
 mod examples;
+mod fbd;
 mod files;
 mod history;
 pub mod listing;
@@ -27,7 +28,7 @@ pub use switch::{Actuator, Switch, format_pattern};
 pub use symbols::{Symbol, Symbols};
 
 use crate::relay::blocks::{Block, Scale, timer};
-use crate::relay::{Address, Coil, CoilAction, Kind, Model, Program};
+use crate::relay::{Address, Coil, CoilAction, Kind, Model, Place, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Project {
@@ -116,22 +117,34 @@ impl Project {
     /// Gives a block its parameters. A timer's coil follows into and out of mode 7, where it also claims
     /// the next timer, if that has no coil.
     pub fn set_block(&mut self, address: Address, block: Block) {
-        let (ladder, is_cascade) = (&mut self.program.ladder, block.is_cascade());
-        let lines_of = |address| {
-            ladder
-                .coils()
-                .filter(|(_, coil)| coil.address == address)
-                .map(|(pos, _)| pos.line)
-                .collect::<Vec<_>>()
-        };
-        let (own_lines, free_partner) =
-            (lines_of(address), address.plus(1).filter(|&next| lines_of(next).is_empty()));
+        let is_cascade = block.is_cascade();
+        let place_of =
+            |address| self.program.coils().find(|(_, coil)| coil.address == address).map(|(place, _)| place);
+        let own_place = place_of(address);
+        let free_partner = address.plus(1).filter(|&next| self.program.has(next) && place_of(next).is_none());
+        let ladder = &mut self.program.ladder;
+        let own_lines: Vec<_> =
+            ladder.coils().filter(|(_, coil)| coil.address == address).map(|(pos, _)| pos.line).collect();
         let action = if is_cascade { CoilAction::FlipFlop } else { CoilAction::Output };
         own_lines.iter().for_each(|&line| ladder.set_coil(line, Coil { action, address }));
-        if let Some(partner) = free_partner.filter(|_| is_cascade && !own_lines.is_empty()) {
+        if let Some(partner) = free_partner.filter(|_| is_cascade && own_place.is_some()) {
             self.program.blocks.entry(partner).or_insert_with(|| block.clone()).set_mode(timer::CASCADE);
         }
         self.program.blocks.insert(address, block);
+        if let Some(Place::Node(id)) = own_place {
+            self.program.make_room(id);
+            self.program.shift(&[id].into(), Default::default());
+        }
+    }
+
+    /// Takes over the names that are free, for the addresses that have none.
+    fn adopt_symbols<'a>(&mut self, symbols: impl Iterator<Item = (Address, &'a Symbol)>) {
+        for (address, symbol) in symbols {
+            if !self.symbols.contains(address) && self.symbols.named(&symbol.name).next().is_none() {
+                self.rename(address, &symbol.name);
+                self.describe(address, &symbol.comment);
+            }
+        }
     }
 
     /// How the current value of `address` reads in real units.
@@ -160,7 +173,10 @@ impl Project {
 
     /// The first address of `kind` that is neither used nor named.
     pub fn next_free(&self, kind: Kind) -> Option<Address> {
-        let used = self.program.used();
+        self.first_unused(kind, &self.program.used())
+    }
+
+    fn first_unused(&self, kind: Kind, used: &BTreeSet<Address>) -> Option<Address> {
         let is_free = |address: &Address| !used.contains(address) && self.symbols.name(*address).is_empty();
         self.program.available(kind).filter(|address| !address.is_special()).find(is_free)
     }
@@ -168,13 +184,14 @@ impl Project {
     /// The addresses worth putting in a list: the terminals, whatever is used or named, and the next
     /// free one of each kind.
     pub fn offered(&self) -> BTreeSet<Address> {
-        let mut offered = self.program.used();
+        let used = self.program.used();
+        let mut offered = used.clone();
         offered.extend(self.symbols.iter().map(|(address, _)| address));
         for &kind in Kind::ALL {
             if matches!(kind, Kind::I | Kind::X | Kind::Q | Kind::Y | Kind::A | Kind::AT | Kind::AQ) {
                 offered.extend(self.program.available(kind));
             } else {
-                offered.extend(self.next_free(kind));
+                offered.extend(self.first_unused(kind, &used));
             }
         }
         offered

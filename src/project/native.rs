@@ -1,4 +1,4 @@
-//! The project file: versioned RON, with one ladder line on each text line.
+//! The project file: versioned RON, with one ladder line or one block on each text line.
 
 use std::collections::BTreeSet;
 
@@ -29,6 +29,9 @@ struct File {
     blocks: Vec<String>,
     never: Vec<String>,
     ladder: Vec<Entry>,
+    /// One node on each line, as the listing writes it. The ladder is then empty.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    fbd: Option<Vec<String>>,
     tests: Vec<Test>,
 }
 
@@ -72,6 +75,10 @@ pub fn to_ron(project: &Project) -> String {
         blocks: program.blocks.iter().map(|(address, block)| format!("{address} {block}")).collect(),
         never: project.rules.clone(),
         ladder: entries.collect(),
+        fbd: program
+            .fbd
+            .as_ref()
+            .map(|fbd| fbd.nodes().map(|(id, node)| listing::node_line(id, node)).collect()),
         tests: project
             .tests
             .iter()
@@ -134,6 +141,16 @@ fn build(file: File, mut locator: Locator) -> Result<Loaded, SyntaxError> {
     }
     for rule in file.never {
         reader.rule(locator.line_of(&rule), rule);
+    }
+    if let Some(lines) = file.fbd {
+        if !file.ladder.is_empty() {
+            return Err(SyntaxError::new(
+                locator.line_after("fbd"),
+                "the file holds both a ladder and a diagram. Remove one",
+            ));
+        }
+        reader.begin_fbd();
+        lines.iter().try_for_each(|text| reader.fbd_line(locator.line_of(text), text))?;
     }
     for entry in file.ladder {
         match entry {

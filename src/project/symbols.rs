@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::listing;
-use crate::relay::{Address, Finding, Place};
+use crate::relay::{Address, Finding, Kind, Place};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Symbol {
@@ -16,9 +16,12 @@ pub struct Symbol {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Symbols(Arc<BTreeMap<Address, Symbol>>);
 
-/// An address written in full, such as `M01`. `M1` is left free to be the name of a motor.
+/// An address written in full, such as `M01`. `M1` is left free to be the name of a motor, and `Red` that of a lamp.
 fn spelled_out(word: &str) -> Option<Address> {
-    word.parse().ok().filter(|address: &Address| address.to_string().eq_ignore_ascii_case(word))
+    let is_a_word = |address: &Address| address.kind() != Kind::DR && word.chars().all(char::is_alphabetic);
+    word.parse()
+        .ok()
+        .filter(|address: &Address| address.to_string().eq_ignore_ascii_case(word) && !is_a_word(address))
 }
 
 impl Symbols {

@@ -1,4 +1,4 @@
-//! Addresses such as `I01` and `T1F`: a kind and a hexadecimal number.
+//! Addresses such as `I01` and `T1F`: a kind and a number, which is hexadecimal for all but `B001`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -19,10 +19,12 @@ enum Role {
     Driver,
     /// A number with neither contact nor coil.
     Number,
+    /// The output of a block in a function block diagram.
+    Wire,
 }
 
 macro_rules! kinds {
-    ($($name:ident = $code:literal, $count:literal, $role:ident, $noun:literal;)*) => {
+    ($($name:ident = $code:literal, $in_ladder:literal, $count:literal, $role:ident, $noun:literal;)*) => {
         /// The letters of an address. The discriminant is the kind's code in the soft relay's registers.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Kind { $($name = $code,)* }
@@ -35,8 +37,13 @@ macro_rules! kinds {
             }
 
             /// How many the largest relay has.
-            pub const fn count(self) -> u8 {
+            pub const fn count(self) -> u16 {
                 match self { $(Self::$name => $count,)* }
+            }
+
+            /// How many of those a ladder can use.
+            pub const fn count_in_ladder(self) -> u16 {
+                match self { $(Self::$name => $in_ladder,)* }
             }
 
             pub const fn noun(self) -> &'static str {
@@ -51,30 +58,31 @@ macro_rules! kinds {
 }
 
 kinds! {
-    I = 0, 12, Input, "input";
-    X = 1, 12, Input, "expansion input";
-    Z = 2, 4, Input, "arrow key";
-    Q = 3, 8, Latch, "output";
-    Y = 4, 12, Latch, "expansion output";
-    M = 5, 127, Latch, "auxiliary relay";
-    N = 6, 127, Latch, "auxiliary relay";
-    T = 7, 31, Block, "timer";
-    C = 8, 31, Block, "counter";
-    A = 9, 8, Number, "analog input";
-    V = 10, 8, Number, "scaled analog input";
-    R = 11, 31, Switch, "time switch";
-    G = 12, 31, Switch, "comparator";
-    F = 13, 31, Block, "filter";
-    AT = 14, 4, Number, "temperature input";
-    AQ = 15, 4, Number, "analog output";
-    AS = 16, 31, Calculator, "add-subtract";
-    MD = 17, 31, Calculator, "multiply-divide";
-    PI = 18, 15, Calculator, "PID controller";
-    MX = 19, 15, Calculator, "multiplexer";
-    AR = 20, 15, Calculator, "ramp";
-    DR = 21, 240, Calculator, "data register";
-    P = 22, 2, Driver, "pulse output";
-    S = 23, 1, Driver, "shift output";
+    I = 0, 12, 12, Input, "input";
+    X = 1, 12, 12, Input, "expansion input";
+    Z = 2, 4, 4, Input, "arrow key";
+    Q = 3, 8, 8, Latch, "output";
+    Y = 4, 12, 12, Latch, "expansion output";
+    M = 5, 127, 127, Latch, "auxiliary relay";
+    N = 6, 127, 127, Latch, "auxiliary relay";
+    T = 7, 31, 250, Block, "timer";
+    C = 8, 31, 250, Block, "counter";
+    A = 9, 8, 8, Number, "analog input";
+    V = 10, 8, 8, Number, "scaled analog input";
+    R = 11, 31, 250, Switch, "time switch";
+    G = 12, 31, 250, Switch, "comparator";
+    F = 13, 31, 250, Block, "filter";
+    AT = 14, 4, 4, Number, "temperature input";
+    AQ = 15, 4, 4, Number, "analog output";
+    AS = 16, 31, 250, Calculator, "add-subtract";
+    MD = 17, 31, 250, Calculator, "multiply-divide";
+    PI = 18, 15, 30, Calculator, "PID controller";
+    MX = 19, 15, 250, Calculator, "multiplexer";
+    AR = 20, 15, 30, Calculator, "ramp";
+    DR = 21, 240, 240, Calculator, "data register";
+    P = 22, 2, 2, Driver, "pulse output";
+    S = 23, 1, 1, Driver, "shift output";
+    B = 24, 0, 500, Wire, "block";
 }
 
 /// Where each kind starts in the flat numbering of all addresses, and the total at the end.
@@ -82,7 +90,7 @@ const FIRST_INDEX: [u16; Kind::ALL.len() + 1] = {
     let mut first = [0; Kind::ALL.len() + 1];
     let mut kind = 0;
     while kind < Kind::ALL.len() {
-        first[kind + 1] = first[kind] + Kind::ALL[kind].count() as u16;
+        first[kind + 1] = first[kind] + Kind::ALL[kind].count();
         kind += 1;
     }
     first
@@ -98,7 +106,7 @@ impl Kind {
     }
 
     pub fn has_contact(self) -> bool {
-        matches!(self.role(), Role::Input | Role::Latch | Role::Block | Role::Switch)
+        matches!(self.role(), Role::Input | Role::Latch | Role::Block | Role::Switch | Role::Wire)
     }
 
     pub fn has_value(self) -> bool {
@@ -106,7 +114,12 @@ impl Kind {
     }
 
     pub fn has_coil(self) -> bool {
-        !matches!(self.role(), Role::Input | Role::Number)
+        !matches!(self.role(), Role::Input | Role::Number | Role::Wire)
+    }
+
+    /// Whether a function block diagram draws it as a numbered block.
+    pub fn is_function(self) -> bool {
+        matches!(self.role(), Role::Block | Role::Switch | Role::Calculator)
     }
 
     pub fn is_input(self) -> bool {
@@ -127,19 +140,19 @@ impl Kind {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address {
     kind: Kind,
-    number: u8,
+    number: u16,
 }
 
 impl Address {
     pub const COUNT: usize = FIRST_INDEX[Kind::ALL.len()] as usize;
 
     /// For constants, which fail to compile if there is no such address.
-    pub const fn fixed(kind: Kind, number: u8) -> Self {
+    pub const fn fixed(kind: Kind, number: u16) -> Self {
         assert!(number >= 1 && number <= kind.count());
         Self { kind, number }
     }
 
-    pub fn new(kind: Kind, number: u8) -> Option<Self> {
+    pub fn new(kind: Kind, number: u16) -> Option<Self> {
         (1..=kind.count()).contains(&number).then_some(Self { kind, number })
     }
 
@@ -152,7 +165,7 @@ impl Address {
     }
 
     /// Counted from 1, as on the relay.
-    pub fn number(self) -> u8 {
+    pub fn number(self) -> u16 {
         self.number
     }
 
@@ -162,7 +175,7 @@ impl Address {
     }
 
     /// The address `steps` further on, of the same kind.
-    pub fn plus(self, steps: u8) -> Option<Self> {
+    pub fn plus(self, steps: u16) -> Option<Self> {
         Self::new(self.kind, self.number.checked_add(steps)?)
     }
 
@@ -179,7 +192,10 @@ impl Address {
 
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{}{:02X}", self.kind.prefix(), self.number))
+        match self.kind {
+            Kind::B => f.pad(&format!("B{:03}", self.number)),
+            kind => f.pad(&format!("{}{:02X}", kind.prefix(), self.number)),
+        }
     }
 }
 
@@ -196,9 +212,9 @@ impl FromStr for Address {
     fn from_str(text: &str) -> Result<Self, String> {
         let digits_after = |kind: Kind| {
             let (letters, digits) = text.split_at_checked(kind.prefix().len())?;
-            let is_hex =
-                (1..=2).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
-            let number = u8::from_str_radix(digits, 16).ok().filter(|_| is_hex)?;
+            let (radix, most) = if kind == Kind::B { (10, 3) } else { (16, 2) };
+            let is_number = digits.len() <= most && digits.chars().all(|digit| digit.is_digit(radix));
+            let number = u16::from_str_radix(digits, radix).ok().filter(|_| is_number)?;
             letters.eq_ignore_ascii_case(kind.prefix()).then_some((kind, number))
         };
         let found = Kind::ALL
@@ -206,7 +222,8 @@ impl FromStr for Address {
             .filter_map(|&kind| digits_after(kind))
             .max_by_key(|(kind, _)| kind.prefix().len());
         let Some((kind, number)) = found else {
-            let letters: Vec<_> = Kind::ALL.iter().map(|kind| kind.prefix()).collect();
+            let letters: Vec<_> =
+                Kind::ALL.iter().filter(|&&kind| kind != Kind::B).map(|kind| kind.prefix()).collect();
             return Err(format!(
                 "`{text}` is not an address. Write one of {} and two hexadecimal digits, such as I01",
                 letters.join(", ")
@@ -214,6 +231,9 @@ impl FromStr for Address {
         };
         Self::new(kind, number).ok_or_else(|| {
             let (prefix, last) = (kind.prefix(), kind.count());
+            if kind == Kind::B {
+                return format!("there is no B{number:03}. Use B001 to B{last}");
+            }
             format!("there is no {prefix}{number:02X}. Use {prefix}01 to {prefix}{last:02X}, counting in hexadecimal")
         })
     }

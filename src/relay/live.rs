@@ -77,9 +77,7 @@ pub enum Refusal {
     Derived(Address),
     #[error("the current value of {0} cannot be held. Force its contact on or off, or set the value once")]
     CannotHold(Address),
-    #[error(
-        "the contact of {0} follows its block and cannot be written once. Force it, or set the current value"
-    )]
+    #[error("the contact of {0} follows its block and cannot be written once. Force it instead")]
     FollowsBlock(Address),
     #[error("{0} has neither a contact nor a value. Look at the outputs that it drives")]
     NothingThere(Address),
@@ -115,7 +113,9 @@ fn validate_value(address: Address, value: Value, held: bool) -> Result<(), Refu
     match value {
         _ if !kind.has_contact() && !kind.has_value() => Err(Refusal::NothingThere(address)),
         Value::Bit(_) if !kind.has_contact() => Err(Refusal::NotABit(address)),
-        Value::Bit(_) if blocks::spec(kind).is_some() && !held => Err(Refusal::FollowsBlock(address)),
+        Value::Bit(_) if (blocks::spec(kind).is_some() || kind == Kind::B) && !held => {
+            Err(Refusal::FollowsBlock(address))
+        }
         Value::Bit(_) => Ok(()),
         Value::Number(_) if kind == Kind::V => Err(Refusal::Derived(address)),
         Value::Number(_) if matches!(kind, Kind::T | Kind::C) && held => Err(Refusal::CannotHold(address)),

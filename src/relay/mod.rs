@@ -1,10 +1,11 @@
-//! The iSmart and SG2 relays: their addresses, models, ladder, blocks, checker and engine.
+//! The iSmart and SG2 relays: their addresses, models, ladder, diagrams, blocks, checker and engine.
 
 mod address;
 pub mod blocks;
 mod check;
 mod clock;
 mod engine;
+pub mod fbd;
 mod ladder;
 mod live;
 mod model;

@@ -12,10 +12,26 @@ pub enum Family {
 
 impl Family {
     /// How many M relays there are, and as many N.
-    pub fn auxiliary_relays(self) -> u8 {
+    pub fn auxiliary_relays(self) -> u16 {
         match self {
             Self::ISmart => 127,
             Self::Sg2 => 63,
+        }
+    }
+
+    /// The most blocks that a function block diagram holds.
+    pub fn blocks(self) -> usize {
+        match self {
+            Self::ISmart => 500,
+            Self::Sg2 => 260,
+        }
+    }
+
+    /// The memory that those blocks share.
+    pub fn block_bytes(self) -> usize {
+        match self {
+            Self::ISmart => 10_000,
+            Self::Sg2 => 6000,
         }
     }
 }
@@ -191,8 +207,8 @@ impl Model {
     }
 
     /// A unit with eight inputs numbers them I01 to I06, I09 and I0A.
-    pub fn has_input(&self, number: u8) -> bool {
-        if self.inputs == 8 { matches!(number, 1..=6 | 9 | 10) } else { number <= self.inputs }
+    pub fn has_input(&self, number: u16) -> bool {
+        if self.inputs == 8 { matches!(number, 1..=6 | 9 | 10) } else { number <= self.inputs.into() }
     }
 
     /// Whether I01 and I02 count at up to 1 kHz.

@@ -3,9 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
+use super::blocks::counter::Counter;
+use super::blocks::timer::Timer;
 use super::blocks::{Block, Param, Scale, Unit, output};
-use super::{Address, AnalogScale, Contact, Expansion, Family, Kind, Ladder, Model, Settings};
-use crate::grid::Pos;
+use super::fbd::{Fbd, NodeId};
+use super::{
+    Address, AnalogScale, Coil, CoilAction, Expansion, Family, Kind, Ladder, Model, Place, Settings,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
@@ -16,7 +20,9 @@ pub struct Program {
     pub analog: [AnalogScale; 8],
     /// Parameters outlive their coil, so cutting and pasting a timer keeps its time.
     pub blocks: BTreeMap<Address, Block>,
+    /// Empty if there is an `fbd`.
     pub ladder: Ladder,
+    pub fbd: Option<Fbd>,
 }
 
 impl Program {
@@ -28,7 +34,17 @@ impl Program {
             analog: Default::default(),
             blocks: BTreeMap::new(),
             ladder: Ladder::new(contacts),
+            fbd: None,
         }
+    }
+
+    pub fn language(&self) -> &'static str {
+        if self.fbd.is_some() { "function block diagram" } else { "ladder" }
+    }
+
+    /// How many addresses of a kind its language has, whatever the model.
+    pub fn count(&self, kind: Kind) -> u16 {
+        if self.fbd.is_some() { kind.count() } else { kind.count_in_ladder() }
     }
 
     pub fn max_lines(&self) -> usize {
@@ -46,14 +62,16 @@ impl Program {
     pub fn has(&self, address: Address) -> bool {
         let (model, number) = (self.model, address.number());
         match address.kind() {
+            kind if number > self.count(kind) => false,
+            Kind::B => self.node(NodeId::Block(address)).is_some(),
             Kind::I => model.has_input(number),
-            Kind::Q => number <= model.outputs,
-            Kind::X | Kind::Y => number.div_ceil(4) <= self.expansion.digital,
+            Kind::Q => number <= model.outputs.into(),
+            Kind::X | Kind::Y => number.div_ceil(4) <= self.expansion.digital.into(),
             Kind::Z => model.z_keys,
-            Kind::A | Kind::V if number <= 4 => number <= model.analog_inputs,
+            Kind::A | Kind::V if number <= 4 => number <= model.analog_inputs.into(),
             Kind::A | Kind::V => self.expansion.analog_in > 0,
             Kind::AT => self.expansion.temperature > 0,
-            Kind::AQ => number.div_ceil(2) <= self.expansion.analog_out,
+            Kind::AQ => number.div_ceil(2) <= self.expansion.analog_out.into(),
             Kind::M | Kind::N => number <= model.family.auxiliary_relays(),
             Kind::F => model.family == Family::ISmart,
             Kind::P => model.transistor_outputs,
@@ -68,6 +86,18 @@ impl Program {
         }
         let (model, number) = (self.model.name, address.number());
         let module = match address.kind() {
+            Kind::B if self.fbd.is_none() => {
+                return Some(format!(
+                    "{address} is a block of a function block diagram. Use another address"
+                ));
+            }
+            Kind::B => return Some(format!("there is no block {address}. Check the number")),
+            kind if number > self.count(kind) => {
+                let (prefix, last) = (kind.prefix(), self.count(kind));
+                return Some(format!(
+                    "a ladder has no {address}. Use {prefix}01 to {prefix}{last:02X}, counting in hexadecimal"
+                ));
+            }
             Kind::X | Kind::Y => format!("digital expansion module {}", number.div_ceil(4)),
             Kind::A | Kind::V if number > 4 => "the analog input module".to_owned(),
             Kind::AT => "the temperature module".to_owned(),
@@ -166,23 +196,50 @@ impl Program {
 
     /// Every block that has an effect. Others are only parameters that outlived their coil.
     pub fn active_blocks(&self) -> BTreeMap<Address, &Block> {
-        self.ladder
-            .coils()
+        self.coils()
             .flat_map(|(_, coil)| self.blocks_run_by(coil.address))
             .chain(self.standing_blocks())
             .collect()
     }
 
+    /// Whether the block at `address` can keep its state through STOP or a power loss.
+    pub fn is_retentive(&self, address: Address) -> bool {
+        let mode = self.blocks.get(&address).map_or(0, Block::mode);
+        match (address.kind(), address.number()) {
+            (Kind::T, 0x0E | 0x0F) => self.settings.m_keep && Timer::can_retain(mode),
+            (Kind::C, ..=0x1F) => Counter::can_retain(mode),
+            _ => false,
+        }
+    }
+
+    /// Every coil. In a diagram, a function block counts as the coil that a ladder would give it.
+    pub fn coils(&self) -> impl Iterator<Item = (Place, Coil)> {
+        let drawn = self.nodes().filter_map(|(id, node)| {
+            let address = node.part.written().filter(|_| node.part.inputs() > 0)?;
+            let action =
+                if self.partner_of(address).is_some() { CoilAction::FlipFlop } else { CoilAction::Output };
+            Some((Place::Node(id), Coil { action, address }))
+        });
+        self.ladder.coils().map(|(pos, coil)| (Place::Coil(pos.line), coil)).chain(drawn)
+    }
+
+    /// Every contact, or every logic input of a diagram.
+    pub fn contacts(&self) -> impl Iterator<Item = (Place, Address)> {
+        let cells =
+            self.ladder.contacts().filter_map(|(pos, contact)| Some((Place::Cell(pos), contact.address()?)));
+        cells.chain(
+            self.nodes().flat_map(|(id, node)| node.reads().map(move |address| (Place::Node(id), address))),
+        )
+    }
+
     /// Every place that reads an address: contacts, and the coils of blocks that have it as a parameter.
-    pub fn reads(&self) -> impl Iterator<Item = (Pos, Address)> {
-        let contacts =
-            self.ladder.contacts().filter_map(|(pos, contact)| Some((pos, Contact::address(contact)?)));
-        let parameters = self.ladder.coils().flat_map(|(pos, coil)| {
+    pub fn reads(&self) -> impl Iterator<Item = (Place, Address)> {
+        let parameters = self.coils().flat_map(|(place, coil)| {
             self.blocks_run_by(coil.address)
                 .flat_map(|(_, block)| block.reads())
-                .map(move |address| (pos, address))
+                .map(move |address| (place, address))
         });
-        contacts.chain(parameters)
+        self.contacts().chain(parameters)
     }
 
     /// What is read anywhere, by standing blocks too.
@@ -191,12 +248,16 @@ impl Program {
         self.reads().map(|(_, address)| address).chain(standing).collect()
     }
 
-    /// Every coil, and what its block writes besides itself.
-    pub fn writes(&self) -> impl Iterator<Item = (Pos, Address)> {
-        self.ladder.coils().flat_map(|(pos, coil)| {
+    /// Every coil, what its block writes besides itself, and the output of every numbered block.
+    pub fn writes(&self) -> impl Iterator<Item = (Place, Address)> {
+        let coils = self.coils().flat_map(|(place, coil)| {
             let driven = self.blocks.get(&coil.address).map(|block| block.driven_bits(coil.address));
-            [coil.address].into_iter().chain(driven.into_iter().flatten()).map(move |address| (pos, address))
-        })
+            [coil.address]
+                .into_iter()
+                .chain(driven.into_iter().flatten())
+                .map(move |address| (place, address))
+        });
+        coils.chain(self.nodes().filter_map(|(id, _)| Some((Place::Node(id), id.block()?))))
     }
 
     pub fn used(&self) -> BTreeSet<Address> {
@@ -219,7 +280,15 @@ impl Program {
             == (other.model, other.expansion, other.settings, other.analog)
     }
 
+    /// The places of a diagram's blocks do not count.
     pub fn same_drawing(&self, other: &Self) -> bool {
+        if self.fbd.is_some() || other.fbd.is_some() {
+            return self
+                .fbd
+                .as_ref()
+                .zip(other.fbd.as_ref())
+                .is_some_and(|(own, other)| own.same_logic(other));
+        }
         let logic = |ladder: &Ladder, line| {
             ladder.line(line).filter(|line| line.has_logic()).map(|line| (line.cells.clone(), line.coil))
         };

@@ -51,14 +51,14 @@ static MAP: LazyLock<Vec<Entry>> =
     LazyLock::new(|| ron::from_str(include_str!("../../assets/ismart-map.ron")).expect("a well-formed map"));
 
 /// The entry that covers `register`, and how far into it that is.
-pub fn find(register: u16) -> Option<(&'static Entry, u8)> {
+pub fn find(register: u16) -> Option<(&'static Entry, u16)> {
     let entry = MAP.iter().find(|entry| (entry.at..entry.at + entry.count).contains(&register))?;
-    Some((entry, (register - entry.at) as u8))
+    Some((entry, register - entry.at))
 }
 
 /// Each bit of a [`Content::Bits`] word, as its mask and address.
 pub fn bits(runs: &[(Address, u8, u8)]) -> impl Iterator<Item = (u16, Address)> {
     runs.iter().flat_map(|&(first, bit, len)| {
-        (0..len).filter_map(move |step| Some((1 << (bit + step), first.plus(step)?)))
+        (0..len).filter_map(move |step| Some((1 << (bit + step), first.plus(step.into())?)))
     })
 }

@@ -2,11 +2,11 @@
 
 use super::{Address, Kind};
 
-const fn relay(number: u8) -> Address {
+const fn relay(number: u16) -> Address {
     Address::fixed(Kind::M, number)
 }
 
-const fn register(number: u8) -> Address {
+const fn register(number: u16) -> Address {
     Address::fixed(Kind::DR, number)
 }
 

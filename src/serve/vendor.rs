@@ -17,7 +17,7 @@ const M_NOT_KEPT: u16 = 1 << 6;
 const PANEL_BITS: u16 = 0x8F10;
 const REMOTE_IO_BITS: u16 = 0x0003;
 
-fn entries(start: u16, count: usize) -> Result<Vec<(&'static Entry, u8)>, Exception> {
+fn entries(start: u16, count: usize) -> Result<Vec<(&'static Entry, u16)>, Exception> {
     let found = (start..=u16::MAX).take(count).map(registers::find).collect::<Option<Vec<_>>>();
     found.filter(|found| !found.is_empty()).ok_or(exception::FRAME)
 }
@@ -38,7 +38,7 @@ pub fn read(core: &Core, start: u16, count: u16) -> Reply {
     // Read once, so that the minute cannot roll over between two words.
     let clock = clock_words(core);
     let program = core.machine.program();
-    let word = |(entry, offset): (&Entry, u8)| {
+    let word = |(entry, offset): (&Entry, u16)| {
         Ok(match &entry.holds {
             Content::Records(_) | Content::Pwm | Content::ClearProgram => return Err(exception::FRAME),
             Content::Zero => 0,

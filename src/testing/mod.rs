@@ -37,6 +37,12 @@ pub fn lines(ladder: &Ladder) -> String {
     ladder.lines().map(listing::ladder_line).map(tidy).collect::<Vec<_>>().join("; ")
 }
 
+/// A diagram's blocks and coils, without their drawing.
+pub fn logic(project: &Project) -> String {
+    let nodes = project.program.nodes().filter(|(id, _)| id.has_logic());
+    nodes.map(|(id, node)| listing::logic_line(id, node)).collect::<Vec<_>>().join("; ")
+}
+
 /// Runs `steps` on `program`, as a test in a listing does.
 #[track_caller]
 pub fn passes(program: &str, steps: &str) {

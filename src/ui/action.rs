@@ -39,11 +39,13 @@ macro_rules! actions {
 }
 
 actions! {
-    New: "New project…", "Start an empty ladder program", icon FilePlus, keys CTRL N;
+    New: "New ladder project…", "Start an empty ladder program", icon FilePlus, keys CTRL N;
+    NewFbd: "New FBD project…", "Start an empty function block diagram", keys CTRL_SHIFT N;
     Open: "Open…", "Open a project or a listing", icon FolderOpen, keys CTRL O;
     Save: "Save", "Save the project", icon Save, keys CTRL S;
     SaveAs: "Save as…", "Save the project under another name", keys CTRL_SHIFT S;
     ExportListing: "Export listing…", "Write the project as plain text";
+    Convert: "Convert to FBD…", "Redraw this ladder as a function block diagram";
     Close: "Close project", "Go back to the start screen", keys CTRL W;
     Quit: "Quit", "Close the window", keys CTRL Q;
     Undo: "Undo", "Take back the last change", icon Undo2, keys CTRL Z;
@@ -51,24 +53,33 @@ actions! {
     Cut: "Cut", "Move the selection to the clipboard, as listing text", keys CTRL X;
     Copy: "Copy", "Copy the selection, as listing text", keys CTRL C;
     Paste: "Paste", "Paste listing text at the cursor", keys CTRL V;
-    Delete: "Delete", "Empty the selected cells", keys NONE Delete;
-    SelectAll: "Select all", "Select every line", keys CTRL A;
+    Delete: "Delete", "Remove what is selected", keys NONE Delete;
+    Duplicate: "Duplicate", "Draw a copy of the selected blocks below them", keys CTRL J;
+    SelectAll: "Select all", "Select the whole program", keys CTRL A;
     Find: "Find…", "Find an address, a name or a comment", keys CTRL F;
     FindNext: "Find next", "Go to the next match", keys NONE F3;
     InsertLine: "Insert line", "Open an empty line above the cursor", keys NONE Insert;
     DeleteLines: "Delete lines", "Remove the selected lines", keys CTRL Delete;
     MoveUp: "Move lines up", "Move the selected rungs above the one before", keys ALT ArrowUp;
     MoveDown: "Move lines down", "Move the selected rungs below the one after", keys ALT ArrowDown;
-    Comment: "Comment on line", "Write a comment above this line";
+    AlignLeft: "Align left", "Line the selection up with its leftmost block", icon AlignStartVertical;
+    AlignRight: "Align right", "Line the selection up with its rightmost block", icon AlignEndVertical;
+    AlignTop: "Align top", "Line the selection up with its highest block", icon AlignStartHorizontal;
+    AlignBottom: "Align bottom", "Line the selection up with its lowest block", icon AlignEndHorizontal;
+    Arrange: "Lay out", "Place the selected blocks, or all, in the order of their wires", icon Workflow, keys CTRL L;
+    CutWire: "Cut or join wire", "Show this wire as a pair of labels, or draw it again", icon Scissors, keys CTRL B;
+    Comment: "Comment", "Write a comment above this line or block";
     Rename: "Rename", "Name the address under the cursor", keys NONE F2;
     VendorKeys: "A and L draw wires and links", "Use the vendor editor's keys. Enter then opens completion";
-    ShowLadder: "Ladder", "Show the program", keys CTRL Num1;
+    ShowProgram: "Program", "Show the ladder or the diagram", keys CTRL Num1;
+    ShowParameters: "Parameters", "List every block and coil with its parameters", keys CTRL Num5;
     ShowSymbols: "Symbols", "Show the names of the addresses", keys CTRL Num2;
     ShowTests: "Tests", "Show the tests and rules", keys CTRL Num3;
     ShowSettings: "Settings", "Show the model and its settings", keys CTRL Num4;
     ZoomIn: "Zoom in", "Make the diagram larger", keys CTRL Equals;
     ZoomOut: "Zoom out", "Make the diagram smaller", keys CTRL Minus;
     ZoomReset: "Actual size", "Show the diagram at 100 %", keys CTRL Num0;
+    ZoomFit: "Zoom to fit", "Show the whole diagram", icon Scan, keys CTRL Num9;
     LightTheme: "Light theme", "Dark lines on white";
     DarkTheme: "Dark theme", "Light lines on black";
     SystemTheme: "Theme of the system", "Follow the desktop's theme";
@@ -105,6 +116,8 @@ impl Action {
                 | Paste
                 | Delete
                 | SelectAll
+                | Duplicate
+                | CutWire
                 | InsertLine
                 | DeleteLines
                 | MoveUp
@@ -118,7 +131,8 @@ impl Action {
         matches!(
             self,
             VendorKeys
-                | ShowLadder
+                | ShowProgram
+                | ShowParameters
                 | ShowSymbols
                 | ShowTests
                 | ShowSettings

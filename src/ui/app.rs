@@ -124,8 +124,8 @@ impl App {
             ctx.memory_mut(egui::Memory::stop_text_input);
             controls.ask(Request::Depart(Departure::Open(Source::File(path))));
         }
-        let typing = ctx.text_edit_focused()
-            || self.workspace.as_ref().is_some_and(|open| open.editors.ladder.is_typing());
+        let typing =
+            ctx.text_edit_focused() || self.workspace.as_ref().is_some_and(|open| open.editors.is_typing());
         let mut pressed = Vec::new();
         ctx.input_mut(|input| {
             input.events.retain(|event| {
@@ -189,7 +189,12 @@ impl eframe::App for App {
             && self.ctx.memory(|memory| memory.focused().is_none());
 
         let document = self.workspace.as_ref().map(|workspace| &workspace.document);
-        chrome::menu_bar(ui, &mut controls, &self.preferences);
+        chrome::menu_bar(
+            ui,
+            &mut controls,
+            &self.preferences,
+            document.is_some_and(|document| document.is_fbd()),
+        );
         chrome::status_bar(ui, &mut controls, &live, document);
         match &mut self.workspace {
             Some(Workspace { document, editors, .. }) => {

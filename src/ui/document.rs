@@ -1,10 +1,12 @@
 //! The open project, with its history, its selection and its findings.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::grid::{Area, Element, Pos};
 use crate::project::{History, Project};
+use crate::relay::fbd::{NodeId, Pin};
 use crate::relay::{Address, Finding, Place};
 use crate::sim;
 
@@ -29,9 +31,45 @@ impl Selection {
     }
 }
 
+/// What is selected in a function block diagram.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Picked {
+    Nodes(BTreeSet<NodeId>),
+    /// With its wire, if it has one.
+    Pin(Pin),
+}
+
+impl Default for Picked {
+    fn default() -> Self {
+        Self::Nodes(BTreeSet::new())
+    }
+}
+
+impl Picked {
+    pub fn only(id: NodeId) -> Self {
+        Self::Nodes(BTreeSet::from([id]))
+    }
+
+    pub fn nodes(&self) -> BTreeSet<NodeId> {
+        if let Self::Nodes(ids) = self { ids.clone() } else { BTreeSet::new() }
+    }
+
+    /// The one node that it is about.
+    pub fn node(&self) -> Option<NodeId> {
+        match self {
+            Self::Nodes(ids) => ids.first().copied().filter(|_| ids.len() == 1),
+            Self::Pin(pin) => Some(pin.node),
+        }
+    }
+}
+
+/// The selection in either language.
+type Focus = (Selection, Picked);
+
 pub struct Document {
-    history: History<Selection>,
+    history: History<Focus>,
     selection: Selection,
+    picked: Picked,
     findings: Arc<[Finding]>,
     pub title: String,
     /// The project file that Save writes to.
@@ -41,14 +79,21 @@ pub struct Document {
 impl Document {
     pub fn new(project: Project, title: String, path: Option<PathBuf>) -> Self {
         let findings = sim::findings(&project).into();
-        Self { history: History::new(project), selection: Selection::default(), findings, title, path }
+        Self {
+            history: History::new(project),
+            selection: Selection::default(),
+            picked: Picked::default(),
+            findings,
+            title,
+            path,
+        }
     }
 
     pub fn project(&self) -> &Project {
         self.history.project()
     }
 
-    pub fn history(&self) -> &History<Selection> {
+    pub fn history(&self) -> &History<Focus> {
         &self.history
     }
 
@@ -84,6 +129,40 @@ impl Document {
         self.selection = Selection { anchor: inside(selection.anchor), cursor: inside(selection.cursor) };
     }
 
+    pub fn is_fbd(&self) -> bool {
+        self.project().program.fbd.is_some()
+    }
+
+    pub fn picked(&self) -> &Picked {
+        &self.picked
+    }
+
+    /// Leaves out what does not exist.
+    pub fn pick(&mut self, picked: Picked) {
+        let program = &self.project().program;
+        let ids = match picked {
+            Picked::Pin(pin)
+                if program.outline(pin.node).is_some_and(|outline| outline.inlet(pin.port).is_some()) =>
+            {
+                return self.picked = picked;
+            }
+            Picked::Pin(pin) => BTreeSet::from([pin.node]),
+            Picked::Nodes(ids) => ids,
+        };
+        self.picked = Picked::Nodes(ids.into_iter().filter(|&id| program.node(id).is_some()).collect());
+    }
+
+    /// That of the cursor's cell, the selected node, or the selected pin's signal.
+    pub fn address(&self) -> Option<Address> {
+        let program = &self.project().program;
+        match &self.picked {
+            &Picked::Pin(pin) => program.signal_at(pin)?.address(),
+            picked => {
+                picked.node().map_or_else(|| self.address_at(self.cursor()), |id| program.address_of(id))
+            }
+        }
+    }
+
     pub fn address_at(&self, pos: Pos) -> Option<Address> {
         let ladder = &self.project().program.ladder;
         match ladder.cell(pos).element {
@@ -100,19 +179,34 @@ impl Document {
     pub fn edit_and_select(&mut self, change: impl FnOnce(&mut Project, &mut Selection)) {
         let (mut project, mut selection) = (self.project().clone(), self.selection);
         change(&mut project, &mut selection);
-        self.history.commit(project, (self.selection, selection));
-        self.settle(selection);
+        self.commit(project, (selection, self.picked.clone()));
+    }
+
+    /// One undo step, or nothing at all if `change` refuses.
+    pub fn try_edit(
+        &mut self,
+        change: impl FnOnce(&mut Project, &mut Picked) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let (mut project, mut picked) = (self.project().clone(), self.picked.clone());
+        change(&mut project, &mut picked)?;
+        self.commit(project, (self.selection, picked));
+        Ok(())
+    }
+
+    fn commit(&mut self, project: Project, focus: Focus) {
+        self.history.commit(project, ((self.selection, self.picked.clone()), focus.clone()));
+        self.settle(focus);
     }
 
     pub fn undo(&mut self) {
-        if let Some(selection) = self.history.undo() {
-            self.settle(selection);
+        if let Some(focus) = self.history.undo() {
+            self.settle(focus);
         }
     }
 
     pub fn redo(&mut self) {
-        if let Some(selection) = self.history.redo() {
-            self.settle(selection);
+        if let Some(focus) = self.history.redo() {
+            self.settle(focus);
         }
     }
 
@@ -125,8 +219,9 @@ impl Document {
         self.history.mark_unsaved();
     }
 
-    fn settle(&mut self, selection: Selection) {
+    fn settle(&mut self, (selection, picked): Focus) {
         self.select(selection);
+        self.pick(picked);
         self.findings = sim::findings(self.project()).into();
     }
 }

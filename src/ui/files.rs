@@ -101,6 +101,11 @@ impl App {
                 Document::new(example.load()?.project, example.title.to_owned(), None)
             }
             Source::Fresh(project) => Document::new(*project, "Untitled".to_owned(), None),
+            Source::Converted(project, title) => {
+                let mut document = Document::new(*project, title, None);
+                document.mark_unsaved();
+                document
+            }
             Source::Uploaded(project) => {
                 let mut document = Document::new(*project, "Uploaded".to_owned(), None);
                 document.mark_unsaved();

@@ -74,7 +74,8 @@ impl LiveView {
     }
 
     pub fn bit(&self, address: Address) -> Option<bool> {
-        self.snapshot.as_ref()?.bit(address)
+        // In another program a block's number means something else.
+        self.snapshot.as_ref()?.bit(address).filter(|_| self.same_program || address.kind() != Kind::B)
     }
 
     pub fn number(&self, address: Address) -> Option<i32> {

@@ -9,8 +9,10 @@ mod chrome;
 mod device;
 mod dialogs;
 mod document;
+mod fbd;
 mod fields;
 mod files;
+mod find;
 mod front;
 mod inspector;
 mod ladder;
@@ -19,6 +21,7 @@ mod pacing;
 mod paint;
 mod panels;
 mod perform;
+mod picker;
 mod preferences;
 mod scene;
 mod signals;
@@ -47,4 +50,15 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
         .map_err(|why| {
             format!("cannot open a window: {why}. Run `rungsmith --help` for what works without one")
         })
+}
+
+#[cfg(feature = "bench")]
+pub fn showing(
+    creation: &eframe::CreationContext,
+    data: PathBuf,
+    project: crate::project::Project,
+) -> impl eframe::App + use<> {
+    let mut app = App::new(creation, Host { data, system_dialogs: false }, None);
+    app.depart(scene::Departure::Open(scene::Source::Fresh(Box::new(project))));
+    app
 }

@@ -42,7 +42,7 @@ impl Brush {
 
     fn colour(&self, ink: Ink) -> Color32 {
         match ink {
-            Ink::Powered | Ink::Unpowered | Ink::Name if self.stale => {
+            Ink::Powered | Ink::Unpowered | Ink::Name | Ink::Value if self.stale => {
                 self.colours.unpowered.gamma_multiply(0.75)
             }
             Ink::Plain | Ink::Name => self.colours.text,
@@ -50,6 +50,8 @@ impl Brush {
             Ink::Unpowered | Ink::Unknown => self.colours.unpowered,
             Ink::Detail => self.colours.weak,
             Ink::Comment => self.colours.comment,
+            Ink::Value => self.colours.value,
+            Ink::Rule => self.colours.border,
         }
     }
 
@@ -61,6 +63,18 @@ impl Brush {
                 Shape::Dot { centre, ink } => {
                     let radius = if ink == Ink::Powered { 4.0 } else { 3.0 };
                     self.painter.circle_filled(self.snapped(centre, 1.0), radius * zoom, self.colour(ink));
+                }
+                Shape::Body { points, ink } => self.body(&points, ink),
+                Shape::Socket { centre, is_square, ink } => {
+                    let tip = Rect::from_center_size(
+                        self.snapped(centre, 1.0),
+                        egui::Vec2::splat(zoom * if is_square { 6.0 } else { 4.0 }),
+                    );
+                    self.painter.rect_filled(tip, if is_square { 0.0 } else { 2.0 * zoom }, self.colour(ink));
+                }
+                Shape::Ring { centre, ink } => {
+                    let stroke = Stroke::new(1.2, self.colour(ink));
+                    self.painter.circle(self.snapped(centre, 1.0), 3.0 * zoom, self.colours.canvas, stroke);
                 }
                 Shape::Glow { min, max } => {
                     let fill = self.colour(Ink::Powered).gamma_multiply(0.25);
@@ -89,10 +103,29 @@ impl Brush {
         pos2(snap(at.x), snap(at.y))
     }
 
+    fn body(&self, points: &[Point], ink: Ink) {
+        let (scale, is_on) = (self.painter.pixels_per_point(), ink == Ink::Powered);
+        let pixels = (if is_on { 2.0 } else { 1.2 } * self.placement.zoom * scale).round().max(1.0);
+        let fill = if is_on { self.colours.wash(self.colour(ink)) } else { self.colours.panel };
+        let mut outline: Vec<_> = points.iter().map(|&point| self.snapped(point, pixels)).collect();
+        let stroke = Stroke::new(pixels / scale, self.colour(ink));
+        if ink == Ink::Unknown {
+            self.painter.add(egui::Shape::convex_polygon(outline.clone(), fill, Stroke::NONE));
+            outline.extend(outline.first().copied());
+            self.painter.extend(egui::Shape::dashed_line(&outline, stroke, 4.0, 3.0));
+        } else {
+            self.painter.add(egui::Shape::convex_polygon(outline, fill, stroke));
+        }
+    }
+
     fn path(&self, points: &[Point], ink: Ink) {
         let (scale, zoom) = (self.painter.pixels_per_point(), self.placement.zoom);
-        let weight = if ink == Ink::Powered { 3.0 } else { 1.3 };
-        let pixels = (weight * zoom * scale).round().max(if ink == Ink::Powered { 2.0 } else { 1.0 });
+        let (weight, least) = match ink {
+            Ink::Powered => (3.0, 2.0),
+            Ink::Value => (3.0, 1.0),
+            _ => (1.3, 1.0),
+        };
+        let pixels = (weight * zoom * scale).round().max(least);
         let stroke = Stroke::new(pixels / scale, self.colour(ink));
         // A curve keeps its shape; only its position moves with the straight lines around it.
         let is_straight = points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1]);
@@ -103,6 +136,13 @@ impl Brush {
         let points: Vec<_> = points.iter().map(place).collect();
         if ink == Ink::Unknown && is_straight {
             self.painter.extend(egui::Shape::dashed_line(&points, stroke, 4.0 * zoom, 3.0 * zoom));
+        } else if ink == Ink::Value && pixels >= 3.0 {
+            // A double line tells a number from a bit without colour.
+            self.painter.line(points.clone(), stroke);
+            self.painter.line(
+                points,
+                Stroke::new((pixels - 2.0 * (pixels / 3.0).floor()) / scale, self.colours.canvas),
+            );
         } else {
             self.painter.line(points, stroke);
         }

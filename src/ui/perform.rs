@@ -5,14 +5,16 @@ use egui::ThemePreference;
 use super::action::{Action, Standing};
 use super::app::App;
 use super::device::Errand;
-use super::dialogs::{Dialog, Purpose};
+use super::dialogs::{Converted, Dialog, Purpose};
+use super::document::Picked;
 use super::live::{LiveView, Mode};
+use super::preferences::ZOOM_STEP;
 use super::scene::{Departure, Notice, Request};
 use super::workspace::Tab;
+use crate::relay::fbd::NodeId;
 use crate::relay::{Command, Finding};
 
 const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
-const ZOOM_STEP: f32 = 1.15;
 
 impl App {
     pub(super) fn standing(&self, action: Action, live: &LiveView) -> Standing {
@@ -23,17 +25,23 @@ impl App {
         use Action::*;
         let need = |met: bool, why| if met { Ok(()) } else { Err(why) };
         let workspace = self.workspace.as_ref().ok_or("No project is open");
-        let ladder =
-            workspace.and_then(|open| need(open.editors.tab == Tab::Ladder, "Show the ladder first"));
+        let is_fbd = workspace.is_ok_and(|open| open.document.is_fbd());
+        let shown =
+            workspace.and_then(|open| need(open.editors.tab == Tab::Program, "Show the program first"));
+        let drawable = shown.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED));
+        let fbd = need(is_fbd, "This is for function block diagrams");
+        let picked = workspace.map(|open| open.document.picked());
+        let nodes = if let Ok(Picked::Nodes(ids)) = picked { ids.len() } else { 0 };
+        let some_nodes = need(!is_fbd || nodes > 0, "Select a block first");
         let status = live.status().ok_or("No device is connected");
         let up = status.and_then(|status| need(status.is_up(), "The link is down").map(|()| status));
         let idle =
             up.and_then(|status| need(status.transfer.is_none(), "A transfer is under way").map(|()| status));
         let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
         match action {
-            Save | SaveAs | ExportListing | Close | Find | FindNext | ShowLadder | ShowSymbols
-            | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate | Online
-            | RunTests => workspace.map(drop),
+            Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
+            | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
+            | Online | RunTests => workspace.map(drop),
             Undo | Redo => {
                 let history = workspace?.document.history();
                 let other = if action == Undo {
@@ -44,16 +52,27 @@ impl App {
                 let keeps_drawing = other?.program.same_drawing(&history.project().program);
                 need(keeps_drawing || live.mode == Mode::Edit, DRAWING_IS_FIXED)
             }
-            Copy | SelectAll | Comment => ladder,
-            Rename => {
-                let document = &workspace?.document;
-                ladder.and(need(
-                    document.address_at(document.cursor()).is_some(),
-                    "Select a contact or a coil first",
-                ))
+            Comment if is_fbd && !matches!(picked?.node(), Some(NodeId::Comment(_))) => drawable,
+            SelectAll | Comment => shown,
+            Copy => shown.and(some_nodes),
+            Rename => shown
+                .and(need(workspace?.document.address().is_some(), "Select something with an address first")),
+            Paste | Delete => drawable,
+            Cut => drawable.and(some_nodes),
+            InsertLine | DeleteLines | MoveUp | MoveDown => {
+                drawable.and(need(!is_fbd, "This is for ladders"))
             }
-            Cut | Paste | Delete | InsertLine | DeleteLines | MoveUp | MoveDown => {
-                ladder.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED))
+            Convert => workspace.and(need(!is_fbd, "This is a function block diagram already")),
+            ZoomFit => shown.and(fbd),
+            Arrange => drawable.and(fbd),
+            Duplicate => drawable.and(fbd).and(some_nodes),
+            AlignLeft | AlignRight | AlignTop | AlignBottom => {
+                drawable.and(fbd).and(need(nodes > 1, "Select several blocks first"))
+            }
+            CutWire => {
+                let program = &workspace?.document.project().program;
+                let is_wire = matches!(picked?, &Picked::Pin(pin) if program.signal_at(pin).is_some());
+                drawable.and(fbd).and(need(is_wire, "Select a wire or a label first"))
             }
             Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
             Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
@@ -70,8 +89,8 @@ impl App {
             Download => workspace.and(armed),
             Upload => idle.map(drop),
             Connect | Practice => need(status.is_err(), "Disconnect first"),
-            New | Open | Quit | VendorKeys | LightTheme | DarkTheme | SystemTheme | Palette | Shortcuts
-            | About => Ok(()),
+            New | NewFbd | Open | Quit | VendorKeys | LightTheme | DarkTheme | SystemTheme | Palette
+            | Shortcuts | About => Ok(()),
         }
     }
 
@@ -121,10 +140,12 @@ impl App {
         let live = self.live.view(None);
         match self.obstacle(action, &live) {
             Err(why) => return self.tell(Notice::news(why)),
-            Ok(()) => self.workspace.iter_mut().for_each(|workspace| workspace.editors.ladder.cancel_entry()),
+            Ok(()) => self.workspace.iter_mut().for_each(|workspace| workspace.editors.cancel_entry()),
         }
+        let is_fbd = self.workspace.as_ref().is_some_and(|workspace| workspace.document.is_fbd());
         match action {
-            Action::New => self.dialog = Some(Dialog::new_project()),
+            Action::New | Action::NewFbd => self.dialog = Some(Dialog::new_project(action == Action::NewFbd)),
+            Action::Convert => self.convert(),
             Action::Open => self.choose_file(Purpose::Open),
             Action::Save => self.save(None),
             Action::SaveAs => self.choose_file(Purpose::Save(None)),
@@ -132,9 +153,9 @@ impl App {
             Action::Close => self.ask_to_depart(Departure::Close),
             Action::Quit => self.ask_to_depart(Departure::Quit),
             Action::VendorKeys => self.preferences.vendor_keys ^= true,
-            Action::ZoomIn => self.preferences.zoom_by(ZOOM_STEP),
-            Action::ZoomOut => self.preferences.zoom_by(ZOOM_STEP.recip()),
-            Action::ZoomReset => self.preferences.zoom_by(self.preferences.zoom().recip()),
+            Action::ZoomIn if !is_fbd => self.preferences.zoom_by(ZOOM_STEP),
+            Action::ZoomOut if !is_fbd => self.preferences.zoom_by(ZOOM_STEP.recip()),
+            Action::ZoomReset if !is_fbd => self.preferences.zoom_by(self.preferences.zoom().recip()),
             Action::Edit => self.live.edit(),
             Action::Simulate => self.simulate(),
             Action::RunTests => {
@@ -156,14 +177,31 @@ impl App {
             Action::Download => self.ask_to_download(),
             Action::Upload => self.run_errand(Errand::Upload),
             Action::Palette => self.dialog = Some(Dialog::palette()),
-            Action::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
+            Action::Shortcuts => self.dialog = Some(Dialog::Shortcuts { is_fbd }),
             Action::About => self.dialog = Some(Dialog::about()),
             _ => match (theme_of(action), &mut self.workspace) {
                 (Some(theme), _) => self.ctx.set_theme(theme),
-                (None, Some(workspace)) => workspace.perform(action, &self.ctx),
+                (None, Some(workspace)) => {
+                    workspace
+                        .perform(action, &self.ctx)
+                        .err()
+                        .into_iter()
+                        .for_each(|why| self.tell(Notice::news(why)));
+                }
                 (None, None) => {}
             },
         }
+    }
+
+    fn convert(&mut self) {
+        let Some(document) = self.document() else { return };
+        let title = format!("{} FBD", document.title);
+        self.dialog = Some(match document.project().converted_to_fbd() {
+            Ok((project, differences)) => {
+                Dialog::Convert(Box::new(Converted { title, project, differences }))
+            }
+            Err(why) => Dialog::Message("It cannot be converted", why),
+        });
     }
 
     fn simulate(&mut self) {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::dialogs::ConnectForm;
 
+pub const ZOOM_STEP: f32 = 1.15;
 const RECENT_FILES: usize = 8;
 
 #[derive(Serialize, Deserialize)]
@@ -33,7 +34,7 @@ impl Preferences {
         self.recent.truncate(RECENT_FILES);
     }
 
-    /// Of the diagram.
+    /// Of a ladder.
     pub fn zoom(&self) -> f32 {
         if self.zoom.is_finite() { self.zoom.clamp(0.5, 3.0) } else { 1.0 }
     }

@@ -19,6 +19,8 @@ pub enum Source {
     Example(&'static Example),
     Fresh(Box<Project>),
     Uploaded(Box<Project>),
+    /// With its title.
+    Converted(Box<Project>, String),
     /// An index into the recovered work.
     Recovered(usize),
 }
@@ -123,5 +125,10 @@ impl Scene<'_> {
 
     pub fn ask(&mut self, request: Request) {
         self.controls.ask(request);
+    }
+
+    /// Tells the user why an edit was refused.
+    pub fn report(&mut self, outcome: Result<(), String>) {
+        outcome.err().into_iter().for_each(|why| self.ask(Request::Tell(Notice::news(why))));
     }
 }

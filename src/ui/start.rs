@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, rec
     CentralPanel::no_frame().frame(Frame::new().fill(Colours::of(ui).canvas)).show(ui, |ui| {
         let side = ((ui.available_width() - WIDTH) / 2.0).max(16.0);
         let (width, top) =
-            (ui.available_width() - 2.0 * side, ((ui.available_height() - 600.0) / 3.0).max(12.0));
+            (ui.available_width() - 2.0 * side, ((ui.available_height() - 650.0) / 3.0).max(12.0));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(top);
             ui.horizontal(|ui| {
@@ -48,6 +48,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
         widgets::section(left, "Start");
         for (action, icon, title) in [
             (Action::New, Icon::FilePlus, "New ladder project"),
+            (Action::NewFbd, Icon::Workflow, "New FBD project"),
             (Action::Open, Icon::FolderOpen, "Open a file"),
             (Action::Upload, Icon::Upload, "Upload from a device"),
             (Action::Practice, Icon::Cpu, Action::Practice.label()),
@@ -61,7 +62,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
         if preferences.recent.is_empty() {
             left.weak("The projects that you open or save appear here.");
         }
-        for path in preferences.recent.iter().take(4) {
+        for path in preferences.recent.iter().take(5) {
             let place = path.display().to_string();
             if card(left, Icon::FileText, &title_of(path), &place).on_hover_text(&place).clicked() {
                 controls.ask(open(Source::File(path.clone())));
@@ -102,7 +103,7 @@ fn offer_recovery(ui: &mut Ui, controls: &mut Controls, index: usize, orphan: &O
 }
 
 fn card(ui: &mut Ui, icon: Icon, title: &str, detail: &str) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 50.0), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 44.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, title));
     let (colours, painter) = (Colours::of(ui), ui.painter());
     let border = if response.hovered() || response.has_focus() { colours.accent } else { colours.border };
@@ -115,7 +116,7 @@ fn card(ui: &mut Ui, icon: Icon, title: &str, detail: &str) -> Response {
         theme::icon_font(21.0),
         colours.accent,
     );
-    for (text, y, size, colour) in [(title, -9.0, 15.0, colours.text), (detail, 10.0, 12.5, colours.weak)] {
+    for (text, y, size, colour) in [(title, -9.0, 15.0, colours.text), (detail, 9.0, 12.5, colours.weak)] {
         fitted_text(
             painter,
             (left + vec2(50.0, y), Align2::LEFT_CENTER),

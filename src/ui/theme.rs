@@ -24,6 +24,8 @@ pub struct Colours {
     pub online: Color32,
     pub forced: Color32,
     pub comment: Color32,
+    /// Numbers, and their wires.
+    pub value: Color32,
     pub error: Color32,
     pub warning: Color32,
     /// Text on any of the strong colours.
@@ -48,6 +50,7 @@ static LIGHT: Colours = Colours {
     online: rgb(0xB9500A),
     forced: rgb(0x9327BD),
     comment: rgb(0x3C5F94),
+    value: rgb(0x0B6E99),
     error: rgb(0xC62626),
     warning: rgb(0x946200),
     on_strong: rgb(0xFFFFFF),
@@ -67,6 +70,7 @@ static DARK: Colours = Colours {
     online: rgb(0xFFA24D),
     forced: rgb(0xDC94FA),
     comment: rgb(0x93B4E3),
+    value: rgb(0x5CC8F0),
     error: rgb(0xFF7B72),
     warning: rgb(0xE8BD4A),
     on_strong: rgb(0x101318),

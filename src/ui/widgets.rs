@@ -149,3 +149,20 @@ pub fn address_line(project: &Project, address: Address) -> String {
         name => format!("{address}  {name}"),
     }
 }
+
+/// The tooltip of something in a diagram.
+pub fn tip<'a>(
+    ui: &mut Ui,
+    content: &str,
+    comment: Option<String>,
+    findings: impl IntoIterator<Item = &'a Finding>,
+) {
+    ui.set_max_width(ui.spacing().tooltip_width);
+    ui.label(capitalised(content));
+    if let Some(comment) = comment.filter(|comment| !comment.is_empty()) {
+        ui.weak(comment);
+    }
+    for finding in findings {
+        ui.colored_label(Colours::of(ui).severity(finding.severity).1, sentence(&finding.message));
+    }
+}

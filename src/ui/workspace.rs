@@ -3,14 +3,15 @@
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
 
 use super::action::Action;
-use super::document::{Document, Selection};
+use super::document::Document;
+use super::fbd::{self, FbdEditor};
+use super::find::{Find, Site};
 use super::ladder::{self, LadderEditor};
 use super::live::Mode;
 use super::panels::{self, TestsTab};
 use super::scene::Scene;
 use super::theme::Colours;
 use super::{chrome, front, inspector, signals, widgets};
-use crate::grid::Pos;
 use crate::relay::{Finding, Place, Program};
 
 /// In a narrower window the diagram needs the palette's room.
@@ -21,21 +22,23 @@ const HEIGHT_FOR_DRAWER: f32 = 320.0;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Tab {
     #[default]
-    Ladder,
+    Program,
     Symbols,
     Tests,
     Settings,
+    Parameters,
 }
 
 impl Tab {
-    const ALL: [Self; 4] = [Self::Ladder, Self::Symbols, Self::Tests, Self::Settings];
+    const ALL: [Self; 5] = [Self::Program, Self::Symbols, Self::Tests, Self::Settings, Self::Parameters];
 
     pub fn action(self) -> Action {
         match self {
-            Self::Ladder => Action::ShowLadder,
+            Self::Program => Action::ShowProgram,
             Self::Symbols => Action::ShowSymbols,
             Self::Tests => Action::ShowTests,
             Self::Settings => Action::ShowSettings,
+            Self::Parameters => Action::ShowParameters,
         }
     }
 }
@@ -50,7 +53,9 @@ enum Drawer {
 #[derive(Default)]
 pub struct Editors {
     pub tab: Tab,
-    pub ladder: LadderEditor,
+    ladder: LadderEditor,
+    fbd: FbdEditor,
+    find: Find,
     drawer: Drawer,
     /// One of its tabs was chosen, so it must show more than the tabs.
     opens_drawer: bool,
@@ -70,18 +75,10 @@ impl Workspace {
     }
 
     pub fn go_to(&mut self, place: Place) {
-        let program = &self.document.project().program;
-        let pos = match place {
-            Place::Cell(pos) => Some(pos),
-            Place::Coil(line) => Some(Pos::new(line, program.ladder.columns())),
-            Place::Block(address) => {
-                program.writes().find(|&(_, written)| written == address).map(|(pos, _)| pos)
-            }
-            _ => None,
-        };
+        let site = Site::of(&self.document.project().program, place);
         self.editors.tab = match place {
-            Place::Block(_) if pos.is_none() => Tab::Settings,
-            Place::Cell(_) | Place::Coil(_) | Place::Block(_) => Tab::Ladder,
+            Place::Block(_) if site.is_none() => Tab::Settings,
+            Place::Cell(_) | Place::Coil(_) | Place::Node(_) | Place::Block(_) => Tab::Program,
             Place::Symbol(_) => Tab::Symbols,
             Place::Rule(_) | Place::Step { .. } => Tab::Tests,
             Place::Settings => Tab::Settings,
@@ -89,7 +86,7 @@ impl Workspace {
         if let Place::Step { test, .. } = place {
             self.editors.tests.choose(test);
         }
-        pos.into_iter().for_each(|pos| self.document.select(Selection::at(pos)));
+        site.into_iter().for_each(|site| site.select(&mut self.document));
     }
 
     pub fn run_tests(&mut self, ctx: &Context) -> Result<(), Vec<Finding>> {
@@ -98,24 +95,38 @@ impl Workspace {
     }
 
     /// The actions that concern only the document and its editors.
-    pub fn perform(&mut self, action: Action, ctx: &Context) {
+    pub fn perform(&mut self, action: Action, ctx: &Context) -> Result<(), String> {
         let Self { document, editors, .. } = self;
         match action {
             Action::Undo => document.undo(),
             Action::Redo => document.redo(),
             Action::Rename => inspector::focus_name(ctx, document),
-            Action::Comment => inspector::focus_comment(ctx, document),
             _ => {
-                editors.tab = Tab::ALL.into_iter().find(|tab| tab.action() == action).unwrap_or(Tab::Ladder);
-                editors.ladder.perform(action, document, ctx);
+                editors.tab = Tab::ALL.into_iter().find(|tab| tab.action() == action).unwrap_or(Tab::Program);
+                match action {
+                    Action::Find => editors.find.open(ctx),
+                    Action::FindNext => editors.find.next(document, ctx),
+                    _ if document.is_fbd() => return editors.fbd.perform(action, document, ctx),
+                    _ => editors.ladder.perform(action, document, ctx),
+                }
             }
         }
+        Ok(())
     }
 }
 
 impl Editors {
+    pub fn is_typing(&self) -> bool {
+        self.ladder.is_typing() || self.fbd.is_typing()
+    }
+
+    pub fn cancel_entry(&mut self) {
+        self.ladder.cancel_entry();
+        self.fbd.cancel_entry();
+    }
+
     pub fn show_running(&mut self) {
-        (self.tab, self.drawer) = (Tab::Ladder, Drawer::Watch);
+        (self.tab, self.drawer) = (Tab::Program, Drawer::Watch);
     }
 
     pub fn show_problems(&mut self) {
@@ -123,17 +134,20 @@ impl Editors {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, keys_are_free: bool) {
-        let (colours, mode) = (Colours::of(ui), scene.live.mode);
+        let (colours, mode, is_fbd) = (Colours::of(ui), scene.live.mode, scene.document.is_fbd());
         let side = Frame::new().fill(colours.panel).inner_margin(10);
         let shows_palette =
-            self.tab == Tab::Ladder && mode == Mode::Edit && ui.available_width() > WIDTH_FOR_PALETTE;
-        if self.tab == Tab::Ladder && keys_are_free {
-            self.ladder.read_keys(ui, scene);
+            self.tab == Tab::Program && mode == Mode::Edit && ui.available_width() > WIDTH_FOR_PALETTE;
+        if self.tab == Tab::Program && keys_are_free {
+            if !self.is_typing() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+                self.find.close();
+            }
+            if is_fbd { self.fbd.read_keys(ui, scene) } else { self.ladder.read_keys(ui, scene) }
         }
         if mode != Mode::Edit {
             chrome::mode_strip(ui, scene);
         }
-        if self.tab == Tab::Ladder || mode != Mode::Edit {
+        if self.tab == Tab::Program || mode != Mode::Edit {
             Panel::right("inspector").frame(side).default_size(310.0).size_range(290.0..=480.0).show(
                 ui,
                 |ui| {
@@ -142,7 +156,7 @@ impl Editors {
                             front::show(ui, scene);
                             signals::show(ui, scene);
                         }
-                        if self.tab == Tab::Ladder {
+                        if self.tab == Tab::Program {
                             inspector::show(ui, scene);
                         }
                     });
@@ -151,7 +165,11 @@ impl Editors {
         }
         if shows_palette {
             Panel::left("palette").frame(side).default_size(176.0).size_range(150.0..=300.0).show(ui, |ui| {
-                ladder::palette(ui, scene, &mut self.ladder);
+                if is_fbd {
+                    fbd::palette(ui, scene, &mut self.fbd)
+                } else {
+                    ladder::palette(ui, scene, &mut self.ladder)
+                }
             });
         }
         let tallest = (ui.available_height() * 0.6).max(60.0);
@@ -172,12 +190,21 @@ impl Editors {
                 }
             });
         });
-        let margin = if self.tab == Tab::Ladder { 0 } else { 14 };
-        let fill = if self.tab == Tab::Ladder { colours.canvas } else { colours.panel };
+        let margin = if self.tab == Tab::Program { 0 } else { 14 };
+        let fill = if self.tab == Tab::Program { colours.canvas } else { colours.panel };
         CentralPanel::no_frame().frame(Frame::new().fill(fill).inner_margin(margin)).show(
             ui,
             |ui| match self.tab {
-                Tab::Ladder => self.ladder.show(ui, scene),
+                Tab::Program => {
+                    self.find.show(ui, scene.document);
+                    let found = self.find.matches(scene.project());
+                    if is_fbd {
+                        self.fbd.show(ui, scene, &found)
+                    } else {
+                        self.ladder.show(ui, scene, &found)
+                    }
+                }
+                Tab::Parameters => panels::parameters(ui, scene),
                 Tab::Symbols => panels::symbols(ui, scene),
                 Tab::Tests => self.tests.show(ui, scene),
                 Tab::Settings => panels::settings(ui, scene),

@@ -53,6 +53,12 @@ impl Clip {
 
     /// Takes copied text, bare ladder lines, or a whole listing, whose tests are left out.
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
+        if let Some(heading) = statements(text).find(|statement| statement.text == "fbd") {
+            return Err(SyntaxError::new(
+                heading.line,
+                "it is part of a function block diagram, and this program is a ladder",
+            ));
+        }
         let heading = statements(text).find(|statement| ["ladder", "cells"].contains(&statement.text));
         let mut reader = Reader::new(Project::new(Model::standard(), 3));
         let mut coil_line_width = None;
@@ -95,12 +101,7 @@ impl Clip {
     pub fn paste(&self, project: &mut Project, at: Pos) -> Option<(Area, Vec<Address>)> {
         let drawn: BTreeSet<_> = project.program.writes().map(|(_, address)| address).collect();
         let area = project.program.ladder.paste(at, &self.piece)?;
-        for (address, symbol) in self.symbols.iter() {
-            if !project.symbols.contains(address) && project.symbols.named(&symbol.name).next().is_none() {
-                project.rename(address, &symbol.name);
-                project.describe(address, &symbol.comment);
-            }
-        }
+        project.adopt_symbols(self.symbols.iter());
         let mut kept = Vec::new();
         for (&address, block) in &self.blocks {
             match project.program.blocks.get(&address) {

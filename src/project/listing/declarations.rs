@@ -189,7 +189,7 @@ fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Part
 
 fn block(project: &mut Project, keyword: &str, words: &[String], parts: &Parts) -> Result<Place, String> {
     const NOT_A_DECLARATION: &str =
-        "this is not a declaration. If it is a line of the program, put `ladder` above it";
+        "this is not a declaration. If it is a line of the program, put `ladder` or `fbd` above it";
     let address: Address = match keyword.parse() {
         Ok(address) if words.is_empty() => address,
         Err(why) if !parts.pairs.is_empty() => return Err(why),

@@ -3,6 +3,8 @@
 mod clip;
 mod declarations;
 mod duration;
+mod fbd;
+mod fbd_clip;
 mod read;
 mod words;
 mod write;
@@ -10,6 +12,8 @@ mod write;
 pub use clip::Clip;
 pub(super) use declarations::contacts;
 pub use duration::{format_duration, parse_duration};
+pub use fbd::{logic_line, node_line};
+pub use fbd_clip::{copy_nodes, parse_nodes};
 pub(super) use read::Reader;
 pub use read::{parse, parse_tests};
 pub use words::{Token, replace_words, tokens, without_comment, word};

@@ -1,6 +1,7 @@
 //! Reads a listing.
 
 use super::declarations::declare;
+use super::fbd::FbdReader;
 use super::words::{parse_phrase, without_comment};
 use crate::grid::Grid;
 use crate::project::{Loaded, Project, SourceMap, SyntaxError, Test};
@@ -12,12 +13,20 @@ pub struct Reader {
     pub source: SourceMap,
     lines: Vec<LadderLine>,
     comment: Option<String>,
+    fbd: Option<FbdReader>,
     tests: Vec<(String, Vec<String>)>,
 }
 
 impl Reader {
     pub fn new(project: Project) -> Self {
-        Self { project, source: SourceMap::default(), lines: Vec::new(), comment: None, tests: Vec::new() }
+        Self {
+            project,
+            source: SourceMap::default(),
+            lines: Vec::new(),
+            comment: None,
+            fbd: None,
+            tests: Vec::new(),
+        }
     }
 
     pub fn declaration(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
@@ -60,6 +69,17 @@ impl Reader {
         Ok(())
     }
 
+    /// From here on the program is a diagram, even if no line follows.
+    pub fn begin_fbd(&mut self) {
+        self.fbd.get_or_insert_default();
+    }
+
+    pub fn fbd_line(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
+        let id = self.fbd.get_or_insert_default().line(text).map_err(|why| SyntaxError::new(line, why))?;
+        self.source.insert(Place::Node(id), line);
+        Ok(())
+    }
+
     pub(super) fn push_line(&mut self, line: LadderLine) {
         self.lines.push(LadderLine { comment: self.comment.take().unwrap_or_default(), ..line });
     }
@@ -87,7 +107,8 @@ impl Reader {
     pub fn finish(mut self) -> Loaded {
         let lines = self.take_lines();
         let ladder = &mut self.project.program.ladder;
-        *ladder = Grid::from_lines(ladder.columns(), lines);
+        *ladder = Grid::from_lines(if self.fbd.is_some() { 3 } else { ladder.columns() }, lines);
+        self.fbd.into_iter().for_each(|fbd| fbd.finish(&mut self.project.program));
         self.project.tests =
             self.tests.into_iter().map(|(name, steps)| Test { name, steps: steps.into() }).collect();
         Loaded { project: self.project, source: self.source }
@@ -113,6 +134,7 @@ pub(super) fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
 enum Section {
     Declarations,
     Ladder,
+    Fbd,
     Tests,
 }
 
@@ -152,15 +174,18 @@ fn read(text: &str, mut section: Section) -> Result<Loaded, SyntaxError> {
             }
             (Section::Tests, _) => reader.step(line, parse_phrase(text)),
             (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
-            (Section::Declarations, "fbd" | "il") => {
-                return refuse("this version reads only `ladder` programs");
+            (Section::Declarations, "fbd") if rest.is_empty() => {
+                reader.begin_fbd();
+                section = Section::Fbd;
+            }
+            (Section::Declarations, "il") => {
+                return refuse("this version reads only `ladder` and `fbd` programs");
             }
             (Section::Declarations, "never") => reader.rule(line, parse_rule(rest)),
             (Section::Declarations, _) => reader.declaration(line, text)?,
             (Section::Ladder, "comment") => reader.comment(&parse_phrase(rest)),
-            (Section::Ladder, "ladder") => {
-                return refuse("a listing has one `ladder` section. Remove this line");
-            }
+            (_, "ladder" | "fbd") => return refuse("a listing has one program section. Remove this one"),
+            (Section::Fbd, _) => reader.fbd_line(line, text)?,
             (Section::Ladder, _)
                 if text.contains('=') || ["symbol", "never", "contacts"].contains(&keyword.as_str()) =>
             {

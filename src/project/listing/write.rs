@@ -1,5 +1,6 @@
 //! Writes a listing.
 
+use super::fbd::node_line;
 use super::words::{phrase, quoted, without_comment, word};
 use crate::project::{Project, Symbol, Test};
 use crate::relay::{
@@ -8,8 +9,8 @@ use crate::relay::{
 
 pub fn format(project: &Project) -> String {
     let program = &project.program;
-    let mut lines =
-        vec![format!("model {}", program.model.name), format!("contacts {}", program.ladder.columns())];
+    let mut lines = vec![format!("model {}", program.model.name)];
+    lines.extend(program.fbd.is_none().then(|| format!("contacts {}", program.ladder.columns())));
     lines.extend(setup_lines(program));
     lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
     lines.extend(wiring_lines(project));
@@ -25,7 +26,8 @@ pub fn format(project: &Project) -> String {
             without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
         if survives { format!("never {rule}") } else { format!("never ={}", quoted(rule)) }
     }));
-    lines.push("\nladder".to_owned());
+    lines.push(if program.fbd.is_some() { "\nfbd" } else { "\nladder" }.to_owned());
+    lines.extend(program.nodes().map(|(id, node)| node_line(id, node)));
     for line in program.ladder.lines() {
         lines.extend(comment_lines(line).chain([ladder_line(line)]));
     }

@@ -1,3 +1,4 @@
 mod edits;
+mod fbd;
 mod files;
 mod listing;

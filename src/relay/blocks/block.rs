@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::timer::{self, TimeBase};
-use super::{Form, Mode, Param, ParamSpec, Spec};
+use super::{BitSource, Form, Mode, Param, ParamSpec, Spec};
 use crate::relay::{Address, Kind};
 
 /// Holds whatever was entered, valid or not. What was entered for another mode is kept,
@@ -90,6 +90,34 @@ impl Block {
     pub fn params(&self) -> impl Iterator<Item = &'static ParamSpec> + use<> {
         let mode = self.mode;
         self.spec.params.iter().filter(move |param| param.is_in_mode(mode))
+    }
+
+    /// Those that a form or a diagram shows. A contact that the mode ignores stays in view, so that its
+    /// warning can be dealt with, and a PWM stage appears once the select bits that it needs are connected.
+    pub fn shown_params(&self) -> impl Iterator<Item = &'static ParamSpec> {
+        let can_be_selected = |param: &ParamSpec| {
+            let stage = param.key.strip_prefix("width").or(param.key.strip_prefix("period"));
+            let is_connected = |key| self.active(key) != Some(Param::Nothing);
+            stage.and_then(|digit| digit.parse::<u8>().ok()).is_none_or(|stage| {
+                (0..)
+                    .zip(["s1", "s2", "s3"])
+                    .all(|(bit, key)| (stage - 1) >> bit & 1 == 0 || is_connected(key))
+            })
+        };
+        self.spec.params.iter().filter(move |param| match param.is_in_mode(self.mode) {
+            true => self.is_given(param) || can_be_selected(param),
+            false => param.form == Form::Bit && self.is_given(param),
+        })
+    }
+
+    /// Makes the parameters of every mode read other addresses, or nothing.
+    pub fn redirect(&mut self, moves: &BTreeMap<Address, Option<Address>>) {
+        self.params.retain(|_, value| match value {
+            Param::ValueOf(source) | Param::Bit(BitSource::Open(source) | BitSource::Closed(source)) => {
+                moves.get(source).copied().unwrap_or(Some(*source)).map(|moved| *source = moved).is_some()
+            }
+            _ => true,
+        });
     }
 
     pub fn param(&self, key: &str) -> Option<&'static ParamSpec> {

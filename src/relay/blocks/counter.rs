@@ -114,8 +114,9 @@ impl Counter {
             7 => self.count_fast(step.power, pulses(&step.pulses[input as usize & 1]), preset),
             8 if step.power => {
                 let interval = u64::from(interval.unsigned_abs()) * 10_000;
+                let input = &step.pulses[input as usize & 1];
                 quiet =
-                    self.measure(step.micros, pulses(&step.pulses[input as usize & 1]), interval, [on, off]);
+                    self.measure(step.micros, Pulses { count: pulses(input), ..*input }, interval, [on, off]);
             }
             8 => *self = Self::default(),
             9 => self.count_phases(step, pulses(&step.pulses[0]), preset),
@@ -149,11 +150,15 @@ impl Counter {
     }
 
     /// Returns how long nothing can change.
-    fn measure(&mut self, micros: u64, pulses: i32, interval: u64, [on, off]: [i32; 2]) -> u64 {
+    fn measure(&mut self, micros: u64, pulses: Pulses, interval: u64, [on, off]: [i32; 2]) -> u64 {
         let (watch, counted) = &mut self.interval;
-        *counted = counted.saturating_add(pulses).min(MAX);
+        *counted = counted.saturating_add(pulses.count).min(MAX);
         if watch.run(micros) > 0 && watch.lap(interval) {
-            let count = std::mem::take(counted);
+            // An interval ends within a scan, and a long scan holds a whole one.
+            let (over, begun) = (watch.elapsed(), watch.elapsed() + interval);
+            let until_now = if pulses.hertz != 0 && begun < micros { pulses.within(begun) } else { *counted };
+            *counted = pulses.within(over);
+            let count = until_now - *counted;
             (self.count, self.contact) = (Some(count), count >= on || (self.contact && count >= off));
         }
         watch.until(interval)

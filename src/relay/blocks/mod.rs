@@ -29,6 +29,7 @@ pub use block::Block;
 pub use moment::MomentForm;
 pub use param::{BitSource, Param, parse_number};
 pub use pid::TUNINGS;
+pub use pulse::SENT_SO_FAR;
 pub use scale::Scale;
 pub use spec::{Form, Mode, ParamSpec, Sketch, Spec, Unit};
 pub use step::{Answer, FOR_EVER, MAX_PARAMS, Pulses, State, Step};

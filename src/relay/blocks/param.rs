@@ -75,7 +75,7 @@ impl ParamSpec {
                     Err(format!("`{key}={text}` needs a contact, Lo or Hi"))
                 }
             },
-            Form::Coil(_) if is("nop") => Ok(Param::Nothing),
+            Form::Coil(_) if is("nop") || is("lo") => Ok(Param::Nothing),
             Form::Coil(_) => text.parse().map(Param::Coil),
             Form::Choice(words) => (0..)
                 .zip(words)

@@ -60,13 +60,15 @@ pub static SPEC: Spec = Spec::new(
     ],
 );
 
+/// Where the engine adds the register that counts the pulses.
+pub const SENT_SO_FAR: usize = super::MAX_PARAMS - 1;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Pulse {
     /// Microseconds into a PWM period, or [`CYCLE`]s since a train began. `None` while the coil is off.
     phase: Option<u64>,
-    /// The pulses of the present train, and of those before it.
+    /// The pulses of the present train.
     sent: u64,
-    sent_before: u64,
     /// The number, width and period of the PWM stage that is being sent.
     pub stage: Option<[i32; 3]>,
 }
@@ -78,8 +80,7 @@ impl Pulse {
             (true, true) => self.modulate(step),
             (true, false) => self.send(step),
             (false, _) if self.phase.take().is_some() => {
-                self.stage = None;
-                self.sent_before = if step.mode == 2 { 0 } else { self.sent_before + self.sent };
+                (self.stage, self.sent) = (None, 0);
                 Answer { bits: Some(0), quiet: 0, ..Answer::contact(false) }
             }
             (false, _) => Answer::contact(false),
@@ -110,12 +111,15 @@ impl Pulse {
             .phase
             .map_or(0, |phase| phase.saturating_add(hertz.saturating_mul(step.micros)).min(end.max(phase)));
         let begun = if phase < end { phase / CYCLE + 1 } else { phase.div_ceil(CYCLE) };
-        (self.phase, self.sent) = (Some(phase), begun);
+        let new = begun - std::mem::replace(&mut self.sent, begun).min(begun);
+        let total =
+            if step.mode == 2 { begun } else { u64::from(step.params[SENT_SO_FAR].unsigned_abs()) + new };
+        self.phase = Some(phase);
         let is_high = |lag: u64| phase < end && phase >= lag && (phase - lag) % CYCLE < CYCLE / 2;
         let lag = if step.mode == 5 { CYCLE / 4 } else { 0 };
         Answer {
             bits: Some(u8::from(is_high(0)) | u8::from(is_high(lag)) << 1),
-            numbers: [Some(i32::try_from(self.sent_before + begun).unwrap_or(i32::MAX)), None],
+            numbers: [(new > 0).then(|| i32::try_from(total).unwrap_or(i32::MAX)), None],
             quiet: if phase < end { 0 } else { FOR_EVER },
             ..Answer::contact(true)
         }

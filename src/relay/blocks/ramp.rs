@@ -112,8 +112,8 @@ impl Ramp {
                 self.level = i64::from(rest) * FINE;
                 dwell(Stopwatch::default(), Phase::Starting, Phase::Running)
             }
+            Phase::Starting(_) | Phase::Running if stop != 0 => Phase::Slowing,
             Phase::Starting(watch) => dwell(watch, Phase::Starting, Phase::Running),
-            Phase::Running if stop != 0 => Phase::Slowing,
             Phase::Running => {
                 self.approach(if select == 0 { level1 } else { level2 }.min(max), by);
                 Phase::Running

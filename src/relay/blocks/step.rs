@@ -14,6 +14,19 @@ pub struct Pulses {
     /// Of its source, or 0 if it is operated like any other input.
     pub hertz: i32,
     pub level: bool,
+    /// How far the source is into its pulse, in [`Self::CYCLE`]s.
+    pub phase: u64,
+}
+
+impl Pulses {
+    /// One pulse of a source, in hertz times microseconds.
+    pub const CYCLE: u64 = 1_000_000;
+
+    /// How many of `count` a source sent in the last `micros` of the scan.
+    pub fn within(&self, micros: u64) -> i32 {
+        let span = micros.saturating_mul(self.hertz.unsigned_abs().into());
+        span.saturating_sub(self.phase).div_ceil(Self::CYCLE).min(self.count.unsigned_abs().into()) as i32
+    }
 }
 
 pub struct Step<'a> {

@@ -96,6 +96,9 @@ pub struct Timer {
     timing: bool,
     #[serde(skip)]
     powered: bool,
+    /// It holds a time and was not reset, so the scan that enables it again counts.
+    #[serde(skip)]
+    interrupted: bool,
     /// What a paused stopwatch shows.
     #[serde(skip)]
     frozen: Option<i32>,
@@ -117,7 +120,10 @@ impl Timer {
         let [base, preset, reset, pause, next_base, next_preset] = step.params();
         let (time, power) = (Time::new(base, preset), step.power);
         let fell = std::mem::replace(&mut self.powered, power) && !power;
-        let grown = if std::mem::take(&mut self.timing) { step.micros } else { 0 };
+        let was_timing = std::mem::take(&mut self.timing) || (power && self.interrupted);
+        let grown = if was_timing { step.micros } else { 0 };
+        self.interrupted =
+            matches!(step.mode, 2 | 8) && reset == 0 && !power && (was_timing || self.interrupted);
         if step.mode == CASCADE {
             return self.cascade(step, grown, [time, Time::new(next_base, next_preset)]);
         }

@@ -5,13 +5,13 @@ use crate::relay::blocks::{Block, Form, Param, ParamSpec, output};
 use crate::relay::{Address, CoilAction, Family, Kind, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
-    for (pos, coil) in program.ladder.coils().filter(|(_, coil)| coil.address.kind().has_coil()) {
-        let (place, address) = (Place::Coil(pos.line), coil.address);
+    for (place, coil) in program.coils().filter(|(_, coil)| coil.address.kind().has_coil()) {
+        let address = coil.address;
         let message = match (program.blocks.get(&address), coil.action) {
             (None, _) => Block::starter(address.kind()).map(|usual| {
                 format!("{address} has no parameters. Give it some, such as `{address} {usual}`")
             }),
-            (Some(block), CoilAction::Output) if block.is_cascade() => {
+            (Some(block), CoilAction::Output) if block.is_cascade() && program.fbd.is_none() => {
                 Some(format!("a timer in mode 7 has a flip-flop coil. Draw it as `(P {address})`"))
             }
             (Some(block), CoilAction::FlipFlop) if address.kind() == Kind::T && !block.is_cascade() => Some(
@@ -36,15 +36,15 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
 }
 
 fn partner_fault(program: &Program, address: Address) -> Option<String> {
-    let Some(partner) = address.plus(1) else {
+    let Some(partner) = address.plus(1).filter(|&next| program.has(next)) else {
         return Some(format!(
             "mode 7 needs the next timer too, and {address} is the last. Use an earlier one"
         ));
     };
-    if let Some((pos, _)) = program.ladder.coils().find(|(_, coil)| coil.address == partner) {
-        let line = pos.line + 1;
+    if let Some((other, _)) = program.coils().find(|(_, coil)| coil.address == partner) {
+        let other = other.briefly();
         return Some(format!(
-            "mode 7 needs {partner} for its second time, but line {line:03} has its coil. Use another timer there"
+            "mode 7 needs {partner} for its second time, but {other} uses it. Use another timer there"
         ));
     }
     let is_ready = program.blocks.get(&partner).is_some_and(Block::is_cascade);

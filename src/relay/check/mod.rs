@@ -1,12 +1,14 @@
 //! The checker. Every finding has a place, says what is wrong, and says what to do.
 
 mod blocks;
+mod fbd;
 #[cfg(test)]
 mod tests;
 mod usage;
 
 use std::fmt;
 
+use super::fbd::NodeId;
 use super::{Address, Expansion, Kind, Program};
 use crate::grid::{Flaw, Pos};
 
@@ -23,6 +25,7 @@ pub enum Place {
     Block(Address),
     Cell(Pos),
     Coil(usize),
+    Node(NodeId),
     Rule(usize),
     Step { test: usize, step: usize },
 }
@@ -52,6 +55,20 @@ impl Place {
     pub fn at(program: &Program, pos: Pos) -> Self {
         if pos.column == program.ladder.columns() { Self::Coil(pos.line) } else { Self::Cell(pos) }
     }
+
+    /// Where it is in the ladder.
+    pub fn pos(self, program: &Program) -> Option<Pos> {
+        match self {
+            Self::Cell(pos) => Some(pos),
+            Self::Coil(line) => Some(Pos::new(line, program.ladder.columns())),
+            _ => None,
+        }
+    }
+
+    /// As part of a sentence, where a line has only one coil.
+    fn briefly(self) -> String {
+        if let Self::Coil(line) = self { format!("line {:03}", line + 1) } else { self.to_string() }
+    }
 }
 
 impl fmt::Display for Place {
@@ -62,6 +79,7 @@ impl fmt::Display for Place {
             Self::Block(address) => write!(f, "{} {address}", address.kind().noun()),
             Self::Cell(pos) => write!(f, "line {:03}, cell {}", pos.line + 1, pos.column + 1),
             Self::Coil(line) => write!(f, "line {:03}, coil", line + 1),
+            Self::Node(id) => id.fmt(f),
             Self::Rule(rule) => write!(f, "rule {}", rule + 1),
             Self::Step { test, step } => write!(f, "test {}, step {}", test + 1, step + 1),
         }
@@ -80,6 +98,7 @@ pub fn check(program: &Program) -> Vec<Finding> {
     let mut findings = Vec::new();
     check_settings(program, &mut findings);
     check_wiring(program, &mut findings);
+    fbd::check(program, &mut findings);
     usage::check(program, &mut findings);
     blocks::check(program, &mut findings);
     findings.sort();

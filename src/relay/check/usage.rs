@@ -3,30 +3,27 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Finding, Place};
-use crate::grid::Pos;
 use crate::relay::{Address, CoilAction, Kind, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
-    for (pos, address) in
-        program.ladder.contacts().filter_map(|(pos, contact)| Some((pos, contact.address()?)))
-    {
+    for (place, address) in program.contacts() {
         if !address.kind().has_contact() {
             let message = format!(
                 "{address}, {}, has no contact. Use a bit, or compare a value in a G block",
                 address.description()
             );
-            findings.push(Finding::error(Place::Cell(pos), message));
+            findings.push(Finding::error(place, message));
         }
-        findings.extend(program.lacks(address).map(|why| Finding::error(Place::Cell(pos), why)));
+        findings.extend(program.lacks(address).map(|why| Finding::error(place, why)));
     }
     check_coils(program, findings);
     check_reads(program, findings);
 }
 
 fn check_coils(program: &Program, findings: &mut Vec<Finding>) {
-    let mut writers: BTreeMap<Address, Vec<(usize, CoilAction)>> = BTreeMap::new();
-    for (pos, coil) in program.ladder.coils() {
-        let (place, address, kind) = (Place::Coil(pos.line), coil.address, coil.address.kind());
+    let mut writers: BTreeMap<Address, Vec<(Place, CoilAction)>> = BTreeMap::new();
+    for (place, coil) in program.coils() {
+        let (address, kind) = (coil.address, coil.address.kind());
         findings.extend(program.lacks(address).map(|why| Finding::error(place, why)));
         if !kind.has_coil() {
             let message = format!("{address} cannot be a coil. Use an output, an auxiliary relay or a block");
@@ -35,31 +32,47 @@ fn check_coils(program: &Program, findings: &mut Vec<Finding>) {
             let message = format!("{address} has no {}. Use a plain coil", coil.action.noun());
             findings.push(Finding::error(place, message));
         }
-        writers.entry(address).or_default().push((pos.line, coil.action));
+        writers.entry(address).or_default().push((place, coil.action));
         findings.extend(special_write(address).map(|message| Finding::warning(place, message)));
     }
     check_driven_bits(program, findings);
     for (address, writers) in writers {
         // Sets, resets and flip-flops are meant to share a bit. An output coil shares with nothing.
         let mut output_above = None;
-        for (index, &(line, action)) in writers.iter().enumerate() {
+        for (index, &(place, action)) in writers.iter().enumerate() {
             let above = index.checked_sub(1).map(|above| writers[above].0);
-            if let Some(other) = if action == CoilAction::Output { above } else { output_above } {
-                let message = format!(
-                    "{address} is written on lines {:03} and {:03}, and the last write wins. Join them into one coil",
-                    other + 1,
-                    line + 1
-                );
-                findings.push(Finding::warning(Place::Coil(line), message));
-            }
+            let is_exclusive = action == CoilAction::Output || !address.kind().can_latch();
+            findings.extend(
+                if is_exclusive { above } else { output_above }
+                    .map(|other| written_twice(address, other, place)),
+            );
             if action == CoilAction::Output {
-                output_above = Some(line);
+                output_above = Some(place);
             }
         }
         if address.kind().can_latch() && writers.iter().all(|&(_, action)| action == CoilAction::Set) {
             let message = format!("{address} is set but never reset. Add a reset coil for it");
-            findings.push(Finding::warning(Place::Coil(writers[0].0), message));
+            findings.push(Finding::warning(writers[0].0, message));
         }
+    }
+}
+
+fn written_twice(address: Address, first: Place, second: Place) -> Finding {
+    let outcome =
+        if address.kind().can_latch() { "the last write wins" } else { "only its last coil counts" };
+    match (first, second) {
+        (Place::Coil(first), Place::Coil(line)) => Finding::warning(
+            second,
+            format!(
+                "{address} is written on lines {:03} and {:03}, and {outcome}. Join them into one coil",
+                first + 1,
+                line + 1
+            ),
+        ),
+        _ if address.kind().is_function() => {
+            Finding::error(second, format!("{first} is {address} already. Give this block another address"))
+        }
+        _ => Finding::warning(second, format!("{first} is drawn too, and {outcome}. Join them with an OR")),
     }
 }
 
@@ -73,27 +86,24 @@ fn special_write(address: Address) -> Option<String> {
 /// The bits that a block writes besides its own contact should have no other writer.
 fn check_driven_bits(program: &Program, findings: &mut Vec<Finding>) {
     let writes: Vec<_> = program.writes().collect();
-    for (pos, coil) in
-        program.ladder.coils().filter(|(_, coil)| !matches!(coil.address.kind(), Kind::T | Kind::C))
+    let writers: BTreeMap<_, _> = program.coils().map(|(place, coil)| (place, coil.address)).collect();
+    for (place, coil) in program.coils().filter(|(_, coil)| !matches!(coil.address.kind(), Kind::T | Kind::C))
     {
         for bit in
             program.blocks.get(&coil.address).map(|block| block.driven_bits(coil.address)).unwrap_or_default()
         {
-            let is_rival = |&&(other, written): &&(Pos, Address)| {
-                written == bit
-                    && program.ladder.coil(other.line).is_some_and(|other| other.address != coil.address)
+            let is_rival = |&&(other, written): &&(Place, Address)| {
+                written == bit && writers.get(&other) != Some(&coil.address)
             };
             let shared = writes.iter().find(is_rival).map(|(other, _)| {
                 format!(
-                    "{} drives {bit}, which line {:03} writes too. Leave {bit} to one of them",
+                    "{} drives {bit}, which {} writes too. Leave {bit} to one of them",
                     coil.address,
-                    other.line + 1
+                    other.briefly()
                 )
             });
             findings.extend(
-                shared
-                    .or_else(|| special_write(bit))
-                    .map(|message| Finding::warning(Place::Coil(pos.line), message)),
+                shared.or_else(|| special_write(bit)).map(|message| Finding::warning(place, message)),
             );
         }
     }
@@ -102,7 +112,7 @@ fn check_driven_bits(program: &Program, findings: &mut Vec<Finding>) {
 fn check_reads(program: &Program, findings: &mut Vec<Finding>) {
     let written: BTreeSet<_> = program.writes().map(|(_, address)| address).collect();
     let mut reported = BTreeSet::new();
-    let drawn = program.reads().map(|(pos, address)| (Place::at(program, pos), address));
+    let drawn = program.reads();
     let standing = program
         .standing_blocks()
         .flat_map(|(at, block)| block.reads().map(move |address| (Place::Block(at), address)));

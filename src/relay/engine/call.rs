@@ -1,9 +1,9 @@
 //! A block with every parameter resolved to a constant or a slot.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::memory::{Forces, Memory, Slot};
-use crate::relay::blocks::{BitSource, Block, Form, MAX_PARAMS, Param, ParamSpec, Pulses, Step};
+use crate::relay::blocks::{BitSource, Block, Form, MAX_PARAMS, Param, ParamSpec, Pulses, SENT_SO_FAR, Step};
 use crate::relay::{Address, Clock, Kind, Program};
 
 /// One scan, as the blocks see it.
@@ -63,9 +63,16 @@ pub struct Linker<'a> {
     pub forces: &'a Forces,
     /// The addresses whose current value some block follows.
     pub followed: BTreeSet<Address>,
+    /// The bits that are read from a copy, taken as the scan begins.
+    pub copies: BTreeMap<Address, Slot>,
 }
 
 impl Linker<'_> {
+    /// Where the program reads the contact of `address`.
+    pub fn bit(&self, address: Address) -> Slot {
+        self.copies.get(&address).copied().unwrap_or(Slot::of(address))
+    }
+
     pub fn call(&self, address: Address, block: &Block, power: Slot, state: usize) -> Call {
         let (partner, registers) = (self.program.partner_of(address), self.program.settings.register_range());
         let is_read = [address].iter().chain(&partner).any(|address| self.followed.contains(address));
@@ -95,6 +102,10 @@ impl Linker<'_> {
         {
             self.link(&mut call, index, param, block.get(param), address);
         }
+        if address.kind() == Kind::P {
+            let slot = self.forces.number_target(Address::PULSES_SENT);
+            call.operands.push((SENT_SO_FAR as u8, Operand::Number { slot, min: 0, max: i32::MAX }));
+        }
         if address.kind() == Kind::AQ {
             for (index, first) in [(1, Address::OUTPUT_MODES), (2, Address::OUTPUT_LEVELS)] {
                 let slot = first.plus(address.number() - 1).map_or(Slot::OFF, Slot::of);
@@ -112,10 +123,10 @@ impl Linker<'_> {
                 Operand::Number { slot: Slot::of(source), min, max }
             }
             (Param::Bit(BitSource::Open(source)), _) => {
-                Operand::Bit { slot: Slot::of(source), inverted: false }
+                Operand::Bit { slot: self.bit(source), inverted: false }
             }
             (Param::Bit(BitSource::Closed(source)), _) => {
-                Operand::Bit { slot: Slot::of(source), inverted: true }
+                Operand::Bit { slot: self.bit(source), inverted: true }
             }
             _ => return call.constants[index] = value.code().unwrap_or(0),
         };

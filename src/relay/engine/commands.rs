@@ -23,7 +23,12 @@ impl Machine {
             Command::Run if self.phase == Phase::Stopped => self.start(),
             Command::Run => {}
             Command::Stop => self.stop(),
-            Command::Write(address, value) => self.write(address, value),
+            Command::Write(address, value) => {
+                self.write(address, value);
+                if address.is_special() {
+                    self.fill_status();
+                }
+            }
             Command::Force(address, value) => self.force(address, value),
             Command::Release(address) => self.release(|forced| forced == address),
             Command::ReleaseAll => self.release(|_| true),
@@ -56,7 +61,8 @@ impl Machine {
     /// Loads the constant presets that need no coil.
     fn start(&mut self) {
         let program = self.program.clone();
-        for (address, block) in program.standing_blocks() {
+        let has_coil = |address| program.coils().any(|(_, coil)| coil.address == address);
+        for (address, block) in program.standing_blocks().filter(|&(address, _)| !has_coil(address)) {
             let register =
                 if address.kind() == Kind::AQ { block.driven_numbers(address).pop() } else { Some(address) };
             if let Some((register, preset)) = register.zip(block.constant("preset")) {

@@ -155,7 +155,7 @@ impl Machine {
 
     pub fn snapshot(&self) -> Snapshot {
         let mut snapshot = Snapshot::unknown(self.is_running());
-        for address in Address::all() {
+        for address in Address::all().filter(|at| at.number() <= self.program.count(at.kind())) {
             if address.kind().has_contact() {
                 snapshot.record(address, Value::Bit(self.bit(address)));
             }

@@ -1,9 +1,11 @@
-//! The engine: a ladder compiled to truth-table look-ups and block calls over one memory image.
+//! The engine: a program compiled to truth-table look-ups and block calls over one memory image.
 
 mod call;
 mod code;
 mod commands;
 mod compile;
+mod fbd;
+mod ladder;
 mod logic;
 mod machine;
 mod memory;

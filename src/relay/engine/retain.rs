@@ -7,11 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::Machine;
 use crate::relay::blocks::counter::{self, Counter};
 use crate::relay::blocks::timer::{self, Timer};
-use crate::relay::blocks::{State, output};
+use crate::relay::blocks::{BitSource, Param, State, output};
 use crate::relay::{Address, Kind};
 
-const LAST_KEPT_RELAY: u8 = 0x3F;
-const KEPT_TIMERS: [u8; 2] = [0x0E, 0x0F];
+const LAST_KEPT_RELAY: usize = 0x3F;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Loss {
@@ -43,18 +42,16 @@ impl Machine {
         let keeps_m = loss == Loss::Power && settings.m_keep;
         let keeps_counters = loss == Loss::Power || settings.c_keep;
         if keeps_m {
-            let kept = Kind::M.addresses().take(LAST_KEPT_RELAY.into()).filter(|&relay| !self.fills(relay));
+            let kept = Kind::M.addresses().take(LAST_KEPT_RELAY).filter(|&relay| !self.fills(relay));
             retained.relays = kept.filter(|&relay| self.memory.bit(self.forces.bit_target(relay))).collect();
         }
         for (&address, state) in self.compiled.blocks.iter().zip(&self.memory.blocks) {
-            let mode = self.program.blocks.get(&address).map_or(0, |block| block.mode());
             match state {
-                State::Timer(timer)
-                    if keeps_m && KEPT_TIMERS.contains(&address.number()) && Timer::can_retain(mode) =>
-                {
+                _ if !self.program.is_retentive(address) => {}
+                State::Timer(timer) if loss == Loss::Power => {
                     retained.timers.insert(address, timer.retained());
                 }
-                State::Counter(counter) if keeps_counters && Counter::can_retain(mode) => {
+                State::Counter(counter) if keeps_counters => {
                     retained.counters.insert(address, counter.retained());
                 }
                 _ => {}
@@ -79,8 +76,10 @@ impl Machine {
                 retained.registers.get(&address).map_or(0, |&value| value.clamp(min, max)),
             );
         }
+        Kind::B.addresses().for_each(|output| self.write_bit(output, false));
         self.memory.blocks =
             self.compiled.blocks.iter().filter_map(|address| State::fresh(address.kind())).collect();
+        self.show_start_values();
         for (&address, &timer) in &retained.timers {
             let value = (timer.elapsed / self.time_base(address)) as i32;
             self.restore_block(address, State::Timer(timer), timer.contact, value);
@@ -92,6 +91,25 @@ impl Machine {
         self.fill_status();
     }
 
+    /// A counter that counts down shows its preset before its first scan.
+    fn show_start_values(&mut self) {
+        let program = self.program.clone();
+        for (address, block) in program.active_blocks() {
+            let counts_down = match block.active("down").filter(|_| block.mode() <= 4) {
+                Some(Param::Bit(BitSource::Hi)) => true,
+                Some(Param::Bit(BitSource::Open(source))) => self.bit(source),
+                Some(Param::Bit(BitSource::Closed(source))) => !self.bit(source),
+                _ => false,
+            };
+            let preset = match block.active("preset").filter(|_| counts_down) {
+                Some(Param::Number(preset)) => preset,
+                Some(Param::ValueOf(source)) => self.number(source).clamp(0, counter::MAX),
+                _ => continue,
+            };
+            self.write_number(address, preset);
+        }
+    }
+
     fn restore_block(&mut self, address: Address, kept: State, contact: bool, value: i32) {
         if let Some(state) = self
             .state_of(address)
@@ -99,6 +117,11 @@ impl Machine {
         {
             *state = kept;
             self.write_bit(address, contact);
+            self.program
+                .producers()
+                .get(&address)
+                .into_iter()
+                .for_each(|&output| self.write_bit(output, contact));
             self.write_number(address, value);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Machine;
 use super::machine::Phase;
-use crate::relay::blocks::{FOR_EVER, output};
+use crate::relay::blocks::FOR_EVER;
 use crate::relay::clock::{HOUR, MINUTE, SECOND};
 use crate::relay::{Address, Daylight, Kind};
 
@@ -76,7 +76,7 @@ impl Machine {
         let (level, channel) = (self.number(input), input.number() - 1);
         if let Some(scaled) = Address::new(Kind::V, input.number()).filter(|_| input.kind() == Kind::A) {
             let scale = self.program.analog[input.offset()];
-            self.write_number(scaled, level * scale.gain + scale.offset);
+            self.write_number(scaled, (level * scale.gain + scale.offset).max(0));
         }
         if !self.program.has(input) {
             return;
@@ -84,7 +84,8 @@ impl Machine {
         let registers = if input.kind() == Kind::A {
             let current = channel.checked_sub(4).and_then(|channel| Address::CURRENTS.plus(channel));
             [
-                (Address::RAW_LEVELS.plus(channel), output::raw(level)),
+                // Halves round down, so that 20 mA is 2047.
+                (Address::RAW_LEVELS.plus(channel), (level * 4095 + 499) / 1000),
                 (current, (4 * level).min(FULL_CURRENT)),
             ]
         } else {
@@ -127,8 +128,16 @@ impl Machine {
             Address::MINUTE => MINUTE,
             _ => HOUR,
         });
-        let blink =
-            if read.contains(&Address::BLINK) && self.is_running() { self.until_blink() } else { FOR_EVER };
+        let is_noted = self
+            .program
+            .settings
+            .last_on
+            .is_some_and(|(first, last)| (first..=last).contains(&Address::BLINK));
+        let blink = if (is_noted || read.contains(&Address::BLINK)) && self.is_running() {
+            self.until_blink()
+        } else {
+            FOR_EVER
+        };
         tick.map_or(FOR_EVER, |tick| self.clock.until(0, tick))
             .min(blink)
             .min(self.clock.until_daylight_change())

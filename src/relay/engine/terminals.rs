@@ -7,14 +7,11 @@ use crate::relay::{Address, Kind, Value};
 /// An input that is also analog switches on and off at these levels, in hundredths of a volt.
 const ANALOG_ON: i32 = 998;
 const ANALOG_OFF: i32 = 500;
-/// One pulse of a source, in hertz times microseconds.
-const CYCLE: u64 = 1_000_000;
+const CYCLE: u64 = Pulses::CYCLE;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Terminals {
     pub pulses: [Pulses; 2],
-    /// How far each source is into its pulse.
-    phases: [u64; 2],
     /// For each broken sensor, the temperature that it is missing.
     pub unseen: [Option<i32>; 4],
     /// A request came in since the last scan; and M38 is on for one.
@@ -49,7 +46,7 @@ impl Machine {
 
     pub(super) fn feed(&mut self, input: Address, hertz: i32) {
         if std::mem::replace(&mut self.terminals.pulses[input.offset()].hertz, hertz) != 0 && hertz == 0 {
-            self.terminals.phases[input.offset()] = 0;
+            self.terminals.pulses[input.offset()].phase = 0;
             self.write_bit(input, false);
         }
     }
@@ -58,19 +55,21 @@ impl Machine {
     #[inline]
     pub(super) fn sense_fast_inputs(&mut self, micros: u64) {
         for (index, input) in Address::FAST_INPUTS.into_iter().enumerate() {
-            let Pulses { hertz, level: before, .. } = self.terminals.pulses[index];
+            let Pulses { hertz, level: before, mut phase, .. } = self.terminals.pulses[index];
             let mut sent = None;
             if hertz != 0 {
-                let phase = self.terminals.phases[index]
-                    .saturating_add(micros.saturating_mul(hertz.unsigned_abs().into()));
-                self.terminals.phases[index] = phase % CYCLE;
+                phase = phase.saturating_add(micros.saturating_mul(hertz.unsigned_abs().into()));
                 self.write_bit(input, phase % CYCLE < CYCLE / 2);
                 sent = (!self.forces.0.contains_key(&input))
                     .then_some((phase / CYCLE).min(i32::MAX as u64) as i32);
             }
             let level = self.bit(input);
-            self.terminals.pulses[index] =
-                Pulses { count: sent.unwrap_or((level && !before).into()), hertz, level };
+            self.terminals.pulses[index] = Pulses {
+                count: sent.unwrap_or((level && !before).into()),
+                hertz,
+                level,
+                phase: phase % CYCLE,
+            };
         }
     }
 
@@ -98,7 +97,7 @@ impl Machine {
         self.show_level(address);
         let (level, is_shared) = (
             self.number(address),
-            address.kind() == Kind::A && address.number() <= self.program.model.analog_inputs,
+            address.kind() == Kind::A && address.number() <= self.program.model.analog_inputs.into(),
         );
         if let Some(input) = Address::SHARED_INPUTS.plus(address.number() - 1).filter(|_| is_shared)
             && (level >= ANALOG_ON || level <= ANALOG_OFF)

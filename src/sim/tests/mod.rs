@@ -25,7 +25,7 @@ fn every_example_is_clean_and_passes_its_tests() {
     for example in EXAMPLES {
         let project = example.load().unwrap().project;
         assert_eq!(findings(&project), [], "{}", example.title);
-        assert!(project.program.ladder.lines().any(|line| !line.comment.is_empty()));
+        assert!(crate::project::listing::format(&project).contains("\ncomment "));
         all_tests_pass(&project);
     }
 }

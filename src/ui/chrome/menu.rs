@@ -9,7 +9,7 @@ use crate::ui::preferences::Preferences;
 use crate::ui::scene::{Controls, Departure, Request, Source};
 use crate::ui::theme;
 
-pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
+pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_fbd: bool) {
     Panel::top("menu").show(ui, |ui| {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 7.0;
@@ -17,12 +17,17 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences)
             menu(ui, "Edit", |ui| {
                 let lines = [InsertLine, DeleteLines, MoveUp, MoveDown, Comment, Rename];
                 let clipboard = [Cut, Copy, Paste, Delete, SelectAll];
-                controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], &lines, &[VendorKeys]]);
+                let blocks = [Duplicate, CutWire, Comment, Rename];
+                let layout = [AlignLeft, AlignRight, AlignTop, AlignBottom, Arrange];
+                let own: [&[_]; 2] = if is_fbd { [&blocks, &layout] } else { [&lines, &[VendorKeys]] };
+                controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], own[0], own[1]]);
             });
             menu(ui, "View", |ui| {
-                let tabs = [ShowLadder, ShowSymbols, ShowTests, ShowSettings];
-                controls
-                    .menu(ui, &[&tabs, &[ZoomIn, ZoomOut, ZoomReset], &[LightTheme, DarkTheme, SystemTheme]]);
+                let tabs = [ShowProgram, ShowSymbols, ShowTests, ShowSettings, ShowParameters];
+                controls.menu(
+                    ui,
+                    &[&tabs, &[ZoomIn, ZoomOut, ZoomReset, ZoomFit], &[LightTheme, DarkTheme, SystemTheme]],
+                );
                 // In line with the items above, which leave room for a tick.
                 let blank = theme::icon(Icon::Check).color(Color32::TRANSPARENT);
                 ui.menu_button((blank, "Size of everything"), scale)
@@ -52,7 +57,7 @@ fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
 
 fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
     let open = |source| Request::Depart(Departure::Open(source));
-    controls.menu(ui, &[&[New, Open]]);
+    controls.menu(ui, &[&[New, NewFbd, Open]]);
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| {
             for path in &preferences.recent {
@@ -69,7 +74,7 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
             }
         }
     });
-    controls.menu(ui, &[&[], &[Save, SaveAs, ExportListing], &[Close, Quit]]);
+    controls.menu(ui, &[&[], &[Save, SaveAs, ExportListing, Convert], &[Close, Quit]]);
 }
 
 fn scale(ui: &mut Ui) {

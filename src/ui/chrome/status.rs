@@ -3,6 +3,8 @@
 use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui};
 
 use crate::online::Health;
+use crate::relay::Program;
+use crate::relay::fbd::Budget;
 use crate::sim::format_time;
 use crate::ui::document::Document;
 use crate::ui::live::{LiveView, Mode};
@@ -27,11 +29,9 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
                 if let Some(simulator) = &live.simulator {
                     ui.label(text(format_time(simulator.time)).monospace()).on_hover_text("Virtual time");
                 }
-                let program = &document.project().program;
-                let capacity = format!("{} of {} lines", program.ladder.len(), program.max_lines());
-                ui.label(text(capacity));
-                ui.label(text(format!("free space {}", program.free_space())))
-                    .on_hover_text("Cells and coils still empty");
+                for (figure, help) in capacity(&document.project().program) {
+                    ui.label(text(figure)).on_hover_text(help);
+                }
             }
             let forces = live
                 .status()
@@ -60,6 +60,26 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
             });
         });
     });
+}
+
+fn capacity(program: &Program) -> [(String, &'static str); 2] {
+    let (budget, family) = (Budget::of(program), program.model.family);
+    match program.fbd {
+        Some(_) => [
+            (format!("{} of {} blocks", budget.blocks, family.blocks()), "Gates and function blocks"),
+            (
+                format!("{} of {} bytes", budget.bytes, family.block_bytes()),
+                "The memory that the blocks take",
+            ),
+        ],
+        None => [
+            (
+                format!("{} of {} lines", program.ladder.len(), program.max_lines()),
+                "Up to the last line in use",
+            ),
+            (format!("free space {}", program.free_space()), "Cells and coils still empty"),
+        ],
+    }
 }
 
 fn mode(live: &LiveView) -> String {

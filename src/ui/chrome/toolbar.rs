@@ -74,6 +74,12 @@ fn modes(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn editing(ui: &mut Ui, scene: &mut Scene, worded: bool) {
+    if scene.document.is_fbd() {
+        [Action::Arrange, Action::ZoomFit]
+            .into_iter()
+            .for_each(|action| scene.controls.tool(ui, action, false));
+        ui.separator();
+    }
     scene.controls.tool(ui, Action::RunTests, worded);
     ui.separator();
     if scene.live.link.is_some() {

@@ -1,6 +1,7 @@
 //! The few things that are asked in a modal dialog.
 
 mod connect;
+mod convert;
 mod file;
 mod new_project;
 mod palette;
@@ -10,6 +11,7 @@ use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, Ui};
 
 pub use connect::ConnectForm;
 use connect::{Connect, Target};
+pub use convert::Converted;
 pub use file::{FileChoice, Purpose};
 use new_project::NewProject;
 use palette::Palette;
@@ -43,12 +45,15 @@ pub enum Dialog {
     /// The device still holds forces.
     Forces(Leaving),
     Message(&'static str, String),
-    Shortcuts,
+    Shortcuts {
+        is_fbd: bool,
+    },
+    Convert(Box<Converted>),
 }
 
 impl Dialog {
-    pub fn new_project() -> Self {
-        Self::NewProject(NewProject::default())
+    pub fn new_project(is_fbd: bool) -> Self {
+        Self::NewProject(NewProject::new(is_fbd))
     }
 
     pub fn connect(form: ConnectForm, errand: Errand) -> Self {
@@ -190,7 +195,11 @@ impl App {
             }
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
-            Dialog::Shortcuts => shortcuts::show(ctx),
+            Dialog::Shortcuts { is_fbd } => shortcuts::show(ctx, *is_fbd),
+            Dialog::Convert(converted) => converted.show(ctx).map(|()| {
+                let source = Source::Converted(Box::new(converted.project.clone()), converted.title.clone());
+                controls.ask(Request::Depart(Departure::Open(source)));
+            }),
         };
         match answer {
             Answer::Pending => self.dialog = Some(dialog),

@@ -4,17 +4,19 @@ use egui::{Context, Grid, RichText, Ui};
 
 use super::{Answer, buttons, modal};
 use crate::ui::action::Action;
+use crate::ui::fbd::FBD_KEYS;
 use crate::ui::ladder::DRAWING_KEYS;
 use crate::ui::widgets;
 
-pub fn show(ctx: &Context) -> Answer<()> {
+pub fn show(ctx: &Context, is_fbd: bool) -> Answer<()> {
     modal(ctx, "Keyboard shortcuts", 900.0, |ui| {
         let commands = Action::ALL.iter().filter(|action| action.shortcut().is_some());
         let commands: Vec<_> = commands
             .map(|action| (action.shortcut_text(ctx), action.label().trim_end_matches('…')))
             .collect();
         let (first, second) = commands.split_at(commands.len().div_ceil(2));
-        let drawing = DRAWING_KEYS.map(|(keys, meaning)| (keys.to_owned(), meaning));
+        let drawing = if is_fbd { &FBD_KEYS[..] } else { &DRAWING_KEYS };
+        let drawing: Vec<_> = drawing.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning)).collect();
         let tables = |ui: &mut Ui| {
             for (index, (title, rows)) in
                 [("Drawing", &drawing[..]), ("Commands", first), ("", second)].into_iter().enumerate()

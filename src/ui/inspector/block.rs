@@ -2,11 +2,11 @@
 
 use egui::{Context, Id, Ui};
 
-use super::parameter::{self, parameter};
+use super::parameter::{field_id, parameter};
 use super::sketch::sketch;
-use crate::relay::blocks::{Block, Form, Param, ParamSpec, TUNINGS};
+use crate::relay::blocks::{Block, Form, Param, TUNINGS};
 use crate::relay::{Address, Kind, Model};
-use crate::ui::document::Document;
+use crate::ui::document::{Document, Picked};
 use crate::ui::fields;
 use crate::ui::scene::Scene;
 use crate::ui::widgets::{self, drop_down, row};
@@ -42,38 +42,24 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, address: Address, is_coil: bool) {
 
 /// Begins an entry in the first number of the block under the cursor. Returns whether it has one.
 pub fn begin_number(ctx: &Context, document: &Document, text: &str) -> bool {
-    let first = document.address_at(document.cursor()).and_then(|address| {
-        let mut params = document.project().program.blocks.get(&address)?.params();
+    let program = &document.project().program;
+    let owner = document.picked().node().map_or(document.address(), |id| program.node(id)?.part.written());
+    let on_pin = if let &Picked::Pin(pin) = document.picked() {
+        program.param_at(pin).map(|(_, param)| param)
+    } else {
+        None
+    };
+    let first = owner.and_then(|address| {
+        let mut params = on_pin.into_iter().chain(program.blocks.get(&address)?.params());
         Some((address, params.find(|param| matches!(param.form, Form::Number { .. }))?))
     });
-    first.map(|(address, param)| fields::begin(ctx, parameter::field_id(address, param), text)).is_some()
+    first.map(|(address, param)| fields::begin(ctx, field_id(address, param), text)).is_some()
 }
 
 fn parameters(ui: &mut Ui, scene: &mut Scene, address: Address, block: &mut Block) {
-    for param in block.spec().params {
-        // A contact that the mode ignores stays in view, so that its warning can be dealt with.
-        if (param.is_in_mode(block.mode()) && can_be_selected(block, param))
-            || (param.form == Form::Bit && block.is_given(param))
-        {
-            row(ui, param.label, param.help, |ui| parameter(ui, scene, address, block, param));
-        }
+    for param in block.shown_params().collect::<Vec<_>>() {
+        row(ui, param.label, param.help, |ui| parameter(ui, scene, address, block, param));
     }
-}
-
-/// A PWM stage is shown once the select bits that it needs are connected.
-fn can_be_selected(block: &Block, param: &ParamSpec) -> bool {
-    let stage = param
-        .key
-        .strip_prefix("width")
-        .or(param.key.strip_prefix("period"))
-        .and_then(|digit| digit.parse::<u8>().ok());
-    let is_connected = |key| block.active(key) != Some(Param::Nothing);
-    stage.is_none_or(|stage| {
-        block.is_given(param)
-            || (0..)
-                .zip(["s1", "s2", "s3"])
-                .all(|(bit, key)| (stage - 1) >> bit & 1 == 0 || is_connected(key))
-    })
 }
 
 fn mode(ui: &mut Ui, model: &Model, block: &mut Block) {

@@ -1,176 +1,82 @@
-//! The inspector: everything about the cell under the cursor.
+//! The inspector: everything about what is selected.
 
 mod block;
+mod cell;
 mod live;
+mod node;
 mod parameter;
 mod sketch;
 mod switch;
+mod truth_table;
 
-use egui::{Context, Id, Label, RichText, Ui};
+use egui::{Context, Id, Ui};
 
 pub use block::begin_number;
 pub use live::{live_controls, live_menu};
-pub use parameter::preset_field;
+pub use parameter::{parameter, preset_field};
 
 use super::document::Document;
-use super::fields::{Field, parse_address};
+use super::fields::{self, Field, parse_address};
 use super::live::Mode;
 use super::scene::Scene;
-use super::widgets::{self, capitalised, choice, row};
-use crate::grid::{Element, Pos};
+use super::widgets::{capitalised, row};
 use crate::project::Symbol;
-use crate::relay::{Address, Coil, CoilAction, Contact, Kind, Place};
+use crate::relay::fbd::Part;
+use crate::relay::{Address, Kind, Place};
 
 fn name_field(address: Address) -> Id {
     Id::unique(("name", address))
 }
 
-fn comment_field(line: usize) -> Id {
-    Id::unique(("line comment", line))
+fn comment_field(place: Place) -> Id {
+    Id::unique(("comment", place.to_string()))
 }
 
 pub fn focus_name(ctx: &Context, document: &Document) {
-    if let Some(address) = document.address_at(document.cursor()) {
+    if let Some(address) = document.address() {
         ctx.memory_mut(|memory| memory.request_focus(name_field(address)));
     }
 }
 
 pub fn focus_comment(ctx: &Context, document: &Document) {
-    ctx.memory_mut(|memory| memory.request_focus(comment_field(document.cursor().line)));
+    let field =
+        comment_field(document.picked().node().map_or(Place::Coil(document.cursor().line), Place::Node));
+    ctx.memory_mut(|memory| memory.request_focus(field));
+    if let Some(Part::Comment(text)) =
+        document.picked().node().and_then(|id| document.project().program.node(id)).map(|node| &node.part)
+    {
+        fields::select_all(ctx, field, text);
+    }
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    let pos = scene.document.cursor();
-    let (project, address) = (scene.project(), scene.document.address_at(pos));
-    let (element, ladder) = (project.program.ladder.cell(pos).element, &project.program.ladder);
-    let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
-    let title = match (address, element) {
-        (Some(address), _) => widgets::address_line(project, address),
-        (None, Element::Contact(edge)) => capitalised(edge.noun()),
-        (None, Element::Wire) => "Wire".to_owned(),
-        (None, Element::Empty) => "Empty cell".to_owned(),
-    };
-    widgets::section(ui, &Place::at(&project.program, pos).to_string());
-    ui.add(Label::new(RichText::new(title).heading()).truncate());
-    let has_state = |address: &Address| address.kind().has_contact() || address.kind().has_value();
-    if let Some(address) = address.filter(has_state).filter(|_| scene.live.mode != Mode::Edit) {
+    if scene.document.is_fbd() { node::show(ui, scene) } else { cell::show(ui, scene) }
+}
+
+/// While something runs: how the address stands, and the controls to force it.
+fn live_state(ui: &mut Ui, scene: &mut Scene, address: Address) {
+    if (address.kind().has_contact() || address.kind().has_value()) && scene.live.mode != Mode::Edit {
         ui.label(capitalised(&scene.live.described(scene.project(), address)));
         ui.horizontal_wrapped(|ui| live_controls(ui, scene, address));
     }
-    match (element, coil, scene.live.mode) {
-        (Element::Contact(present), _, Mode::Edit) => contact(ui, scene, pos, present),
-        (_, Some(present), Mode::Edit) => self::coil(ui, scene, pos.line, present),
-        (_, None, Mode::Edit) => {
-            widgets::note(ui, "Type an address or a name to draw here, or press Enter for a list.")
-        }
-        _ => {}
-    }
-    if let Some(address) = address {
-        // While something runs, the relay's front leaves little room, and parameters matter more than names.
-        let is_running = scene.live.mode != Mode::Edit;
-        if is_running {
-            block::show(ui, scene, address, coil.is_some());
-        }
-        symbol(ui, scene, address);
-        if matches!(address.kind(), Kind::I | Kind::X) {
-            switch::show(ui, scene, address);
-        }
-        if !is_running {
-            block::show(ui, scene, address, coil.is_some());
-        }
-    }
-    widgets::section(ui, &format!("Comment on line {:03}", pos.line + 1));
-    let field = Field::new(comment_field(pos.line), "Line comment")
-        .rows(2)
-        .help("Shown above the line. Shift+Enter starts a new row");
-    if let Some(text) = field.text(ui, scene.project().program.ladder.comment(pos.line)) {
-        scene.document.edit(|project| project.program.ladder.set_comment(pos.line, text.trim().to_owned()));
-    }
-    // Last, so that the controls above stay under the pointer as findings come and go.
-    widgets::findings(ui, &scene.document.findings_at(pos));
 }
 
 fn address_row(
     ui: &mut Ui,
     scene: &Scene,
-    pos: Pos,
+    id: Id,
     present: Address,
     suits: fn(Kind) -> bool,
 ) -> Option<Address> {
-    const HELP: &str = "An address or a name. Only this cell changes";
+    const HELP: &str = "An address or a name. Only this one changes";
     let project = scene.project();
-    let field = Field::new(Id::unique(("address", pos)), "Address of this cell").help(HELP);
+    let field = Field::new(
+        id,
+        if scene.document.is_fbd() { "Address of this block" } else { "Address of this cell" },
+    )
+    .help(HELP);
     let parse = |text: &str| parse_address(project, text, suits);
     row(ui, "Address", HELP, |ui| field.value_or_address(ui, &present.to_string(), (project, suits), parse))
-}
-
-fn contact(ui: &mut Ui, scene: &mut Scene, pos: Pos, present: Contact) {
-    let options = match present.address() {
-        Some(address) => [
-            (Contact::Open(address), "Open", "Normally open: passes power while the address is on. Key: /"),
-            (
-                Contact::Closed(address),
-                "Closed",
-                "Normally closed: passes power while the address is off. Key: /",
-            ),
-        ],
-        None => [
-            (
-                Contact::Rising,
-                "Rising",
-                "Passes power for one scan as the power at its left comes on. Key: /",
-            ),
-            (
-                Contact::Falling,
-                "Falling",
-                "Passes power for one scan as the power at its left goes off. Key: /",
-            ),
-        ],
-    };
-    let label = if present.address().is_some() { "Normally" } else { "Edge" };
-    let mut changed = row(ui, label, "The kind of contact", |ui| choice(ui, present, &options));
-    if let Some(address) =
-        present.address().and_then(|address| address_row(ui, scene, pos, address, Kind::has_contact))
-    {
-        changed = Some(if matches!(present, Contact::Closed(_)) {
-            Contact::Closed(address)
-        } else {
-            Contact::Open(address)
-        });
-    }
-    if let Some(contact) = changed {
-        scene.document.edit(|project| project.program.ladder.set_element(pos, Element::Contact(contact)));
-    }
-}
-
-fn coil(ui: &mut Ui, scene: &mut Scene, line: usize, present: Coil) {
-    let options = [
-        (CoilAction::Output, "Out", "Output: on while it has power. Key: /"),
-        (CoilAction::Set, "Set", "Turns on as power arrives, and stays on. Key: /"),
-        (CoilAction::Reset, "Reset", "Turns off as power arrives. Key: /"),
-        (CoilAction::FlipFlop, "Flip", "Flip-flop: changes over each time power arrives. Key: /"),
-    ];
-    let fits = |(action, ..): &(CoilAction, &str, &str)| {
-        action.suits(present.address.kind()) || *action == present.action
-    };
-    let options: Vec<_> = options.into_iter().filter(fits).collect();
-    let mut coil = present;
-    if options.len() > 1 && (present.address.kind() != Kind::T || present.action != CoilAction::Output) {
-        coil.action = row(ui, "Acts as", "The kind of coil", |ui| choice(ui, present.action, &options))
-            .unwrap_or(coil.action);
-    }
-    coil.address = address_row(ui, scene, scene.document.cursor(), present.address, Kind::has_coil)
-        .unwrap_or(coil.address);
-    if coil != present {
-        scene.document.edit(|project| {
-            // A block that is only renumbered takes its parameters along.
-            let is_free = coil.address.kind() == present.address.kind()
-                && !project.program.active_blocks().contains_key(&coil.address);
-            let moved = project.program.blocks.get(&present.address).filter(|_| is_free).cloned();
-            project.program.blocks.extend(moved.map(|block| (coil.address, block)));
-            project.set_coil(line, coil);
-        });
-    }
 }
 
 fn symbol(ui: &mut Ui, scene: &mut Scene, address: Address) {

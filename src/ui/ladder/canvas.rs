@@ -1,5 +1,6 @@
 //! The scrolling diagram. Only the lines in view are laid out and painted.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use egui::style::ScrollAnimation;
@@ -9,12 +10,13 @@ use super::LadderEditor;
 use crate::diagram::{self, LadderDrawing, Layout};
 use crate::grid::{Area, Element, Pos};
 use crate::project::Project;
-use crate::relay::{Finding, Place};
+use crate::relay::Place;
+use crate::ui::find::Site;
 use crate::ui::live::{LiveView, Mode};
 use crate::ui::paint::{Brush, Placement, fitted_text};
 use crate::ui::scene::Scene;
 use crate::ui::theme::{self, Colours};
-use crate::ui::widgets::sentence;
+use crate::ui::widgets;
 
 /// Empty lines below the program, to draw on.
 const SPARE_LINES: usize = 4;
@@ -42,7 +44,7 @@ impl Sheet {
 }
 
 impl LadderEditor {
-    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
         if ui.rect_contains_pointer(ui.max_rect()) {
             scene.preferences.zoom_by(ui.input(egui::InputState::zoom_delta));
         }
@@ -62,7 +64,7 @@ impl LadderEditor {
             let lines = layout.lines_between(view.top() / zoom, view.bottom() / zoom);
             let sheet = Sheet { layout, placement: Placement { origin: rect.min, zoom } };
 
-            self.paint(ui, scene, &sheet, lines.clone());
+            self.paint(ui, scene, &sheet, lines.clone(), found);
             describe_cells(ui, scene, &sheet, lines, self.entry.is_none());
             let before = (scene.document.history().revision(), scene.document.selection());
             self.entry.take_if(|entry| !entry.show(ui, sheet.cell(entry.pos), scene.document));
@@ -80,7 +82,7 @@ impl LadderEditor {
         });
     }
 
-    fn paint(&self, ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>) {
+    fn paint(&self, ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, found: &BTreeSet<Site>) {
         let (colours, painter, project) = (Colours::of(ui), ui.painter(), scene.project());
         let (ladder, can_draw) = (&project.program.ladder, scene.live.mode == Mode::Edit);
         if can_draw {
@@ -88,7 +90,7 @@ impl LadderEditor {
                 painter.rect_stroke(sheet.cell(pos), 0, Stroke::new(1.0, colours.grid), StrokeKind::Middle);
             }
         }
-        for pos in self.find.matches(project).into_iter().filter(|pos| lines.contains(&pos.line)) {
+        for pos in cells(project, lines.clone()).filter(|&pos| found.contains(&Site::Cell(pos))) {
             painter.rect_filled(sheet.cell(pos).shrink(2.0), 4, colours.wash(colours.warning));
         }
         let selection = scene.document.selection();
@@ -148,7 +150,7 @@ fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, wi
         let address = scene.document.address_at(pos);
         if with_tips && (address.is_some() || !findings.is_empty()) {
             response.on_hover_ui(|ui| {
-                tip(
+                widgets::tip(
                     ui,
                     &content(project, scene.live, pos),
                     address.map(|at| project.symbols.get(at).comment),
@@ -156,17 +158,6 @@ fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, wi
                 )
             });
         }
-    }
-}
-
-fn tip(ui: &mut Ui, content: &str, comment: Option<String>, findings: &[Finding]) {
-    ui.set_max_width(ui.spacing().tooltip_width);
-    ui.label(crate::ui::widgets::capitalised(content));
-    if let Some(comment) = comment.filter(|comment| !comment.is_empty()) {
-        ui.weak(comment);
-    }
-    for finding in findings {
-        ui.colored_label(Colours::of(ui).severity(finding.severity).1, sentence(&finding.message));
     }
 }
 

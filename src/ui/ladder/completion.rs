@@ -125,8 +125,9 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
 
 /// A kind's letters and one or two digits. `S1` is left to be the name of a switch where no S is possible.
 fn looks_like_address(wanted: Wanted, text: &str) -> bool {
-    let may_be_meant =
-        |kind: &&Kind| wanted.suits(**kind) || !matches!(kind, Kind::S | Kind::P | Kind::V) || text.len() > 2;
+    let may_be_meant = |kind: &&Kind| {
+        wanted.suits(**kind) || !matches!(kind, Kind::S | Kind::P | Kind::V | Kind::B) || text.len() > 2
+    };
     let digits_after = |kind: &Kind| text.to_uppercase().strip_prefix(kind.prefix()).map(str::to_owned);
     Kind::ALL.iter().filter(may_be_meant).filter_map(digits_after).any(|digits| {
         digits != "0"

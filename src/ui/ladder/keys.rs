@@ -45,7 +45,7 @@ impl LadderEditor {
                 Event::Paste(text) => self.paste(scene, &text),
                 Event::Key { key, pressed: true, modifiers, .. } if self.entry.is_some() => {
                     ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
-                    self.key_in_entry(scene.document, key, modifiers);
+                    self.entry.take_if(|entry| !entry.key(scene.document, key, modifiers));
                 }
                 Event::Key { key, pressed: true, modifiers, .. } => self.key(scene, key, modifiers),
                 Event::PointerButton { .. } => self.is_on_new_block = false,
@@ -121,20 +121,6 @@ impl LadderEditor {
         self.entry = Some(Entry::at(document.project(), pos));
     }
 
-    fn key_in_entry(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) {
-        self.entry.take_if(|entry| match key {
-            Key::Escape => true,
-            Key::Z => modifiers.command && !modifiers.alt,
-            Key::Enter | Key::Tab => entry.accept(document),
-            Key::Backspace => !entry.backspace(),
-            Key::ArrowUp | Key::ArrowDown => {
-                entry.step(document.project(), if key == Key::ArrowUp { -1 } else { 1 });
-                false
-            }
-            _ => false,
-        });
-    }
-
     fn key(&mut self, scene: &mut Scene, key: Key, modifiers: Modifiers) {
         let (document, can_draw) = (&mut *scene.document, scene.live.mode == Mode::Edit);
         let (ladder, Selection { anchor, cursor }) =
@@ -143,10 +129,7 @@ impl LadderEditor {
         let cursor = match key {
             Key::Enter if can_draw => return self.open_entry(document, cursor),
             Key::Backspace if can_draw => return edits::backspace(document),
-            Key::Escape => {
-                self.find.close();
-                cursor
-            }
+            Key::Escape => cursor,
             Key::ArrowLeft => Pos::new(line, column.saturating_sub(1)),
             Key::ArrowRight if column == ladder.columns() && !modifiers.shift => Pos::new(line + 1, 0),
             Key::ArrowRight => Pos::new(line, column + 1),

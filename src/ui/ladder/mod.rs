@@ -4,22 +4,23 @@ mod canvas;
 mod completion;
 mod edits;
 mod entry;
-mod find;
 mod keys;
 mod palette;
 mod pointer;
 mod tool;
 
+use std::collections::BTreeSet;
+
 use egui::{Context, Ui, ViewportCommand};
 
 use entry::Entry;
-use find::Find;
 pub use keys::DRAWING_KEYS;
 pub use palette::palette;
 use pointer::Drag;
 
 use super::action::Action;
 use super::document::{Document, Selection};
+use super::find::Site;
 use super::live::Mode;
 use super::scene::Scene;
 use crate::grid::Pos;
@@ -29,7 +30,6 @@ use crate::project::listing::Clip;
 pub struct LadderEditor {
     /// What is being typed on the cursor's cell.
     entry: Option<Entry>,
-    find: Find,
     drag: Option<Drag>,
     /// A block was typed just now, and the cursor has not left it.
     is_on_new_block: bool,
@@ -46,12 +46,11 @@ impl LadderEditor {
         (self.entry, self.is_on_new_block) = (None, false);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
         let moved_on =
             |entry: &mut Entry| entry.pos != scene.document.cursor() || scene.live.mode != Mode::Edit;
         self.entry.take_if(|entry| moved_on(entry) || ui.ctx().text_edit_focused());
-        self.find.show(ui, scene.document);
-        self.canvas(ui, scene);
+        self.canvas(ui, scene, found);
     }
 
     pub fn perform(&mut self, action: Action, document: &mut Document, ctx: &Context) {
@@ -69,8 +68,7 @@ impl LadderEditor {
                 let anchor = Pos::new(ladder.len().saturating_sub(1), ladder.columns());
                 document.select(Selection { anchor, cursor: Pos::default() });
             }
-            Action::Find => self.find.open(ctx),
-            Action::FindNext => self.find.next(document, ctx),
+            Action::Comment => super::inspector::focus_comment(ctx, document),
             Action::InsertLine => {
                 document.edit(|project| project.program.ladder.insert_line(area.lines.start))
             }

@@ -1,5 +1,6 @@
-//! The tabs beside the ladder, and the lists below it.
+//! The tabs beside the program, and the lists below it.
 
+mod parameters;
 mod problems;
 mod rules;
 mod settings;
@@ -8,6 +9,7 @@ mod test_run;
 mod tests;
 mod watch;
 
+pub use parameters::parameters;
 pub use problems::problems;
 pub use settings::{choose_contacts, choose_model, settings};
 pub use symbols::symbols;

@@ -2,10 +2,10 @@
 
 use egui::{Button, Id, Label, RichText, ScrollArea, Ui};
 
-use crate::grid::Pos;
 use crate::project::Symbol;
-use crate::relay::{Address, Place};
+use crate::relay::{Address, Kind, Place};
 use crate::ui::fields::Field;
+use crate::ui::find::Site;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::widgets::{self, counted, fixed_width};
 
@@ -15,8 +15,11 @@ const USES: f32 = 76.0;
 
 pub fn symbols(ui: &mut Ui, scene: &mut Scene) {
     let program = &scene.project().program;
-    let mut uses: Vec<_> =
-        program.reads().chain(program.writes()).map(|(pos, address)| (address, pos)).collect();
+    let mut uses: Vec<_> = program
+        .reads()
+        .chain(program.writes())
+        .filter_map(|(place, address)| Some((address, Site::of(program, place)?)))
+        .collect();
     uses.sort();
     ui.horizontal(|ui| {
         for (title, width) in [("Address", ADDRESS), ("Name", NAME), ("Used", USES), ("Note", 60.0)] {
@@ -25,7 +28,8 @@ pub fn symbols(ui: &mut Ui, scene: &mut Scene) {
     });
     let mut next = None;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        let (addresses, mut entered) = (scene.project().offered(), false);
+        let (mut addresses, mut entered) = (scene.project().offered(), false);
+        addresses.retain(|&address| address.kind() != Kind::B || scene.project().symbols.contains(address));
         for address in addresses {
             let had_focus = ui.memory(|memory| memory.has_focus(name_field(address)));
             // Enter goes on to the next name, as in a spreadsheet. It waits for the key to be spent.
@@ -55,7 +59,7 @@ fn name_field(address: Address) -> Id {
     Id::unique(("table name", address))
 }
 
-fn entry(ui: &mut Ui, scene: &mut Scene, address: Address, uses: &[(Address, Pos)]) {
+fn entry(ui: &mut Ui, scene: &mut Scene, address: Address, uses: &[(Address, Site)]) {
     let Symbol { name, comment } = scene.project().symbols.get(address);
     fixed_width(ui, ADDRESS, |ui| {
         fixed_width(ui, 38.0, |ui| ui.label(address.to_string()));
@@ -69,7 +73,7 @@ fn entry(ui: &mut Ui, scene: &mut Scene, address: Address, uses: &[(Address, Pos
         let Some(&(_, first)) = uses.first() else { return };
         let button = ui.add(Button::new(counted(uses.len(), "place")).frame_when_inactive(false));
         if button.accessible_name(format!("Go to {address}")).on_hover_text("Go to the first").clicked() {
-            scene.ask(Request::GoTo(Place::at(&scene.project().program, first)));
+            scene.ask(Request::GoTo(first.place(&scene.project().program)));
         }
     });
     let label = format!("Note on {address}");

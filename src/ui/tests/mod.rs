@@ -1,5 +1,6 @@
 //! The window, driven as a user drives it. Controls are found by their accessible labels.
 
+mod fbd;
 mod files;
 mod keyboard;
 mod mouse;

@@ -83,7 +83,7 @@ fn the_symbol_table_names_inputs_before_they_are_used() {
     let mut user = User::editing("");
     user.click("Symbols");
     user.fill("Name of I03", "Guard");
-    user.click("Ladder");
+    user.click("Program");
     user.keys("gu⏎");
     assert_eq!(user.lines(), "I03");
 }

@@ -176,7 +176,10 @@ impl User {
 
     #[track_caller]
     pub fn drag(&mut self, from: &str, to: &str) {
-        let (from, to) = (self.centre(from), self.centre(to));
+        self.drag_between(self.centre(from), self.centre(to));
+    }
+
+    pub fn drag_between(&mut self, from: Pos2, to: Pos2) {
         self.button(from, PointerButton::Primary, true);
         self.send([Event::PointerMoved(from + Vec2::splat(12.0))]);
         self.button(to, PointerButton::Primary, false);

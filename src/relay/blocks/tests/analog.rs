@@ -87,7 +87,7 @@ fn an_analog_input_is_restated_in_v_and_in_the_special_registers() {
     let program = "expansion 4ai=1 4pt=1; analog A05 gain=999 offset=-50; setting dr=signed; ladder";
     passes(
         program,
-        "set A01 123; expect V01 1230; expect DRE8 504; set A05 500; expect V05 499450; expect DRE4 2000; expect DREC 2048",
+        "set A01 123; expect V01 1230; expect DRE8 504; set A05 500; expect V05 499450; expect DRE4 2000; expect DREC 2047",
     );
     passes(
         program,
@@ -131,4 +131,34 @@ fn the_register_drives_an_output_with_a_constant_preset_but_not_one_that_follows
 #[test]
 fn stop_lets_go_of_a_forced_analog_output() {
     passes("expansion 2ao=1; ladder", "force AQ01 500; scan; expect AQ01 500; stop; expect AQ01 0");
+}
+
+#[test]
+fn a_register_with_a_coil_of_its_own_waits_for_it() {
+    let program = "expansion 2ao=1; AQ01 preset=4000; DRD4 preset=1000; ladder; M01 --- --- (DRD4)";
+    passes(program, "scan; expect AQ01 977; set M01 on; scan; expect AQ01 244");
+}
+
+#[test]
+fn what_the_relay_fills_does_not_keep_a_written_value() {
+    passes("expansion 4pt=1; ladder", "set A01 200; set DRE8 7; expect DRE8 819; set M34 on; expect M34 off");
+}
+
+#[test]
+fn a_scaled_input_is_never_below_0() {
+    passes("analog A01 gain=10 offset=-50; ladder", "scan; expect V01 0; set A01 6; expect V01 10");
+}
+
+#[test]
+fn a_stop_pulse_in_the_first_tenth_of_a_second_stops_the_ramp() {
+    let ramp = "AR01 mode=1 level1=1000 level2=0 max=1000 start=100 rate=100 gain=100 offset=0 stop=I01";
+    super::block(ramp, "scan 3; pulse I01; wait 150ms; expect AR01 100");
+}
+
+#[test]
+fn idle_time_is_not_skipped_past_a_blink_that_dre0_notes() {
+    passes(
+        "setting last-on=M01-M3F; ladder; I01 --- --- (M1F)",
+        "scan 5; set I01 on; scan 220; expect DRE0 0x32",
+    );
 }

@@ -97,3 +97,20 @@ fn mode_9_takes_its_direction_from_the_phases() {
          frequency I01 500; wait 1s; expect C01 100; expect C01 on; pulse I03; expect C01 off",
     );
 }
+
+#[test]
+fn mode_8_counts_exactly_whatever_the_scan_period() {
+    for (period, interval, count) in [(7, 10, 100), (15, 100, 1000), (20, 1, 10)] {
+        let reads = format!("wait 310ms; expect C01 {count}; ").repeat(12);
+        super::block(
+            &format!("C01 mode=8 input=I01 interval={interval} on=5 off=2"),
+            &format!("period {period}ms; frequency I01 1000; wait 3s; {reads}"),
+        );
+    }
+}
+
+#[test]
+fn a_down_counter_shows_its_preset_in_stop() {
+    let program = "C01 mode=1 preset=5 down=Hi; ladder; I01 --- --- (C01)";
+    crate::testing::passes(program, "pulse I01 2; expect C01 3; stop; scan; expect C01 5");
+}

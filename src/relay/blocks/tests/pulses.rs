@@ -68,3 +68,14 @@ fn modes_4_and_5_use_both_outputs_and_count_on() {
 fn stop_turns_driven_outputs_off() {
     block("P01 mode=1 width1=500 period1=1000", "scan; expect Q01 on; stop; wait 2s; expect Q01 off");
 }
+
+#[test]
+fn mode_4_counts_on_from_what_its_register_holds() {
+    let train = "set I08 on; wait 1s; set I08 off; scan";
+    super::block(
+        "P01 mode=4 frequency=100 pulses=10",
+        &format!(
+            "{train}; {train}; expect DRC9 20; stop; run; {train}; expect DRC9 30; set DRC9 0; {train}; expect DRC9 10"
+        ),
+    );
+}

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use crate::relay::blocks::{self, Form, ParamSpec, Spec, TUNINGS, Unit};
+use crate::relay::fbd::Gate;
 use crate::relay::{Address, Expansion, Family, Kind, Model, Module};
 
 const MARK: &str =
@@ -39,8 +40,11 @@ fn takes(param: &ParamSpec) -> String {
 }
 
 fn block_section(text: &mut String, spec: &Spec) -> std::fmt::Result {
-    let (kind, last) = (spec.kind, spec.kind.addresses().last().unwrap());
-    writeln!(text, "\n## {}01 to {last}: {}\n", kind.prefix(), kind.noun())?;
+    let (kind, last) = (spec.kind, |count| Address::fixed(spec.kind, count));
+    writeln!(text, "\n## {}01 to {}: {}\n", kind.prefix(), last(kind.count_in_ladder()), kind.noun())?;
+    if kind.count() > kind.count_in_ladder() {
+        writeln!(text, "A function block diagram has {}, up to {}.\n", kind.count(), last(kind.count()))?;
+    }
     if let [only] = spec.modes {
         writeln!(text, "{}", only.help)?;
     } else {
@@ -91,6 +95,21 @@ fn the_block_reference_is_current() -> std::fmt::Result {
         .iter()
         .filter_map(|&kind| blocks::spec(kind))
         .try_for_each(|spec| block_section(&mut text, spec))?;
+    writeln!(
+        text,
+        "\n## Gates\n\n| Gate | Inputs | An open one is | Bytes | Output |\n|---|---|---|---|---|"
+    )?;
+    for gate in Gate::ALL {
+        let open = if gate.open_level() { "Hi" } else { "Lo" };
+        writeln!(
+            text,
+            "| `{}` | {} | {open} | {} | {} |",
+            gate.keyword(),
+            gate.inputs(),
+            gate.bytes(),
+            gate.help()
+        )?;
+    }
     writeln!(text, "\n## Special relays and registers\n\n| Addresses | Hold |\n|---|---|")?;
     let special: Vec<_> = Address::all().filter(|address| address.is_special()).collect();
     for run in special.chunk_by(|a, b| a.description() == b.description()) {

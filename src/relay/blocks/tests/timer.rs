@@ -23,7 +23,7 @@ fn mode_1_starts_again_after_a_break_and_stops_at_its_preset() {
 
 #[test]
 fn mode_2_adds_up_and_holds_until_reset() {
-    timer(2, "set I01 on; scan 4; set I01 off; scan 9; expect T01 3; set I01 on; scan 2; expect T01 off; scan; expect T01 on;
+    timer(2, "set I01 on; scan 4; set I01 off; scan 9; expect T01 3; set I01 on; scan; expect T01 off; scan; expect T01 on;
               set I01 off; scan 9; expect T01 on; set I02 on; set I01 on; scan 9; expect T01 off; expect T01 0");
 }
 
@@ -93,4 +93,11 @@ fn a_preset_from_another_block_is_clamped_at_both_ends() {
         "T01 mode=1 base=0.01s preset=DR01",
         "set DR01 30000; wait 99.99s; expect T01 off; scan; expect T01 9999",
     );
+}
+
+#[test]
+fn mode_2_loses_no_time_when_it_is_interrupted() {
+    // Of 30 scans with the coil on, only the very first adds nothing.
+    let program = "T01 mode=2 base=0.01s preset=500; ladder; I01 --- --- (T01)";
+    crate::testing::passes(program, "pulse I01 30; expect T01 29");
 }

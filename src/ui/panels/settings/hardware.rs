@@ -33,7 +33,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let mut program = scene.project().program.clone();
     section(ui, "Relay");
     program.model = choose_model(ui, program.model).unwrap_or(program.model);
-    match choose_contacts(ui, program.model, program.ladder.columns())
+    match program
+        .fbd
+        .is_none()
+        .then(|| choose_contacts(ui, program.model, program.ladder.columns()))
+        .flatten()
         .map(|columns| program.ladder.with_columns(columns))
     {
         Some(Ok(ladder)) => program.ladder = ladder,

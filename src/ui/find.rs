@@ -1,4 +1,4 @@
-//! Finds addresses, names and comments in the ladder.
+//! Finds addresses, names and comments in the program.
 
 use std::collections::BTreeSet;
 
@@ -7,9 +7,49 @@ use lucide_icons::Icon;
 
 use crate::grid::Pos;
 use crate::project::Project;
-use crate::relay::Address;
-use crate::ui::document::{Document, Selection};
+use crate::relay::fbd::{NodeId, Part};
+use crate::relay::{Address, Place, Program};
+use crate::ui::document::{Document, Picked, Selection};
 use crate::ui::{fields, widgets};
+
+/// Somewhere in a program, in reading order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Site {
+    Cell(Pos),
+    Node(NodeId),
+}
+
+impl Site {
+    pub fn of(program: &Program, place: Place) -> Option<Self> {
+        match place {
+            Place::Node(id) => Some(Self::Node(id)),
+            Place::Block(address) => {
+                let drawn = program.nodes().find(|(_, node)| node.part.written() == Some(address));
+                let written = || program.writes().find(|&(_, written)| written == address);
+                drawn.map(|(id, _)| Self::Node(id)).or_else(|| Self::of(program, written()?.0))
+            }
+            _ => place.pos(program).map(Self::Cell),
+        }
+    }
+
+    pub fn place(self, program: &Program) -> Place {
+        match self {
+            Self::Cell(pos) => Place::at(program, pos),
+            Self::Node(id) => Place::Node(id),
+        }
+    }
+
+    fn of_cursor(document: &Document) -> Self {
+        document.picked().node().map_or(Self::Cell(document.cursor()), Self::Node)
+    }
+
+    pub fn select(self, document: &mut Document) {
+        match self {
+            Self::Cell(pos) => document.select(Selection::at(pos)),
+            Self::Node(id) => document.pick(Picked::only(id)),
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Find {
@@ -33,7 +73,7 @@ impl Find {
     }
 
     /// A block counts as a place where its parameters are used.
-    pub fn matches(&self, project: &Project) -> BTreeSet<Pos> {
+    pub fn matches(&self, project: &Project) -> BTreeSet<Site> {
         let text = self.text.trim().to_lowercase();
         if !self.open || text.is_empty() {
             return BTreeSet::new();
@@ -43,7 +83,13 @@ impl Find {
         let wanted: BTreeSet<Address> = named.map(|(address, _)| address).chain(text.parse()).collect();
         let uses = program.reads().chain(program.writes()).filter(|(_, address)| wanted.contains(address));
         let comments = (0..program.ladder.len()).filter(|&line| has(program.ladder.comment(line)));
-        uses.map(|(pos, _)| pos).chain(comments.map(|line| Pos::new(line, 0))).collect()
+        let drawn = program.nodes().filter(|(_, node)| match &node.part {
+            Part::Comment(text) => has(text),
+            part => part.address().is_some_and(|address| wanted.contains(&address)),
+        });
+        let others =
+            comments.map(|line| Site::Cell(Pos::new(line, 0))).chain(drawn.map(|(id, _)| Site::Node(id)));
+        uses.filter_map(|(place, _)| Site::of(program, place)).chain(others).collect()
     }
 
     pub fn next(&mut self, document: &mut Document, ctx: &Context) {
@@ -51,12 +97,12 @@ impl Find {
             return self.open(ctx);
         }
         self.open = true;
-        self.go(document, |found, cursor| found.iter().find(|&&pos| pos > cursor).or(found.first()));
+        self.go(document, |found, cursor| found.iter().find(|&&site| site > cursor).or(found.first()));
     }
 
-    fn go(&self, document: &mut Document, pick: impl FnOnce(&BTreeSet<Pos>, Pos) -> Option<&Pos>) {
-        if let Some(&pos) = pick(&self.matches(document.project()), document.cursor()) {
-            document.select(Selection::at(pos));
+    fn go(&self, document: &mut Document, pick: impl FnOnce(&BTreeSet<Site>, Site) -> Option<&Site>) {
+        if let Some(&site) = pick(&self.matches(document.project()), Site::of_cursor(document)) {
+            site.select(document);
         }
     }
 
@@ -88,7 +134,7 @@ impl Find {
             self.close();
         }
         let found = self.matches(document.project());
-        ui.weak(match found.iter().position(|&pos| pos == document.cursor()) {
+        ui.weak(match found.iter().position(|&site| site == Site::of_cursor(document)) {
             Some(index) => format!("{} of {}", index + 1, found.len()),
             None if self.text.trim().is_empty() => String::new(),
             None => format!("{} found", found.len()),

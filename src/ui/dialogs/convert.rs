@@ -1,0 +1,48 @@
+//! Says how a ladder and its diagram differ, before the diagram is opened.
+
+use egui::Context;
+
+use super::{Answer, buttons, modal};
+use crate::project::Project;
+use crate::relay::Finding;
+use crate::relay::fbd::Budget;
+use crate::ui::theme::Colours;
+use crate::ui::widgets::{self, capitalised, counted, sentence};
+
+pub struct Converted {
+    pub title: String,
+    pub project: Project,
+    pub differences: Vec<Finding>,
+}
+
+impl Converted {
+    pub fn show(&self, ctx: &Context) -> Answer<()> {
+        modal(ctx, "Convert to FBD", 560.0, |ui| {
+            let (budget, family) = (Budget::of(&self.project.program), self.project.program.model.family);
+            ui.label(format!(
+                "The diagram takes {} of {} blocks and {} of {} bytes.",
+                budget.blocks,
+                family.blocks(),
+                budget.bytes,
+                family.block_bytes()
+            ));
+            ui.label(match self.differences.len() {
+                0 => "It behaves like the ladder, scan for scan.".to_owned(),
+                count => format!("It may behave differently in {}:", counted(count, "place")),
+            });
+            for difference in &self.differences {
+                let text = format!(
+                    "{}: {}",
+                    capitalised(&difference.place.to_string()),
+                    sentence(&difference.message)
+                );
+                widgets::message(ui, Colours::of(ui).severity(difference.severity), &text);
+            }
+            widgets::note(
+                ui,
+                "A contact below its coil becomes a wire from what drives that coil, so forcing the coil no longer reaches it. The diagram opens as a new project, with the same names and tests.",
+            );
+            buttons(ui, true, &[((), "Open the diagram")])
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! Which part of the sheet is on the screen, and how large.
+
+use egui::{Rect, Response, Ui, Vec2};
+
+use crate::diagram::fbd::{point, spot};
+use crate::relay::fbd::Frame;
+use crate::ui::action::Action;
+use crate::ui::paint::Placement;
+use crate::ui::preferences::ZOOM_STEP;
+
+const SMALLEST: f32 = 0.02;
+const LARGEST: f32 = 3.0;
+/// A diagram opens no smaller than this, so that it can be read.
+const SMALLEST_AT_FIRST: f32 = 0.8;
+/// In points of the screen.
+const BORDER: f32 = 14.0;
+
+pub struct View {
+    /// Where the sheet's origin is, from the corner of the canvas.
+    offset: Vec2,
+    zoom: f32,
+    /// Of the canvas in the last frame.
+    size: Vec2,
+    /// The next frame is to show everything, at this zoom or more.
+    fit: Option<f32>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { offset: Vec2::ZERO, zoom: 1.0, size: Vec2::ZERO, fit: Some(SMALLEST_AT_FIRST) }
+    }
+}
+
+impl View {
+    pub fn placement(&self, canvas: Rect) -> Placement {
+        Placement { origin: (canvas.min + self.offset).round(), zoom: self.zoom }
+    }
+
+    pub fn visible(&self, canvas: Rect) -> Frame {
+        let [min, max] = [canvas.min, canvas.max].map(|corner| spot(self.placement(canvas).point(corner)));
+        Frame::between(min, max).grown(1, 1)
+    }
+
+    pub fn ask_to_fit(&mut self) {
+        self.fit = Some(SMALLEST);
+    }
+
+    pub fn perform(&mut self, action: Action) {
+        match action {
+            Action::ZoomIn => self.zoom_about(self.size / 2.0, ZOOM_STEP),
+            Action::ZoomOut => self.zoom_about(self.size / 2.0, ZOOM_STEP.recip()),
+            Action::ZoomReset => self.zoom_about(self.size / 2.0, self.zoom.recip()),
+            _ => self.ask_to_fit(),
+        }
+    }
+
+    pub fn pan(&mut self, by: Vec2) {
+        self.offset += by;
+    }
+
+    fn zoom_about(&mut self, fixed: Vec2, factor: f32) {
+        let zoom = (self.zoom * factor).clamp(SMALLEST, LARGEST);
+        (self.offset, self.zoom) = (fixed + (self.offset - fixed) * zoom / self.zoom, zoom);
+    }
+
+    /// Follows the wheel, a pinch, and a request to fit `bounds`.
+    pub fn update(&mut self, ui: &Ui, response: &Response, bounds: impl FnOnce() -> Option<Frame>) {
+        self.size = response.rect.size();
+        if let Some((least, bounds)) = self.fit.take().and_then(|least| Some((least, bounds()?))) {
+            let [min, max] = [bounds.min, bounds.max].map(|corner| Vec2::from(point(corner)));
+            self.zoom = ((self.size - Vec2::splat(2.0 * BORDER)) / (max - min)).min_elem().clamp(least, 1.0);
+            self.offset = Vec2::splat(BORDER) - min * self.zoom;
+        }
+        if let Some(pointer) =
+            ui.input(|input| input.pointer.hover_pos()).filter(|_| response.contains_pointer())
+        {
+            let (factor, scroll) = ui.input(|input| (input.zoom_delta(), input.translation_delta()));
+            self.zoom_about(pointer - response.rect.min, factor);
+            self.pan(scroll);
+        }
+    }
+
+    /// Pans as little as brings `frame` into view. Its top left corner wins.
+    pub fn reveal(&mut self, frame: Frame) {
+        let [min, max] = [frame.min, frame.max].map(|corner| Vec2::from(point(corner)) * self.zoom);
+        let border = Vec2::splat(BORDER);
+        self.offset = self.offset.min(self.size - border - max).max(border - min);
+    }
+}
