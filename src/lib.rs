@@ -1,4 +1,4 @@
-//! Rungsmith draws, simulates, downloads and monitors ladder programs for smart relays.
+//! Rungsmith draws, simulates, downloads and monitors ladder and FBD programs for smart relays.
 //!
 //! The library's public surface is [`main`]. Scripts should use the command line and the listing format.
 

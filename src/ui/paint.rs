@@ -122,7 +122,7 @@ impl Brush {
         let (scale, zoom) = (self.painter.pixels_per_point(), self.placement.zoom);
         let (weight, least) = match ink {
             Ink::Powered => (3.0, 2.0),
-            Ink::Value => (3.0, 1.0),
+            Ink::Value => (3.0, if zoom > 0.55 { 3.0 } else { 1.0 }),
             _ => (1.3, 1.0),
         };
         let pixels = (weight * zoom * scale).round().max(least);

@@ -19,7 +19,7 @@ const MARGIN: i32 = 12;
 const PATIENCE: (u32, u32) = (6000, 8);
 /// The points that all wires may try: for a sheet, and for one frame of a drag.
 const EFFORT: u32 = 2_000_000;
-const HURRIED_EFFORT: u32 = 8000;
+const HURRIED_EFFORT: u32 = 5000;
 
 /// The wires that start at one pin.
 #[derive(Clone)]
@@ -160,11 +160,9 @@ impl<'a> Router<'a> {
             return Some(vec![pin, start]);
         }
         let wires: Vec<_> = net.segments().map(|(_, segment)| segment).collect();
-        let nearest = wires
-            .iter()
-            .map(|wire| wire.nearest(pin + LEFT))
-            .filter(|&spot| !self.board.get(spot).is_blocked);
-        let goal = nearest.chain([door]).min_by_key(|spot| spot.distance(pin))?;
+        let nearest = wires.iter().map(|wire| wire.nearest(pin + LEFT)).chain([door]);
+        let goal =
+            nearest.filter(|&spot| !self.board.get(spot).is_blocked).min_by_key(|spot| spot.distance(pin))?;
         let allowed = self.effort.min(PATIENCE.0 + PATIENCE.1 * goal.distance(pin));
         let (board, mut tried) = (&self.board, 0);
         let is_free = |spot, along: usize| [0, id].contains(&board.get(spot).nets[along]);

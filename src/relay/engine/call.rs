@@ -50,6 +50,8 @@ pub struct Call {
     /// The parameters that are read in each scan, by their index.
     operands: Vec<(u8, Operand)>,
     contact: Slot,
+    /// Where a diagram's block shows its contact.
+    output: Option<Slot>,
     value: Target,
     bits: Vec<Slot>,
     numbers: Vec<Target>,
@@ -87,6 +89,7 @@ impl Linker<'_> {
             constants: [0; MAX_PARAMS],
             operands: Vec::new(),
             contact: self.forces.bit_target(address),
+            output: None,
             value: target(address),
             bits: block.driven_bits(address).into_iter().map(|bit| self.forces.bit_target(bit)).collect(),
             numbers: block.driven_numbers(address).into_iter().map(target).collect(),
@@ -135,6 +138,10 @@ impl Linker<'_> {
 }
 
 impl Call {
+    pub fn also_writing(self, output: Option<Slot>) -> Self {
+        Self { output, ..self }
+    }
+
     pub fn bits_read(&self) -> impl Iterator<Item = Slot> {
         let operands = self.operands.iter().filter_map(|(_, operand)| match operand {
             Operand::Bit { slot, .. } => Some(*slot),
@@ -144,22 +151,28 @@ impl Call {
     }
 
     pub fn bits_written(&self) -> impl Iterator<Item = Slot> {
-        self.bits.iter().copied().chain([self.contact])
+        self.bits.iter().copied().chain([self.contact]).chain(self.output)
     }
 
     #[inline]
     pub fn run<const PROBE: bool>(&self, memory: &mut Memory, pass: &mut Pass) {
-        let mut params = self.constants;
-        for &(index, operand) in &self.operands {
-            params[usize::from(index)] = match operand {
-                Operand::Bit { slot, inverted } => (memory.bit(slot) != inverted).into(),
-                Operand::Number { slot, min, max } => memory.number(slot).max(min).min(max),
-            };
-        }
+        let mut read;
+        let params = if self.operands.is_empty() {
+            &self.constants
+        } else {
+            read = self.constants;
+            for &(index, operand) in &self.operands {
+                read[usize::from(index)] = match operand {
+                    Operand::Bit { slot, inverted } => (memory.bit(slot) != inverted).into(),
+                    Operand::Number { slot, min, max } => memory.number(slot).max(min).min(max),
+                };
+            }
+            &read
+        };
         let mut step = Step {
             mode: self.mode,
             power: memory.bit(self.power),
-            params: &params,
+            params,
             micros: pass.micros,
             scans: pass.scans,
             value_is_read: self.value.matters,
@@ -168,6 +181,9 @@ impl Call {
         };
         let answer = memory.blocks[self.state].step(&mut step);
         memory.set_bit(self.contact, answer.contact);
+        if let Some(output) = self.output {
+            memory.set_bit(output, answer.contact);
+        }
         if let Some(value) = answer.value {
             self.value.write::<PROBE>(memory, pass, value);
         }

@@ -76,19 +76,20 @@ impl Emitter<'_> {
         let program = self.linker.program;
         for (address, block) in program.standing_blocks().filter(|(address, _)| address.kind() == Kind::DR) {
             if block.constant("preset").is_none() && !written.contains(&address) {
-                self.call(address, block, Slot::ON);
+                self.call(address, block, Slot::ON, None);
             }
         }
         for output in program.available(Kind::AQ) {
             if let Some(block) = program.blocks.get(&output).cloned().or_else(|| Block::bare(Kind::AQ)) {
-                self.call(output, &block, Slot::ON);
+                self.call(output, &block, Slot::ON, None);
             }
         }
     }
 
-    pub fn call(&mut self, address: Address, block: &Block, power: Slot) {
+    /// `output` gets a copy of the contact.
+    pub fn call(&mut self, address: Address, block: &Block, power: Slot, output: Option<Slot>) {
         let state = self.state_of(address);
-        self.code.add_call(self.linker.call(address, block, power, state));
+        self.code.add_call(self.linker.call(address, block, power, state).also_writing(output));
     }
 
     pub fn combine(&mut self, mut a: Term, mut b: Term, operator: fn(u16, u16) -> u16) -> Term {

@@ -23,8 +23,12 @@ pub fn compile(program: &Program, out: &mut Emitter) {
         let target = out.linker.forces.bit_target(number);
         match node.part {
             Part::Gate(gate) => self::gate(out, gate, node, target, Slot::at(first_memory + number.offset())),
+            Part::Function(address) if out.linker.forces.bit_target(address) == Slot::of(address) => {
+                call(out, address, node, Some(target))
+            }
+            // Its output shows the forced contact.
             Part::Function(address) => {
-                call(out, address, node);
+                call(out, address, node, None);
                 out.emit(Term::bit(Slot::of(address)), target);
             }
             _ => {}
@@ -35,7 +39,7 @@ pub fn compile(program: &Program, out: &mut Emitter) {
         if address.kind().can_latch() {
             out.emit(term(out, node.inputs[0], false), out.linker.forces.bit_target(address));
         } else if node.part.inputs() > 0 && fbd.node(NodeId::Coil(address, copy + 1)).is_none() {
-            call(out, address, node);
+            call(out, address, node, None);
         }
     }
 }
@@ -58,14 +62,14 @@ fn term(out: &Emitter, input: Option<Signal>, open_level: bool) -> Term {
     }
 }
 
-fn call(out: &mut Emitter, address: Address, node: &Node) {
+fn call(out: &mut Emitter, address: Address, node: &Node, output: Option<Slot>) {
     let power = match node.inputs[0] {
         Some(Signal::Bit(source)) => out.linker.bit(source),
         Some(Signal::Hi) => Slot::ON,
         _ => Slot::OFF,
     };
     if let Some(block) = out.linker.program.blocks.get(&address) {
-        out.call(address, block, power);
+        out.call(address, block, power, output);
     }
 }
 

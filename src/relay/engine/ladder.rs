@@ -89,7 +89,7 @@ impl Compiler<'_, '_> {
             own
         });
         if let Some(block) = self.program.blocks.get(&address) {
-            self.out.call(address, block, slot);
+            self.out.call(address, block, slot, None);
         }
     }
 }

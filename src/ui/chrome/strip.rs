@@ -65,7 +65,7 @@ fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
         )),
         None if !is_running(live) => plain("The simulated relay is in STOP. Press Run to start the program."),
         None if simulator.paused => plain("Paused. F8 makes a single scan, and F7 goes on."),
-        None => plain("Simulating. Operate the switches on the relay, or click an input's contact."),
+        None => plain("Simulating. Operate the switches on the relay, or click an input in the diagram."),
     }
 }
 

@@ -8,7 +8,7 @@ use super::FbdEditor;
 use crate::diagram::Live;
 use crate::diagram::fbd::{End, FbdDrawing, STEP, Sheet, point};
 use crate::project::Project;
-use crate::relay::fbd::{Frame, Gate, NodeId, Part, Pin, Port, Signal, Spot};
+use crate::relay::fbd::{Frame, Gate, LABEL_ROOM, NodeId, Part, Pin, Port, Signal, Spot};
 use crate::relay::{Finding, Place};
 use crate::ui::document::Picked;
 use crate::ui::find::Site;
@@ -29,7 +29,10 @@ impl FbdEditor {
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Function block diagram"));
         ui.shrink_clip_rect(rect);
-        let sheet = self.sheet(scene.document);
+        let (is_first, sheet) = (self.sheet.is_none(), self.sheet(scene.document));
+        if let Some(all) = is_first.then(|| sheet.bounds()).flatten() {
+            self.cursor = Spot::new(all.min.x + LABEL_ROOM, all.max.y + GRID).clamped();
+        }
         self.view.update(ui, &response, || sheet.bounds());
         self.pointer(ui, scene, &sheet, &response);
         let sheet = self.sheet(scene.document);

@@ -145,7 +145,7 @@ fn feed(project: &mut Project, pin: Pin, part: Part) -> Result<Picked, String> {
         .ok_or("the block is gone")?;
     // Below the pins above it, so that their wires stay straight.
     let is_first = outline.inlets().next().is_some_and(|(port, ..)| port == pin.port);
-    let top = if is_first { height - new.outlet(is_value).unwrap_or(0) } else { height };
+    let top = if is_first { height - new.outlet(is_value).unwrap_or(0) } else { height + 2 };
     project.program.shift(&BTreeSet::from([id]), at + Spot::new(-GAP - new.size.x, top) - now);
     Ok(Picked::Pin(id.pin(Port::FIRST)))
 }

@@ -21,13 +21,19 @@ pub struct View {
     zoom: f32,
     /// Of the canvas in the last frame.
     size: Vec2,
-    /// The next frame is to show everything, at this zoom or more.
-    fit: Option<f32>,
+    /// What the next frame is to show.
+    fit: Option<Fit>,
+}
+
+#[derive(Clone, Copy)]
+enum Fit {
+    Width,
+    Everything,
 }
 
 impl Default for View {
     fn default() -> Self {
-        Self { offset: Vec2::ZERO, zoom: 1.0, size: Vec2::ZERO, fit: Some(SMALLEST_AT_FIRST) }
+        Self { offset: Vec2::ZERO, zoom: 1.0, size: Vec2::ZERO, fit: Some(Fit::Width) }
     }
 }
 
@@ -42,7 +48,7 @@ impl View {
     }
 
     pub fn ask_to_fit(&mut self) {
-        self.fit = Some(SMALLEST);
+        self.fit = Some(Fit::Everything);
     }
 
     pub fn perform(&mut self, action: Action) {
@@ -66,9 +72,13 @@ impl View {
     /// Follows the wheel, a pinch, and a request to fit `bounds`.
     pub fn update(&mut self, ui: &Ui, response: &Response, bounds: impl FnOnce() -> Option<Frame>) {
         self.size = response.rect.size();
-        if let Some((least, bounds)) = self.fit.take().and_then(|least| Some((least, bounds()?))) {
+        if let Some((fit, bounds)) = self.fit.take().and_then(|fit| Some((fit, bounds()?))) {
             let [min, max] = [bounds.min, bounds.max].map(|corner| Vec2::from(point(corner)));
-            self.zoom = ((self.size - Vec2::splat(2.0 * BORDER)) / (max - min)).min_elem().clamp(least, 1.0);
+            let room = (self.size - Vec2::splat(2.0 * BORDER)) / (max - min);
+            self.zoom = match fit {
+                Fit::Width => room.x.clamp(SMALLEST_AT_FIRST, 1.0),
+                Fit::Everything => room.min_elem().clamp(SMALLEST, 1.0),
+            };
             self.offset = Vec2::splat(BORDER) - min * self.zoom;
         }
         if let Some(pointer) =

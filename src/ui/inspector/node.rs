@@ -18,6 +18,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     match (picked.node(), &picked) {
         (_, &Picked::Pin(pin)) => wire(ui, scene, pin),
         (Some(id), _) => node(ui, scene, id),
+        (None, _) if scene.live.mode != Mode::Edit => {
+            widgets::note(ui, "Select a block, a coil or a label to watch or force it.")
+        }
         (None, _) if picked.nodes().is_empty() => whole(ui, scene),
         (None, _) => {
             heading(ui, "Selection", counted(picked.nodes().len(), "thing"));
