@@ -11,6 +11,7 @@
 pub mod bench;
 mod cli;
 mod diagram;
+mod exchange;
 mod grid;
 mod modbus;
 mod online;

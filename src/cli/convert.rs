@@ -4,30 +4,54 @@ use std::path::PathBuf;
 
 use super::check::describe;
 use super::{Failure, Outcome, tell};
+use crate::exchange::print::{self, Order, Paper, Section};
 use crate::project::{self, Loaded};
 
 #[derive(clap::Args)]
 pub struct Convert {
     /// The file to read
     input: PathBuf,
-    /// The file to write; its extension chooses the format
+    /// The file to write: .ron, .lad, .pdf or .svg
     output: PathBuf,
     /// Redraw a ladder as a function block diagram, and print where the two may behave differently
     #[arg(long)]
     fbd: bool,
+    /// The size of a PDF's pages
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    paper: Paper,
+    /// Print the sheet for keying the ladder into a relay, and not the documentation
+    #[arg(long)]
+    keypad: bool,
 }
 
 impl Convert {
     pub fn run(self) -> Outcome {
+        let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if !["ron", "lad", "pdf", "svg"].contains(&&*extension) || (self.keypad && extension != "pdf") {
+            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .pdf or .svg" };
+            return Err(Failure::Usage(format!("{}: use a name ending in {wanted}", self.output.display())));
+        }
         let Loaded { mut project, source } = project::load(&self.input)?;
+        let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
         if self.fbd {
             let differences;
-            (project, differences) = project.converted_to_fbd().map_err(|why| {
-                tell(&format!("{}: {why}", self.input.display()));
-                Failure::Shown
-            })?;
+            (project, differences) = project.converted_to_fbd().map_err(fault)?;
             differences.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
         }
-        Ok(project::save(&project, &self.output)?)
+        let title = self.input.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let bytes = match &*extension {
+            "svg" => print::svg(&project, &title).into_bytes(),
+            "pdf" => {
+                let sections =
+                    if self.keypad { [Section::KeypadEntry].into() } else { Section::DOCUMENTATION.into() };
+                let order =
+                    Order { title, date: jiff::ZonedDateTime::now().date(), paper: self.paper, sections };
+                let printed = print::pdf(&project, &order).map_err(fault)?;
+                printed.warning().iter().for_each(|warning| tell(warning));
+                printed.bytes
+            }
+            _ => return Ok(project::save(&project, &self.output)?),
+        };
+        Ok(project::write_file(&self.output, &bytes)?)
     }
 }

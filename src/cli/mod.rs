@@ -14,6 +14,7 @@ mod junit;
 mod link;
 mod operate;
 mod serve;
+mod symbols;
 mod test;
 mod transfer;
 
@@ -42,8 +43,11 @@ enum Command {
     Check(check::Check),
     /// Run the tests of programs in the simulator
     Test(test::Test),
-    /// Convert between a project (.ron) and a listing (.lad)
+    /// Convert between a project (.ron) and a listing (.lad), or print to PDF or SVG
     Convert(convert::Convert),
+    /// Move the symbol table to and from CSV
+    #[command(subcommand)]
+    Symbols(symbols::Symbols),
     /// Run a soft relay
     Serve(serve::Serve),
     /// Stop a soft relay, write a project to it and verify it
@@ -100,6 +104,7 @@ pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
         Some(Command::Check(command)) => command.run(),
         Some(Command::Test(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
+        Some(Command::Symbols(command)) => command.run(),
         Some(Command::Serve(command)) => command.run(),
         Some(Command::Download(command)) => command.run(),
         Some(Command::Upload(command)) => command.run(),

@@ -62,7 +62,7 @@ impl Device {
             return Err(Error::NoProgram);
         }
         // The program may have acted on a write, or a fault may have stopped it, before the repeat arrives.
-        let repeat = if matches!(command, Command::Write(..) | Command::Run) {
+        let repeat = if matches!(command, Command::Write(..) | Command::Press(_) | Command::Run) {
             Repeat::Never
         } else {
             Repeat::Harmless

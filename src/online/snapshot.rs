@@ -4,7 +4,8 @@
 use super::image::crc32;
 use super::window::{decode_assignment, decode_time, encode_assignment, encode_time};
 use crate::modbus::{bytes_of, words_of};
-use crate::relay::{Kind, Snapshot, Value};
+use crate::relay::hmi::{COLUMNS, Cursor, Lcd};
+use crate::relay::{Fault, Kind, Message, Snapshot, Value};
 
 const BITS: u8 = 1;
 const NUMBERS: u8 = 2;
@@ -12,6 +13,11 @@ const EDGES: u8 = 3;
 const FORCES: u8 = 4;
 const CLOCK: u8 = 5;
 const FEEDS: u8 = 6;
+const DISPLAY: u8 = 7;
+const FAULT: u8 = 8;
+const MESSAGE: u8 = 9;
+/// Each poll carries them again.
+const MESSAGES_SENT: usize = 4;
 /// The length of the body, and its CRC-32.
 const HEADER_BYTES: usize = 6;
 
@@ -43,6 +49,17 @@ pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
         .feeds
         .into_iter()
         .for_each(|feeds| section(FEEDS, 0, bytes_of(&feeds.map(|hertz| hertz as u16))));
+    snapshot.display.iter().for_each(|lcd| section(DISPLAY, 0, encode_display(lcd)));
+    snapshot.fault.into_iter().for_each(|fault| section(FAULT, 0, vec![fault as u8]));
+    for Message { time, phone, text } in
+        &snapshot.messages[snapshot.messages.len().saturating_sub(MESSAGES_SENT)..]
+    {
+        section(
+            MESSAGE,
+            0,
+            [bytes_of(&encode_time(*time)), format!("{phone}\n{text}").into_bytes()].concat(),
+        );
+    }
     section(EDGES, 0, pack(&snapshot.edges));
     section(
         FORCES,
@@ -89,12 +106,46 @@ pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
                     .ok()
                     .map(|feeds| feeds.map(|hertz| hertz.cast_signed().into()))
             }
+            (DISPLAY, _) => snapshot.display = decode_display(data),
+            (FAULT, _) => snapshot.fault = Fault::ALL.into_iter().find(|&fault| data == [fault as u8]),
+            (MESSAGE, _) => snapshot.messages.extend(decode_message(data)),
             (EDGES, _) => snapshot.edges = unpack(data)?,
             (FORCES, _) => snapshot.forces = words_of(data).chunks(4).filter_map(decode_assignment).collect(),
             _ => {}
         }
     }
     Some((snapshot, u32::from_be_bytes(checksum)))
+}
+
+/// Flags, the cursor's cell, a word of inverted cells for each row, and the 64 characters in UTF-8.
+fn encode_display(lcd: &Lcd) -> Vec<u8> {
+    let is_editing = lcd.cursor.is_some_and(|cursor| cursor.is_editing);
+    let flags = u8::from(lcd.is_lit) | u8::from(lcd.cursor.is_some()) << 1 | u8::from(is_editing) << 2;
+    let cell = lcd.cursor.map_or(0, |cursor| cursor.row * COLUMNS + cursor.column);
+    [
+        vec![flags, cell as u8],
+        bytes_of(&lcd.inverted),
+        lcd.cells.as_flattened().iter().collect::<String>().into_bytes(),
+    ]
+    .concat()
+}
+
+fn decode_display(data: &[u8]) -> Option<Lcd> {
+    let (&[flags, cell, ref inverted @ ..], text) = data.split_first_chunk::<10>()?;
+    let letters: Vec<_> = str::from_utf8(text).ok()?.chars().collect();
+    let (row, column) = (usize::from(cell) / COLUMNS, usize::from(cell) % COLUMNS);
+    Some(Lcd {
+        cells: letters.as_chunks().0.try_into().ok()?,
+        inverted: words_of(inverted).try_into().ok()?,
+        cursor: (flags & 2 != 0).then_some(Cursor { row, column, is_editing: flags & 4 != 0 }),
+        is_lit: flags & 1 != 0,
+    })
+}
+
+fn decode_message(data: &[u8]) -> Option<Message> {
+    let (time, words) = data.split_first_chunk::<8>()?;
+    let (phone, text) = str::from_utf8(words).ok()?.split_once('\n')?;
+    Some(Message { time: decode_time(&words_of(time))?, phone: phone.to_owned(), text: text.to_owned() })
 }
 
 /// A count, then eight bits to a byte, lowest first.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use jiff::civil::DateTime;
 
 use crate::modbus::{bytes_of, words_of};
-use crate::relay::{Address, Command, Kind, Value};
+use crate::relay::{Address, Command, Fault, Key, Keystroke, Kind, Value};
 
 pub const START: u16 = 0x8000;
 pub const IDENTITY: Range<u16> = START..START + 26;
@@ -141,6 +141,8 @@ impl Order {
             Self::Do(Command::SetClock(time)) => [&[9], &encode_time(time)[..]].concat(),
             Self::Do(Command::Feed(input, hertz)) => vec![10, encode_address(input), hertz as u16],
             Self::Do(Command::BreakSensor(input, broken)) => vec![11, encode_address(input), broken.into()],
+            Self::Do(Command::Press(stroke)) => vec![12, stroke.key as u16, stroke.with_sel.into()],
+            Self::Do(Command::Fail(fault)) => vec![13, fault.map_or(0, |fault| fault as u16)],
             Self::Begin(len) => [&[7], &split(len)[..]].concat(),
             Self::Commit(checksum) => [&[8], &split(checksum)[..]].concat(),
         }
@@ -165,6 +167,12 @@ impl Order {
             [11, input, broken @ (0 | 1)] => {
                 Self::Do(Command::BreakSensor(decode_address(input)?, broken == 1))
             }
+            [12, key, held @ (0 | 1)] => Self::Do(Command::Press(Keystroke {
+                key: *Key::ALL.get(usize::from(key))?,
+                with_sel: held == 1,
+            })),
+            [13, 0] => Self::Do(Command::Fail(None)),
+            [13, code] => Self::Do(Command::Fail(Some(*Fault::ALL.get(usize::from(code) - 1)?))),
             _ => return None,
         })
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Project;
 use crate::relay::blocks::Block;
-use crate::relay::fbd::{self, Conversion, Fbd, Frame, Node, NodeId, Origin, Part, Spot};
+use crate::relay::fbd::{self, Conversion, Fbd, Frame, Node, NodeId, Origin, Part, Signal, Spot};
 use crate::relay::{self, Address, Finding, Kind, Model};
 
 /// What a paste did.
@@ -113,7 +113,10 @@ impl Project {
                         .redirect(&moves);
                 }
             }
-            if let Part::Function(address) = &mut node.part {
+            if let Part::Function(address)
+            | Part::Coil(address)
+            | Part::Input(Signal::Bit(address) | Signal::Value(address)) = &mut node.part
+            {
                 *address = moved(*address);
             }
             let new = id
@@ -143,7 +146,7 @@ impl Project {
         ids: &BTreeSet<NodeId>,
     ) -> Result<BTreeMap<Address, Option<Address>>, String> {
         let mut taken: BTreeSet<_> = self.program.writes().map(|(_, address)| address).collect();
-        let (mut moves, used) = (BTreeMap::new(), self.program.used());
+        let (mut moves, used, copied) = (BTreeMap::new(), self.program.used(), source.program.used());
         for (number, node) in source
             .program
             .nodes()
@@ -180,6 +183,23 @@ impl Project {
                     taken.insert(to);
                     moves.insert(from, Some(to));
                 }
+            }
+        }
+        // A second coil would override the first.
+        for (_, node) in source.program.nodes().filter(|(id, _)| ids.contains(id)) {
+            if let Part::Coil(coil) = node.part
+                && coil.kind().can_latch()
+                && self.program.node(NodeId::Coil(coil, 0)).is_some()
+                && !moves.contains_key(&coil)
+            {
+                let is_free = |at: &Address| {
+                    ![&taken, &used, &copied].iter().any(|set| set.contains(at))
+                        && !at.is_special()
+                        && !self.symbols.contains(*at)
+                };
+                let free = self.program.available(coil.kind()).find(is_free);
+                taken.extend(free);
+                moves.extend(free.map(|free| (coil, Some(free))));
             }
         }
         Ok(moves)

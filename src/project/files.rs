@@ -32,7 +32,7 @@ pub enum FileError {
     Read(PathBuf, #[source] io::Error),
     #[error("cannot write {}: {}. Choose another folder or name", .0.display(), .1)]
     Write(PathBuf, #[source] io::Error),
-    #[error("{}: a project may be at most 16 MB, and this is larger", .0.display())]
+    #[error("{}: a file may be at most 16 MB, and this is larger", .0.display())]
     TooLarge(PathBuf),
     #[error("{}: {}", .0.display(), .1)]
     Syntax(PathBuf, SyntaxError),
@@ -55,16 +55,34 @@ pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
     if text.len() as u64 > MAX_BYTES {
         return Err(FileError::TooLarge(path.to_owned()));
     }
-    write_atomically(path, text.as_bytes()).map_err(|error| FileError::Write(path.to_owned(), error))
+    write_file(path, text.as_bytes())
 }
 
-/// Reads UTF-8, or UTF-16 with a byte-order mark. Other encodings cannot be told apart, so they are refused.
-pub fn read_text(path: &Path) -> Result<String, FileError> {
+/// For a project that differs from its file only in symbols. A listing keeps its `#` comments and its spacing.
+pub fn save_symbols(project: &Project, path: &Path) -> Result<(), FileError> {
+    let patched = (Format::of(path)? == Format::Listing).then(|| read_text(path)).transpose()?;
+    match patched.and_then(|text| listing::with_symbols_of(project, &text)) {
+        Some(text) => write_file(path, text.as_bytes()),
+        None => save(project, path),
+    }
+}
+
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    write_atomically(path, bytes).map_err(|error| FileError::Write(path.to_owned(), error))
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
     if read.map_err(|error| FileError::Read(path.to_owned(), error))? as u64 > MAX_BYTES {
         return Err(FileError::TooLarge(path.to_owned()));
     }
+    Ok(bytes)
+}
+
+/// Reads UTF-8, or UTF-16 with a byte-order mark. Other encodings cannot be told apart, so they are refused.
+pub fn read_text(path: &Path) -> Result<String, FileError> {
+    let bytes = read_bytes(path)?;
     let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     match text.lines().position(|line| line.contains('\0') || (malformed && line.contains('\u{FFFD}'))) {

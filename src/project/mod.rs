@@ -6,6 +6,7 @@ mod fbd;
 mod files;
 mod history;
 pub mod listing;
+mod moving;
 mod native;
 mod recovery;
 mod source;
@@ -19,7 +20,9 @@ use std::sync::Arc;
 
 pub use compare::differences;
 pub use examples::{EXAMPLES, Example};
-pub use files::{FileError, Format, load, read_text, save, write_atomically};
+pub use files::{
+    FileError, Format, load, read_bytes, read_text, save, save_symbols, write_atomically, write_file,
+};
 pub use history::History;
 pub use native::{from_ron, to_ron};
 pub use recovery::{Orphan, Recovery};

@@ -15,7 +15,7 @@ enum Role {
     Switch,
     /// A function block with a current value alone.
     Calculator,
-    /// A function block that drives other bits.
+    /// A function block that drives other bits, or the display.
     Driver,
     /// A number with neither contact nor coil.
     Number,
@@ -83,6 +83,7 @@ kinds! {
     P = 22, 2, 2, Driver, "pulse output";
     S = 23, 1, 1, Driver, "shift output";
     B = 24, 0, 500, Wire, "block";
+    H = 25, 31, 31, Driver, "screen";
 }
 
 /// Where each kind starts in the flat numbering of all addresses, and the total at the end.

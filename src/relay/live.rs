@@ -7,7 +7,8 @@ use std::str::FromStr;
 
 use jiff::civil::DateTime;
 
-use super::{Address, Kind, blocks};
+use super::hmi::Lcd;
+use super::{Address, Fault, Keystroke, Kind, Message, blocks};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -62,6 +63,10 @@ pub enum Command {
     Feed(Address, i32),
     /// Breaks the sensor of a temperature input, or mends it.
     BreakSensor(Address, bool),
+    /// Presses a key on the front. An arrow's input stays on until it is written off.
+    Press(Keystroke),
+    /// Raises a system error, or ends it.
+    Fail(Option<Fault>),
 }
 
 /// Why a command makes no sense.
@@ -87,6 +92,8 @@ pub enum Refusal {
     NotFast(Address),
     #[error("{0} has no sensor to break. Use one of AT01 to AT04")]
     NoSensor(Address),
+    #[error("the relay shows {0} and cannot run. Clear the error first")]
+    Faulted(Fault),
 }
 
 impl Command {
@@ -154,6 +161,10 @@ pub struct Snapshot {
     pub clock: Option<DateTime>,
     /// What feeds each high-speed input, in Hz.
     pub feeds: Option<[i32; 2]>,
+    pub display: Option<Lcd>,
+    pub fault: Option<Fault>,
+    /// The latest text messages, oldest first.
+    pub messages: Vec<Message>,
 }
 
 impl Snapshot {
@@ -166,6 +177,9 @@ impl Snapshot {
             forces: BTreeMap::new(),
             clock: None,
             feeds: None,
+            display: None,
+            fault: None,
+            messages: Vec::new(),
         }
     }
 

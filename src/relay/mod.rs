@@ -6,6 +6,8 @@ mod check;
 mod clock;
 mod engine;
 pub mod fbd;
+pub mod hmi;
+mod keypad;
 mod ladder;
 mod live;
 mod model;
@@ -17,11 +19,12 @@ mod special;
 pub use address::{Address, Kind};
 pub use check::{Finding, Place, Severity, check};
 pub use clock::{Clock, Daylight, Sunday, parse_date_time};
-pub use engine::{Machine, Retained};
+pub use engine::{Machine, Message, Retained};
+pub use keypad::{Fault, Key, Keystroke, display_line};
 pub use ladder::{
     Coil, CoilAction, Contact, Ladder, LadderLine, LadderPiece, edge_cells, format_line, parse_line,
 };
 pub use live::{Command, Refusal, Snapshot, Value, value_range};
 pub use model::{Family, Model, Module};
-pub use program::Program;
-pub use settings::{AnalogScale, Expansion, Settings};
+pub use program::{Program, Uses};
+pub use settings::{AnalogScale, Expansion, Password, Settings};

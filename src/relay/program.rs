@@ -7,6 +7,7 @@ use super::blocks::counter::Counter;
 use super::blocks::timer::Timer;
 use super::blocks::{Block, Param, Scale, Unit, output};
 use super::fbd::{Fbd, NodeId};
+use super::hmi::{Glyph, Screen};
 use super::{
     Address, AnalogScale, Coil, CoilAction, Expansion, Family, Kind, Ladder, Model, Place, Settings,
 };
@@ -23,6 +24,20 @@ pub struct Program {
     /// Empty if there is an `fbd`.
     pub ladder: Ladder,
     pub fbd: Option<Fbd>,
+    /// The display's user characters, by the letter that stands for each.
+    pub characters: BTreeMap<char, Glyph>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Uses {
+    pub writers: Vec<Place>,
+    pub readers: Vec<Place>,
+}
+
+impl Uses {
+    pub fn count(&self) -> usize {
+        self.writers.len() + self.readers.len()
+    }
 }
 
 impl Program {
@@ -35,6 +50,7 @@ impl Program {
             blocks: BTreeMap::new(),
             ladder: Ladder::new(contacts),
             fbd: None,
+            characters: BTreeMap::new(),
         }
     }
 
@@ -75,6 +91,7 @@ impl Program {
             Kind::M | Kind::N => number <= model.family.auxiliary_relays(),
             Kind::F => model.family == Family::ISmart,
             Kind::P => model.transistor_outputs,
+            Kind::H => model.display,
             _ => true,
         }
     }
@@ -102,6 +119,7 @@ impl Program {
             Kind::A | Kind::V if number > 4 => "the analog input module".to_owned(),
             Kind::AT => "the temperature module".to_owned(),
             Kind::AQ => format!("analog output module {}", number.div_ceil(2)),
+            Kind::H => return Some(format!("the {model} has no display. Choose a model with one")),
             Kind::P => {
                 return Some(format!(
                     "the {model} has relay outputs, which cannot pulse. Choose a transistor model"
@@ -185,13 +203,20 @@ impl Program {
             .filter_map(|at| Some((at, self.blocks.get(&at)?)))
     }
 
-    /// The blocks that work without a coil: analog outputs, and the registers that set the relay up.
+    /// The blocks that work without a coil: analog outputs, screens, and the registers that set the relay up.
     pub fn standing_blocks(&self) -> impl Iterator<Item = (Address, &Block)> {
-        let stands = |address: Address| address.kind() == Kind::AQ || address.is_setup_register();
         self.blocks
             .iter()
             .map(|(&address, block)| (address, block))
-            .filter(move |&(address, _)| stands(address))
+            .filter(|&(address, _)| Self::stands(address))
+    }
+
+    fn stands(address: Address) -> bool {
+        matches!(address.kind(), Kind::AQ | Kind::H) || address.is_setup_register()
+    }
+
+    pub fn screens(&self) -> impl Iterator<Item = (Address, &Block, &Screen)> {
+        self.blocks.iter().filter_map(|(&address, block)| Some((address, block, block.screen()?)))
     }
 
     /// Every block that has an effect. Others are only parameters that outlived their coil.
@@ -232,20 +257,19 @@ impl Program {
         )
     }
 
-    /// Every place that reads an address: contacts, and the coils of blocks that have it as a parameter.
+    /// Every place that reads an address: contacts, the coils of blocks that have it as a parameter, and standing blocks.
     pub fn reads(&self) -> impl Iterator<Item = (Place, Address)> {
-        let parameters = self.coils().flat_map(|(place, coil)| {
-            self.blocks_run_by(coil.address)
-                .flat_map(|(_, block)| block.reads())
-                .map(move |address| (place, address))
-        });
-        self.contacts().chain(parameters)
+        let coils = self.coils().filter(|(_, coil)| !Self::stands(coil.address));
+        let drawn = coils
+            .flat_map(|(place, coil)| self.blocks_run_by(coil.address).map(move |(_, block)| (place, block)));
+        let blocks =
+            drawn.chain(self.standing_blocks().map(|(address, block)| (Place::Block(address), block)));
+        self.contacts()
+            .chain(blocks.flat_map(|(place, block)| block.reads().map(move |address| (place, address))))
     }
 
-    /// What is read anywhere, by standing blocks too.
     pub fn read_addresses(&self) -> BTreeSet<Address> {
-        let standing = self.standing_blocks().flat_map(|(_, block)| block.reads());
-        self.reads().map(|(_, address)| address).chain(standing).collect()
+        self.reads().map(|(_, address)| address).collect()
     }
 
     /// Every coil, what its block writes besides itself, and the output of every numbered block.
@@ -260,6 +284,21 @@ impl Program {
         coils.chain(self.nodes().filter_map(|(id, _)| Some((Place::Node(id), id.block()?))))
     }
 
+    /// For each address in use, its places in the order of the program.
+    pub fn cross_reference(&self) -> BTreeMap<Address, Uses> {
+        let mut table: BTreeMap<_, Uses> = BTreeMap::new();
+        self.reads().for_each(|(place, address)| table.entry(address).or_default().readers.push(place));
+        self.writes().for_each(|(place, address)| table.entry(address).or_default().writers.push(place));
+        for (address, _) in self.standing_blocks() {
+            let writers = &mut table.entry(address).or_default().writers;
+            writers.extend(writers.is_empty().then_some(Place::Block(address)));
+        }
+        table.values_mut().for_each(|uses| {
+            uses.readers.sort_by_key(|place| (place.pos(self).is_none(), place.pos(self), *place))
+        });
+        table
+    }
+
     pub fn used(&self) -> BTreeSet<Address> {
         let mut used = self.read_addresses();
         used.extend(
@@ -272,7 +311,10 @@ impl Program {
 
     /// Whether both would behave alike and be drawn alike. Comments and unused blocks do not count.
     pub fn same_logic(&self, other: &Self) -> bool {
-        self.same_setup(other) && self.same_drawing(other) && self.active_blocks() == other.active_blocks()
+        self.characters == other.characters
+            && self.same_setup(other)
+            && self.same_drawing(other)
+            && self.active_blocks() == other.active_blocks()
     }
 
     pub fn same_setup(&self, other: &Self) -> bool {

@@ -1,7 +1,9 @@
 //! System settings and fitted modules. The defaults are the factory's.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
+use super::hmi::CharacterSet;
 use super::{Address, Daylight, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +18,38 @@ pub struct Settings {
     pub daylight: Daylight,
     /// The first and last of the M or N relays that DRE0 reports on.
     pub last_on: Option<(Address, Address)>,
+    /// The display is always lit, and not only after a key.
+    pub backlight: bool,
+    /// A missing expansion module stops the program.
+    pub io_alarm: bool,
+    pub character_set: CharacterSet,
+    pub password: Option<Password>,
+}
+
+/// What shuts the keypad's menus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Password(u16);
+
+impl Password {
+    /// 0000 and FFFF mean none.
+    pub fn new(code: u16) -> Option<Self> {
+        (1..u16::MAX).contains(&code).then_some(Self(code))
+    }
+
+    pub fn parse(text: &str) -> Result<Option<Self>, String> {
+        let code = u16::from_str_radix(text, 16).ok().filter(|_| text.len() == 4 && !text.starts_with('+'));
+        code.map(Self::new).ok_or_else(|| "a password is four digits of 0 to 9 and A to F".to_owned())
+    }
+
+    pub fn is_class_b(self) -> bool {
+        self.0 >= 0xA000
+    }
+}
+
+impl fmt::Display for Password {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:04X}", self.0)
+    }
 }
 
 impl Default for Settings {
@@ -27,6 +61,10 @@ impl Default for Settings {
             signed_registers: false,
             daylight: Daylight::Off,
             last_on: None,
+            backlight: false,
+            io_alarm: true,
+            character_set: CharacterSet::Latin,
+            password: None,
         }
     }
 }

@@ -31,6 +31,7 @@ impl Address {
     pub const SUNSET: Self = register(0xCF);
     pub const OUTPUT_MODES: Self = register(0xD0);
     pub const OUTPUT_LEVELS: Self = register(0xD4);
+    pub const HIDDEN_PAGES: Self = register(0xD8);
     /// Year, month, day, weekday, hour, minute and second.
     pub const CLOCK_FIELDS: Self = register(0xD9);
     pub const MINUTE: Self = register(0xDE);

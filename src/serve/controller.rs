@@ -10,7 +10,7 @@ use super::store::{State, Store};
 use crate::modbus::Exception;
 use crate::online::exception;
 use crate::online::image::Image;
-use crate::relay::{Command, Machine, Model, Program};
+use crate::relay::{Command, Fault, Machine, Model, Program, Refusal};
 use crate::sim::SCAN_PERIOD;
 
 const SAVE_PERIOD: Duration = Duration::from_millis(100);
@@ -36,9 +36,16 @@ impl Core {
         if command == Command::Run && self.image.is_none() {
             return Err(exception::OTHER);
         }
-        self.machine.apply(command).map_err(|_| exception::RANGE)?;
-        if matches!(command, Command::SetClock(_)) {
+        let before = self.machine.clock().standard();
+        self.machine.apply(command).map_err(|why| {
+            if matches!(why, Refusal::Faulted(_)) { exception::OTHER } else { exception::RANGE }
+        })?;
+        if matches!(command, Command::SetClock(_)) || self.machine.clock().standard() != before {
             self.note_clock();
+        }
+        // Only the keypad gets this far without a program.
+        if self.machine.is_running() && self.image.is_none() {
+            return self.apply(Command::Fail(Some(Fault::Program)));
         }
         Ok(())
     }
@@ -124,7 +131,7 @@ impl Controller {
         let (clock_offset, panel_settings) = (saved.clock_offset, saved.panel_settings);
         let mut core = Core { machine, image: image.map(Arc::new), clock_offset, panel_settings, scans: 0 };
         // After a kill between the two files the program is new, and starts fresh and stopped.
-        if saved.program == core.checksum() {
+        if [Some(saved.program), saved.edited].contains(&Some(core.checksum())) {
             core.machine.restore(&saved.retained);
             if saved.running {
                 let _no_program = core.apply(Command::Run);
@@ -191,6 +198,30 @@ impl Controller {
         if core.clock_offset.is_some() {
             core.note_clock();
         }
+        Ok(())
+    }
+
+    /// Stores what the keypad has changed in the program, so that a restart and an upload have it too.
+    /// The relay may be running, so the disk is written without holding it up.
+    pub fn keep_keypad_changes(&self) -> Result<(), Exception> {
+        let mut saver = lock(&self.saver);
+        let core = self.core();
+        let (program, state) = (core.machine.program().clone(), core.state());
+        let Some(stored) = core.image.clone().filter(|image| image.project.program != program) else {
+            return Ok(());
+        };
+        drop(core);
+        let mut project = stored.project.clone();
+        project.program = program;
+        let (image, mut state) = (Image::of(project), state);
+        state.edited = Some(image.checksum);
+        saver.store.save_state(&state).and_then(|()| saver.store.save_program(Some(&image))).map_err(
+            |error| {
+                (self.report)(&format!("cannot store what the keypad changed: {error}"));
+                exception::OTHER
+            },
+        )?;
+        (saver.saved, self.core().image) = (state, Some(Arc::new(image)));
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Undecodable, b
 use crate::online::image::{self, Image};
 use crate::online::window::{self, Identity, Order};
 use crate::online::{exception, snapshot};
+use crate::relay::Command;
 
 pub struct Session<'a> {
     controller: &'a Controller,
@@ -98,7 +99,12 @@ impl<'a> Session<'a> {
         match (start, values) {
             (window::PAGE, &[page]) => self.page = page,
             (window::ORDER, _) => match Order::decode(values).ok_or(exception::RANGE)? {
-                Order::Do(command) => self.controller.core().apply(command)?,
+                Order::Do(command) => {
+                    self.controller.core().apply(command)?;
+                    if matches!(command, Command::Press(_)) {
+                        self.controller.keep_keypad_changes()?;
+                    }
+                }
                 Order::Begin(len) if len as usize > image::MAX_BYTES => return Err(exception::RANGE),
                 Order::Begin(len) => {
                     self.controller.core().require_stop()?;

@@ -20,6 +20,9 @@ pub struct State {
     format: u32,
     /// The checksum of the program that the mode and the retained values belong to.
     pub program: u32,
+    /// That of the same program with a change from the keypad, while that is being stored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edited: Option<u32>,
     pub running: bool,
     pub retained: Retained,
     /// Milliseconds that the relay's standard time is ahead of UTC. Until its clock is set or corrected,
@@ -35,6 +38,7 @@ impl Default for State {
         Self {
             format: FORMAT,
             program: 0,
+            edited: None,
             running: false,
             retained: Retained::default(),
             clock_offset: None,

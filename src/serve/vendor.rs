@@ -13,8 +13,10 @@ use crate::relay::{Address, Command, Program, Value};
 const EXPANSION_SHIFT: u16 = 12;
 const COUNTERS_KEPT: u16 = 1 << 5;
 const M_NOT_KEPT: u16 = 1 << 6;
-/// Its alarm, language and backlight bits, which are stored and read back.
-const PANEL_BITS: u16 = 0x8F10;
+const NO_ALARM: u16 = 1 << 15;
+const BACKLIGHT: u16 = 1 << 4;
+/// Its language, which is stored and read back.
+const PANEL_BITS: u16 = 0x0F00;
 const REMOTE_IO_BITS: u16 = 0x0003;
 
 fn entries(start: u16, count: usize) -> Result<Vec<(&'static Entry, u16)>, Exception> {
@@ -52,6 +54,8 @@ pub fn read(core: &Core, start: u16, count: u16) -> Reply {
                 let flag = |on: bool, mask| if on { mask } else { 0 };
                 core.panel_settings
                     | u16::from(program.expansion.digital) << EXPANSION_SHIFT
+                    | flag(!program.settings.io_alarm, NO_ALARM)
+                    | flag(program.settings.backlight, BACKLIGHT)
                     | flag(program.settings.c_keep, COUNTERS_KEPT)
                     | flag(!program.settings.m_keep, M_NOT_KEPT)
             }
@@ -121,6 +125,8 @@ fn write_settings(controller: &Controller, word: u16) -> Result<(), Exception> {
     reconfigure(controller, |program| {
         program.expansion.digital = (word >> EXPANSION_SHIFT & 3) as u8;
         program.settings.c_keep = word & COUNTERS_KEPT != 0;
+        (program.settings.io_alarm, program.settings.backlight) =
+            (word & NO_ALARM == 0, word & BACKLIGHT != 0);
         program.settings.m_keep = word & M_NOT_KEPT == 0;
     })?;
     controller.core().panel_settings = word & PANEL_BITS;

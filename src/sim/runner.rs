@@ -64,8 +64,34 @@ impl Run<'_> {
             Step::Scan(times) => self.scan(times)?,
             Step::Wait(time) => self.scan((time.as_micros() / self.period.as_micros()) as u64)?,
             Step::Pulse(address, times) => (0..times).try_for_each(|_| self.pulse(address))?,
-            Step::Key(Some(input)) => self.pulse(input)?,
-            Step::Key(None) => self.scan(2)?,
+            Step::Key(stroke) => {
+                self.apply(Command::Press(stroke))?;
+                self.scan(1)?;
+                stroke
+                    .key
+                    .input()
+                    .map_or(Ok(()), |input| self.apply(Command::Write(input, Value::Bit(false))))?;
+                self.scan(1)?;
+            }
+            Step::ExpectLcd(row, text) => {
+                let shown = machine.display().unwrap_or_default().text(row);
+                if !shown.contains(&text) {
+                    return Err(format!(
+                        "expected row {} of the display to contain \"{text}\", but it is \"{shown}\"",
+                        row + 1
+                    ));
+                }
+            }
+            Step::ExpectMessage(text) => match machine.snapshot().messages.pop() {
+                Some(last) if last.text.contains(&text) => {}
+                Some(last) => {
+                    return Err(format!(
+                        "expected the last text message to contain \"{text}\", but it is {:?}",
+                        last.text
+                    ));
+                }
+                None => return Err("expected a text message, but none was sent".to_owned()),
+            },
             Step::ExpectBit(address, on) if machine.bit(address) == on => {}
             Step::ExpectBit(address, on) => {
                 return mismatch(address, Value::Bit(on).to_string(), Value::Bit(!on).to_string());

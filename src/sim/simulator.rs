@@ -8,7 +8,7 @@ use jiff::civil::DateTime;
 use super::SCAN_PERIOD;
 use super::rig::Rig;
 use crate::project::Project;
-use crate::relay::{Address, Command, Finding, Refusal, Snapshot, Value};
+use crate::relay::{Address, Command, Finding, Keystroke, Program, Refusal, Snapshot, Value};
 
 /// How long one call may compute. Past it, virtual time falls behind rather than the window freezing.
 const BUDGET: Duration = Duration::from_millis(12);
@@ -78,6 +78,17 @@ impl Simulator {
                 self.obey(write);
             }
         }
+    }
+
+    /// Presses a key. The input of an arrow is let go like a push button.
+    pub fn press(&mut self, stroke: Keystroke) {
+        self.presses.extend(stroke.key.input().map(|input| (input, None)));
+        self.obey(Command::Press(stroke));
+    }
+
+    /// The keypad may have changed it.
+    pub fn program(&self) -> &Program {
+        self.rig.machine.program()
     }
 
     pub fn power_cycle(&mut self) {

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use crate::project::Project;
 use crate::project::listing::{Token, parse_duration, tokens, without_comment};
-use crate::relay::{Address, Command, Kind, Refusal, Value, parse_date_time};
+use crate::relay::hmi::ROWS;
+use crate::relay::{Address, Command, Fault, Keystroke, Refusal, Value, parse_date_time};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -13,8 +14,11 @@ pub enum Step {
     Scan(u64),
     Wait(Duration),
     Pulse(Address, u64),
-    /// The Z input that the key feeds, if it is an arrow.
-    Key(Option<Address>),
+    Key(Keystroke),
+    /// A row of the display, counted from 0, contains this.
+    ExpectLcd(usize, String),
+    /// The last text message does.
+    ExpectMessage(String),
     ExpectBit(Address, bool),
     ExpectNumber(Address, Expected),
     PowerCycle,
@@ -46,7 +50,7 @@ impl fmt::Display for Expected {
 }
 
 /// Each step's name, and an example for when it is written wrongly.
-const STEPS: [(&str, &str); 17] = [
+const STEPS: [(&str, &str); 18] = [
     ("set", "set I01 on"),
     ("scan", "scan 5"),
     ("wait", "wait 2.5s"),
@@ -63,11 +67,9 @@ const STEPS: [(&str, &str); 17] = [
     ("frequency", "frequency I01 500"),
     ("break", "break AT01"),
     ("mend", "mend AT01"),
+    ("error", "error EXT"),
     ("wire", "wire"),
 ];
-
-/// In the order of Z01 to Z04, then the keys that are no inputs.
-const KEYS: [&str; 8] = ["UP", "LEFT", "DOWN", "RIGHT", "SEL", "OK", "ESC", "DEL"];
 
 pub fn example_steps() -> impl Iterator<Item = &'static str> {
     STEPS.into_iter().map(|(_, example)| example)
@@ -106,10 +108,30 @@ pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
             command(Command::Write(address, Value::Bit(true)))?;
             Ok(Step::Pulse(address, count(times.first())?))
         }
-        ("key", [key]) => match (1..).zip(KEYS).find(|(_, name)| name.eq_ignore_ascii_case(key)) {
-            Some((number, _)) => Ok(Step::Key(Address::new(Kind::Z, number))),
-            None => Err(format!("`{key}` is not a key. Use one of {}", KEYS.join(", "))),
+        ("key", [key]) => key.parse().map(Step::Key),
+        ("error", [name]) => {
+            let names = Fault::ALL.map(|fault| fault.name().trim_end_matches('.'));
+            let fault = names
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(name))
+                .map(|index| Fault::ALL[index]);
+            let known = || format!("`{name}` is not an error. Use one of {}, or none", names.join(", "));
+            if fault.is_none() && !name.eq_ignore_ascii_case("none") {
+                Err(known())
+            } else {
+                command(Command::Fail(fault))
+            }
+        }
+        ("expect", [lcd, row, text]) if lcd.eq_ignore_ascii_case("lcd") => match row.parse::<usize>() {
+            _ if !project.program.model.display => {
+                Err(format!("the {} has no display", project.program.model.name))
+            }
+            Ok(row @ 1..=ROWS) => Ok(Step::ExpectLcd(row - 1, (*text).to_owned())),
+            _ => Err(format!("`{row}` is not a row of the display. Use 1 to {ROWS}")),
         },
+        ("expect", [sms, text]) if sms.eq_ignore_ascii_case("sms") && address(sms).is_err() => {
+            Ok(Step::ExpectMessage((*text).to_owned()))
+        }
         ("expect", &[word, value]) => expectation(project, address(word)?, value),
         ("clock", time @ [_, _]) => command(Command::SetClock(parse_date_time(&time.join(" "))?)),
         ("frequency", &[word, hertz]) => {

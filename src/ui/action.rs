@@ -45,6 +45,11 @@ actions! {
     Save: "Save", "Save the project", icon Save, keys CTRL S;
     SaveAs: "Save as…", "Save the project under another name", keys CTRL_SHIFT S;
     ExportListing: "Export listing…", "Write the project as plain text";
+    Print: "Print to PDF…", "Write the program, its parameters, screens and lists as a PDF file", keys CTRL P;
+    PrintKeypadSheet: "Print keypad-entry sheet…", "Write a checklist for keying the ladder into a relay";
+    ExportDiagram: "Export diagram…", "Write the ladder or the diagram as an SVG picture";
+    ImportSymbols: "Import symbols…", "Take names and notes from a CSV file";
+    ExportSymbols: "Export symbols…", "Write the names and notes as a CSV file";
     Convert: "Convert to FBD…", "Redraw this ladder as a function block diagram";
     Close: "Close project", "Go back to the start screen", keys CTRL W;
     Quit: "Quit", "Close the window", keys CTRL Q;
@@ -76,6 +81,7 @@ actions! {
     ShowSymbols: "Symbols", "Show the names of the addresses", keys CTRL Num2;
     ShowTests: "Tests", "Show the tests and rules", keys CTRL Num3;
     ShowSettings: "Settings", "Show the model and its settings", keys CTRL Num4;
+    ShowScreens: "Screens", "Design what the relay's display shows", keys CTRL Num6;
     ZoomIn: "Zoom in", "Make the diagram larger", keys CTRL Equals;
     ZoomOut: "Zoom out", "Make the diagram smaller", keys CTRL Minus;
     ZoomReset: "Actual size", "Show the diagram at 100 %", keys CTRL Num0;
@@ -133,6 +139,7 @@ impl Action {
             VendorKeys
                 | ShowProgram
                 | ShowParameters
+                | ShowScreens
                 | ShowSymbols
                 | ShowTests
                 | ShowSettings

@@ -1,6 +1,7 @@
 //! The application: its state, and the order of one frame.
 
 use std::path::PathBuf;
+use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
 use egui::{Context, Event, Ui, ViewportCommand};
@@ -44,6 +45,8 @@ pub struct App {
     pub(super) recovered: Vec<Orphan>,
     /// Every question has been answered, so the window may close.
     pub(super) quitting: bool,
+    /// Each reports once, when its file is written.
+    pub(super) exports: Vec<Receiver<Notice>>,
     toast: Toast,
     pacer: KeyPacer,
     title: String,
@@ -68,6 +71,7 @@ impl App {
             recovered: autosave.orphans(),
             autosave,
             quitting: false,
+            exports: Vec::new(),
             toast: Toast::default(),
             pacer: KeyPacer::default(),
             title: String::new(),
@@ -176,6 +180,7 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.attend_link();
+        self.attend_exports();
         self.let_time_pass();
         let mut live = self.live.view(self.workspace.as_ref().map(|workspace| workspace.document.project()));
         if let Some((place, _)) = live.link.as_mut().filter(|_| self.is_practising()) {

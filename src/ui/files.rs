@@ -161,11 +161,16 @@ impl App {
     }
 
     pub(super) fn use_file(&mut self, purpose: Purpose, path: &Path) {
-        let document = match (&purpose, &mut self.workspace) {
-            (Purpose::Open, _) => return self.ask_to_depart(Departure::Open(Source::File(path.to_owned()))),
-            (_, Some(workspace)) => &mut workspace.document,
-            (_, None) => return,
-        };
+        match purpose {
+            Purpose::Open => self.ask_to_depart(Departure::Open(Source::File(path.to_owned()))),
+            Purpose::Write(export) => self.export(export, path),
+            Purpose::ImportSymbols => self.import_symbols(path),
+            Purpose::Save(_) | Purpose::Export => self.write_project(purpose, path),
+        }
+    }
+
+    fn write_project(&mut self, purpose: Purpose, path: &Path) {
+        let Some(Workspace { document, .. }) = &mut self.workspace else { return };
         if let Err(why) = project::save(document.project(), path) {
             let text = format!("{why}\n\nYour work is still here in the window.");
             self.dialog = Some(Dialog::Message("The file was not saved", text));

@@ -32,14 +32,7 @@ impl Site {
         }
     }
 
-    pub fn place(self, program: &Program) -> Place {
-        match self {
-            Self::Cell(pos) => Place::at(program, pos),
-            Self::Node(id) => Place::Node(id),
-        }
-    }
-
-    fn of_cursor(document: &Document) -> Self {
+    pub fn of_cursor(document: &Document) -> Self {
         document.picked().node().map_or(Self::Cell(document.cursor()), Self::Node)
     }
 

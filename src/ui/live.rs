@@ -7,7 +7,7 @@ use super::document::Document;
 use crate::online::{Job, Link, Status};
 use crate::project::Project;
 use crate::relay::blocks::{Scale, output};
-use crate::relay::{Address, Command, Finding, Kind, Snapshot, Value};
+use crate::relay::{Address, Command, Finding, Keystroke, Kind, Snapshot, Value};
 use crate::sim::Simulator;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -215,6 +215,21 @@ impl Live {
         self.let_go()?;
         self.push(input, !rest, true)?;
         self.held = Some((input, rest));
+        Ok(())
+    }
+
+    /// In the simulator, what the keys change in the program becomes an edit of the document.
+    pub fn press(&mut self, document: &mut Document, stroke: Keystroke) -> Result<(), String> {
+        self.let_go()?;
+        match &mut self.activity {
+            Activity::Simulating(simulator, revision) if *revision == document.history().revision() => {
+                simulator.press(stroke);
+                document.edit(|project| project.program = simulator.program().clone());
+                *revision = document.history().revision();
+            }
+            _ => self.send(Command::Press(stroke))?,
+        }
+        self.held = stroke.key.input().map(|input| (input, false));
         Ok(())
     }
 

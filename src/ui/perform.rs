@@ -5,14 +5,16 @@ use egui::ThemePreference;
 use super::action::{Action, Standing};
 use super::app::App;
 use super::device::Errand;
-use super::dialogs::{Converted, Dialog, Purpose};
+use super::dialogs::{Converted, Dialog, PrintChoice, Purpose};
 use super::document::Picked;
+use super::exports::Export;
 use super::live::{LiveView, Mode};
 use super::preferences::ZOOM_STEP;
 use super::scene::{Departure, Notice, Request};
 use super::workspace::Tab;
+use crate::exchange::print::Section;
 use crate::relay::fbd::NodeId;
-use crate::relay::{Command, Finding};
+use crate::relay::{Command, Finding, Kind};
 
 const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
 
@@ -40,8 +42,9 @@ impl App {
         let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
         match action {
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
-            | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
-            | Online | RunTests => workspace.map(drop),
+            | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ShowSymbols
+            | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate | Online
+            | RunTests => workspace.map(drop),
             Undo | Redo => {
                 let history = workspace?.document.history();
                 let other = if action == Undo {
@@ -57,6 +60,11 @@ impl App {
             Copy => shown.and(some_nodes),
             Rename => shown
                 .and(need(workspace?.document.address().is_some(), "Select something with an address first")),
+            PrintKeypadSheet => {
+                Section::KeypadEntry.obstacle(workspace?.document.project()).map_or(Ok(()), Err)
+            }
+            Delete if workspace?.editors.tab == Tab::Screens => Ok(()),
+            Paste if matches!(workspace?.editors.tab, Tab::Screens | Tab::Symbols) => Ok(()),
             Paste | Delete => drawable,
             Cut => drawable.and(some_nodes),
             InsertLine | DeleteLines | MoveUp | MoveDown => {
@@ -127,11 +135,23 @@ impl App {
             }
             (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
             (Request::ShowProblems, Some(workspace)) => return workspace.editors.show_problems(),
+            (Request::Send(Command::Force(block, _)), Some(open))
+                if block.kind() == Kind::B && !self.live.view(Some(open.document.project())).same_program =>
+            {
+                Err(format!(
+                    "the device holds another program, in which {block} may be any block. Download or upload first"
+                ))
+            }
             (Request::Send(command), _) => self.live.send(command),
             (Request::Operate(input), Some(workspace)) => {
                 self.live.operate(workspace.document.project(), input)
             }
-            (Request::GoTo(_) | Request::Operate(_) | Request::ShowProblems, None) => return,
+            (Request::Press(stroke), Some(workspace)) => self.live.press(&mut workspace.document, stroke),
+            (Request::GoToUse(address, place), Some(workspace)) => {
+                return workspace.go_to_use(address, place);
+            }
+            (Request::ShowUses, Some(workspace)) => return workspace.editors.show_uses(),
+            (_, None) => return,
         };
         self.report(outcome);
     }
@@ -145,6 +165,17 @@ impl App {
         let is_fbd = self.workspace.as_ref().is_some_and(|workspace| workspace.document.is_fbd());
         match action {
             Action::New | Action::NewFbd => self.dialog = Some(Dialog::new_project(action == Action::NewFbd)),
+            Action::Print | Action::PrintKeypadSheet => {
+                let sections = if action == Action::Print {
+                    Section::DOCUMENTATION.into()
+                } else {
+                    [Section::KeypadEntry].into()
+                };
+                self.dialog = Some(Dialog::Print(PrintChoice { paper: self.preferences.paper, sections }));
+            }
+            Action::ExportDiagram => self.choose_file(Purpose::Write(Export::Svg)),
+            Action::ExportSymbols => self.choose_file(Purpose::Write(Export::Symbols)),
+            Action::ImportSymbols => self.choose_file(Purpose::ImportSymbols),
             Action::Convert => self.convert(),
             Action::Open => self.choose_file(Purpose::Open),
             Action::Save => self.save(None),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::dialogs::ConnectForm;
+use crate::exchange::print::Paper;
 
 pub const ZOOM_STEP: f32 = 1.15;
 const RECENT_FILES: usize = 8;
@@ -17,12 +18,19 @@ pub struct Preferences {
     /// `A` draws a wire and `L` a link, as in the vendor's editor.
     pub vendor_keys: bool,
     pub link: ConnectForm,
+    pub paper: Paper,
     zoom: f32,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { recent: Vec::new(), vendor_keys: false, link: ConnectForm::default(), zoom: 1.0 }
+        Self {
+            recent: Vec::new(),
+            vendor_keys: false,
+            link: ConnectForm::default(),
+            paper: Paper::A4,
+            zoom: 1.0,
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::live::LiveView;
 use super::preferences::Preferences;
 use super::theme;
 use crate::project::{Example, Project};
-use crate::relay::{Address, Command, Place};
+use crate::relay::{Address, Command, Keystroke, Place};
 
 /// Where the next document comes from.
 pub enum Source {
@@ -39,10 +39,15 @@ pub enum Request {
     Send(Command),
     /// Flips a switch, or holds a push button for as long as the pointer is down.
     Operate(Address),
+    /// Presses a key on the relay's front, for as long as the pointer is down.
+    Press(Keystroke),
     Speed(f64),
     CancelTransfer,
     GoTo(Place),
+    /// The cross-reference stays with this address.
+    GoToUse(Address, Place),
     ShowProblems,
+    ShowUses,
     Tell(Notice),
 }
 

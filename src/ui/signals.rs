@@ -11,7 +11,8 @@ use super::live::Mode;
 use super::scene::{Request, Scene};
 use super::widgets::{self, row};
 use crate::relay::blocks::{Scale, output};
-use crate::relay::{Address, Command, Daylight, Kind, Program, Value, parse_date_time, value_range};
+use crate::relay::hmi::Layout;
+use crate::relay::{Address, Command, Daylight, Fault, Kind, Program, Value, parse_date_time, value_range};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let program = scene.project().program.clone();
@@ -37,10 +38,40 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         }
     });
     program.available(Kind::AQ).for_each(|output| analog_output(ui, scene, output));
+    fault(ui, scene);
+}
+
+/// Only a simulated relay is made to fail. A device's error can be cleared.
+fn fault(ui: &mut Ui, scene: &mut Scene) {
+    let (present, is_simulated) =
+        (scene.live.snapshot.as_ref().and_then(|snapshot| snapshot.fault), scene.live.mode == Mode::Simulate);
+    if is_simulated || present.is_some() {
+        let name = |fault: Option<Fault>| fault.map_or("None".to_owned(), |fault| fault.to_string());
+        let effect = |fault: Option<Fault>| {
+            fault
+                .map_or("", |fault| if fault.stops() { "Stops the program" } else { "Only a warning" })
+                .to_owned()
+        };
+        let can_happen = |fault: &Fault| {
+            is_simulated && (*fault != Fault::Expansion || scene.project().program.settings.io_alarm)
+        };
+        let options = [None]
+            .into_iter()
+            .chain(Fault::ALL.into_iter().filter(can_happen).map(Some))
+            .map(|fault| (fault, name(fault), effect(fault)));
+        let chosen = row(ui, "Error", "A system error of the relay", |ui| {
+            widgets::drop_down(ui, "System error", ui.available_width(), (present, &name(present)), options)
+        });
+        chosen.into_iter().for_each(|fault| scene.ask(Request::Send(Command::Fail(fault))));
+    }
 }
 
 fn uses_clock(program: &Program) -> bool {
+    let shows_clock = |screen| {
+        Layout::of(program, screen).fields.iter().any(|spotted| spotted.field.source.address().is_none())
+    };
     program.settings.daylight != Daylight::Off
+        || program.screens().any(|(.., screen)| shows_clock(screen))
         || program.writes().any(|(_, address)| address.kind() == Kind::R)
 }
 

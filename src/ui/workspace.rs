@@ -10,9 +10,11 @@ use super::ladder::{self, LadderEditor};
 use super::live::Mode;
 use super::panels::{self, TestsTab};
 use super::scene::Scene;
+use super::screens::ScreensTab;
+use super::symbols::{self, SymbolsTab};
 use super::theme::Colours;
 use super::{chrome, front, inspector, signals, widgets};
-use crate::relay::{Finding, Place, Program};
+use crate::relay::{Address, Finding, Kind, Place, Program};
 
 /// In a narrower window the diagram needs the palette's room.
 const WIDTH_FOR_PALETTE: f32 = 860.0;
@@ -27,10 +29,12 @@ pub enum Tab {
     Tests,
     Settings,
     Parameters,
+    Screens,
 }
 
 impl Tab {
-    const ALL: [Self; 5] = [Self::Program, Self::Symbols, Self::Tests, Self::Settings, Self::Parameters];
+    const ALL: [Self; 6] =
+        [Self::Program, Self::Symbols, Self::Tests, Self::Settings, Self::Parameters, Self::Screens];
 
     pub fn action(self) -> Action {
         match self {
@@ -39,6 +43,7 @@ impl Tab {
             Self::Tests => Action::ShowTests,
             Self::Settings => Action::ShowSettings,
             Self::Parameters => Action::ShowParameters,
+            Self::Screens => Action::ShowScreens,
         }
     }
 }
@@ -48,6 +53,8 @@ enum Drawer {
     #[default]
     Problems,
     Watch,
+    Uses,
+    Messages,
 }
 
 #[derive(Default)]
@@ -60,6 +67,10 @@ pub struct Editors {
     /// One of its tabs was chosen, so it must show more than the tabs.
     opens_drawer: bool,
     tests: TestsTab,
+    symbols: SymbolsTab,
+    screens: ScreensTab,
+    /// The place that the cross-reference led to, and the address that it was about.
+    followed_use: Option<(Site, Address)>,
 }
 
 pub struct Workspace {
@@ -77,9 +88,16 @@ impl Workspace {
     pub fn go_to(&mut self, place: Place) {
         let site = Site::of(&self.document.project().program, place);
         self.editors.tab = match place {
+            Place::Block(screen) if screen.kind() == Kind::H => {
+                self.editors.screens.choose(screen);
+                Tab::Screens
+            }
             Place::Block(_) if site.is_none() => Tab::Settings,
             Place::Cell(_) | Place::Coil(_) | Place::Node(_) | Place::Block(_) => Tab::Program,
-            Place::Symbol(_) => Tab::Symbols,
+            Place::Symbol(address) => {
+                self.editors.symbols.reveal(address);
+                Tab::Symbols
+            }
             Place::Rule(_) | Place::Step { .. } => Tab::Tests,
             Place::Settings => Tab::Settings,
         };
@@ -87,6 +105,11 @@ impl Workspace {
             self.editors.tests.choose(test);
         }
         site.into_iter().for_each(|site| site.select(&mut self.document));
+    }
+
+    pub fn go_to_use(&mut self, address: Address, place: Place) {
+        self.go_to(place);
+        self.editors.followed_use = Some((Site::of_cursor(&self.document), address));
     }
 
     pub fn run_tests(&mut self, ctx: &Context) -> Result<(), Vec<Finding>> {
@@ -100,6 +123,8 @@ impl Workspace {
         match action {
             Action::Undo => document.undo(),
             Action::Redo => document.redo(),
+            Action::Delete if editors.tab == Tab::Screens => editors.screens.delete(document),
+            Action::Paste => ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::Rename => inspector::focus_name(ctx, document),
             _ => {
                 editors.tab = Tab::ALL.into_iter().find(|tab| tab.action() == action).unwrap_or(Tab::Program);
@@ -133,6 +158,10 @@ impl Editors {
         self.drawer = Drawer::Problems;
     }
 
+    pub fn show_uses(&mut self) {
+        (self.drawer, self.opens_drawer) = (Drawer::Uses, true);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, keys_are_free: bool) {
         let (colours, mode, is_fbd) = (Colours::of(ui), scene.live.mode, scene.document.is_fbd());
         let side = Frame::new().fill(colours.panel).inner_margin(10);
@@ -144,11 +173,16 @@ impl Editors {
             }
             if is_fbd { self.fbd.read_keys(ui, scene) } else { self.ladder.read_keys(ui, scene) }
         }
+        match self.tab {
+            Tab::Screens if keys_are_free => self.screens.read_keys(ui, scene),
+            Tab::Symbols => self.symbols.read_paste(ui, scene, keys_are_free),
+            _ => {}
+        }
         if mode != Mode::Edit {
             chrome::mode_strip(ui, scene);
         }
         if self.tab == Tab::Program || mode != Mode::Edit {
-            Panel::right("inspector").frame(side).default_size(310.0).size_range(290.0..=480.0).show(
+            Panel::right("inspector").frame(side).default_size(310.0).size_range(306.0..=480.0).show(
                 ui,
                 |ui| {
                     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -205,7 +239,8 @@ impl Editors {
                     }
                 }
                 Tab::Parameters => panels::parameters(ui, scene),
-                Tab::Symbols => panels::symbols(ui, scene),
+                Tab::Symbols => self.symbols.show(ui, scene),
+                Tab::Screens => self.screens.show(ui, scene),
                 Tab::Tests => self.tests.show(ui, scene),
                 Tab::Settings => panels::settings(ui, scene),
             },
@@ -214,11 +249,21 @@ impl Editors {
 
     fn drawer(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let problems = format!("Problems ({})", scene.document.findings().len());
+        let sent = scene.live.snapshot.as_ref().map_or(0, |snapshot| snapshot.messages.len());
+        let (messages, sends) = (
+            format!("Messages ({sent})"),
+            scene.project().program.screens().any(|(.., screen)| !screen.phone.is_empty()),
+        );
         ui.horizontal(|ui| {
             for (drawer, label, help) in [
                 (Drawer::Problems, problems.as_str(), "What is wrong with the program"),
                 (Drawer::Watch, "Watch", "The values that you follow, and all forces"),
+                (Drawer::Uses, "Cross-reference", "What writes and what reads the selected address"),
+                (Drawer::Messages, messages.as_str(), "The text messages that screens would send"),
             ] {
+                if drawer == Drawer::Messages && !sends && sent == 0 {
+                    continue;
+                }
                 let add = |ui: &mut Ui, button| ui.add(button).on_hover_text(help).clicked();
                 if widgets::tab(ui, drawer == self.drawer, add, label) {
                     (self.drawer, self.opens_drawer) = (drawer, true);
@@ -229,6 +274,16 @@ impl Editors {
             _ if ui.available_height() < 10.0 => ui.take_available_height(),
             Drawer::Problems => panels::problems(ui, scene),
             Drawer::Watch => panels::watch(ui, scene),
+            Drawer::Messages => panels::messages(ui, scene),
+            Drawer::Uses => {
+                self.followed_use.take_if(|&mut (site, _)| site != Site::of_cursor(scene.document));
+                let selected = self.followed_use.map(|(_, address)| address).or(scene.document.address());
+                symbols::cross_reference(
+                    ui,
+                    scene,
+                    if self.tab == Tab::Symbols { self.symbols.chosen } else { selected },
+                );
+            }
         }
     }
 }

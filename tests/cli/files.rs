@@ -62,3 +62,22 @@ fn wrong_usage_exits_2() {
     assert_eq!(desk.run("get Q01 --port none").status, 1);
     desk.ok("ports");
 }
+
+#[test]
+fn symbols_are_imported_into_a_listing_without_touching_the_rest() {
+    let desk = Desk::new();
+    desk.write("motor.lad", &format!("# Kept\n{MOTOR}"));
+    desk.write("bad.csv", "Address;Name\ni1;Go\nQ99;Lamp\n");
+    let refused = desk.run("symbols import motor.lad bad.csv");
+    assert!(
+        refused.status == 2 && refused.err.contains("bad.csv") && refused.err.contains('3'),
+        "{}",
+        refused.err
+    );
+    desk.write("good.csv", "Address;Name\ni1;Go\nQ01;Motor\n");
+    desk.ok("symbols import motor.lad good.csv");
+    let expected = MOTOR.replace("I01 Start", "I01 Go\nsymbol Q01 Motor").replace("pulse Start", "pulse Go");
+    assert_eq!(desk.read("motor.lad"), format!("# Kept\n{expected}"));
+    desk.ok("symbols export motor.lad out.csv");
+    assert!(desk.read("out.csv").ends_with("\"I01\",\"Go\",\"\"\r\n\"Q01\",\"Motor\",\"\"\r\n"));
+}

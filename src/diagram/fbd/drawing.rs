@@ -45,7 +45,7 @@ impl<'a> FbdDrawing<'a> {
             .filter(|net| net.bounds().is_some_and(|frame| frame.touches(view)))
             .for_each(|net| drawing.net(net));
         sheet.labels.iter().filter(|label| label.frame.touches(view)).for_each(|label| drawing.label(label));
-        for (&id, placed) in sheet.nodes.iter().filter(|(_, placed)| placed.frame().grown(2, 2).touches(view))
+        for (&id, placed) in sheet.nodes.iter().filter(|(_, placed)| placed.frame().grown(1, 0).touches(view))
         {
             drawing.node(id, placed);
         }
@@ -273,7 +273,21 @@ impl<'a> FbdDrawing<'a> {
             (&self.project.program, point(placed.at), point(placed.frame().max));
         for &(row, height) in &placed.outline.rows {
             let (label, text) = match row {
-                Row::Input(_) => (block.mode_spec().map_or("no such mode", |mode| mode.name), String::new()),
+                Row::Input(_) => {
+                    let label = if address.kind() == Kind::C && (1..=6).contains(&block.mode()) {
+                        "Count"
+                    } else {
+                        "Enable"
+                    };
+                    let mode = block.mode_spec().map_or("no such mode", |mode| mode.name).to_owned();
+                    self.pair(
+                        [left, right, top + height as f32 * STEP],
+                        (label.to_owned(), Ink::Detail),
+                        (mode, Ink::Detail),
+                        right - left - 48.0,
+                    );
+                    continue;
+                }
                 Row::Param(param) => match block.get(param) {
                     Param::ValueOf(source) => {
                         (param.label, self.value(source).unwrap_or_else(|| source.to_string()))

@@ -219,7 +219,7 @@ impl Sheet {
     }
 }
 
-/// A block without a name goes by its function, or else by the coil that it drives.
+/// A block without a name goes by its function, or else by the coil that it goes to.
 pub fn signal_name(project: &Project, signal: Signal) -> String {
     let Some(address) = signal.address() else { return String::new() };
     let function = project.program.node(NodeId::Block(address)).and_then(|node| node.part.written());
@@ -231,6 +231,11 @@ pub fn signal_name(project: &Project, signal: Signal) -> String {
     };
     name(address)
         .or_else(|| function.map(|function| name(function).unwrap_or_else(|| function.to_string())))
-        .or_else(|| project.program.node(NodeId::Block(address)).and_then(|_| name(driven()?)))
+        .or_else(|| {
+            project
+                .program
+                .node(NodeId::Block(address))
+                .and_then(|_| Some(format!("to {}", name(driven()?)?)))
+        })
         .unwrap_or_default()
 }

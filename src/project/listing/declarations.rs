@@ -4,7 +4,8 @@ use super::words::{Token, tokens};
 use crate::grid::Grid;
 use crate::project::{Project, Switch, Symbol};
 use crate::relay::blocks::{self, Block};
-use crate::relay::{Address, Daylight, Kind, Model, Place, Settings, Sunday};
+use crate::relay::hmi::CharacterSet;
+use crate::relay::{Address, Daylight, Kind, Model, Password, Place, Settings, Sunday};
 
 /// The words of a line, and then its `key=value` pairs.
 struct Parts {
@@ -54,7 +55,8 @@ pub fn contacts(text: &str) -> Result<usize, String> {
 pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String> {
     let parts = Parts::of(text)?;
     let Some((keyword, words)) = parts.words.split_first() else {
-        return Err("a line cannot begin with key=value. Put it after its block or setting".to_owned());
+        return Err("a line cannot begin with key=value. Put it after its block or setting, or below `fbd`"
+            .to_owned());
     };
     let program = &mut project.program;
     match (keyword.to_ascii_lowercase().as_str(), words, parts.pairs.is_empty()) {
@@ -87,6 +89,14 @@ pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String
                 input.parse().ok().filter(|input: &Address| input.kind() == Kind::A && input.number() > 4);
             project.current_inputs.insert(input.ok_or("only A05 to A08 measure a current")?);
         }
+        ("character", [letter, dots], true) => {
+            let letter =
+                letter.parse().ok().filter(|letter: &char| !letter.is_ascii() && !letter.is_control());
+            let letter = letter.ok_or("a user character stands for one letter that is not ASCII")?;
+            if program.characters.insert(letter, dots.parse()?).is_some() {
+                return Err(format!("`{letter}` is drawn twice. Remove one of the two lines"));
+            }
+        }
         ("daylight", ..) => program.settings.daylight = daylight(words, &parts).ok_or(DAYLIGHT)?,
         ("watch", addresses, true) => {
             project.watch.extend(
@@ -95,7 +105,7 @@ pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String
         }
         (
             "model" | "contacts" | "expansion" | "setting" | "analog" | "symbol" | "switch" | "sensor"
-            | "watch",
+            | "watch" | "character",
             ..,
         ) => {
             return Err(format!(
@@ -118,6 +128,7 @@ fn sample(keyword: &str) -> &'static str {
         "symbol" => "symbol I01 Start",
         "switch" => "switch I02 momentary normally-closed",
         "sensor" => "sensor A05 milliamps",
+        "character" => "character Ω 0000 and 60 more digits",
         _ => "watch Q01 T01",
     }
 }
@@ -136,9 +147,23 @@ fn setting(project: &mut Project, key: &str, value: &str) -> Result<(), String> 
         "m-keep" => (&mut settings.m_keep, ["off", "on"]),
         "c-keep" => (&mut settings.c_keep, ["off", "on"]),
         "z-keys" => (&mut settings.z_keys, ["off", "on"]),
+        "backlight" => (&mut settings.backlight, ["off", "on"]),
+        "io-alarm" => (&mut settings.io_alarm, ["off", "on"]),
+        "password" => return Password::parse(value).map(|password| settings.password = password),
+        "characters" => {
+            let set = CharacterSet::ALL.into_iter().find(|set| set.name().eq_ignore_ascii_case(value));
+            return set
+                .map(|set| settings.character_set = set)
+                .ok_or_else(|| unknown(value, "latin, cyrillic or turkish"));
+        }
         "dr" => (&mut settings.signed_registers, ["unsigned", "signed"]),
         "last-on" => return Settings::parse_last_on(value).map(|range| settings.last_on = Some(range)),
-        _ => return Err(unknown(key, "m-keep, c-keep, z-keys, dr or last-on")),
+        _ => {
+            return Err(unknown(
+                key,
+                "m-keep, c-keep, z-keys, dr, last-on, backlight, io-alarm, characters or password",
+            ));
+        }
     };
     let chosen = words.iter().position(|word| word.eq_ignore_ascii_case(value));
     *flag = chosen.ok_or_else(|| format!("`{key}` must be {} or {}", words[1], words[0]))? == 1;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::words::{parse_phrase, phrase};
+use crate::relay::blocks::Param;
 use crate::relay::fbd::{Fbd, Frame, Gate, Node, NodeId, Origin, Part, Port, Signal, Spot};
 use crate::relay::{Address, Kind, Program, blocks};
 
@@ -125,6 +126,16 @@ impl FbdReader {
                     Node::new(Part::Coil(output), Spot::default()),
                     false,
                 );
+            }
+        }
+        // The manual names a block's value by its number.
+        let functions: BTreeMap<_, _> =
+            self.fbd.blocks().filter_map(|(number, node)| Some((number, node.part.written()?))).collect();
+        for block in program.blocks.values_mut() {
+            for param in block.params() {
+                if let Param::ValueOf(source) = block.get(param) {
+                    block.set(param, Param::ValueOf(functions.get(&source).copied().unwrap_or(source)));
+                }
             }
         }
         program.fbd = Some(self.fbd);

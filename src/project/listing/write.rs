@@ -60,13 +60,26 @@ pub fn setup_lines(program: &Program) -> Vec<String> {
         lines.push(format!("expansion{fitted}"));
     }
     let settings = program.settings;
-    if (Settings { daylight: Daylight::Off, last_on: None, ..settings }) != Settings::default() {
+    let first_line =
+        |settings: Settings| [settings.m_keep, settings.c_keep, settings.z_keys, settings.signed_registers];
+    if first_line(settings) != first_line(Settings::default()) {
         let [m_keep, c_keep, z_keys] =
             [settings.m_keep, settings.c_keep, settings.z_keys].map(|on| if on { "on" } else { "off" });
         let registers = if settings.signed_registers { "signed" } else { "unsigned" };
         lines.push(format!("setting m-keep={m_keep} c-keep={c_keep} z-keys={z_keys} dr={registers}"));
     }
     lines.extend(settings.last_on.map(|(first, last)| format!("setting last-on={first}-{last}")));
+    lines.extend(settings.backlight.then(|| "setting backlight=on".to_owned()));
+    lines.extend((!settings.io_alarm).then(|| "setting io-alarm=off".to_owned()));
+    lines.extend(settings.password.map(|password| format!("setting password={password}")));
+    let set = Some(settings.character_set).filter(|&set| set != Settings::default().character_set);
+    lines.extend(set.map(|set| format!("setting characters={}", set.name().to_lowercase())));
+    lines.extend(
+        program
+            .characters
+            .iter()
+            .map(|(letter, glyph)| format!("character {} {glyph}", word(&letter.to_string()))),
+    );
     let sunday = |Sunday { month, week }| {
         if week == 0 { format!("{month:02}-last") } else { format!("{month:02}-{week}") }
     };

@@ -93,7 +93,7 @@ fn apply(project: &mut Project, edit: Edit) {
 fn parameter(project: &mut Project, mode: u8, key: usize, number: i32, source: Address) {
     for (address, mut block) in project.program.blocks.clone() {
         block.set_mode(mode);
-        let param = &block.spec().params[key % block.spec().params.len()];
+        let Some(param) = block.spec().params.iter().cycle().nth(key) else { continue };
         let value = match param.form {
             Form::Number { .. } if number % 2 == 0 => Param::ValueOf(source),
             Form::Number { .. } => Param::Number(number),

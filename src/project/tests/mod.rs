@@ -2,3 +2,4 @@ mod edits;
 mod fbd;
 mod files;
 mod listing;
+mod moving;

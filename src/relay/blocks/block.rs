@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::sync::Arc;
 
 use super::timer::{self, TimeBase};
 use super::{BitSource, Form, Mode, Param, ParamSpec, Spec};
+use crate::relay::hmi::Screen;
 use crate::relay::{Address, Kind};
 
 /// Holds whatever was entered, valid or not. What was entered for another mode is kept,
@@ -14,12 +16,18 @@ pub struct Block {
     spec: &'static Spec,
     mode: u8,
     params: BTreeMap<&'static str, Param>,
+    /// Of an H block.
+    screen: Option<Arc<Screen>>,
 }
 
 impl Block {
     /// A block of this kind with nothing given, if the kind is a block.
     pub fn bare(kind: Kind) -> Option<Self> {
-        Some(Self { spec: super::spec(kind)?, mode: 1, params: BTreeMap::new() })
+        super::spec(kind).map(|spec| Self::empty(spec, 1))
+    }
+
+    fn empty(spec: &'static Spec, mode: u8) -> Self {
+        Self { spec, mode, params: BTreeMap::new(), screen: (spec.kind == Kind::H).then(Arc::default) }
     }
 
     /// A newly drawn block.
@@ -34,10 +42,13 @@ impl Block {
             Some((_, text)) => text.parse().map_err(|_| format!("`mode={text}` needs a mode's number"))?,
             None => 1,
         };
-        let mut block = Self { spec, mode, params: BTreeMap::new() };
+        let mut block = Self::empty(spec, mode);
         for (index, &(key, text)) in pairs.iter().enumerate() {
             if pairs[..index].iter().any(|(earlier, _)| *earlier == key) {
                 return Err(format!("`{key}` is given twice. Remove one"));
+            }
+            if block.screen_mut().map_or(Ok(false), |screen| screen.declare(key, text))? {
+                continue;
             }
             let others = || spec.params.iter().filter(|param| param.key == key);
             match block
@@ -47,6 +58,11 @@ impl Block {
             {
                 Some(param) => block.set(param, param.parse(text)?),
                 None if key == "mode" => {}
+                None if spec.kind == Kind::H => {
+                    return Err(format!(
+                        "`{key}` is not a parameter of a screen. It has mode, line1 to line4, and phone"
+                    ));
+                }
                 None => {
                     let keys: Vec<_> = block.params().map(|param| param.key).collect();
                     return Err(format!(
@@ -61,6 +77,14 @@ impl Block {
 
     pub fn spec(&self) -> &'static Spec {
         self.spec
+    }
+
+    pub fn screen(&self) -> Option<&Screen> {
+        self.screen.as_deref()
+    }
+
+    pub fn screen_mut(&mut self) -> Option<&mut Screen> {
+        self.screen.as_mut().map(Arc::make_mut)
     }
 
     pub fn mode(&self) -> u8 {
@@ -110,10 +134,13 @@ impl Block {
         })
     }
 
-    /// Makes the parameters of every mode read other addresses, or nothing.
+    /// Makes the parameters of every mode name other addresses, or nothing.
     pub fn redirect(&mut self, moves: &BTreeMap<Address, Option<Address>>) {
+        self.screen_mut().into_iter().for_each(|screen| screen.redirect(moves));
         self.params.retain(|_, value| match value {
-            Param::ValueOf(source) | Param::Bit(BitSource::Open(source) | BitSource::Closed(source)) => {
+            Param::Coil(source)
+            | Param::ValueOf(source)
+            | Param::Bit(BitSource::Open(source) | BitSource::Closed(source)) => {
                 moves.get(source).copied().unwrap_or(Some(*source)).map(|moved| *source = moved).is_some()
             }
             _ => true,
@@ -171,7 +198,10 @@ impl Block {
             (Kind::C, 9) => &Address::FAST_INPUTS[..],
             _ => &[],
         };
-        self.params().filter_map(|param| self.get(param).source()).chain(fast.iter().copied())
+        self.params()
+            .filter_map(|param| self.get(param).source())
+            .chain(fast.iter().copied())
+            .chain(self.screen().into_iter().flat_map(Screen::reads))
     }
 
     /// The addresses whose current value it takes as a parameter.
@@ -220,6 +250,13 @@ impl fmt::Display for Block {
         let mut written = BTreeSet::new();
         let given = self.spec.params.iter().filter(|param| self.is_given(param) && written.insert(param.key));
         let pairs = given.map(|param| format!("{}={}", param.key, self.text_of(param)));
-        f.write_str(&mode.into_iter().chain(pairs).collect::<Vec<_>>().join(" "))
+        f.write_str(
+            &mode
+                .into_iter()
+                .chain(pairs)
+                .chain(self.screen().into_iter().flat_map(Screen::pairs))
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }

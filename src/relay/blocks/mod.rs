@@ -5,6 +5,7 @@ mod arithmetic;
 mod block;
 mod comparator;
 pub mod counter;
+mod display;
 mod entry;
 pub mod filter;
 mod moment;
@@ -54,6 +55,7 @@ pub fn spec(kind: Kind) -> Option<&'static Spec> {
         Kind::AR => &ramp::SPEC,
         Kind::DR => &arithmetic::REGISTER,
         Kind::P => &pulse::SPEC,
+        Kind::H => &display::SPEC,
         Kind::S => &shift::SPEC,
         _ => return None,
     })

@@ -101,6 +101,7 @@ pub enum State {
     Register,
     Pulse(pulse::Pulse),
     Shift(shift::Shift),
+    Screen,
 }
 
 impl State {
@@ -119,6 +120,7 @@ impl State {
             Kind::AR => Self::Ramp(Default::default()),
             Kind::DR => Self::Register,
             Kind::P => Self::Pulse(Default::default()),
+            Kind::H => Self::Screen,
             Kind::S => Self::Shift(Default::default()),
             _ => return None,
         })
@@ -140,6 +142,7 @@ impl State {
             Self::Ramp(ramp) => ramp.step(step),
             Self::Register => arithmetic::register(step),
             Self::Pulse(pulse) => pulse.step(step),
+            Self::Screen => Answer::contact(step.power),
             Self::Shift(shift) => shift.step(step),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Finding, Place};
 use crate::relay::blocks::counter::Counter;
-use crate::relay::fbd::{Budget, NodeId, Order, Part};
+use crate::relay::fbd::{Budget, Gate, NodeId, Order, Part};
 use crate::relay::{Family, Kind, Program};
 
 /// The SG2 manual's summary gives 6000 bytes, and its worked example this.
@@ -29,6 +29,10 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
             _ if is_open => Some("it has no input. Draw a wire to it, or delete it".to_owned()),
             _ => None,
         };
+        if matches!(node.part, Part::Gate(Gate::Boolean(0 | u16::MAX))) && !is_open {
+            findings
+                .push(Finding::warning(Place::Node(id), "its output never changes. Fill in its truth table"));
+        }
         findings.extend(fault.map(|message| Finding::error(Place::Node(id), message)));
     }
     for ring in Order::of(program).loops {

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod fbd;
+mod screens;
 #[cfg(test)]
 mod tests;
 mod usage;
@@ -99,6 +100,7 @@ pub fn check(program: &Program) -> Vec<Finding> {
     check_settings(program, &mut findings);
     check_wiring(program, &mut findings);
     fbd::check(program, &mut findings);
+    screens::check(program, &mut findings);
     usage::check(program, &mut findings);
     blocks::check(program, &mut findings);
     findings.sort();

@@ -110,13 +110,16 @@ fn check_driven_bits(program: &Program, findings: &mut Vec<Finding>) {
 }
 
 fn check_reads(program: &Program, findings: &mut Vec<Finding>) {
-    let written: BTreeSet<_> = program.writes().map(|(_, address)| address).collect();
+    let mut written: BTreeSet<_> = program.writes().map(|(_, address)| address).collect();
+    // The keypad writes the relays that a screen shows.
+    written.extend(
+        program
+            .screens()
+            .flat_map(|(.., screen)| screen.reads())
+            .filter(|at| matches!(at.kind(), Kind::M | Kind::N)),
+    );
     let mut reported = BTreeSet::new();
-    let drawn = program.reads();
-    let standing = program
-        .standing_blocks()
-        .flat_map(|(at, block)| block.reads().map(move |address| (Place::Block(at), address)));
-    for (place, address) in drawn.chain(standing).filter(|&(_, address)| program.has(address)) {
+    for (place, address) in program.reads().filter(|&(_, address)| program.has(address)) {
         let message = if address.kind() == Kind::Z && !program.settings.z_keys {
             format!("{address} stays off while the arrow keys are not inputs. Turn on Z keys in the settings")
         } else if address.kind().has_coil() && !address.is_special() && !written.contains(&address) {

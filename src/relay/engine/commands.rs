@@ -4,11 +4,17 @@ use super::Machine;
 use super::machine::Phase;
 use super::memory::Slot;
 use super::retain::Loss;
-use crate::relay::{Address, Command, Kind, Refusal, Value};
+use crate::relay::fbd::NodeId;
+use crate::relay::{Address, Command, Fault, Kind, Refusal, Value};
 
 impl Machine {
     pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
         command.validate()?;
+        let command = match command {
+            Command::Force(address, value) => Command::Force(self.forced_through(address), value),
+            Command::Release(address) => Command::Release(self.forced_through(address)),
+            other => other,
+        };
         let registers = self.program.settings.register_range();
         match command {
             Command::Write(address, Value::Number(number))
@@ -20,7 +26,20 @@ impl Machine {
             Command::Feed(input, _) if !self.program.model.has_fast_inputs() => {
                 return Err(Refusal::NotFast(input));
             }
-            Command::Run if self.phase == Phase::Stopped => self.start(),
+            Command::Run if self.phase == Phase::Stopped => {
+                match self.panel.fault.filter(|fault| fault.stops()) {
+                    Some(fault) => return Err(Refusal::Faulted(fault)),
+                    None => self.start(),
+                }
+            }
+            Command::Press(stroke) => self.press(stroke),
+            Command::Fail(Some(Fault::Expansion)) if !self.program.settings.io_alarm => {}
+            Command::Fail(fault) => {
+                self.panel.show_fault(fault);
+                if fault.is_some_and(Fault::stops) {
+                    self.stop();
+                }
+            }
             Command::Run => {}
             Command::Stop => self.stop(),
             Command::Write(address, value) => {
@@ -42,6 +61,12 @@ impl Machine {
         Ok(())
     }
 
+    /// The output of a function block is its contact, so there is one force for both.
+    fn forced_through(&self, address: Address) -> Address {
+        let function = self.program.node(NodeId::Block(address)).and_then(|node| node.part.written());
+        function.filter(|function| function.kind().has_contact()).unwrap_or(address)
+    }
+
     /// Puts the clock to a standard time, in microseconds since the start of 1970.
     pub fn synchronise(&mut self, standard: i64) {
         self.clock.set_standard(standard);
@@ -51,6 +76,7 @@ impl Machine {
     /// Comes back in the mode that it was in, with its inputs as they were and no forces.
     pub fn power_cycle(&mut self) {
         self.release(|_| true);
+        self.panel.lose_power();
         self.drop_analog_outputs(Loss::Power);
         self.restore(&self.retained());
         if self.is_running() {
@@ -70,6 +96,7 @@ impl Machine {
             }
         }
         self.phase = Phase::Starting;
+        self.note_mode_change();
     }
 
     /// STOP must stop the machinery, so it also lets go of forced outputs.
@@ -78,6 +105,7 @@ impl Machine {
         self.drop_analog_outputs(Loss::Stop);
         if self.is_running() {
             self.restore(&self.retained_through(Loss::Stop));
+            self.note_mode_change();
         }
         Kind::Q.addresses().chain(Kind::Y.addresses()).for_each(|address| self.write_bit(address, false));
         self.phase = Phase::Stopped;

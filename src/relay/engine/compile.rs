@@ -19,6 +19,8 @@ pub struct Compiled {
     pub read: BTreeSet<Address>,
     /// A coil writes something that the relay fills, so the relay must fill it again in each scan.
     pub overwrites_status: bool,
+    /// The screens that have a coil.
+    pub screens: Vec<Address>,
     edges: usize,
 }
 
@@ -38,7 +40,15 @@ impl Compiled {
         let written: BTreeSet<_> = program.writes().map(|(_, address)| address).collect();
         out.standing_blocks(&written);
         let overwrites_status = written.iter().any(|at| at.is_special() && !at.is_setup_register());
-        Self { code: out.code, blocks: out.blocks, read: program.read_addresses(), overwrites_status, edges }
+        let screens = written.iter().copied().filter(|address| address.kind() == Kind::H).collect();
+        Self {
+            screens,
+            code: out.code,
+            blocks: out.blocks,
+            read: program.read_addresses(),
+            overwrites_status,
+            edges,
+        }
     }
 
     /// Whether each edge contact passed power in the last scan.

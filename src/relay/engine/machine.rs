@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::call::Pass;
 use super::compile::Compiled;
 use super::memory::{Forces, Memory, Slot};
+use super::panel::Panel;
 use super::retain::Retained;
 use super::terminals::Terminals;
 use crate::relay::blocks::{FOR_EVER, State};
@@ -38,6 +39,7 @@ pub struct Machine {
     pub(super) blink: u64,
     /// Which of the relays that DRE0 reports on were on, the first one lowest.
     pub(super) last_on: u128,
+    pub(super) panel: Panel,
 }
 
 impl Machine {
@@ -61,6 +63,7 @@ impl Machine {
             shown_second: 0,
             blink: 0,
             last_on: 0,
+            panel: Panel::default(),
         };
         machine.restore(&Retained::default());
         machine
@@ -119,6 +122,7 @@ impl Machine {
     fn pass<const PROBE: bool>(&mut self, period: Duration, scans: u64) -> u64 {
         let micros = micros(period).saturating_mul(scans).min(LONGEST_STEP);
         self.clock.advance(micros.cast_signed());
+        self.panel.pass_time(micros);
         self.sense_fast_inputs(micros);
         if self.phase == Phase::Stopped {
             self.show_clock();
@@ -129,10 +133,11 @@ impl Machine {
             Pass { micros, scans, clock: &mut self.clock, pulses: &self.terminals.pulses, quiet: FOR_EVER };
         self.compiled.code.run::<PROBE>(&mut self.memory, &mut pass);
         let quiet = pass.quiet;
+        self.follow_screens();
         if self.note_last_on() { 0 } else { quiet }
     }
 
-    /// Carries on from the state of `other` if the programs differ only in presets or bit parameters.
+    /// Carries on from the state of `other` if the programs differ only in presets, bit parameters or the texts of screens.
     /// Returns whether they did.
     pub fn take_over(&mut self, other: &Self) -> bool {
         let shape = |program: &Program| -> Vec<_> {
@@ -141,11 +146,12 @@ impl Machine {
                 .map(|(at, block)| (at, block.mode(), block.time_base().micros, block.driven_bits(at)))
                 .collect()
         };
+        let is_no_screen = |(address, _): &(Address, _)| address.kind() != Kind::H;
         let (new, old) = (&self.program, &other.program);
         let compatible = new.same_setup(old)
             && new.same_drawing(old)
             && shape(new) == shape(old)
-            && new.standing_blocks().eq(old.standing_blocks());
+            && new.standing_blocks().filter(is_no_screen).eq(old.standing_blocks().filter(is_no_screen));
         if compatible {
             *self = Self { program: Arc::clone(new), ..other.clone() };
             self.recompile();
@@ -165,6 +171,8 @@ impl Machine {
         }
         snapshot.edges = self.compiled.edge_outputs(&self.memory);
         snapshot.forces = self.forces.0.clone();
+        (snapshot.display, snapshot.fault) = (self.display(), self.panel.fault);
+        snapshot.messages = self.panel.messages.clone().into();
         snapshot.clock = Some(self.clock.now());
         snapshot.feeds = Some(self.terminals.pulses.map(|pulses| pulses.hertz));
         snapshot

@@ -9,6 +9,7 @@ mod ladder;
 mod logic;
 mod machine;
 mod memory;
+mod panel;
 mod retain;
 mod special;
 mod terminals;
@@ -16,4 +17,5 @@ mod terminals;
 mod tests;
 
 pub use machine::Machine;
+pub use panel::Message;
 pub use retain::Retained;

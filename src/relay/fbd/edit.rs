@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Gate, Node, NodeId, Order, Origin, Outlet, Outline, Part, Pin, Port, Signal};
 use crate::relay::blocks::{self, BitSource, Form, Param};
-use crate::relay::{Address, Program};
+use crate::relay::{Address, Kind, Program};
 
 impl Program {
     /// Why `signal` cannot go into `pin`.
@@ -135,7 +135,7 @@ impl Program {
         }
     }
 
-    /// Removes nodes with their parameters and with every wire that starts at them.
+    /// Removes nodes with their parameters and with every wire that starts at them. A screen outlives its coil.
     pub fn remove(&mut self, ids: &BTreeSet<NodeId>) {
         for link in
             self.links().into_iter().filter(|link| link.from.is_some_and(|from| ids.contains(&from.node)))
@@ -146,7 +146,9 @@ impl Program {
         let run: Vec<_> = written.flat_map(|at| [at].into_iter().chain(self.partner_of(at))).collect();
         self.fbd.iter_mut().for_each(|fbd| fbd.retain(|id| !ids.contains(&id)));
         let still_run: BTreeSet<_> = self.writes().map(|(_, address)| address).collect();
-        self.blocks.retain(|address, _| !run.contains(address) || still_run.contains(address));
+        self.blocks.retain(|address, _| {
+            !run.contains(address) || address.kind() == Kind::H || still_run.contains(address)
+        });
         // A parameter of another mode must not come back wired to whatever gets the number next.
         let numbers: BTreeMap<_, _> = ids.iter().filter_map(|id| Some((id.block()?, None))).collect();
         self.blocks.values_mut().for_each(|block| block.redirect(&numbers));

@@ -142,3 +142,19 @@ fn a_device_without_the_signature_is_never_written_to() {
     });
     assert!(matches!(outcome, Err(Error::NotSoftRelay)) && !written.into_inner());
 }
+
+#[test]
+fn a_preset_from_the_keypad_is_uploaded_and_survives_a_restart() {
+    let listing = "C01 mode=3 preset=5; H01 mode=2 line1=\"{C01.preset}\"; ladder; --- --- --- (H01); I01 --- --- (C01)";
+    let mut rig = Rig::running(listing);
+    rig.set("I01", "on");
+    for key in ["SEL", "SEL", "UP", "OK"] {
+        rig.device.send(Command::Press(key.parse().unwrap())).unwrap();
+    }
+    let mut rig = rig.restarted();
+    assert_eq!(uploaded(&mut rig), project(&listing.replace("preset=5", "preset=6")));
+    crate::testing::eventually(|| {
+        rig.device.snapshot().unwrap().0.display.unwrap().text(0).trim() == "000006"
+    });
+    assert_eq!(rig.device.snapshot().unwrap().0.number(at("C01")), Some(1));
+}

@@ -23,7 +23,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], own[0], own[1]]);
             });
             menu(ui, "View", |ui| {
-                let tabs = [ShowProgram, ShowSymbols, ShowTests, ShowSettings, ShowParameters];
+                let tabs = [ShowProgram, ShowSymbols, ShowTests, ShowSettings, ShowParameters, ShowScreens];
                 controls.menu(
                     ui,
                     &[&tabs, &[ZoomIn, ZoomOut, ZoomReset, ZoomFit], &[LightTheme, DarkTheme, SystemTheme]],
@@ -74,7 +74,16 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
             }
         }
     });
-    controls.menu(ui, &[&[], &[Save, SaveAs, ExportListing, Convert], &[Close, Quit]]);
+    controls.menu(
+        ui,
+        &[
+            &[],
+            &[Save, SaveAs, Convert],
+            &[Print, PrintKeypadSheet, ExportDiagram, ExportListing],
+            &[ImportSymbols, ExportSymbols],
+            &[Close, Quit],
+        ],
+    );
 }
 
 fn scale(ui: &mut Ui) {

@@ -8,6 +8,7 @@ use egui::{Context, Id, TextEdit, Ui};
 use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
+use crate::ui::exports::Export;
 use crate::ui::scene::Departure;
 use crate::ui::theme::Colours;
 use crate::ui::{fields, widgets};
@@ -20,6 +21,8 @@ pub enum Purpose {
     /// Holds what was waiting for the save.
     Save(Option<Departure>),
     Export,
+    Write(Export),
+    ImportSymbols,
 }
 
 impl Purpose {
@@ -29,6 +32,8 @@ impl Purpose {
             Self::Open => ("Open a project or listing", None),
             Self::Save(_) => ("Save the project", Some("ron")),
             Self::Export => ("Export the listing", Some("lad")),
+            Self::Write(export) => (export.wording().0, Some(export.wording().1)),
+            Self::ImportSymbols => ("Import symbols", None),
         }
     }
 }
@@ -47,12 +52,14 @@ impl FileChoice {
         let (heading, extension) = purpose.wording();
         let name = extension.map(|extension| format!("{title}.{extension}")).unwrap_or_default();
         let text = folder.join(&name).display().to_string();
+        let is_table = matches!(purpose, Purpose::ImportSymbols);
         let system = system.cloned().map(|ctx| {
             let (sender, receiver) = mpsc::channel();
             let dialog = rfd::FileDialog::new().set_title(heading).set_directory(folder);
             std::thread::spawn(move || {
                 let opened = Instant::now();
                 let path = match extension {
+                    None if is_table => dialog.add_filter("Tables", &["csv", "tsv", "txt"]).pick_file(),
                     None => dialog.add_filter("Projects and listings", &["ron", "lad"]).pick_file(),
                     Some(extension) => {
                         dialog.add_filter(extension, &[extension]).set_file_name(name).save_file()

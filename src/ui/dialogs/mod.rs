@@ -3,8 +3,10 @@
 mod connect;
 mod convert;
 mod file;
+mod import;
 mod new_project;
 mod palette;
+mod print;
 mod shortcuts;
 
 use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, Ui};
@@ -13,12 +15,15 @@ pub use connect::ConnectForm;
 use connect::{Connect, Target};
 pub use convert::Converted;
 pub use file::{FileChoice, Purpose};
+pub use import::Import;
 use new_project::NewProject;
 use palette::Palette;
+pub use print::PrintChoice;
 
 use super::action::Action;
 use super::app::App;
 use super::device::Errand;
+use super::exports::Export;
 use super::live::LiveView;
 use super::scene::{Controls, Departure, Request, Source};
 use super::widgets::{self, counted};
@@ -49,6 +54,8 @@ pub enum Dialog {
         is_fbd: bool,
     },
     Convert(Box<Converted>),
+    Print(PrintChoice),
+    Import(Box<Import>),
 }
 
 impl Dialog {
@@ -196,6 +203,19 @@ impl App {
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
             Dialog::Shortcuts { is_fbd } => shortcuts::show(ctx, *is_fbd),
+            Dialog::Print(choice) => self
+                .document()
+                .map_or(Answer::Cancelled, |document| choice.show(ctx, document.project()))
+                .map(|()| {
+                    self.preferences.paper = choice.paper;
+                    self.choose_file(Purpose::Write(Export::Pdf(choice.clone())));
+                }),
+            Dialog::Import(import) => match &mut self.workspace {
+                Some(open) => import
+                    .show(ctx, open.document.project())
+                    .map(|imported| open.document.edit(|project| *project = imported)),
+                None => Answer::Cancelled,
+            },
             Dialog::Convert(converted) => converted.show(ctx).map(|()| {
                 let source = Source::Converted(Box::new(converted.project.clone()), converted.title.clone());
                 controls.ask(Request::Depart(Departure::Open(source)));

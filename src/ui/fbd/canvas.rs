@@ -57,10 +57,18 @@ impl FbdEditor {
     fn follow_selection(&mut self, sheet: &Sheet, picked: &Picked) {
         if self.followed != *picked {
             self.followed = picked.clone();
-            if let Some(node) = picked.node().and_then(|id| sheet.nodes.get(&id)) {
-                let labels = sheet.labels.iter().filter(|label| Some(label.end.node()) == picked.node());
-                self.view.reveal(labels.fold(node.frame(), |all, label| all.union(label.frame)));
-            }
+            let ids: BTreeSet<_> = picked.nodes().into_iter().chain(picked.node()).collect();
+            let labels =
+                sheet.labels.iter().filter(|label| ids.contains(&label.end.node())).map(|label| label.frame);
+            let all = ids
+                .iter()
+                .filter_map(|id| sheet.nodes.get(id))
+                .map(|node| node.frame())
+                .chain(labels)
+                .reduce(Frame::union);
+            all.filter(|_| ids.len() == 1 || ids.len() < sheet.nodes.len())
+                .into_iter()
+                .for_each(|all| self.view.reveal(all));
         }
     }
 
@@ -155,9 +163,10 @@ fn describe(ui: &Ui, scene: &Scene, sheet: &Sheet, (placement, view): (Placement
             own.iter().map(|finding| finding.severity).min().map(|worst| colours.severity(worst))
         {
             let size = 14.0 * placement.zoom.clamp(0.7, 1.5);
-            ui.painter().circle_filled(rect.right_top(), size / 2.0, colours.canvas);
+            let corner = rect.right_top() + vec2(3.0, -4.0);
+            ui.painter().circle_filled(corner, size / 2.0, colours.canvas);
             ui.painter().text(
-                rect.right_top(),
+                corner,
                 Align2::CENTER_CENTER,
                 icon.unicode(),
                 theme::icon_font(size.round()),

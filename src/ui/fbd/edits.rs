@@ -2,8 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::entry::{self, Site};
+use super::hit::Hit;
+use crate::diagram::fbd::End;
 use crate::project::listing;
-use crate::relay::fbd::{Frame, LABEL_ROOM, NodeId, Outlet, Part, Spot};
+use crate::relay::fbd::{Frame, LABEL_ROOM, Link, NodeId, Outlet, Part, Port, Spot};
 use crate::ui::document::{Document, Picked};
 use crate::ui::widgets::counted;
 
@@ -21,9 +24,17 @@ pub fn add(document: &mut Document, part: Part, at: Spot) -> Result<(), String> 
     document.try_edit(|project, picked| project.add_node(part, at).map(|id| *picked = Picked::only(id)))
 }
 
-/// Removes the selected nodes, or the selected pin's wire.
-pub fn delete(document: &mut Document) {
-    let picked = document.picked().clone();
+/// Removes the selected nodes, or the selected pin's wire. An open pin of an AND counts as on, so those that it leaves are named.
+pub fn delete(document: &mut Document) -> Option<String> {
+    let (picked, ids) = (document.picked().clone(), document.picked().nodes());
+    let fed = document
+        .project()
+        .program
+        .links()
+        .into_iter()
+        .filter(|link| link.from.is_some_and(|from| ids.contains(&from.node)));
+    let opened: BTreeSet<_> =
+        fed.map(|link| link.pin.node).filter(|id| !ids.contains(id)).map(|id| id.to_string()).collect();
     let _cannot_fail = document.try_edit(|project, now| {
         match picked {
             Picked::Pin(pin) => project.program.disconnect(pin),
@@ -34,6 +45,9 @@ pub fn delete(document: &mut Document) {
         }
         Ok(())
     });
+    (!opened.is_empty()).then(|| {
+        format!("its wires went with it, which leaves a pin open at {}", Vec::from_iter(opened).join(", "))
+    })
 }
 
 pub fn duplicate(document: &mut Document) -> Result<(), String> {
@@ -106,5 +120,37 @@ pub fn cut_or_join(document: &mut Document) -> Result<(), String> {
         )?;
         project.program.connect(Outlet { node, is_value }, pin)?;
         project.program.keep_inversion(pin, link.inverted)
+    })
+}
+
+/// Something from the palette. On a pin it is wired on, and on a wire it is put in.
+pub fn drop_part(document: &mut Document, part: Part, at: Spot, onto: Option<Hit>) -> Result<(), String> {
+    let can_feed = !matches!(part, Part::Coil(_) | Part::Comment(_));
+    let pin = match onto {
+        Some(Hit::Pin(End::In(pin)) | Hit::Wire(pin)) if can_feed => pin,
+        Some(Hit::Pin(End::Out(from))) if part.inputs() > 0 => {
+            let Some(Site::Sheet { at, .. }) = entry::site_after(document.project(), from.node) else {
+                return add(document, part, at);
+            };
+            return document.try_edit(|project, picked| {
+                entry::draw(project, part, at, Some(from)).map(|drawn| *picked = drawn)
+            });
+        }
+        _ => return add(document, part, at),
+    };
+    document.try_edit(|project, picked| {
+        let (before, passes_on) = (
+            project.program.link_at(pin).filter(|link| !link.signal.is_value() && !link.inverted),
+            part.inputs() > 0,
+        );
+        let id = entry::feed(project, pin, part)?.node().unwrap_or(pin.node);
+        match before.filter(|_| passes_on) {
+            Some(Link { from: Some(from), .. }) => project.program.connect(from, id.pin(Port::FIRST))?,
+            Some(link) => project.program.feed(id.pin(Port::FIRST), link.signal)?,
+            None => {}
+        }
+        project.program.shift(&BTreeSet::from([id]), Spot::default());
+        *picked = Picked::only(id);
+        Ok(())
     })
 }

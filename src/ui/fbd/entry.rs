@@ -122,7 +122,7 @@ pub fn site_after(project: &Project, id: NodeId) -> Option<Site> {
 }
 
 /// A signal becomes the pin's label, or a wire from its block. A new block goes to the left.
-fn feed(project: &mut Project, pin: Pin, part: Part) -> Result<Picked, String> {
+pub fn feed(project: &mut Project, pin: Pin, part: Part) -> Result<Picked, String> {
     let (at, outline) = project
         .program
         .node(pin.node)

@@ -56,7 +56,7 @@ impl FbdEditor {
         let notice = match (&mut self.entry, scene.controls.standings.of(Action::Paste).obstacle) {
             (Some(entry), _) => return text.trim().chars().for_each(|letter| entry.picker.push(letter)),
             (None, Some(obstacle)) => Some(Notice::news(obstacle)),
-            (None, None) => edits::paste(scene.document, text, self.cursor)
+            (None, None) => edits::paste(scene.document, text, self.view.within(self.cursor))
                 .unwrap_or_else(|why| Some(format!("nothing was pasted: {why}")))
                 .map(Notice::fault),
         };
@@ -66,6 +66,7 @@ impl FbdEditor {
     fn letter(&mut self, ui: &Ui, scene: &mut Scene, letter: char) {
         if self.entry.is_none() {
             if letter.is_ascii_digit()
+                && scene.live.mode == Mode::Edit
                 && inspector::begin_number(ui.ctx(), scene.document, &letter.to_string())
             {
                 // The field would otherwise see this key again.
@@ -143,7 +144,7 @@ impl FbdEditor {
         let (document, can_draw) = (&mut *scene.document, scene.live.mode == Mode::Edit);
         let way = match key {
             Key::Enter if can_draw => return self.open_entry(document),
-            Key::Backspace if can_draw => return edits::delete(document),
+            Key::Backspace if can_draw => return scene.ask(Request::Do(Action::Delete)),
             Key::Escape => {
                 let below = edits::frame_of(document, &document.picked().node().into_iter().collect());
                 self.cursor = below.map_or(self.cursor, |frame| Spot::new(frame.min.x, frame.max.y + 4));

@@ -15,7 +15,7 @@ mod wiring;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use egui::{Context, Ui, ViewportCommand};
+use egui::{Context, Ui};
 
 pub use canvas::pin_name;
 use entry::Entry;
@@ -82,6 +82,7 @@ impl FbdEditor {
         Rc::clone(&self.sheet.get_or_insert_with(|| (revision, Rc::new(Sheet::new(document.project())))).1)
     }
 
+    /// An `Err` is what the user should be told.
     pub fn perform(&mut self, action: Action, document: &mut Document, ctx: &Context) -> Result<(), String> {
         let nodes = document.picked().nodes();
         let align =
@@ -90,11 +91,10 @@ impl FbdEditor {
             Action::Copy | Action::Cut => {
                 ctx.copy_text(listing::copy_nodes(document.project(), &nodes));
                 if action == Action::Cut {
-                    edits::delete(document);
+                    return edits::delete(document).map_or(Ok(()), Err);
                 }
             }
-            Action::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Action::Delete => edits::delete(document),
+            Action::Delete => return edits::delete(document).map_or(Ok(()), Err),
             Action::Duplicate => return edits::duplicate(document),
             Action::SelectAll => {
                 document.pick(Picked::Nodes(document.project().program.nodes().map(|(id, _)| id).collect()))

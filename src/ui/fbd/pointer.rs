@@ -54,7 +54,7 @@ impl FbdEditor {
             {
                 let outcome = tool.part(scene.project()).and_then(|part| {
                     let frame = held_frame(scene, &part, here);
-                    edits::add(scene.document, part, frame.min)
+                    edits::drop_part(scene.document, part, frame.min, hit)
                 });
                 scene.report(outcome);
             } else if response.clicked() || response.secondary_clicked() {

@@ -34,7 +34,13 @@ impl Tool {
         let inputs = fitted(&[Kind::I, Kind::X, Kind::Z, Kind::M, Kind::A, Kind::V, Kind::AT], Self::Input);
         [
             ("Inputs", [inputs, vec![Self::Level(Signal::Hi), Self::Level(Signal::Lo)]].concat()),
-            ("Coils", fitted(&[Kind::Q, Kind::Y, Kind::M, Kind::N, Kind::AQ, Kind::P, Kind::S], Self::Coil)),
+            (
+                "Coils",
+                fitted(
+                    &[Kind::Q, Kind::Y, Kind::M, Kind::N, Kind::AQ, Kind::H, Kind::P, Kind::S],
+                    Self::Coil,
+                ),
+            ),
             ("Gates", Gate::ALL.map(Self::Gate).into()),
             ("Blocks", [fitted(&functions, Self::Function), vec![Self::Comment]].concat()),
         ]

@@ -3,7 +3,7 @@
 use egui::{Rect, Response, Ui, Vec2};
 
 use crate::diagram::fbd::{point, spot};
-use crate::relay::fbd::Frame;
+use crate::relay::fbd::{Frame, LABEL_ROOM, Spot};
 use crate::ui::action::Action;
 use crate::ui::paint::Placement;
 use crate::ui::preferences::ZOOM_STEP;
@@ -45,6 +45,12 @@ impl View {
     pub fn visible(&self, canvas: Rect) -> Frame {
         let [min, max] = [canvas.min, canvas.max].map(|corner| spot(self.placement(canvas).point(corner)));
         Frame::between(min, max).grown(1, 1)
+    }
+
+    /// `wanted`, or if that is out of view, a point near the top left that is in it.
+    pub fn within(&self, wanted: Spot) -> Spot {
+        let visible = self.visible(Rect::from_min_size(egui::Pos2::ZERO, self.size));
+        if visible.nearest(wanted) == wanted { wanted } else { visible.min + Spot::new(LABEL_ROOM + 3, 4) }
     }
 
     pub fn ask_to_fit(&mut self) {

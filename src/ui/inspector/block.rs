@@ -5,10 +5,12 @@ use egui::{Context, Id, Ui};
 use super::parameter::{field_id, parameter};
 use super::sketch::sketch;
 use crate::relay::blocks::{Block, Form, Param, TUNINGS};
-use crate::relay::{Address, Kind, Model};
+use crate::relay::hmi::{Blank, Layout};
+use crate::relay::{Address, Kind, Model, Place};
 use crate::ui::document::{Document, Picked};
 use crate::ui::fields;
-use crate::ui::scene::Scene;
+use crate::ui::lcd::Glass;
+use crate::ui::scene::{Request, Scene};
 use crate::ui::widgets::{self, drop_down, row};
 
 /// `is_coil` tells whether the cursor is on the block's coil, and not on one of its contacts.
@@ -31,6 +33,22 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, address: Address, is_coil: bool) {
     if let Some(mode) = block.mode_spec() {
         widgets::note(ui, mode.help);
         sketch(ui, mode.sketch);
+    }
+    if let Some(screen) = block.screen() {
+        let program = &scene.project().program;
+        let glass = Glass::allocate(ui, ui.available_width(), egui::Sense::CLICK);
+        glass.paint(
+            ui,
+            &format!("Design {address}"),
+            &Layout::of(program, screen).show(program, &screen.phone, &Blank),
+            &program.characters,
+            true,
+        );
+        if glass.response.on_hover_text("Click to design it").clicked()
+            || ui.button("Design the screen").clicked()
+        {
+            scene.ask(Request::GoTo(Place::Block(address)));
+        }
     }
     if block != present {
         scene.document.edit(|project| project.set_block(address, block));

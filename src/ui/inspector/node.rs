@@ -92,6 +92,12 @@ fn node(ui: &mut Ui, scene: &mut Scene, id: NodeId) {
     };
     heading(ui, &if let NodeId::Input(_) = id { "input flag".to_owned() } else { id.to_string() }, title);
     address.into_iter().for_each(|address| live_state(ui, scene, address));
+    if let Some(number) =
+        id.block().filter(|_| !can_draw && address.is_some_and(|address| !address.kind().has_contact()))
+    {
+        widgets::section(ui, &format!("Output {number}"));
+        live_state(ui, scene, number);
+    }
     if let Part::Gate(gate) = part {
         self::gate(ui, scene, id, gate);
     } else if let Some(present) = address.filter(|_| can_draw) {

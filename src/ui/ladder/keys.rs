@@ -79,6 +79,7 @@ impl LadderEditor {
         let on_coil = cursor.column == coil_column;
         if on_coil
             && letter.is_ascii_digit()
+            && scene.live.mode == Mode::Edit
             && inspector::begin_number(ui.ctx(), scene.document, &letter.to_string())
         {
             // The field would otherwise see this key again.

@@ -11,7 +11,7 @@ mod tool;
 
 use std::collections::BTreeSet;
 
-use egui::{Context, Ui, ViewportCommand};
+use egui::{Context, Ui};
 
 use entry::Entry;
 pub use keys::DRAWING_KEYS;
@@ -62,7 +62,6 @@ impl LadderEditor {
                 ctx.copy_text(Clip::copy(document.project(), &area));
                 edits::delete(document);
             }
-            Action::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
             Action::Delete => edits::delete(document),
             Action::SelectAll => {
                 let anchor = Pos::new(ladder.len().saturating_sub(1), ladder.columns());

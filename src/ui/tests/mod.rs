@@ -1,11 +1,13 @@
 //! The window, driven as a user drives it. Controls are found by their accessible labels.
 
+mod display;
 mod fbd;
 mod files;
 mod keyboard;
 mod mouse;
 mod panels;
 mod running;
+mod symbols;
 mod user;
 mod walk;
 

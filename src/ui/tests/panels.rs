@@ -187,12 +187,12 @@ fn another_model_lists_what_no_longer_fits_and_deletes_nothing() {
 fn analog_outputs_registers_and_summer_time_are_set_in_the_settings() {
     let mut user = User::editing("expansion 2ao=1");
     user.click("Settings");
+    user.click("Europe");
     user.click("Signal of AQ02");
     user.click("0-20 mA, held in STOP");
     user.fill("Preset of AQ02", "a1");
     user.fill("Add a register", "dr10");
     user.fill("Preset of DR10", "40000");
-    user.click("Europe");
     let expected = "expansion 2ao=1; daylight europe; AQ02 preset=A01; DR10 preset=40000; DRD1 preset=3";
     assert_eq!(user.project(), &crate::testing::project(expected));
 }

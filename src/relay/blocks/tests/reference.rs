@@ -71,6 +71,10 @@ fn block_section(text: &mut String, spec: &Spec) -> std::fmt::Result {
             format!("{}. {}", param.label, param.help).trim()
         )?;
     }
+    if kind == Kind::H {
+        writeln!(text, "| `line1` to `line4` | all | Quoted text | See [the display](display.md). |")?;
+        writeln!(text, "| `phone` | all | Up to 15 digits | Where H01 to H14 send lines 2 to 4. |")?;
+    }
     if kind == Kind::PI {
         writeln!(
             text,

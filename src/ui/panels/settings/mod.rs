@@ -26,6 +26,7 @@ pub fn settings(ui: &mut Ui, scene: &mut Scene) {
         system::show(ui, scene);
     };
     let right = |ui: &mut Ui, scene: &mut Scene| {
+        system::clock_and_keypad(ui, scene);
         analog::inputs(ui, scene);
         analog::outputs(ui, scene);
         registers::show(ui, scene);

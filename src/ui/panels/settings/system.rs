@@ -2,7 +2,8 @@
 
 use egui::{Id, Ui};
 
-use crate::relay::{Daylight, Settings, Sunday};
+use crate::relay::blocks::{Block, Param};
+use crate::relay::{Address, Daylight, Kind, Password, Settings, Sunday};
 use crate::ui::fields::Field;
 use crate::ui::scene::Scene;
 use crate::ui::widgets::{self, choice, drop_down, row, section};
@@ -30,6 +31,18 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         (&mut settings.m_keep, true, "M keep", "M01 to M3F, T0E and T0F survive a power loss"),
         (&mut settings.c_keep, true, "C keep", "Retentive counters survive STOP as well"),
         (&mut settings.z_keys, model.z_keys, "Z keys", "The arrow keys act as the inputs Z01 to Z04"),
+        (
+            &mut settings.backlight,
+            model.display,
+            "Backlight",
+            "The display is always lit, and not only for 10 s after a key",
+        ),
+        (
+            &mut settings.io_alarm,
+            model.expandable,
+            "I/O alarm",
+            "A missing expansion module stops the program",
+        ),
     ] {
         if is_there {
             ui.horizontal(|ui| {
@@ -46,9 +59,60 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     });
     settings.signed_registers = signed.unwrap_or(settings.signed_registers);
     last_on(ui, &mut settings);
+    keep(scene, settings);
+}
+
+pub fn clock_and_keypad(ui: &mut Ui, scene: &mut Scene) {
+    let (mut settings, has_keypad) =
+        (scene.project().program.settings, scene.project().program.model.display);
+    section(ui, if has_keypad { "Clock and keypad" } else { "Clock" });
     daylight(ui, &mut settings.daylight);
+    if has_keypad {
+        password(ui, &mut settings);
+        status_pages(ui, scene);
+    }
+    keep(scene, settings);
+}
+
+fn keep(scene: &mut Scene, settings: Settings) {
     if settings != scene.project().program.settings {
         scene.document.edit(|project| project.program.settings = settings);
+    }
+}
+
+fn password(ui: &mut Ui, settings: &mut Settings) {
+    const HELP: &str = "For the relay's keypad. 0001 to 9FFF (class A) hide the program. A000 to FFFE (class B) shut every menu";
+    let field =
+        Field::new(Id::unique("password"), "Password of the keypad").hint("none").help(HELP).width(60.0);
+    let parse = |text: &str| if text.is_empty() { Ok(None) } else { Password::parse(text) };
+    let present = settings.password.map(|password| password.to_string()).unwrap_or_default();
+    settings.password =
+        row(ui, "Password", HELP, |ui| field.value(ui, &present, parse)).unwrap_or(settings.password);
+}
+
+/// The bits of DRD8's preset, from bit 1.
+fn status_pages(ui: &mut Ui, scene: &mut Scene) {
+    const PAGES: [&str; 13] =
+        ["X, Y", "M01", "M20", "M40", "M60", "N01", "N20", "N40", "N60", "T", "C", "R", "G"];
+    let block = scene.project().program.blocks.get(&Address::HIDDEN_PAGES).cloned().or(Block::bare(Kind::DR));
+    let Some((mut block, present)) = block.and_then(|block| Some((block.clone(), block.constant("preset")?)))
+    else {
+        return;
+    };
+    let mut hidden = present;
+    row(ui, "Pages", "The status pages that the arrow keys reach. DRD8 holds the others", |ui| {
+        ui.horizontal_wrapped(|ui| {
+            for (bit, page) in (1..).zip(PAGES) {
+                let button = ui
+                    .add(egui::Button::new(page).selected(present >> bit & 1 == 0))
+                    .accessible_name(format!("Status page {page}"));
+                hidden ^= i32::from(button.on_hover_text("Click to show or hide this page").clicked()) << bit;
+            }
+        });
+    });
+    if let Some(preset) = block.param("preset").filter(|_| hidden != present) {
+        block.set(preset, Param::Number(hidden));
+        scene.document.edit(|project| project.set_block(Address::HIDDEN_PAGES, block));
     }
 }
 

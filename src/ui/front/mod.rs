@@ -1,21 +1,17 @@
 //! A picture of the relay's front: input switches, display, keys and output lamps.
 
-use egui::{
-    Align2, Color32, FontId, Frame, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
-};
-use lucide_icons::Icon;
+mod panel;
+
+use egui::{Align2, Color32, Frame, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::inspector::live_menu;
-use super::live::LiveView;
 use super::paint::{badge, fitted_text};
 use super::scene::{Request, Scene};
-use super::theme::{self, Colours};
-use crate::relay::{Address, Kind, Program};
+use super::theme::Colours;
+use crate::relay::{Address, Kind};
 
 const TILES_A_ROW: usize = 4;
 const GAP: f32 = 3.0;
-const LCD_GLASS: Color32 = Color32::from_rgb(0xB9, 0xD6, 0x9A);
-const LCD_INK: Color32 = Color32::from_rgb(0x17, 0x24, 0x12);
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let colours = Colours::of(ui);
@@ -25,19 +21,16 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         .fill(colours.control)
         .stroke(Stroke::new(1.0, colours.border))
         .corner_radius(8)
-        .inner_margin(7);
+        .inner_margin(6);
     case.show(ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        tiles(ui, scene, &both(Kind::I, Kind::X), 40.0);
+        tiles(ui, scene, &both(Kind::I, Kind::X), 36.0);
         if program.model.display {
-            ui.horizontal(|ui| {
-                display(ui, scene.live, &program);
-                keys(ui, scene, &program);
-            });
+            panel::show(ui, scene);
         } else {
             ui.weak(program.model.name);
         }
-        tiles(ui, scene, &both(Kind::Q, Kind::Y), 40.0);
+        tiles(ui, scene, &both(Kind::Q, Kind::Y), 36.0);
     });
     ui.add_space(4.0);
 }
@@ -87,7 +80,7 @@ fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
     let name = project.symbols.name(address).to_owned();
     fitted_text(
         painter,
-        (text_at + vec2(0.0, 17.0), Align2::LEFT_CENTER),
+        (text_at + vec2(0.0, 15.0), Align2::LEFT_CENTER),
         name,
         12.5,
         size.x - 8.0,
@@ -134,84 +127,4 @@ fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
         scene.ask(Request::Operate(address));
     }
     response.on_hover_text(tip).context_menu(|ui| live_menu(ui, scene, address));
-}
-
-/// The status page: inputs, keys, outputs and mode.
-fn display(ui: &mut Ui, live: &LiveView, program: &Program) {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width() - 84.0, 76.0), Sense::hover());
-    let painter = ui.painter();
-    let glass = if live.is_current() { LCD_GLASS } else { Color32::from_gray(0xB4) };
-    painter.rect(rect, 4, glass, Stroke::new(1.0, LCD_INK), StrokeKind::Inside);
-    let cell = vec2((rect.width() - 12.0) / 16.0, (rect.height() - 8.0) / 4.0);
-    let put = |column: usize, row: usize, letter: char, inverted: bool| {
-        let place =
-            Rect::from_min_size(rect.min + vec2(6.0, 4.0) + cell * vec2(column as f32, row as f32), cell);
-        if inverted {
-            painter.rect_filled(place.shrink(0.5), 0, LCD_INK);
-        }
-        let ink = if inverted { glass } else { LCD_INK };
-        painter.text(place.center(), Align2::CENTER_CENTER, letter, FontId::monospace(13.0), ink);
-    };
-    let write = |row, text: &str| {
-        text.chars().enumerate().for_each(|(column, letter)| put(column, row, letter, false))
-    };
-    let kinds =
-        [Kind::I, Kind::Z, Kind::Q].into_iter().filter(|&kind| kind != Kind::Z || program.settings.z_keys);
-    for (row, kind) in kinds.enumerate() {
-        write(row, &format!("{}.", kind.prefix()));
-        for address in program.available(kind) {
-            let digit = char::from_digit(address.number().into(), 16).filter(|_| live.bit(address).is_some());
-            put(
-                2 + address.offset(),
-                row,
-                digit.unwrap_or('?').to_ascii_uppercase(),
-                live.bit(address) == Some(true),
-            );
-        }
-    }
-    match live.snapshot.as_ref().filter(|_| live.is_current()) {
-        Some(snapshot) => {
-            let time = snapshot
-                .clock
-                .map(|now| format!("{:.2} {}", now.strftime("%^a").to_string(), now.strftime("%H:%M")));
-            write(
-                3,
-                &format!("{:8}{}", if snapshot.running { "RUN" } else { "STOP" }, time.unwrap_or_default()),
-            );
-        }
-        None => write(3, "?"),
-    }
-}
-
-fn keys(ui: &mut Ui, scene: &mut Scene, program: &Program) {
-    const ARROWS: [(Icon, [f32; 2]); 4] = [
-        (Icon::ChevronUp, [0.0, -1.0]),
-        (Icon::ChevronLeft, [-1.0, 0.0]),
-        (Icon::ChevronDown, [0.0, 1.0]),
-        (Icon::ChevronRight, [1.0, 0.0]),
-    ];
-    let (pad, _) = ui.allocate_exact_size(vec2(80.0, 76.0), Sense::hover());
-    let colours = Colours::of(ui);
-    for (key, (icon, direction)) in Kind::Z.addresses().zip(ARROWS) {
-        let usable = program.settings.z_keys && program.has(key);
-        let rect =
-            Rect::from_center_size(pad.center() + egui::Vec2::from(direction) * 25.0, vec2(24.0, 24.0));
-        let response =
-            ui.interact(rect, ui.scope_id().with(key), if usable { Sense::click() } else { Sense::hover() });
-        let label = format!("Key {}", scene.project().label(key));
-        response.widget_info(|| WidgetInfo::labeled(Role::Button, usable, &label));
-        let fill =
-            if scene.live.bit(key) == Some(true) { colours.wash(colours.power) } else { colours.canvas };
-        ui.painter().circle(rect.center(), 12.0, fill, Stroke::new(1.0, colours.border));
-        let ink = if usable { colours.text } else { colours.border };
-        ui.painter().text(rect.center(), Align2::CENTER_CENTER, icon.unicode(), theme::icon_font(15.0), ink);
-        if usable && operated(ui, &response, true) {
-            scene.ask(Request::Operate(key));
-        }
-        response.on_hover_text(if usable {
-            &label
-        } else {
-            "The arrow keys are inputs once Z keys is on in the settings"
-        });
-    }
 }

@@ -1,0 +1,60 @@
+//! `rungsmith symbols`
+
+use std::path::PathBuf;
+
+use encoding_rs::Encoding;
+
+use super::{Failure, Outcome, tell};
+use crate::exchange::symbols;
+use crate::project::{self, FileError};
+
+#[derive(clap::Subcommand)]
+pub enum Symbols {
+    /// Take names and comments from a CSV file into the project
+    Import {
+        project: PathBuf,
+        csv: PathBuf,
+        /// The code page of a file that is not Unicode, such as windows-1251
+        #[arg(long, value_parser = encoding)]
+        encoding: Option<&'static Encoding>,
+    },
+    /// Write the project's names and comments as CSV
+    Export { project: PathBuf, csv: PathBuf },
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, String> {
+    Encoding::for_label(name.as_bytes())
+        .ok_or_else(|| "use a name such as windows-1252, windows-1251 or gbk".to_owned())
+}
+
+impl Symbols {
+    pub fn run(self) -> Outcome {
+        match self {
+            Self::Export { csv, .. } if project::Format::of(&csv).is_ok() => Err(Failure::Usage(format!(
+                "{} would be overwritten with a table. Give a name ending in .csv",
+                csv.display()
+            ))),
+            Self::Export { project, csv } => {
+                Ok(project::write_file(&csv, &symbols::export(&project::load(&project)?.project))?)
+            }
+            Self::Import { project: path, csv, encoding } => {
+                let (mut project, at_fault) =
+                    (project::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
+                let (text, guessed) =
+                    symbols::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
+                let rows = symbols::parse(&text).map_err(at_fault)?;
+                let changed = symbols::import(&mut project, &rows).map_err(at_fault)?;
+                project::save_symbols(&project, &path)?;
+                if let Some(guessed) = guessed {
+                    tell(&format!(
+                        "{} is not Unicode, and was read as {}. If letters look wrong, import it again with --encoding",
+                        csv.display(),
+                        guessed.name()
+                    ));
+                }
+                say!("{} rows read, {changed} symbols changed", rows.len());
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Changes the symbols of a listing, and leaves the rest of its text as it was written.
+
+use super::read::{parse, statements};
+use super::words::{phrase, without_comment};
+use super::write::symbol_line;
+use crate::project::{Loaded, Project};
+use crate::relay::Place;
+
+/// `None` if the result would not read back as `project`.
+pub fn with_symbols_of(project: &Project, text: &str) -> Option<String> {
+    let Loaded { project: old, source } = parse(text).ok()?;
+    let mut lines: Vec<_> = text.lines().map(|line| format!("{line}\n")).collect();
+    let mut replace = |place, new: String| {
+        let line = lines.get_mut(source.line_of(place)? - 1)?;
+        *line = line.replacen(without_comment(line), &new, 1);
+        Some(())
+    };
+    for (address, _) in
+        old.symbols.iter().filter(|&(address, symbol)| project.symbols.get(address) != *symbol)
+    {
+        let new =
+            project.symbols.contains(address).then(|| symbol_line(address, &project.symbols.get(address)));
+        replace(Place::Symbol(address), new.unwrap_or_default())?;
+    }
+    for (index, (rule, _)) in
+        project.rules.iter().zip(&old.rules).enumerate().filter(|(_, (new, old))| new != old)
+    {
+        replace(Place::Rule(index), format!("never {rule}"))?;
+    }
+    for (test, (new, old)) in project.tests.iter().zip(&old.tests).enumerate() {
+        for (step, (text, _)) in
+            new.steps.iter().zip(&*old.steps).enumerate().filter(|(_, (new, old))| new != old)
+        {
+            replace(Place::Step { test, step }, phrase(text))?;
+        }
+    }
+    let declarations =
+        statements(text).take_while(|statement| !["ladder", "fbd", "test"].contains(&&*statement.keyword));
+    let last = declarations.filter(|statement| ["model", "symbol"].contains(&&*statement.keyword)).last()?;
+    let added = project.symbols.iter().filter(|&(address, _)| !old.symbols.contains(address));
+    lines[last.line - 1].extend(added.map(|(address, symbol)| symbol_line(address, symbol) + "\n"));
+    Some(lines.concat()).filter(|text| parse(text).is_ok_and(|loaded| loaded.project == *project))
+}

@@ -1,0 +1,198 @@
+//! The relay's front: what the display shows, and what the keys do.
+
+mod form;
+mod menus;
+mod screens;
+mod status;
+mod store;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+
+pub use screens::Message;
+
+use super::Machine;
+use crate::relay::hmi::{Lcd, ROWS};
+use crate::relay::{Address, Command, Fault, Key, Keystroke};
+use form::{Editor, Form};
+use menus::Item;
+
+const BACKLIGHT_MICROS: u64 = 10_000_000;
+
+#[derive(Clone, Debug, Default)]
+enum View {
+    /// The screen in front if any is enabled, or else a status page.
+    #[default]
+    Home,
+    /// SEL has called up a screen of mode 1.
+    Browsing(Address),
+    /// A screen's fields are being changed. Holds whether it was called up.
+    Screen(Address, bool, Editor),
+    Menu(usize),
+    /// A password keeps this item shut.
+    Locked(usize),
+    /// Asks before RUN or STOP. Holds whether the cursor is on YES.
+    Confirm(usize, bool),
+    Item(Item, Editor),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Panel {
+    view: View,
+    page: usize,
+    /// Milliamps and Fahrenheit on the status pages.
+    other_units: bool,
+    /// The screens whose coil is on, H01 lowest.
+    enabled: u32,
+    front: Option<Address>,
+    since_key: u64,
+    pub fault: Option<Fault>,
+    /// ESC has put its message away.
+    fault_is_seen: bool,
+    /// The latest, oldest first.
+    pub messages: VecDeque<Message>,
+}
+
+impl Panel {
+    /// The messages are the simulator's record, not the relay's.
+    pub fn lose_power(&mut self) {
+        *self = Self { messages: std::mem::take(&mut self.messages), ..Self::default() };
+    }
+
+    #[inline]
+    pub fn pass_time(&mut self, micros: u64) {
+        self.since_key = self.since_key.saturating_add(micros);
+    }
+
+    pub fn show_fault(&mut self, fault: Option<Fault>) {
+        (self.fault, self.fault_is_seen) = (fault, false);
+    }
+
+    fn message(&self) -> Option<Fault> {
+        self.fault.filter(|_| !self.fault_is_seen)
+    }
+}
+
+/// One step up or down a ring of `count`.
+fn stepped(index: usize, count: usize, key: Key) -> usize {
+    (index + if key == Key::Up { count.max(1) - 1 } else { 1 }) % count.max(1)
+}
+
+impl Machine {
+    /// `None` on a model without one.
+    pub fn display(&self) -> Option<Lcd> {
+        let (panel, running) = (&self.panel, if self.is_running() { "RUN" } else { "STOP" });
+        let lcd = match (&panel.view, panel.message()) {
+            _ if !self.program.model.display => return None,
+            (_, Some(fault)) => Lcd::of_lines(["", &format!("  {fault}"), "", running]),
+            (View::Home, _) => panel.front.map_or_else(|| self.status_page(), |screen| self.screen(screen)),
+            (&View::Browsing(screen), _) => self.screen(screen),
+            (View::Screen(screen, _, editor), _) => {
+                editor.show(&self.screen_form(*screen), self.screen(*screen))
+            }
+            (&View::Menu(chosen), _) => {
+                let line = |(index, item): (usize, Item)| {
+                    format!("{}{}", if index == chosen { '>' } else { ' ' }, item.name(self))
+                };
+                Lcd::of_lines(
+                    self.menu().into_iter().enumerate().map(line).skip(chosen.saturating_sub(ROWS - 1)),
+                )
+            }
+            (View::Locked(_), _) => Lcd::of_lines(["", "  PASSWORD ON"]),
+            (&View::Confirm(_, yes), _) => {
+                let (question, marks) =
+                    (format!("{} PROG.", Item::Mode.name(self)), if yes { [">", " "] } else { [" ", ">"] });
+                Lcd::of_lines([question, format!("{}YES", marks[0]), format!("{}NO", marks[1])])
+            }
+            (View::Item(item, editor), _) => {
+                let form = self.form(*item);
+                editor.show(&form, editor.window(&form))
+            }
+        };
+        Some(Lcd { is_lit: self.program.settings.backlight || panel.since_key < BACKLIGHT_MICROS, ..lcd })
+    }
+
+    /// An arrow that is an input turns it on. Whoever pressed it turns it off again.
+    pub(super) fn press(&mut self, stroke: Keystroke) {
+        self.panel.since_key = 0;
+        let is_input =
+            self.program.settings.z_keys && !stroke.with_sel && matches!(self.panel.view, View::Home);
+        if let Some(input) = stroke.key.input().filter(|_| is_input) {
+            self.write_bit(input, true);
+        }
+        if self.panel.message().is_some() {
+            self.panel.fault_is_seen = stroke.key == Key::Esc;
+        } else if self.program.model.display {
+            let view = std::mem::take(&mut self.panel.view);
+            self.panel.view = self.next_view(view, stroke, is_input);
+        }
+    }
+
+    fn next_view(&mut self, view: View, stroke: Keystroke, is_input: bool) -> View {
+        let (key, menu) = (stroke.key, self.menu());
+        match (view, key) {
+            (View::Home, Key::Esc) => View::Menu(0),
+            (View::Home, Key::Ok) if stroke.with_sel => {
+                View::Item(Item::Clock, Editor::on(&self.form(Item::Clock)))
+            }
+            (View::Home, Key::Sel) => match self.panel.front {
+                Some(screen) => self.begin_editing(screen, false).unwrap_or_default(),
+                None => self.callable_screens().first().map_or(View::Home, |&screen| View::Browsing(screen)),
+            },
+            (View::Home, _) => {
+                if self.panel.front.is_some() {
+                    self.turn_screen(key);
+                } else if !is_input {
+                    self.turn_page(key);
+                }
+                View::Home
+            }
+            (View::Browsing(screen), Key::Sel) => {
+                self.begin_editing(screen, true).unwrap_or(View::Browsing(screen))
+            }
+            (View::Browsing(screen), Key::Up | Key::Down) => {
+                View::Browsing(screens::next(&self.callable_screens(), screen, key))
+            }
+            (View::Browsing(_) | View::Menu(_), Key::Esc) => View::Home,
+            (View::Screen(screen, was_called, mut editor), _) => {
+                let is_done = key == Key::Ok && !editor.is_editing();
+                match self.edit(&mut editor, &self.screen_form(screen), stroke) && !is_done {
+                    true => View::Screen(screen, was_called, editor),
+                    false if was_called => View::Browsing(screen),
+                    false => View::Home,
+                }
+            }
+            (View::Menu(chosen), Key::Up | Key::Down) => View::Menu(stepped(chosen, menu.len(), key)),
+            (View::Menu(chosen), Key::Ok) => match menu[chosen.min(menu.len() - 1)] {
+                item if item.is_locked(self.program.settings.password) => View::Locked(chosen),
+                Item::Mode => View::Confirm(chosen, false),
+                item => View::Item(item, Editor::on(&self.form(item))),
+            },
+            (View::Confirm(chosen, yes), Key::Up | Key::Down) => View::Confirm(chosen, !yes),
+            (View::Confirm(chosen, true), Key::Ok) => {
+                if self.apply(if self.is_running() { Command::Stop } else { Command::Run }).is_err() {
+                    self.panel.fault_is_seen = false;
+                }
+                View::Menu(chosen)
+            }
+            (View::Confirm(chosen, _), Key::Ok | Key::Esc) | (View::Locked(chosen), _) => View::Menu(chosen),
+            (View::Item(item, mut editor), _) => match self.edit(&mut editor, &self.form(item), stroke) {
+                true => View::Item(item, editor),
+                false if item.is_locked(self.program.settings.password) => View::Home,
+                false => View::Menu(menu.iter().position(|&other| other == item).unwrap_or(0)),
+            },
+            (view, _) => view,
+        }
+    }
+
+    /// RUN and STOP have menus of their own, and what was being entered may no longer be allowed.
+    pub(super) fn note_mode_change(&mut self) {
+        (self.panel.enabled, self.panel.front, self.panel.view) = (0, None, View::Home);
+    }
+
+    fn begin_editing(&self, screen: Address, was_called: bool) -> Option<View> {
+        let form: Form = self.screen_form(screen);
+        (!form.slots.is_empty()).then(|| View::Screen(screen, was_called, Editor::on(&form)))
+    }
+}

@@ -1,0 +1,143 @@
+//! Which of the program's screens is in front, and the text messages that they send.
+
+use jiff::civil::DateTime;
+
+use super::form::{Entry, Form, Slot, Wheel};
+use super::store::{OFF_ON, Target};
+use super::{Machine, View, stepped};
+use crate::relay::blocks::Block;
+use crate::relay::hmi::{Layout, Lcd, ROWS, Source, Values};
+use crate::relay::{Address, Key, Kind};
+
+const MESSAGES_KEPT: usize = 100;
+
+/// What a GSM module would be given to send. Nothing is sent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message {
+    pub time: DateTime,
+    pub phone: String,
+    pub text: String,
+}
+
+impl Values for Machine {
+    fn bit(&self, address: Address) -> bool {
+        self.bit(address)
+    }
+
+    fn number(&self, address: Address) -> i32 {
+        self.number(address)
+    }
+
+    fn now(&self) -> DateTime {
+        self.clock.now()
+    }
+}
+
+pub fn next(screens: &[Address], present: Address, key: Key) -> Address {
+    screens
+        .iter()
+        .position(|&screen| screen == present)
+        .map_or(present, |at| screens[stepped(at, screens.len(), key)])
+}
+
+fn screens_in(mask: u32) -> impl Iterator<Item = Address> {
+    Kind::H.addresses().filter(move |screen| mask >> screen.offset() & 1 != 0)
+}
+
+impl Machine {
+    /// After each scan. A screen that comes on takes the front only from a higher number.
+    #[inline]
+    pub(in super::super) fn follow_screens(&mut self) {
+        let enabled = self
+            .compiled
+            .screens
+            .iter()
+            .fold(0, |mask, &screen| mask | u32::from(self.bit(screen)) << screen.offset());
+        if enabled != self.panel.enabled {
+            let new = enabled & !std::mem::replace(&mut self.panel.enabled, enabled);
+            let stays = self.panel.front.filter(|&screen| self.bit(screen));
+            self.panel.front =
+                stays.map(|front| screens_in(new).fold(front, Address::min)).or(screens_in(enabled).next());
+            if matches!(self.panel.view, View::Screen(screen, false, _) if !self.bit(screen)) {
+                self.panel.view = View::Home;
+            }
+            screens_in(new).for_each(|screen| self.send_message(screen));
+        }
+    }
+
+    fn send_message(&mut self, address: Address) {
+        let Some(screen) = self
+            .program
+            .blocks
+            .get(&address)
+            .and_then(Block::screen)
+            .filter(|screen| !screen.phone.is_empty())
+        else {
+            return;
+        };
+        let lcd = self.screen(address);
+        let lines: Vec<_> = (1..ROWS).map(|row| lcd.text(row).trim_end().to_owned()).collect();
+        let message = Message {
+            time: self.clock.now(),
+            phone: screen.phone.clone(),
+            text: lines.join("\n").trim_end().to_owned(),
+        };
+        if self.panel.messages.len() == MESSAGES_KEPT {
+            self.panel.messages.pop_front();
+        }
+        self.panel.messages.push_back(message);
+    }
+
+    pub(super) fn screen(&self, address: Address) -> Lcd {
+        let screen = self.program.blocks.get(&address).and_then(Block::screen);
+        screen
+            .map(|screen| Layout::of(&self.program, screen).show(&self.program, &screen.phone, self))
+            .unwrap_or_default()
+    }
+
+    pub(super) fn callable_screens(&self) -> Vec<Address> {
+        self.program
+            .screens()
+            .filter(|(_, block, _)| block.mode() == 1)
+            .map(|(address, ..)| address)
+            .collect()
+    }
+
+    pub(super) fn turn_screen(&mut self, key: Key) {
+        if matches!(key, Key::Up | Key::Down) {
+            self.panel.front = self
+                .panel
+                .front
+                .map(|front| next(&screens_in(self.panel.enabled).collect::<Vec<_>>(), front, key));
+        }
+    }
+
+    /// The fields that the keypad can change.
+    pub(super) fn screen_form(&self, address: Address) -> Form {
+        let Some(screen) = self.program.blocks.get(&address).and_then(Block::screen) else {
+            return Form::default();
+        };
+        let layout = Layout::of(&self.program, screen);
+        let shown = layout
+            .fields
+            .iter()
+            .filter(|spotted| !layout.is_spoilt(spotted) && (spotted.row > 0 || screen.phone.is_empty()));
+        let slots = shown.filter(|spotted| spotted.field.is_editable()).filter_map(|spotted| {
+            let (target, entry, width) = match spotted.field.source {
+                Source::Bit(relay) => (
+                    Target::Relay(relay),
+                    Entry::new(OFF_ON[usize::from(self.bit(relay))], Wheel::Words(OFF_ON)),
+                    3,
+                ),
+                Source::Param(block, key) => {
+                    let param = self.program.blocks.get(&block)?.param(key)?;
+                    let (entry, width, _) = self.param_entry(block, param)?;
+                    (Target::Param(block, param), entry, width)
+                }
+                _ => return None,
+            };
+            Some(Slot { row: spotted.row, column: spotted.column, width, target, entry })
+        });
+        Form { lines: Vec::new(), slots: slots.collect() }
+    }
+}

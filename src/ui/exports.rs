@@ -1,0 +1,84 @@
+//! Writes printouts and tables on a thread of their own, and reads symbol files.
+
+use std::path::Path;
+use std::sync::mpsc;
+
+use super::app::App;
+use super::dialogs::{Dialog, Import, PrintChoice};
+use super::scene::Notice;
+use super::widgets::counted;
+use crate::exchange::print::{self, Order};
+use crate::exchange::symbols;
+use crate::project::{self, Project};
+
+pub enum Export {
+    Pdf(PrintChoice),
+    Svg,
+    Symbols,
+}
+
+impl Export {
+    /// The dialog's title, and the file's extension.
+    pub fn wording(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Pdf(_) => ("Save the PDF", "pdf"),
+            Self::Svg => ("Export the diagram", "svg"),
+            Self::Symbols => ("Export the symbols", "csv"),
+        }
+    }
+
+    fn write(self, project: &Project, title: String, path: &Path) -> Result<Notice, String> {
+        let (bytes, what, warning) = match self {
+            Self::Svg => (print::svg(project, &title).into_bytes(), "the diagram".to_owned(), None),
+            Self::Symbols => {
+                (symbols::export(project), counted(project.symbols.iter().count(), "symbol"), None)
+            }
+            Self::Pdf(PrintChoice { paper, sections }) => {
+                let printed = print::pdf(
+                    project,
+                    &Order { title, date: jiff::ZonedDateTime::now().date(), paper, sections },
+                )?;
+                let (what, warning) = (counted(printed.pages, "page"), printed.warning());
+                (printed.bytes, what, warning)
+            }
+        };
+        project::write_file(path, &bytes).map_err(|why| why.to_string())?;
+        Ok(warning.map_or(Notice::news(format!("wrote {what} to {}", path.display())), Notice::fault))
+    }
+}
+
+impl App {
+    pub(super) fn export(&mut self, export: Export, path: &Path) {
+        let Some(document) = self.document() else { return };
+        let (project, title, path, ctx) =
+            (document.project().clone(), document.title.clone(), path.to_owned(), self.ctx.clone());
+        let (sender, receiver) = mpsc::channel();
+        self.exports.push(receiver);
+        std::thread::spawn(move || {
+            let _window_is_gone =
+                sender.send(export.write(&project, title, &path).unwrap_or_else(Notice::fault));
+            ctx.request_repaint();
+        });
+    }
+
+    pub(super) fn attend_exports(&mut self) {
+        for receiver in std::mem::take(&mut self.exports) {
+            match receiver.try_recv() {
+                Ok(notice) => self.tell(notice),
+                Err(mpsc::TryRecvError::Empty) => self.exports.push(receiver),
+                Err(mpsc::TryRecvError::Disconnected) => {
+                    self.tell(Notice::fault("the file could not be made"))
+                }
+            }
+        }
+    }
+
+    pub(super) fn import_symbols(&mut self, path: &Path) {
+        match (project::read_bytes(path), self.document()) {
+            (Ok(bytes), Some(document)) => {
+                self.dialog = Some(Dialog::Import(Box::new(Import::new(bytes, None, document.project()))))
+            }
+            (outcome, _) => self.report(outcome.map(drop)),
+        }
+    }
+}
