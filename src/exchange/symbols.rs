@@ -58,7 +58,14 @@ pub fn decode(
         .find(|&(first, _)| zeros(first))
         .map(|(_, encoding)| encoding);
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    let known = marked.or(given).or(wide).or(str::from_utf8(bytes).ok().map(|_| UTF_8));
+    // One damaged byte does not make a code page of a file whose other accents are UTF-8.
+    let (sound, damaged) = bytes.utf8_chunks().fold((0, 0), |(sound, damaged), chunk| {
+        (
+            sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
+            damaged + chunk.invalid().len(),
+        )
+    });
+    let known = marked.or(given).or(wide).or((sound >= 2 * damaged).then_some(UTF_8));
     let encoding = known.unwrap_or_else(|| {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(bytes, true);

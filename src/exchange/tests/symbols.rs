@@ -100,3 +100,9 @@ proptest! {
         prop_assert!(take(&mut project, &bytes).is_ok() || project.symbols.iter().count() == 0);
     }
 }
+
+#[test]
+fn a_damaged_byte_in_utf_8_is_refused_with_its_line() {
+    let bytes = ["Address,Symbol\nI01,Türöffner\nI02,St".as_bytes(), b"\xFFop"].concat();
+    assert!(decode(&bytes, None).unwrap_err().to_string().starts_with("line 3: this is not UTF-8"));
+}

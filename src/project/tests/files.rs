@@ -42,6 +42,20 @@ fn the_frozen_samples_of_version_1_open_whole() {
             (program.model.name, program.expansion.digital, program.expansion.analog_out),
             ("SMT-ED-T20-V4", 1, 2)
         );
+        assert_eq!(
+            (
+                settings.backlight,
+                settings.io_alarm,
+                settings.character_set.name(),
+                settings.password.unwrap().to_string()
+            ),
+            (true, false, "Cyrillic", "A001".to_owned())
+        );
+        let screen = program.blocks[&at("H01")].screen().unwrap();
+        assert_eq!(
+            (&*screen.phone, &*screen.lines[1], program.characters[&'泵'].0[15]),
+            ("+4412", "Насос 泵 {Q01}", 1)
+        );
         assert_eq!((program.analog[0].gain, program.analog[0].offset), (20, -5));
         assert_eq!(
             (project.symbols.name(at("Q01")), &*project.symbols.get(at("I01")).comment),

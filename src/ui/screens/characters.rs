@@ -24,17 +24,13 @@ pub struct CharacterEditor {
 }
 
 fn paint_dots(ui: &Ui, rect: Rect, glyph: &Glyph, gap: f32) {
-    let dot = rect.width() / 16.0;
+    // A mesh, since smoothed rectangles of one pixel fade away.
+    let (dot, colours, mut mesh) = (rect.width() / 16.0, Colours::of(ui), egui::Mesh::default());
     for (x, y) in (0..16).flat_map(|x| (0..16).map(move |y| (x, y))) {
         let place = Rect::from_min_size(rect.min + dot * vec2(x as f32, y as f32), Vec2::splat(dot - gap));
-        if glyph.get(x, y) || gap > 0.0 {
-            ui.painter().rect_filled(
-                place,
-                0,
-                if glyph.get(x, y) { Colours::of(ui).text } else { Colours::of(ui).control },
-            );
-        }
+        mesh.add_colored_rect(place, if glyph.get(x, y) { colours.text } else { colours.control });
     }
+    ui.painter().add(mesh);
 }
 
 impl CharacterEditor {

@@ -27,6 +27,8 @@ impl ScreensTab {
         if let Some((row, column)) = ui
             .input(|input| input.pointer.press_origin())
             .filter(|_| glass.response.is_pointer_button_down_on())
+            // A tap is down and up within one frame.
+            .or(glass.response.interact_pointer_pos().filter(|_| glass.response.clicked()))
             .map(cell_at)
         {
             self.cursor = (row, column);
