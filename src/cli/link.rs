@@ -1,30 +1,42 @@
-//! The options that say where a device is, and `rungsmith ports`.
+//! The options that say where a device is.
 
-use super::{Failure, Outcome, tell};
-use crate::modbus::{Endpoint, Route, SerialFormat, SerialSettings, serial_ports};
-use crate::online::Device;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Failure;
+use crate::modbus::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port};
+use crate::online::{self, Connection, Device};
 use crate::relay::Model;
+use crate::relay::registers::{ClockFormat, Map};
+
+const NETWORK: [&str; 2] = ["tcp", "rtu_tcp"];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Link")]
-#[command(group = clap::ArgGroup::new("route").required(true).args(["port", "tcp"]))]
-pub struct LinkOptions {
-    /// A serial port, for Modbus RTU
+#[command(group = clap::ArgGroup::new("route").required(true).args(["port", "tcp", "rtu_tcp"]))]
+pub struct RouteOptions {
+    /// A serial port
     #[arg(long, value_name = "PATH")]
     port: Option<String>,
     /// Bits a second
-    #[arg(long, value_name = "N", default_value_t = 38400, conflicts_with = "tcp")]
+    #[arg(long, value_name = "N", default_value_t = 38400, conflicts_with_all = NETWORK)]
     #[arg(value_parser = clap::value_parser!(u32).range(50..=4_000_000))]
     baud: u32,
     /// Data bits, parity and stop bits
-    #[arg(long, value_name = "8N2", default_value = "8N2", conflicts_with = "tcp")]
+    #[arg(long, value_name = "8N2", default_value = "8N2", conflicts_with_all = NETWORK)]
     format: SerialFormat,
+    /// Modbus ASCII on the serial port, and not RTU
+    #[arg(long, conflicts_with_all = NETWORK)]
+    ascii: bool,
     /// The serial adapter hears what it sends
-    #[arg(long, conflicts_with = "tcp")]
+    #[arg(long, conflicts_with_all = NETWORK)]
     echo: bool,
     /// An address, for Modbus TCP
-    #[arg(long, value_name = "HOST:PORT", value_parser = Route::tcp)]
-    tcp: Option<Route>,
+    #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
+    tcp: Option<String>,
+    /// An address, for RTU frames through a serial gateway
+    #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
+    rtu_tcp: Option<String>,
     /// The device's Modbus ID
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=247))]
     id: u8,
@@ -33,25 +45,69 @@ pub struct LinkOptions {
     pub model: Option<&'static Model>,
 }
 
-impl LinkOptions {
-    pub fn endpoint(&self) -> Endpoint {
-        let serial = |path| {
-            Route::Serial(SerialSettings { path, baud: self.baud, format: self.format, echo: self.echo })
-        };
-        let route = self.tcp.clone().unwrap_or_else(|| serial(self.port.clone().unwrap_or_default()));
-        Endpoint { route, unit: self.id }
-    }
+#[derive(clap::Args)]
+#[command(next_help_heading = "Link")]
+pub struct LinkOptions {
+    #[command(flatten)]
+    pub route: RouteOptions,
+    /// The password of a soft relay
+    #[arg(long, env = "RUNGSMITH_PASSWORD", hide_env_values = true)]
+    password: Option<String>,
+    /// How a vendor's relay codes dates and times
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    clock_format: ClockFormat,
+    /// More registers of a vendor's relay
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+}
 
-    pub(super) fn connect(&self) -> Result<Device, Failure> {
-        Ok(Device::connect(&self.endpoint())?)
+impl RouteOptions {
+    pub fn endpoint(&self) -> Endpoint {
+        let &Self { baud, format, ascii, echo, .. } = self;
+        let serial = || {
+            Route::Serial(SerialSettings {
+                path: self.port.clone().unwrap_or_default(),
+                baud,
+                format,
+                ascii,
+                echo,
+            })
+        };
+        let route = self
+            .tcp
+            .clone()
+            .map(Route::Tcp)
+            .or(self.rtu_tcp.clone().map(Route::RtuTcp))
+            .unwrap_or_else(serial);
+        Endpoint { route, unit: self.id }
     }
 }
 
-pub fn list_ports() -> Outcome {
-    let ports = serial_ports();
-    if ports.is_empty() {
-        tell("no serial port was found. One that is not listed can still be named with --port");
+/// The options that lead to `endpoint`.
+pub fn options_for(Endpoint { route, unit }: &Endpoint) -> String {
+    match route {
+        Route::Tcp(address) => format!("--tcp {address} --id {unit}"),
+        Route::RtuTcp(address) => format!("--rtu-tcp {address} --id {unit}"),
+        Route::Serial(SerialSettings { path, baud, format, ascii, echo }) => {
+            let flags = [if *ascii { " --ascii" } else { "" }, if *echo { " --echo" } else { "" }].concat();
+            format!("--port {path} --baud {baud} --format {format}{flags} --id {unit}")
+        }
     }
-    ports.iter().for_each(|(path, description)| say!("{}", format!("{path}  {description}").trim_end()));
-    Ok(())
+}
+
+pub(super) fn map_from(file: Option<&Path>) -> Result<Arc<Map>, Failure> {
+    online::load_map(file).map_err(Failure::Usage)
+}
+
+impl LinkOptions {
+    pub(super) fn connect(&self) -> Result<Device, Failure> {
+        let (password, map) =
+            (self.password.clone().filter(|text| !text.is_empty()), map_from(self.map.as_deref())?);
+        Ok(Device::connect(&Connection {
+            endpoint: self.route.endpoint(),
+            password,
+            clock: self.clock_format,
+            map,
+        })?)
+    }
 }

@@ -10,9 +10,11 @@ macro_rules! say {
 
 mod check;
 mod convert;
+mod discover;
 mod junit;
 mod link;
 mod operate;
+mod parameters;
 mod serve;
 mod symbols;
 mod test;
@@ -50,11 +52,11 @@ enum Command {
     Symbols(symbols::Symbols),
     /// Run a soft relay
     Serve(serve::Serve),
-    /// Stop a soft relay, write a project to it and verify it
+    /// Write a project to a soft relay, or its parameters to any relay, and verify it
     Download(transfer::Download),
-    /// Read the project out of a soft relay
+    /// Read the project out of a soft relay, or the parameters out of any relay
     Upload(transfer::Upload),
-    /// Compare a file with the project in a soft relay
+    /// Compare a file with what a relay holds
     Compare(transfer::Compare),
     /// Print present values
     Get(operate::Get),
@@ -68,6 +70,12 @@ enum Command {
     Mode(operate::Mode),
     /// List the serial ports
     Ports,
+    /// Find a device's ID, baud rate and format, by reading only
+    Scan(link::RouteOptions),
+    /// Print a device's kind, mode, error, password state and clock
+    Status(link::LinkOptions),
+    /// Read or set a device's clock
+    Clock(discover::Clock),
 }
 
 enum Failure {
@@ -114,7 +122,10 @@ pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
         Some(Command::Force(command)) => command.force(),
         Some(Command::Release(command)) => command.run(),
         Some(Command::Mode(command)) => command.run(),
-        Some(Command::Ports) => link::list_ports(),
+        Some(Command::Ports) => discover::ports(),
+        Some(Command::Scan(route)) => discover::scan(&route),
+        Some(Command::Status(link)) => discover::status(&link),
+        Some(Command::Clock(command)) => command.run(),
     };
     if let Err(Failure::Fault(message) | Failure::Usage(message)) = &outcome {
         tell(message);

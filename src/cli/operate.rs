@@ -1,11 +1,13 @@
 //! `rungsmith get`, `set`, `force`, `release` and `mode`
 
+use std::collections::BTreeMap;
+
 use serde_json::json;
 
 use super::link::LinkOptions;
 use super::{Failure, Outcome, tell};
-use crate::online::Device;
-use crate::relay::{Address, Command, Expansion, Model, Program, Refusal, Snapshot, Value};
+use crate::online::{Device, Wanted};
+use crate::relay::{Address, Command, Expansion, Item, Kind, Model, Program, Refusal, Snapshot, Value};
 
 #[derive(clap::Args)]
 pub struct Get {
@@ -54,19 +56,31 @@ fn assignment(text: &str) -> Result<(Address, Value), String> {
 /// Connects, and refuses addresses that the device's model lacks. No project is known, so any module may be fitted.
 fn connect_for(link: &LinkOptions, mut addresses: impl Iterator<Item = Address>) -> Result<Device, Failure> {
     let device = link.connect()?;
-    let model = link.model.or(Model::named(device.model_name()).ok()).unwrap_or(Model::standard());
-    let fully_fitted = Program { expansion: Expansion::MOST, ..Program::new(model, 3) };
+    let model = link
+        .route
+        .model
+        .or(device.model_name().and_then(|name| Model::named(name).ok()))
+        .unwrap_or(Model::standard());
+    let fully_fitted =
+        Program { expansion: Expansion::MOST, fbd: Some(Default::default()), ..Program::new(model, 3) };
     addresses
-        .find_map(|address| fully_fitted.lacks(address))
+        .find_map(|address| fully_fitted.lacks(address).filter(|_| address.kind() != Kind::B))
         .map_or(Ok(device), |why| Err(Failure::Usage(why)))
 }
 
-/// The contact and then the value, as far as the address has them. `None` is unknown.
+/// With their keys in JSON. `None` is unknown.
 fn parts(snapshot: &Snapshot, address: Address) -> impl Iterator<Item = (&'static str, Option<Value>)> {
-    let contact = address.kind().has_contact().then(|| ("on", snapshot.bit(address).map(Value::Bit)));
-    contact
-        .into_iter()
-        .chain(address.kind().has_value().then(|| ("value", snapshot.number(address).map(Value::Number))))
+    Item::all_of(address)
+        .map(move |item| (if item == Item::Bit(address) { "on" } else { "value" }, snapshot.value(item)))
+}
+
+fn all_of(addresses: impl IntoIterator<Item = Address>) -> Wanted {
+    addresses.into_iter().flat_map(Item::all_of).collect()
+}
+
+fn send(device: &mut Device, command: Command) -> Outcome {
+    device.send(command)?.iter().for_each(|remark| tell(remark));
+    Ok(())
 }
 
 impl Get {
@@ -76,7 +90,12 @@ impl Get {
         {
             return Err(Failure::Usage(Refusal::NothingThere(blank).to_string()));
         }
-        let (snapshot, _) = connect_for(&self.link, self.addresses.iter().copied())?.snapshot()?;
+        let snapshot =
+            connect_for(&self.link, self.addresses.iter().copied())?.read(&all_of(self.addresses.clone()))?;
+        snapshot
+            .inferred
+            .iter()
+            .for_each(|address| tell(&format!("the register of {address} is inferred, not documented")));
         if self.json {
             let entry = |address: Address| {
                 let plain = |value| match value {
@@ -107,8 +126,14 @@ impl Get {
 
 impl Assign {
     pub fn set(self) -> Outcome {
-        let (snapshot, _) = self.send(Command::Write)?.snapshot()?;
-        for (address, value) in self.assignments {
+        let mut device = self.send(Command::Write)?;
+        // A vendor's relay has been read back after each write.
+        if !device.is_soft() {
+            return Ok(());
+        }
+        let last: BTreeMap<_, _> = self.assignments.into_iter().collect();
+        let snapshot = device.read(&all_of(last.keys().copied()))?;
+        for (address, value) in last {
             if snapshot.is_forced(address) {
                 tell(&format!("{address} is forced, so the write shows only once it is released"));
             } else if !parts(&snapshot, address).any(|(_, read)| read == Some(value)) {
@@ -133,7 +158,7 @@ impl Assign {
             .try_for_each(|command| command.validate())
             .map_err(|why| Failure::Usage(why.to_string()))?;
         let mut device = connect_for(&self.link, self.assignments.iter().map(|&(address, _)| address))?;
-        commands.into_iter().try_for_each(|command| device.send(command))?;
+        commands.into_iter().try_for_each(|command| send(&mut device, command))?;
         Ok(device)
     }
 }
@@ -142,14 +167,14 @@ impl Release {
     pub fn run(self) -> Outcome {
         let mut device = self.link.connect()?;
         if self.addresses.is_empty() {
-            device.send(Command::ReleaseAll)?;
+            send(&mut device, Command::ReleaseAll)?;
         }
-        Ok(self.addresses.into_iter().try_for_each(|address| device.send(Command::Release(address)))?)
+        self.addresses.into_iter().try_for_each(|address| send(&mut device, Command::Release(address)))
     }
 }
 
 impl Mode {
     pub fn run(self) -> Outcome {
-        Ok(self.link.connect()?.send(if self.mode == "run" { Command::Run } else { Command::Stop })?)
+        send(&mut self.link.connect()?, if self.mode == "run" { Command::Run } else { Command::Stop })
     }
 }

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use encoding_rs::Encoding;
 
+use super::link::map_from;
 use super::{Failure, Outcome, tell};
-use crate::exchange::symbols;
+use crate::exchange::{addresses, symbols};
 use crate::project::{self, FileError};
 
 #[derive(clap::Subcommand)]
@@ -20,6 +21,14 @@ pub enum Symbols {
     },
     /// Write the project's names and comments as CSV
     Export { project: PathBuf, csv: PathBuf },
+    /// Write the Modbus register of each address, with its name, as CSV
+    Modbus {
+        project: PathBuf,
+        csv: PathBuf,
+        /// More registers of a vendor's relay
+        #[arg(long, value_name = "FILE")]
+        map: Option<PathBuf>,
+    },
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, String> {
@@ -30,13 +39,19 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
 impl Symbols {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Export { csv, .. } if project::Format::of(&csv).is_ok() => Err(Failure::Usage(format!(
-                "{} would be overwritten with a table. Give a name ending in .csv",
-                csv.display()
-            ))),
+            Self::Export { csv, .. } | Self::Modbus { csv, .. } if project::Format::of(&csv).is_ok() => {
+                Err(Failure::Usage(format!(
+                    "{} would be overwritten with a table. Give a name ending in .csv",
+                    csv.display()
+                )))
+            }
             Self::Export { project, csv } => {
                 Ok(project::write_file(&csv, &symbols::export(&project::load(&project)?.project))?)
             }
+            Self::Modbus { project, csv, map } => Ok(project::write_file(
+                &csv,
+                &addresses::export(&project::load(&project)?.project, &*map_from(map.as_deref())?),
+            )?),
             Self::Import { project: path, csv, encoding } => {
                 let (mut project, at_fault) =
                     (project::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
@@ -44,7 +59,7 @@ impl Symbols {
                     symbols::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
                 let rows = symbols::parse(&text).map_err(at_fault)?;
                 let changed = symbols::import(&mut project, &rows).map_err(at_fault)?;
-                project::save_symbols(&project, &path)?;
+                project::save_declarations(&project, &path)?;
                 if let Some(guessed) = guessed {
                     tell(&format!(
                         "{} is not Unicode, and was read as {}. If letters look wrong, import it again with --encoding",

@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::check::describe;
 use super::link::LinkOptions;
+use super::parameters::Scope;
 use super::{Failure, Outcome, tell};
 use crate::online::Progress;
 use crate::project::{self, Format, Project};
@@ -19,13 +20,17 @@ pub struct Download {
     #[arg(long)]
     run: bool,
     #[command(flatten)]
+    scope: Scope,
+    #[command(flatten)]
     link: LinkOptions,
 }
 
 #[derive(clap::Args)]
 pub struct Upload {
-    /// The project (.ron) or listing (.lad) to write
+    /// The project (.ron) or listing (.lad) to write. With --parameters, the one to change
     out: PathBuf,
+    #[command(flatten)]
+    scope: Scope,
     #[command(flatten)]
     link: LinkOptions,
 }
@@ -34,6 +39,8 @@ pub struct Upload {
 pub struct Compare {
     /// A project or listing
     file: PathBuf,
+    #[command(flatten)]
+    scope: Scope,
     #[command(flatten)]
     link: LinkOptions,
 }
@@ -66,6 +73,10 @@ impl Download {
             return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));
         }
         let mut device = self.link.connect()?;
+        if self.scope.parameters {
+            self.scope.download(&mut device, &loaded.project)?;
+            return Ok(self.run.then(|| device.send(Command::Run)).transpose().map(drop)?);
+        }
         with_bar(|observer| device.download(&loaded.project, observer))?;
         if self.run {
             device.send(Command::Run)?;
@@ -77,6 +88,10 @@ impl Download {
 
 impl Upload {
     pub fn run(self) -> Outcome {
+        if self.scope.parameters {
+            let project = project::load(&self.out)?.project;
+            return self.scope.upload(&mut self.link.connect()?, project, &self.out);
+        }
         Format::of(&self.out)?;
         project::save(&read_project(&self.link)?, &self.out)?;
         say!("uploaded to {}", self.out.display());
@@ -87,6 +102,9 @@ impl Upload {
 impl Compare {
     pub fn run(self) -> Outcome {
         let own = project::load(&self.file)?.project;
+        if self.scope.parameters {
+            return self.scope.list_differences(&mut self.link.connect()?, &own);
+        }
         let differences = project::differences(&own, &read_project(&self.link)?);
         if differences.is_empty() {
             say!("the device holds the same project");

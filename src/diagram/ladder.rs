@@ -52,7 +52,7 @@ impl<'a> LadderDrawing<'a> {
     }
 
     fn power(&self) -> Option<LivePower<'_>> {
-        self.live.map(|live| LivePower { snapshot: live.snapshot, edges: &self.edges })
+        self.live.map(|live| LivePower { live, edges: &self.edges })
     }
 
     fn ink(&self, power: Option<bool>) -> Ink {
@@ -151,8 +151,8 @@ impl<'a> LadderDrawing<'a> {
         };
         self.text([x, y - LABEL_OFFSET], Anchor::Centre, above, width, Ink::Name);
         self.text([x, y + LABEL_OFFSET], Anchor::Centre, below, width, Ink::Detail);
-        if self.live.is_some_and(|live| live.snapshot.is_forced(address)) {
-            self.shapes.push(Shape::Badge { centre: [x + (reach + 13.0).min(width / 2.0 - 4.0), y] });
+        if let Some(badge) = self.live.and_then(|live| live.badge(address)) {
+            self.shapes.push(Shape::Badge { centre: [x + (reach + 13.0).min(width / 2.0 - 4.0), y], badge });
         }
     }
 
@@ -178,7 +178,7 @@ impl<'a> LadderDrawing<'a> {
         let centre = self.leads(pos, reach, before, self.ink(Some(false)));
         // A block with no contact has no state to show but whether it is enabled.
         let ink = if address.kind().has_contact() {
-            self.ink(self.live.and_then(|live| live.snapshot.bit(address)))
+            self.ink(self.live.and_then(|live| live.bit(address)))
         } else {
             before
         };
@@ -188,8 +188,7 @@ impl<'a> LadderDrawing<'a> {
         match block {
             None => self.shapes.extend(coil_symbol(centre, coil.action, ink)),
             Some(block) => {
-                // Another program may count in other units, so its value cannot be shown in these.
-                let value = self.live.map(|live| live.snapshot.number(address).filter(|_| live.same_program));
+                let value = self.live.map(|live| live.number(address));
                 self.shapes.extend(block_symbol(
                     centre,
                     reach,

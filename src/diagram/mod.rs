@@ -14,7 +14,10 @@ pub use ladder::LadderDrawing;
 pub use layout::Layout;
 pub use symbols::{block_symbol, coil_symbol, contact_symbol};
 
-use crate::relay::Snapshot;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use crate::relay::{Address, Item, Snapshot};
 
 #[derive(Clone, Copy)]
 pub struct Live<'a> {
@@ -22,6 +25,33 @@ pub struct Live<'a> {
     /// Whether the snapshot comes from the program that is drawn. If not, its addresses still have
     /// their values, but nothing is known about the wires.
     pub same_program: bool,
+    /// Gets all that the drawing looks at, so that a device need be asked for nothing else.
+    pub shown: &'a RefCell<BTreeSet<Item>>,
+}
+
+impl Live<'_> {
+    fn bit(self, address: Address) -> Option<bool> {
+        self.shown.borrow_mut().insert(Item::Bit(address));
+        self.snapshot.bit(address)
+    }
+
+    /// Another program may count in other units, so its values cannot be shown in these.
+    fn number(self, address: Address) -> Option<i32> {
+        self.shown.borrow_mut().extend(address.kind().has_value().then_some(Item::Number(address)));
+        self.snapshot.number(address).filter(|_| self.same_program)
+    }
+
+    fn badge(self, address: Address) -> Option<Badge> {
+        let inferred = self.snapshot.inferred.contains(&address).then_some(Badge::Inferred);
+        self.snapshot.is_forced(address).then_some(Badge::Forced).or(inferred)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Badge {
+    Forced,
+    /// The register that the value comes from is a guess.
+    Inferred,
 }
 
 /// In points at 100 % zoom, with y downwards.
@@ -91,8 +121,8 @@ pub enum Shape {
         max_width: f32,
         ink: Ink,
     },
-    /// The mark of a forced value.
     Badge {
         centre: Point,
+        badge: Badge,
     },
 }

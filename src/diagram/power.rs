@@ -1,10 +1,11 @@
 //! Works out from a snapshot which wires carry power. `None` is unknown.
 
+use super::Live;
 use crate::grid::{Flow, Pos};
-use crate::relay::{Contact, Snapshot};
+use crate::relay::Contact;
 
 pub struct LivePower<'a> {
-    pub snapshot: &'a Snapshot,
+    pub live: Live<'a>,
     /// The edge contacts that the snapshot's edges belong to; empty if it is of another drawing.
     pub edges: &'a [Pos],
 }
@@ -13,10 +14,10 @@ impl LivePower<'_> {
     /// Whether the contact would pass power that reached it.
     pub fn is_closed(&self, pos: Pos, contact: Contact) -> Option<bool> {
         match contact {
-            Contact::Open(address) => self.snapshot.bit(address),
-            Contact::Closed(address) => self.snapshot.bit(address).map(|on| !on),
+            Contact::Open(address) => self.live.bit(address),
+            Contact::Closed(address) => self.live.bit(address).map(|on| !on),
             Contact::Rising | Contact::Falling => {
-                self.snapshot.edges.get(self.edges.binary_search(&pos).ok()?).copied()
+                self.live.snapshot.edges.get(self.edges.binary_search(&pos).ok()?).copied()
             }
         }
     }
@@ -27,7 +28,7 @@ impl Flow<Contact> for LivePower<'_> {
 
     /// In STOP the program does not run, so the rail is dead.
     fn constant(&mut self, on: bool) -> Option<bool> {
-        Some(on && self.snapshot.running)
+        Some(on && self.live.snapshot.running)
     }
 
     fn through(&mut self, pos: Pos, contact: Contact, arriving: Option<bool>) -> Option<bool> {

@@ -46,7 +46,7 @@ proptest! {
                 machine.apply(Command::Write(input, Value::Bit(inputs >> bit & 1 == 1))).unwrap();
             }
             machine.scan(SCAN_PERIOD);
-            let (layout, shapes) = draw(&project, Some(Live { snapshot: &machine.snapshot(), same_program: true }));
+            let (layout, shapes) = draw(&project, Some(Live { snapshot: &machine.snapshot(), same_program: true, shown: &Default::default() }));
             for &(line, output) in &outputs {
                 let lead = ink_from(&shapes, [layout.left(ladder.columns()), layout.wire(line)], false);
                 prop_assert_eq!(lead, Some(if machine.bit(output) { Ink::Powered } else { Ink::Unpowered }), "{}", lines(&ladder));
@@ -65,7 +65,8 @@ fn what_was_not_reported_is_drawn_as_unknown() {
     let mut snapshot = Snapshot::unknown(true);
     snapshot.record(at("I01"), Value::Bit(true));
     let inks = |same_program| {
-        let (layout, shapes) = draw(&project, Some(Live { snapshot: &snapshot, same_program }));
+        let (layout, shapes) =
+            draw(&project, Some(Live { snapshot: &snapshot, same_program, shown: &Default::default() }));
         [1, 2].map(|column| ink_from(&shapes, [layout.left(column), layout.wire(0)], false).unwrap())
     };
     assert_eq!(inks(true), [Ink::Powered, Ink::Unknown]);

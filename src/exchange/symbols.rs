@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::table::{self, unguarded};
 use crate::project::{Project, SyntaxError};
 use crate::relay::Address;
 
@@ -15,34 +16,12 @@ const HEADINGS: [&[&str]; 3] = [
     &["comment", "comments", "note", "description", "remark", "kommentar", "комментарий"],
 ];
 
-/// UTF-8 with a byte-order mark, which spreadsheets need to see the accents.
 pub fn export(project: &Project) -> Vec<u8> {
-    let headings = "\u{FEFF}Address,Symbol,Comment\r\n".as_bytes().to_vec();
-    let mut writer = csv::WriterBuilder::new()
-        .terminator(csv::Terminator::CRLF)
-        .quote_style(csv::QuoteStyle::Always)
-        .from_writer(headings);
     let rows = project
         .symbols
         .iter()
-        .map(|(address, symbol)| [address.to_string(), guarded(&symbol.name), guarded(&symbol.comment)]);
-    // Writing to memory cannot fail.
-    rows.for_each(|row| _ = writer.write_record(row));
-    writer.into_inner().unwrap_or_default()
-}
-
-/// Whether a spreadsheet would work it out, or a reader would trim it.
-fn needs_guard(text: &str) -> bool {
-    let bare = text.trim_start_matches('\'');
-    bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || bare.trim() != bare
-}
-
-fn guarded(text: &str) -> String {
-    if needs_guard(text) { format!("'{text}") } else { text.to_owned() }
-}
-
-fn unguarded(cell: &str) -> String {
-    cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell.trim()).to_owned()
+        .map(|(address, symbol)| [address.to_string(), symbol.name.clone(), symbol.comment.clone()]);
+    table::write(["Address", "Symbol", "Comment"], rows)
 }
 
 /// The text of a file, and the code page if that had to be guessed.

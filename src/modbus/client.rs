@@ -3,26 +3,27 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::endpoint::connect_tcp;
-use super::framing::{Frame, Framing, MAX_RTU_FRAME};
+use super::framing::{Frame, Framing, MAX_FRAME};
+use super::traffic::{Exchange, Outcome, Traffic};
 use super::wire::Wire;
-use super::{Endpoint, Exception, Reply, Request, Route};
+use super::{Endpoint, Exception, Reply, Request};
 
-const RETRIES: usize = 2;
 /// A reply that is still arriving may pause for this long.
 const PAUSE: Duration = Duration::from_millis(100);
 /// A line that never falls silent is given up on after this many bytes.
-const BABBLE: usize = 8 * MAX_RTU_FRAME;
+const BABBLE: usize = 4 * MAX_FRAME;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("the device refused with exception {:02X}H", .0.0)]
+    #[error("the device refused with exception {:02X}H: {}", .0.0, .0.standard_meaning().unwrap_or("see its manual"))]
     Refused(Exception),
     #[error(
         "the device does not answer. Check that it is on, and check the wiring, the ID, the baud rate and the format"
     )]
     Silence,
-    #[error("the answer is garbled. Check the baud rate, the format and the line's termination")]
+    #[error(
+        "the answer is garbled, with a bad CRC. Check the baud rate, the format and the line's termination"
+    )]
     Garbled,
     #[error("the adapter sends each request back. Turn on the echo setting (`--echo`)")]
     Echo,
@@ -40,160 +41,259 @@ pub enum Repeat {
     Never,
 }
 
+/// How the line behaves.
 #[derive(Clone, Copy)]
-pub(super) struct Timing {
+pub struct Manner {
+    pub framing: Framing,
+    pub echo: bool,
     /// How long the device may think, on top of the time on the wire.
-    pub reply: Duration,
+    pub patience: Duration,
+    pub retries: usize,
     pub between_frames: Duration,
     pub byte: Duration,
 }
 
 pub struct Client {
     wire: Box<dyn Wire>,
-    framing: Framing,
-    unit: u8,
-    echo: bool,
-    timing: Timing,
+    pub manner: Manner,
+    pub unit: u8,
+    pub traffic: Traffic,
     received: Vec<u8>,
-    /// Numbers TCP transactions and RTU loop-back checks.
+    last_heard: Instant,
+    /// Bytes that came while nothing was asked.
+    stray_bytes: usize,
+    /// Numbers TCP transactions and loop-back checks.
     sequence: u16,
     /// A request went unanswered, so its reply may still be on its way.
     reply_outstanding: bool,
+    answers_loop_back: bool,
+    /// The last loop-back was not answered, and perhaps none ever is.
+    is_unsure: bool,
+    is_secret: bool,
 }
 
 impl Client {
     pub fn open(endpoint: &Endpoint) -> io::Result<Self> {
-        Ok(match &endpoint.route {
-            Route::Serial(serial) => {
-                let byte = serial.byte_time();
-                let between_frames = Duration::from_millis(10).max(4 * byte);
-                let timing = Timing { reply: Duration::from_millis(400), between_frames, byte };
-                Self::new(serial.open()?, Framing::Rtu, endpoint.unit, serial.echo, timing)
-            }
-            Route::Tcp(address) => {
-                let timing = Timing {
-                    reply: Duration::from_secs(1),
-                    between_frames: Duration::ZERO,
-                    byte: Duration::ZERO,
-                };
-                Self::new(connect_tcp(address)?, Framing::Tcp, endpoint.unit, false, timing)
-            }
-        })
+        Ok(Self::new(endpoint.route.connect()?, endpoint.route.manner(), endpoint.unit))
     }
 
-    pub(super) fn new(wire: Box<dyn Wire>, framing: Framing, unit: u8, echo: bool, timing: Timing) -> Self {
+    pub fn new(wire: Box<dyn Wire>, manner: Manner, unit: u8) -> Self {
         Self {
+            last_heard: wire.now(),
             wire,
-            framing,
+            manner,
             unit,
-            echo,
-            timing,
+            traffic: Traffic::default(),
             received: Vec::new(),
-            sequence: 0,
+            stray_bytes: 0,
+            // Not the number that the client before this one began with.
+            sequence: jiff::Timestamp::now().as_millisecond() as u16,
             reply_outstanding: false,
+            answers_loop_back: false,
+            is_unsure: false,
+            is_secret: false,
         }
     }
 
+    /// By the line's own clock.
+    pub fn now(&self) -> Instant {
+        self.wire.now()
+    }
+
+    pub fn rest(&mut self, time: Duration) {
+        self.wire.rest(time);
+    }
+
     pub fn read(&mut self, start: u16, count: usize) -> Result<Vec<u16>, Error> {
-        self.request(&Request::Read { start, count: count as u16 }, Repeat::Harmless)
+        self.request(&Request::read(start, count as u16), Repeat::Harmless)
     }
 
     pub fn write(&mut self, start: u16, values: Vec<u16>, repeat: Repeat) -> Result<(), Error> {
         self.request(&Request::Write { start, values }, repeat).map(drop)
     }
 
-    fn request(&mut self, request: &Request, repeat: Repeat) -> Result<Vec<u16>, Error> {
-        // An RTU reply does not say which registers it holds, so a late one could pass for the answer
-        // to this request. A device answers in order: once it has answered a loop-back, none is left.
-        if self.reply_outstanding && self.framing == Framing::Rtu {
-            self.sequence = self.sequence.wrapping_add(1);
-            let _answered =
-                self.with_retries(&Request::Diagnostic { check_code: 0, data: self.sequence }, RETRIES)?;
-            self.reply_outstanding = false;
-        }
-        let retries = if repeat == Repeat::Harmless { RETRIES } else { 0 };
-        self.with_retries(request, retries)?.map_err(Error::Refused)
+    /// Keeps the values out of the traffic log.
+    pub fn write_secret(&mut self, start: u16, values: Vec<u16>) -> Result<(), Error> {
+        self.synchronise()?;
+        self.is_secret = true;
+        let written = self.write(start, values, Repeat::Harmless);
+        self.is_secret = false;
+        written
     }
 
-    fn with_retries(&mut self, request: &Request, mut retries: usize) -> Result<Reply, Error> {
+    pub fn request(&mut self, request: &Request, repeat: Repeat) -> Result<Vec<u16>, Error> {
+        self.synchronise()?;
+        let retries = if repeat == Repeat::Harmless { self.manner.retries } else { 0 };
+        let reply = self.with_retries(request, retries)?;
+        // If more follows, the device was working off old requests, and this reply is to one of those.
+        if std::mem::take(&mut self.is_unsure) && self.wire.receive(&mut Vec::new(), self.manner.patience)? {
+            self.reply_outstanding = true;
+            return Err(Error::Garbled);
+        }
+        reply.map_err(Error::Refused)
+    }
+
+    /// Makes the next request wait until no earlier reply can be on its way.
+    pub fn distrust_line(&mut self) {
+        self.reply_outstanding = true;
+    }
+
+    /// A serial reply does not say which registers it holds, so a late one could pass for the answer
+    /// to the next request. A device answers in order: once it has answered a loop-back, none is left.
+    /// After an error from this, nothing but loop-backs has been sent.
+    pub fn synchronise(&mut self) -> Result<(), Error> {
+        if self.reply_outstanding && self.manner.framing != Framing::Tcp {
+            self.sequence = self.sequence.wrapping_add(1);
+            let check = Request::Diagnostic { check_code: 0, data: self.sequence };
+            match self.with_retries(&check, self.manner.retries) {
+                Ok(_) => (self.answers_loop_back, self.is_unsure) = (true, false),
+                // Some devices ignore it.
+                Err(Error::Silence) if !self.answers_loop_back => self.is_unsure = true,
+                Err(error) => return Err(error),
+            }
+        }
+        self.reply_outstanding = false;
+        Ok(())
+    }
+
+    /// One try, for a search. Returns its result, and whether anything else was heard since the last.
+    pub(super) fn probe(&mut self, request: &Request) -> (Result<Reply, Error>, bool) {
+        (self.with_retries(request, 0), std::mem::take(&mut self.stray_bytes) > 0)
+    }
+
+    fn with_retries(&mut self, request: &Request, retries: usize) -> Result<Reply, Error> {
+        let mut tries = 0;
         loop {
-            let result = match self.framing {
-                Framing::Rtu => self.exchange_rtu(request),
-                Framing::Tcp => self.exchange_tcp(request),
-            };
-            self.reply_outstanding |= matches!(result, Err(Error::Silence | Error::Garbled | Error::NoEcho));
+            let result = self.exchange(request, tries > 0, tries < retries);
+            self.reply_outstanding |= result.is_err();
             match result {
-                Err(Error::Silence | Error::Garbled) if retries > 0 => retries -= 1,
+                Err(Error::Silence | Error::Garbled) if tries < retries => tries += 1,
                 result => return result,
             }
         }
     }
 
-    fn exchange_tcp(&mut self, request: &Request) -> Result<Reply, Error> {
-        self.sequence = self.sequence.wrapping_add(1);
-        self.wire.send(
-            &Frame { transaction: self.sequence, unit: self.unit, pdu: request.encode() }
-                .encode(Framing::Tcp),
-        )?;
-        let deadline = Instant::now() + self.timing.reply;
+    fn exchange(&mut self, request: &Request, is_repeat: bool, can_repeat: bool) -> Result<Reply, Error> {
+        if self.manner.framing == Framing::Tcp {
+            self.sequence = self.sequence.wrapping_add(1);
+        } else {
+            self.await_quiet()?;
+        }
+        let sent = Frame { transaction: self.sequence, unit: self.unit, pdu: request.encode() }
+            .encode(self.manner.framing);
+        let (time, started, mut heard) = (jiff::ZonedDateTime::now().datetime(), self.now(), Vec::new());
+        let result = self.wire.send(&sent).map_err(Error::Link).and_then(|()| match self.manner.framing {
+            Framing::Tcp => self.await_numbered_reply(request, &mut heard),
+            _ => self.await_reply(request, &sent, can_repeat, &mut heard),
+        });
+        self.last_heard = self.now();
+        let outcome = match &result {
+            Ok(reply) => Outcome::Replied(reply.clone()),
+            Err(Error::Silence) => Outcome::Silence,
+            Err(Error::Garbled) => Outcome::Garbled,
+            Err(error) => Outcome::Broken(error.to_string()),
+        };
+        let (request, sent, received) =
+            if self.is_secret { Default::default() } else { (Some(request.clone()), sent, heard) };
+        self.traffic.record(Exchange {
+            time,
+            request,
+            is_repeat,
+            sent,
+            received,
+            took: self.last_heard - started,
+            outcome,
+        });
+        result.and_then(|reply| {
+            if reply.as_ref().is_err_and(|code| code.is_from_gateway()) {
+                Err(Error::Silence)
+            } else {
+                Ok(reply)
+            }
+        })
+    }
+
+    fn await_numbered_reply(&mut self, request: &Request, heard: &mut Vec<u8>) -> Result<Reply, Error> {
+        let deadline = self.now() + self.manner.patience;
         loop {
             while let Some(frame) = Frame::take_tcp(&mut self.received)? {
                 if frame.transaction == self.sequence {
+                    *heard = frame.encode(Framing::Tcp);
                     return request.decode_reply(&frame.pdu).ok_or(Error::Garbled);
                 }
+                self.stray_bytes += frame.pdu.len();
             }
-            let left = deadline.checked_duration_since(Instant::now()).ok_or(Error::Silence)?;
+            let left = self.time_until(deadline).ok_or(Error::Silence)?;
             self.wire.receive(&mut self.received, left)?;
         }
     }
 
-    fn exchange_rtu(&mut self, request: &Request) -> Result<Reply, Error> {
-        self.received.clear();
-        while self.received.len() < BABBLE
-            && self.wire.receive(&mut self.received, self.timing.between_frames)?
-        {}
-        self.received.clear();
-        let sent = Frame { transaction: 0, unit: self.unit, pdu: request.encode() }.encode(Framing::Rtu);
-        self.wire.send(&sent)?;
-        let on_wire = self.timing.byte * (sent.len() + request.reply_len() + 3) as u32;
-        let mut deadline = Instant::now() + on_wire + self.timing.reply;
-        let mut awaiting_echo = self.echo;
-        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
-            if !self.wire.receive(&mut self.received, left)? {
+    fn time_until(&self, deadline: Instant) -> Option<Duration> {
+        deadline.checked_duration_since(self.now()).filter(|left| !left.is_zero())
+    }
+
+    /// Throws away what comes until the line has been quiet for the time between frames.
+    fn await_quiet(&mut self) -> io::Result<()> {
+        let mut stray = Vec::new();
+        while stray.len() < BABBLE {
+            let left = self.time_until(self.last_heard + self.manner.between_frames);
+            match self.wire.receive(&mut stray, left.unwrap_or_default())? {
+                true => self.last_heard = self.now(),
+                false
+                    if left.is_none()
+                        || self.time_until(self.last_heard + self.manner.between_frames).is_none() =>
+                {
+                    break;
+                }
+                false => {}
+            }
+        }
+        self.stray_bytes += stray.len();
+        Ok(())
+    }
+
+    fn await_reply(
+        &mut self,
+        request: &Request,
+        sent: &[u8],
+        can_repeat: bool,
+        heard: &mut Vec<u8>,
+    ) -> Result<Reply, Error> {
+        let Manner { framing, echo, patience, byte, .. } = self.manner;
+        let (unit, expected) = (self.unit, framing.len_for(request.reply_len()));
+        let mut deadline = self.now() + byte * (sent.len() + expected) as u32 + patience;
+        let echo_at = |heard: &[u8]| heard.windows(sent.len()).position(|window| window == sent);
+        while let Some(left) = self.time_until(deadline) {
+            if !self.wire.receive(heard, left)? {
                 continue;
             }
-            if self.received.len() > BABBLE {
+            if heard.len() > BABBLE {
                 return Err(Error::Garbled);
             }
-            deadline = deadline.max(Instant::now() + PAUSE);
-            let echo_at = self.received.windows(sent.len()).position(|window| window == sent);
-            if let Some(at) = echo_at.filter(|_| awaiting_echo) {
-                self.received.drain(..at + sent.len());
-                awaiting_echo = false;
-            }
-            match self.find_reply(request) {
-                _ if awaiting_echo => {}
+            deadline = deadline.max(self.now() + PAUSE);
+            let Some(start) = (if echo { echo_at(heard).map(|at| at + sent.len()) } else { Some(0) }) else {
+                continue;
+            };
+            match framing.find_reply(&heard[start..], unit, request) {
                 // A reply that follows an echo is refused too: a write's echo would pass for its reply.
-                Some((at, _)) if !self.echo && at > 0 && echo_at == Some(0) => return Err(Error::Echo),
+                Some((at, _)) if !echo && at > 0 && echo_at(heard) == Some(0) => return Err(Error::Echo),
                 Some((_, reply)) => return Ok(reply),
+                // As much as a whole reply has come, so there is no use in waiting long.
+                None if can_repeat
+                    && heard.len() - start >= expected
+                    && (echo || echo_at(heard).is_none()) =>
+                {
+                    deadline = self.now() + PAUSE
+                }
                 None => {}
             }
         }
-        Err(match self.find_reply(request) {
-            Some(_) => Error::NoEcho,
-            None if self.received.is_empty() => Error::Silence,
-            None if self.received.starts_with(&sent) => Error::Echo,
-            None => Error::Garbled,
-        })
-    }
-
-    /// Looks past noise and stale frames. Returns where the reply starts, too.
-    fn find_reply(&self, request: &Request) -> Option<(usize, Reply)> {
-        const EXCEPTION_FRAME: usize = 5;
-        (0..self.received.len()).filter(|&at| self.received[at] == self.unit).find_map(|at| {
-            let frame = |len: usize| Frame::from_rtu(self.received.get(at..at + len)?);
-            let decode = |len| request.decode_reply(&frame(len)?.pdu);
-            Some((at, decode(request.reply_len() + 3).or_else(|| decode(EXCEPTION_FRAME))?))
+        Err(match echo_at(heard) {
+            Some(0) if !echo => Error::Echo,
+            Some(at) if at + sent.len() == heard.len() => Error::Silence,
+            None if heard.is_empty() => Error::Silence,
+            None if framing.find_reply(heard, unit, request).is_some_and(|(at, _)| at == 0) => Error::NoEcho,
+            _ => Error::Garbled,
         })
     }
 }

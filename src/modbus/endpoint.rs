@@ -9,30 +9,41 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serialport::{DataBits, Parity, StopBits};
 
+use super::client::Manner;
+use super::framing::Framing;
 use super::wire::Wire;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
 
-/// Data bits, parity and stop bits, such as 8N2. RTU always has eight data bits.
+/// Data bits, parity and stop bits, such as 8N2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SerialFormat {
+    data_bits: u8,
     parity: char,
     stop_bits: u8,
 }
 
 impl SerialFormat {
-    /// What the relays offer; the first is their factory setting.
-    pub const USUAL: [Self; 4] = [
-        Self { parity: 'N', stop_bits: 2 },
-        Self { parity: 'E', stop_bits: 1 },
-        Self { parity: 'O', stop_bits: 1 },
-        Self { parity: 'N', stop_bits: 1 },
+    pub const ALL: [Self; 7] = [
+        Self::new(8, 'N', 2),
+        Self::new(8, 'E', 1),
+        Self::new(8, 'O', 1),
+        Self::new(8, 'N', 1),
+        Self::new(7, 'E', 1),
+        Self::new(7, 'O', 1),
+        Self::new(7, 'N', 2),
     ];
+    /// What the relays offer; the first is their factory setting. Only ASCII can do with seven bits.
+    pub const USUAL: &[Self] = Self::ALL.split_at(4).0;
+
+    pub const fn new(data_bits: u8, parity: char, stop_bits: u8) -> Self {
+        Self { data_bits, parity, stop_bits }
+    }
 }
 
 impl fmt::Display for SerialFormat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "8{}{}", self.parity, self.stop_bits)
+        write!(f, "{}{}{}", self.data_bits, self.parity, self.stop_bits)
     }
 }
 
@@ -41,10 +52,12 @@ impl FromStr for SerialFormat {
 
     fn from_str(text: &str) -> Result<Self, String> {
         match *text.to_ascii_uppercase().as_bytes() {
-            [b'8', parity @ (b'N' | b'E' | b'O'), stop @ (b'1' | b'2')] => {
-                Ok(Self { parity: parity.into(), stop_bits: stop - b'0' })
+            [data @ (b'7' | b'8'), parity @ (b'N' | b'E' | b'O'), stop @ (b'1' | b'2')] => {
+                Ok(Self::new(data - b'0', parity.into(), stop - b'0'))
             }
-            _ => Err("write 8 data bits, parity N, E or O, and 1 or 2 stop bits, such as 8N2".to_owned()),
+            _ => {
+                Err("write 7 or 8 data bits, parity N, E or O, and 1 or 2 stop bits, such as 8N2".to_owned())
+            }
         }
     }
 }
@@ -54,24 +67,58 @@ pub struct SerialSettings {
     pub path: String,
     pub baud: u32,
     pub format: SerialFormat,
+    /// Modbus ASCII, and not RTU.
+    pub ascii: bool,
     /// The adapter hears itself: everything sent comes back.
     pub echo: bool,
 }
 
+/// A network address is `HOST:PORT`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Route {
     Serial(SerialSettings),
-    /// `HOST:PORT`.
     Tcp(String),
+    /// RTU frames through a gateway that only passes bytes on.
+    RtuTcp(String),
+}
+
+pub fn host_and_port(text: &str) -> Result<String, String> {
+    match text.rsplit_once(':') {
+        Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(text.to_owned()),
+        _ => Err("write a host and a port, such as localhost:5020".to_owned()),
+    }
 }
 
 impl Route {
-    pub fn tcp(text: &str) -> Result<Self, String> {
-        match text.rsplit_once(':') {
-            Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => {
-                Ok(Self::Tcp(text.to_owned()))
-            }
-            _ => Err("write a host and a port, such as localhost:5020".to_owned()),
+    pub(super) fn manner(&self) -> Manner {
+        let millis = Duration::from_millis;
+        // Behind a gateway, the line may be as slow as 4800 baud.
+        let gateway = Manner {
+            framing: Framing::Rtu,
+            echo: false,
+            patience: millis(600),
+            retries: 2,
+            between_frames: millis(10),
+            byte: millis(2),
+        };
+        match self {
+            Self::Serial(serial) => Manner {
+                framing: if serial.ascii { Framing::Ascii } else { Framing::Rtu },
+                echo: serial.echo,
+                patience: millis(400),
+                between_frames: millis(10).max(4 * serial.byte_time()),
+                byte: serial.byte_time(),
+                ..gateway
+            },
+            Self::RtuTcp(_) => gateway,
+            Self::Tcp(_) => Manner { framing: Framing::Tcp, patience: millis(1000), ..gateway },
+        }
+    }
+
+    pub(super) fn connect(&self) -> io::Result<Box<dyn Wire>> {
+        match self {
+            Self::Serial(serial) => serial.open(),
+            Self::Tcp(address) | Self::RtuTcp(address) => connect_tcp(address),
         }
     }
 }
@@ -86,20 +133,25 @@ impl fmt::Display for Endpoint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.route {
             Route::Serial(serial) => {
-                write!(f, "{} {} {}, ID {}", serial.path, serial.baud, serial.format, self.unit)
+                let framing = if serial.ascii { " ASCII" } else { "" };
+                write!(f, "{} {} {}{framing}, ID {}", serial.path, serial.baud, serial.format, self.unit)
             }
             Route::Tcp(address) => write!(f, "{address}, ID {}", self.unit),
+            Route::RtuTcp(address) => write!(f, "RTU through {address}, ID {}", self.unit),
         }
     }
 }
 
 impl SerialSettings {
     pub(super) fn byte_time(&self) -> Duration {
-        let bits = 9 + u32::from(self.format.parity != 'N') + u32::from(self.format.stop_bits);
+        let bits = 1 + self.format.data_bits + u8::from(self.format.parity != 'N') + self.format.stop_bits;
         Duration::from_secs(bits.into()) / self.baud.max(1)
     }
 
     pub(super) fn open(&self) -> io::Result<Box<dyn Wire>> {
+        if self.format.data_bits == 7 && !self.ascii {
+            return Err(io::Error::other("Modbus RTU needs 8 data bits. Choose another format, or ASCII"));
+        }
         let parity = match self.format.parity {
             'E' => Parity::Even,
             'O' => Parity::Odd,
@@ -107,28 +159,31 @@ impl SerialSettings {
         };
         let stop_bits = if self.format.stop_bits == 2 { StopBits::Two } else { StopBits::One };
         let port = serialport::new(&self.path, self.baud)
-            .data_bits(DataBits::Eight)
+            .data_bits(if self.format.data_bits == 7 { DataBits::Seven } else { DataBits::Eight })
             .parity(parity)
             .stop_bits(stop_bits);
         match port.open() {
             Ok(port) => Ok(Box::new(port)),
-            Err(error) => {
-                let remedy = match error.kind() {
-                    serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
-                        "On Linux, join the `dialout` group and log in again"
-                    }
-                    serialport::ErrorKind::Io(ErrorKind::NotFound) => {
-                        "Check the name, and that the adapter is plugged in"
-                    }
-                    _ => "Check that it is a serial port and that no other program has it open",
-                };
-                Err(io::Error::other(format!("cannot open {}: {error}. {remedy}", self.path)))
-            }
+            Err(error) => Err(io::Error::other(format!("cannot open {}: {}", self.path, explain(&error)))),
         }
     }
 }
 
-pub(super) fn connect_tcp(address: &str) -> io::Result<Box<dyn Wire>> {
+/// The likely cause, and the remedy.
+pub(super) fn explain(error: &serialport::Error) -> String {
+    match error.kind() {
+        serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
+            "you have no permission to use it. On Linux, run `sudo usermod -aG dialout $USER` and log in again".to_owned()
+        }
+        serialport::ErrorKind::Io(ErrorKind::NotFound) => {
+            "there is no such port. Check the name, and that the adapter is plugged in".to_owned()
+        }
+        serialport::ErrorKind::NoDevice => "the port is busy or unplugged. Close any other program that has it open".to_owned(),
+        _ => format!("{error}. Check that it is a serial port, and that it takes this baud rate"),
+    }
+}
+
+fn connect_tcp(address: &str) -> io::Result<Box<dyn Wire>> {
     let connect = || {
         let mut result = Err(io::Error::from(ErrorKind::NotFound));
         for candidate in address.to_socket_addrs().map_err(|_| ErrorKind::HostUnreachable)? {

@@ -2,14 +2,52 @@
 
 use crc::{CRC_16_MODBUS, Crc};
 
+use super::{Reply, Request};
+
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
 const MAX_PDU: usize = 253;
-pub const MAX_RTU_FRAME: usize = MAX_PDU + 3;
+/// In ASCII, the longest framing.
+pub const MAX_FRAME: usize = 2 * MAX_PDU + 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Framing {
     Rtu,
+    Ascii,
     Tcp,
+}
+
+impl Framing {
+    /// The bytes on the wire for a request or reply of this length.
+    pub fn len_for(self, pdu: usize) -> usize {
+        match self {
+            Self::Rtu => pdu + 3,
+            Self::Ascii => 2 * pdu + 7,
+            Self::Tcp => pdu + 7,
+        }
+    }
+
+    /// On a serial line: looks past noise and stale frames. Returns where the reply starts, too.
+    pub(super) fn find_reply(self, heard: &[u8], unit: u8, request: &Request) -> Option<(usize, Reply)> {
+        const REFUSAL: usize = 2;
+        let decode = |at: usize, pdu| {
+            let bytes = heard.get(at..at + self.len_for(pdu))?;
+            let frame = if self == Self::Ascii { Frame::from_ascii(bytes) } else { Frame::from_rtu(bytes) };
+            Some((at, request.decode_reply(&frame.filter(|frame| frame.unit == unit)?.pdu)?))
+        };
+        // The data of a reply may look like a refusal, so nothing is looked for inside what may be one.
+        let begins_reply = |at: usize| {
+            let head = [unit, request.encode()[0], (request.reply_len() - 2) as u8];
+            self == Self::Rtu && matches!(request, Request::Read { .. }) && heard[at..].starts_with(&head)
+        };
+        let first = (0..heard.len()).find(|&at| begins_reply(at)).unwrap_or(usize::MAX);
+        (0..heard.len()).filter(|&at| heard[at] == if self == Self::Ascii { b':' } else { unit }).find_map(
+            |at| decode(at, request.reply_len()).or_else(|| decode(at, REFUSAL).filter(|_| at < first)),
+        )
+    }
+}
+
+fn lrc(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |sum, &byte| sum.wrapping_sub(byte))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +63,11 @@ impl Frame {
         let body = [&[self.unit][..], &self.pdu].concat();
         match framing {
             Framing::Rtu => [&body[..], &CRC.checksum(&body).to_le_bytes()].concat(),
+            Framing::Ascii => {
+                let digits: String =
+                    body.iter().chain(&[lrc(&body)]).map(|byte| format!("{byte:02X}")).collect();
+                format!(":{digits}\r\n").into_bytes()
+            }
             Framing::Tcp => {
                 [&self.transaction.to_be_bytes()[..], &[0, 0], &(body.len() as u16).to_be_bytes(), &body]
                     .concat()
@@ -41,6 +84,18 @@ impl Frame {
             unit,
             pdu: pdu.to_vec(),
         })
+    }
+
+    /// Likewise for ASCII, from its colon to its line end.
+    pub fn from_ascii(bytes: &[u8]) -> Option<Self> {
+        let (pairs, []) = bytes.strip_prefix(b":")?.strip_suffix(b"\r\n")?.as_chunks::<2>() else {
+            return None;
+        };
+        let digit = |byte: u8| char::from(byte).to_digit(16).map(|digit| digit as u8);
+        let body: Vec<u8> =
+            pairs.iter().map(|&[high, low]| Some(digit(high)? << 4 | digit(low)?)).collect::<Option<_>>()?;
+        let [unit, ref pdu @ .., _] = body[..] else { return None };
+        (!pdu.is_empty() && lrc(&body) == 0).then(|| Self { transaction: 0, unit, pdu: pdu.to_vec() })
     }
 
     /// Takes the first frame out of a TCP stream. After an error the stream cannot be trusted again.

@@ -3,13 +3,23 @@
 mod client;
 mod endpoint;
 mod framing;
+mod line;
 mod pdu;
+mod search;
 mod server;
 #[cfg(test)]
+pub mod simulated;
+#[cfg(test)]
 mod tests;
+mod traffic;
 mod wire;
 
 pub use client::{Client, Error, Repeat};
-pub use endpoint::{Endpoint, Route, SerialFormat, SerialSettings, serial_ports};
-pub use pdu::{Exception, MAX_READ, MAX_WRITE, Reply, Request, Undecodable, bytes_of, words_of};
+pub use endpoint::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
+pub use pdu::{
+    COIL_ON, Exception, MAX_READ, MAX_WRITE, Reply, Request, Table, Undecodable, bytes_of, pack_bits,
+    unpack_bits, words_of,
+};
+pub use search::{NotFound, Trial, search};
 pub use server::{Handler, Server};
+pub use traffic::{Exchange, Log, Outcome, Traffic};

@@ -1,20 +1,60 @@
 //! Requests and replies, without their framing.
 
-const READ_REGISTERS: u8 = 0x03;
+use std::fmt;
+
+const WRITE_COIL: u8 = 0x05;
 const WRITE_REGISTER: u8 = 0x06;
 const DIAGNOSTIC: u8 = 0x08;
+const WRITE_COILS: u8 = 0x0F;
 const WRITE_REGISTERS: u8 = 0x10;
 const EXCEPTION_FLAG: u8 = 0x80;
 
 /// The most registers that one request may read, and write.
 pub const MAX_READ: usize = 125;
 pub const MAX_WRITE: usize = 123;
+/// What turns a coil on, by the standard.
+pub const COIL_ON: u16 = 0xFF00;
+
+/// The discriminant is the function that reads it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Table {
+    Coils = 1,
+    Inputs,
+    Holding,
+    InputRegisters,
+}
+
+impl Table {
+    pub const ALL: [Self; 4] = [Self::Coils, Self::Inputs, Self::Holding, Self::InputRegisters];
+
+    pub fn holds_bits(self) -> bool {
+        matches!(self, Self::Coils | Self::Inputs)
+    }
+
+    pub fn noun(self) -> &'static str {
+        ["coil", "discrete input", "register", "input register"][self as usize - 1]
+    }
+
+    fn bytes_for(self, count: u16) -> usize {
+        if self.holds_bits() { usize::from(count).div_ceil(8) } else { 2 * usize::from(count) }
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Request {
     Read {
+        table: Table,
         start: u16,
         count: u16,
+    },
+    /// The value is a whole word, since not every device takes [`COIL_ON`].
+    WriteCoil {
+        coil: u16,
+        value: u16,
+    },
+    WriteCoils {
+        start: u16,
+        values: Vec<bool>,
     },
     WriteOne {
         register: u16,
@@ -35,7 +75,31 @@ pub enum Request {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exception(pub u8);
 
-/// The registers that were read; none for other requests.
+impl Exception {
+    pub const FUNCTION: Self = Self(1);
+    pub const ADDRESS: Self = Self(2);
+    pub const VALUE: Self = Self(3);
+    pub const FAILURE: Self = Self(4);
+    pub const BUSY: Self = Self(6);
+
+    pub fn standard_meaning(self) -> Option<&'static str> {
+        Some(match self {
+            Self::FUNCTION => "it has no such function",
+            Self::ADDRESS => "it has no such address",
+            Self::VALUE => "it does not take that value or length",
+            Self::FAILURE => "it failed to carry that out",
+            Self::BUSY => "it is busy",
+            _ => return None,
+        })
+    }
+
+    /// Whether a gateway sent it, because the device behind it cannot be reached.
+    pub(super) fn is_from_gateway(self) -> bool {
+        matches!(self.0, 0x0A | 0x0B)
+    }
+}
+
+/// What was read, with 0 or 1 for each bit; nothing for other requests.
 pub type Reply = Result<Vec<u16>, Exception>;
 
 /// An unknown function, or a known one of the wrong length.
@@ -51,17 +115,35 @@ pub fn bytes_of(words: &[u16]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_be_bytes()).collect()
 }
 
+/// Eight to a byte, lowest first.
+pub fn pack_bits(bits: &[bool]) -> Vec<u8> {
+    bits.chunks(8).map(|byte| byte.iter().rev().fold(0, |packed, &on| packed << 1 | u8::from(on))).collect()
+}
+
+pub fn unpack_bits(bytes: &[u8]) -> impl Iterator<Item = bool> {
+    bytes.iter().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 != 0))
+}
+
 impl Request {
+    pub fn read(start: u16, count: u16) -> Self {
+        Self::Read { table: Table::Holding, start, count }
+    }
+
     pub fn encode(&self) -> Vec<u8> {
         let head = |function: u8, a: u16, b: u16| [&[function][..], &bytes_of(&[a, b])].concat();
-        match self {
-            Self::Read { start, count } => head(READ_REGISTERS, *start, *count),
-            Self::WriteOne { register, value } => head(WRITE_REGISTER, *register, *value),
-            Self::Diagnostic { check_code, data } => head(DIAGNOSTIC, *check_code, *data),
-            Self::Write { start, values } => {
-                let count = values.len();
-                [head(WRITE_REGISTERS, *start, count as u16), vec![(2 * count) as u8], bytes_of(values)]
-                    .concat()
+        let counted = |function, start, count: usize, data: Vec<u8>| {
+            [head(function, start, count as u16), vec![data.len() as u8], data].concat()
+        };
+        match *self {
+            Self::Read { table, start, count } => head(table as u8, start, count),
+            Self::WriteCoil { coil, value } => head(WRITE_COIL, coil, value),
+            Self::WriteOne { register, value } => head(WRITE_REGISTER, register, value),
+            Self::Diagnostic { check_code, data } => head(DIAGNOSTIC, check_code, data),
+            Self::WriteCoils { start, ref values } => {
+                counted(WRITE_COILS, start, values.len(), pack_bits(values))
+            }
+            Self::Write { start, ref values } => {
+                counted(WRITE_REGISTERS, start, values.len(), bytes_of(values))
             }
         }
     }
@@ -69,13 +151,18 @@ impl Request {
     pub fn decode(pdu: &[u8]) -> Result<Self, Undecodable> {
         let [function, a_high, a_low, b_high, b_low, ref rest @ ..] = *pdu else { return Err(Undecodable) };
         let (a, b) = (u16::from_be_bytes([a_high, a_low]), u16::from_be_bytes([b_high, b_low]));
+        let fits = |len: u8, data: &[u8], table: Table| [len.into(), table.bytes_for(b)] == [data.len(); 2];
         match (function, rest) {
-            (READ_REGISTERS, []) => Ok(Self::Read { start: a, count: b }),
+            (1..=4, []) => {
+                Ok(Self::Read { table: Table::ALL[usize::from(function - 1)], start: a, count: b })
+            }
+            (WRITE_COIL, []) => Ok(Self::WriteCoil { coil: a, value: b }),
             (WRITE_REGISTER, []) => Ok(Self::WriteOne { register: a, value: b }),
             (DIAGNOSTIC, []) => Ok(Self::Diagnostic { check_code: a, data: b }),
-            (WRITE_REGISTERS, [len, data @ ..])
-                if usize::from(*len) == data.len() && data.len() == 2 * usize::from(b) =>
-            {
+            (WRITE_COILS, [len, data @ ..]) if fits(*len, data, Table::Coils) => {
+                Ok(Self::WriteCoils { start: a, values: unpack_bits(data).take(b.into()).collect() })
+            }
+            (WRITE_REGISTERS, [len, data @ ..]) if fits(*len, data, Table::Holding) => {
                 Ok(Self::Write { start: a, values: words_of(data) })
             }
             _ => Err(Undecodable),
@@ -87,14 +174,17 @@ impl Request {
     pub(super) fn announced_len(start: &[u8]) -> Option<usize> {
         match start.first() {
             None | Some(0x01..=WRITE_REGISTER | &DIAGNOSTIC) => Some(5),
-            Some(0x0F | &WRITE_REGISTERS) => Some(6 + usize::from(start.get(5).copied().unwrap_or(0))),
+            Some(&WRITE_COILS | &WRITE_REGISTERS) => {
+                Some(6 + usize::from(start.get(5).copied().unwrap_or(0)))
+            }
             Some(_) => None,
         }
     }
 
-    pub(super) fn reply_len(&self) -> usize {
-        match self {
-            Self::Read { count, .. } => 2 + 2 * usize::from(*count),
+    /// Of its answer, if it is not refused.
+    pub fn reply_len(&self) -> usize {
+        match *self {
+            Self::Read { table, count, .. } => 2 + table.bytes_for(count),
             _ => 5,
         }
     }
@@ -104,8 +194,10 @@ impl Request {
         let request = self.encode();
         match (self, pdu) {
             (_, [function, code]) if *function == request[0] | EXCEPTION_FLAG => Some(Err(Exception(*code))),
-            (Self::Read { .. }, [READ_REGISTERS, len, data @ ..]) => {
-                (pdu.len() == self.reply_len() && usize::from(*len) == data.len()).then(|| Ok(words_of(data)))
+            (&Self::Read { table, count, .. }, [function, len, data @ ..]) => {
+                let bits = || unpack_bits(data).take(count.into()).map(u16::from).collect();
+                (*function == request[0] && pdu.len() == self.reply_len() && usize::from(*len) == data.len())
+                    .then(|| Ok(if table.holds_bits() { bits() } else { words_of(data) }))
             }
             (Self::Read { .. }, _) => None,
             _ => (*pdu == request[..5]).then(|| Ok(Vec::new())),
@@ -113,13 +205,30 @@ impl Request {
     }
 }
 
+impl fmt::Display for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut span = |verb, table: Table, start: u16, count: usize| match count {
+            1 => write!(f, "{verb} {} {start:04X}H", table.noun()),
+            _ => write!(f, "{verb} {count} {}s from {start:04X}H", table.noun()),
+        };
+        match *self {
+            Self::Read { table, start, count } => span("read", table, start, count.into()),
+            Self::WriteCoils { start, ref values } => span("write", Table::Coils, start, values.len()),
+            Self::Write { start, ref values } => span("write", Table::Holding, start, values.len()),
+            Self::WriteCoil { coil, value } => write!(f, "write {value:04X}H to coil {coil:04X}H"),
+            Self::WriteOne { register, value } => write!(f, "write {value:04X}H to register {register:04X}H"),
+            Self::Diagnostic { data, .. } => write!(f, "loop back {data:04X}H"),
+        }
+    }
+}
+
 /// The reply to the request `pdu`, which must not be empty.
 pub(super) fn encode_reply(pdu: &[u8], reply: &Reply) -> Vec<u8> {
-    match reply {
-        Err(Exception(code)) => vec![pdu[0] | EXCEPTION_FLAG, *code],
-        Ok(words) if pdu[0] == READ_REGISTERS => {
-            [vec![READ_REGISTERS, (2 * words.len()) as u8], bytes_of(words)].concat()
-        }
-        Ok(_) => pdu.iter().copied().take(5).collect(),
-    }
+    let data = match (reply, pdu[0]) {
+        (Err(Exception(code)), function) => return vec![function | EXCEPTION_FLAG, *code],
+        (Ok(bits), 1 | 2) => pack_bits(&bits.iter().map(|&bit| bit != 0).collect::<Vec<_>>()),
+        (Ok(words), 3 | 4) => bytes_of(words),
+        (Ok(_), _) => return pdu.iter().copied().take(5).collect(),
+    };
+    [vec![pdu[0], data.len() as u8], data].concat()
 }

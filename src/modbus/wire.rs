@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::TcpStream;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serialport::SerialPort;
 
@@ -16,6 +16,15 @@ pub trait Wire: Send {
 
     /// Appends what arrives first within `timeout`. Returns whether anything did.
     fn receive(&mut self, received: &mut Vec<u8>, timeout: Duration) -> io::Result<bool>;
+
+    /// A simulated line has a clock of its own.
+    fn now(&self) -> Instant {
+        Instant::now()
+    }
+
+    fn rest(&mut self, time: Duration) {
+        std::thread::sleep(time);
+    }
 }
 
 fn read_some(source: &mut impl Read, received: &mut Vec<u8>) -> io::Result<bool> {
@@ -57,7 +66,7 @@ impl Wire for Box<dyn SerialPort> {
     }
 
     fn receive(&mut self, received: &mut Vec<u8>, timeout: Duration) -> io::Result<bool> {
-        self.set_timeout(timeout.max(SHORTEST_WAIT))?;
+        self.set_timeout(timeout)?;
         read_some(self, received)
     }
 }

@@ -58,10 +58,10 @@ pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
     write_file(path, text.as_bytes())
 }
 
-/// For a project that differs from its file only in symbols. A listing keeps its `#` comments and its spacing.
-pub fn save_symbols(project: &Project, path: &Path) -> Result<(), FileError> {
+/// For a project that differs from its file only in symbols and parameters. A listing keeps its `#` comments and its spacing.
+pub fn save_declarations(project: &Project, path: &Path) -> Result<(), FileError> {
     let patched = (Format::of(path)? == Format::Listing).then(|| read_text(path)).transpose()?;
-    match patched.and_then(|text| listing::with_symbols_of(project, &text)) {
+    match patched.and_then(|text| listing::with_declarations_of(project, &text)) {
         Some(text) => write_file(path, text.as_bytes()),
         None => save(project, path),
     }

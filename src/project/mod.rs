@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub use compare::differences;
 pub use examples::{EXAMPLES, Example};
 pub use files::{
-    FileError, Format, load, read_bytes, read_text, save, save_symbols, write_atomically, write_file,
+    FileError, Format, load, read_bytes, read_text, save, save_declarations, write_atomically, write_file,
 };
 pub use history::History;
 pub use native::{from_ron, to_ron};

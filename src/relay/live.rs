@@ -1,6 +1,6 @@
 //! What a running relay shows and what it can be told, whether it is simulated or on a wire.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -149,6 +149,26 @@ pub fn value_range(kind: Kind) -> Option<RangeInclusive<i32>> {
     })
 }
 
+/// Something that a snapshot can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Item {
+    Bit(Address),
+    Number(Address),
+    Clock,
+    Display,
+}
+
+impl Item {
+    /// The contact and then the value, as far as the address has them.
+    pub fn all_of(address: Address) -> impl Iterator<Item = Self> {
+        let kind = address.kind();
+        kind.has_contact()
+            .then_some(Self::Bit(address))
+            .into_iter()
+            .chain(kind.has_value().then_some(Self::Number(address)))
+    }
+}
+
 /// The state of a relay at the end of one scan. What the source did not report is unknown, never off.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Snapshot {
@@ -158,6 +178,8 @@ pub struct Snapshot {
     /// Whether each edge contact passed power, in reading order.
     pub edges: Vec<bool>,
     pub forces: BTreeMap<Address, Value>,
+    /// Their values come from registers whose place is a guess.
+    pub inferred: BTreeSet<Address>,
     pub clock: Option<DateTime>,
     /// What feeds each high-speed input, in Hz.
     pub feeds: Option<[i32; 2]>,
@@ -175,6 +197,7 @@ impl Snapshot {
             numbers: vec![None; Address::COUNT],
             edges: Vec::new(),
             forces: BTreeMap::new(),
+            inferred: BTreeSet::new(),
             clock: None,
             feeds: None,
             display: None,
@@ -189,6 +212,14 @@ impl Snapshot {
 
     pub fn number(&self, address: Address) -> Option<i32> {
         self.numbers[address.index()]
+    }
+
+    pub fn value(&self, item: Item) -> Option<Value> {
+        match item {
+            Item::Bit(address) => self.bit(address).map(Value::Bit),
+            Item::Number(address) => self.number(address).map(Value::Number),
+            Item::Clock | Item::Display => None,
+        }
     }
 
     pub fn record(&mut self, address: Address, value: Value) {

@@ -6,10 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::Role;
+use super::guard::Guard;
 use super::store::{State, Store};
 use crate::modbus::Exception;
 use crate::online::exception;
-use crate::online::image::Image;
+use crate::online::soft::image::Image;
+use crate::project::Project;
 use crate::relay::{Command, Fault, Machine, Model, Program, Refusal};
 use crate::sim::SCAN_PERIOD;
 
@@ -25,6 +28,8 @@ pub struct Core {
     clock_offset: Option<i64>,
     pub panel_settings: u16,
     scans: u64,
+    /// It emulates a vendor's relay, which runs with an empty program too.
+    pub is_vendor_only: bool,
 }
 
 impl Core {
@@ -33,7 +38,8 @@ impl Core {
     }
 
     pub fn apply(&mut self, command: Command) -> Result<(), Exception> {
-        if command == Command::Run && self.image.is_none() {
+        let lacks_program = self.image.is_none() && !self.is_vendor_only;
+        if command == Command::Run && lacks_program {
             return Err(exception::OTHER);
         }
         let before = self.machine.clock().standard();
@@ -44,7 +50,7 @@ impl Core {
             self.note_clock();
         }
         // Only the keypad gets this far without a program.
-        if self.machine.is_running() && self.image.is_none() {
+        if self.machine.is_running() && lacks_program {
             return self.apply(Command::Fail(Some(Fault::Program)));
         }
         Ok(())
@@ -103,6 +109,7 @@ struct Saver {
 /// Whoever needs both locks takes `saver` first. A scan never waits for the disk.
 pub struct Controller {
     pub model: &'static Model,
+    pub guard: Guard,
     core: Mutex<Core>,
     saver: Mutex<Saver>,
     scanned: Condvar,
@@ -122,14 +129,22 @@ fn machine_for(image: Option<&Image>, model: &'static Model) -> Result<Machine, 
 }
 
 impl Controller {
-    pub fn open(folder: &Path, model: &'static Model, report: fn(&str)) -> io::Result<Self> {
+    pub fn open(folder: &Path, role: &Role, report: fn(&str)) -> io::Result<Self> {
+        let (model, guard) = (role.model, Guard::new(role.password.as_deref())?);
         let store = Store::open(folder)?;
         let (image, saved) = (store.program()?, store.state()?);
         let machine = machine_for(image.as_ref(), model).map_err(|why| {
             io::Error::other(format!("the stored program cannot run on the {}: {why}", model.name))
         })?;
         let (clock_offset, panel_settings) = (saved.clock_offset, saved.panel_settings);
-        let mut core = Core { machine, image: image.map(Arc::new), clock_offset, panel_settings, scans: 0 };
+        let mut core = Core {
+            machine,
+            image: image.map(Arc::new),
+            clock_offset,
+            panel_settings,
+            scans: 0,
+            is_vendor_only: role.is_vendor_only,
+        };
         // After a kill between the two files the program is new, and starts fresh and stopped.
         if [Some(saved.program), saved.edited].contains(&Some(core.checksum())) {
             core.machine.restore(&saved.retained);
@@ -139,7 +154,7 @@ impl Controller {
         }
         core.follow_computer_clock();
         let saver = Mutex::new(Saver { store, saved, failing: false });
-        Ok(Self { model, core: Mutex::new(core), saver, scanned: Condvar::new(), report })
+        Ok(Self { model, guard, core: Mutex::new(core), saver, scanned: Condvar::new(), report })
     }
 
     pub fn core(&self) -> MutexGuard<'_, Core> {
@@ -171,15 +186,6 @@ impl Controller {
 
     /// Replaces the program, or clears it. Retained values and forces go with the old one.
     pub fn install(&self, image: Option<Image>) -> Result<(), Exception> {
-        self.replace(image, false)
-    }
-
-    /// Replaces the program with one that differs only in its settings.
-    pub fn reconfigure(&self, image: Image) -> Result<(), Exception> {
-        self.replace(Some(image), true)
-    }
-
-    fn replace(&self, image: Option<Image>, keeps_values: bool) -> Result<(), Exception> {
         let mut machine = machine_for(image.as_ref(), self.model).map_err(|_| exception::RANGE)?;
         let saver = lock(&self.saver);
         // Held across the write so that nobody starts the relay meanwhile. In STOP no scan is delayed.
@@ -190,9 +196,6 @@ impl Controller {
             exception::OTHER
         })?;
         machine.copy_inputs(&core.machine);
-        if keeps_values {
-            machine.restore(&core.machine.retained());
-        }
         (core.machine, core.image) = (machine, image.map(Arc::new));
         // Under another rule for daylight saving, the time shown stays and the standard time behind it changes.
         if core.clock_offset.is_some() {
@@ -201,23 +204,35 @@ impl Controller {
         Ok(())
     }
 
-    /// Stores what the keypad has changed in the program, so that a restart and an upload have it too.
+    /// Changes presets or settings. `change` answers with the new program.
+    pub fn amend(&self, change: impl FnOnce(&Core) -> Result<Program, Exception>) -> Result<(), Exception> {
+        let mut core = self.core();
+        let program = change(&core)?;
+        if !core.machine.amend(program) {
+            return Err(exception::RANGE);
+        }
+        drop(core);
+        self.keep_amendments()
+    }
+
+    /// Stores what has been changed in the running program, so that a restart and an upload have it too.
     /// The relay may be running, so the disk is written without holding it up.
-    pub fn keep_keypad_changes(&self) -> Result<(), Exception> {
+    pub fn keep_amendments(&self) -> Result<(), Exception> {
         let mut saver = lock(&self.saver);
         let core = self.core();
         let (program, state) = (core.machine.program().clone(), core.state());
-        let Some(stored) = core.image.clone().filter(|image| image.project.program != program) else {
-            return Ok(());
-        };
+        let mut project =
+            core.image.as_ref().map_or_else(|| Project::new(self.model, 3), |image| image.project.clone());
         drop(core);
-        let mut project = stored.project.clone();
+        if project.program == program {
+            return Ok(());
+        }
         project.program = program;
         let (image, mut state) = (Image::of(project), state);
         state.edited = Some(image.checksum);
         saver.store.save_state(&state).and_then(|()| saver.store.save_program(Some(&image))).map_err(
             |error| {
-                (self.report)(&format!("cannot store what the keypad changed: {error}"));
+                (self.report)(&format!("cannot store the changed program: {error}"));
                 exception::OTHER
             },
         )?;

@@ -1,6 +1,7 @@
 //! The soft relay: the engine on real time, behind a Modbus server.
 
 mod controller;
+mod guard;
 mod session;
 mod store;
 #[cfg(test)]
@@ -8,7 +9,6 @@ mod tests;
 mod vendor;
 
 use std::io;
-use std::net::SocketAddr;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -20,6 +20,21 @@ use session::Session;
 use crate::modbus::{Endpoint, Route, Server};
 use crate::relay::Model;
 
+/// What it is to its clients.
+#[derive(Clone)]
+pub struct Role {
+    pub model: &'static Model,
+    /// It answers the vendor's map and nothing else.
+    pub is_vendor_only: bool,
+    pub password: Option<String>,
+}
+
+impl Role {
+    pub fn of(model: &'static Model) -> Self {
+        Self { model, is_vendor_only: false, password: None }
+    }
+}
+
 /// Runs until it is dropped, which saves its state.
 pub struct SoftRelay {
     endpoint: Endpoint,
@@ -29,16 +44,10 @@ pub struct SoftRelay {
 
 impl SoftRelay {
     /// It answers as soon as this returns. `report` is told of faults that do not end it.
-    pub fn start(
-        endpoint: &Endpoint,
-        state: &Path,
-        model: &'static Model,
-        report: fn(&str),
-    ) -> io::Result<Self> {
-        let controller = Controller::open(state, model, report)?;
+    pub fn start(endpoint: &Endpoint, state: &Path, role: &Role, report: fn(&str)) -> io::Result<Self> {
+        let controller = Controller::open(state, role, report)?;
         let server = Server::bind(endpoint)?;
-        let bound = |address: SocketAddr| Route::Tcp(address.to_string());
-        let route = server.socket_address().map_or_else(|| endpoint.route.clone(), bound);
+        let endpoint = server.endpoint.clone();
         let stop = Arc::new(AtomicBool::new(false));
         let flag = Arc::clone(&stop);
         let thread = std::thread::spawn(move || {
@@ -49,12 +58,12 @@ impl SoftRelay {
             });
             controller.save_all();
         });
-        Ok(Self { endpoint: Endpoint { route, unit: endpoint.unit }, stop, thread: Some(thread) })
+        Ok(Self { endpoint, stop, thread: Some(thread) })
     }
 
     /// On a free port that only this computer can reach.
-    pub fn start_local(state: &Path, model: &'static Model) -> io::Result<Self> {
-        Self::start(&Endpoint { route: Route::Tcp("127.0.0.1:0".to_owned()), unit: 1 }, state, model, |_| ())
+    pub fn start_local(state: &Path, role: &Role) -> io::Result<Self> {
+        Self::start(&Endpoint { route: Route::Tcp("127.0.0.1:0".to_owned()), unit: 1 }, state, role, |_| ())
     }
 
     /// Where it answers.

@@ -3,15 +3,20 @@
 use std::ops::Range;
 
 use super::controller::Controller;
+use super::guard::Pass;
 use super::vendor;
-use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Undecodable, bytes_of, words_of};
-use crate::online::image::{self, Image};
-use crate::online::window::{self, Identity, Order};
-use crate::online::{exception, snapshot};
+use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Table, Undecodable, bytes_of, words_of};
+use crate::online::exception;
+use crate::online::soft::image::{self, Image};
+use crate::online::soft::snapshot::{self, Selection};
+use crate::online::soft::window::{self, Identity, Order};
 use crate::relay::Command;
 
 pub struct Session<'a> {
     controller: &'a Controller,
+    pass: Pass,
+    /// The last snapshot's body, and the same as it travels.
+    body: Vec<u8>,
     snapshot: Vec<u8>,
     page: u16,
     /// The image being downloaded. It touches nothing until it is committed.
@@ -22,6 +27,8 @@ impl Handler for Session<'_> {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
         let controller = self.controller;
         controller.core().machine.note_request();
+        let has_window = !controller.core().is_vendor_only;
+        let is_own = |register: u16| has_window && register >= window::START;
         let written = |()| {
             controller.await_scan();
             controller.save_all();
@@ -30,45 +37,47 @@ impl Handler for Session<'_> {
         let reply = match request.map_err(|Undecodable| exception::FRAME)? {
             Request::Diagnostic { check_code: 0, .. } => Ok(Vec::new()),
             Request::Diagnostic { .. } => Err(exception::CHECK_CODE),
-            Request::Read { start, count } if start >= window::START => self.read(start, count.into()),
-            Request::Read { start, count } => vendor::read(&controller.core(), start, count),
-            Request::Write { start: window::CHUNK, values } => self.stage(&values).map(|()| Vec::new()),
-            Request::Write { start, values } if start >= window::START => {
-                self.write(start, &values).map(written)
+            Request::Read { table: Table::Holding, start, count } if is_own(start) => {
+                self.read(start, count.into())
             }
-            Request::WriteOne { register, value } if register >= window::START => {
+            Request::Read { table, start, count } => vendor::read(controller, table, start, count),
+            Request::Write { start: window::CHUNK, values } if has_window => {
+                self.stage(&values).map(|()| Vec::new())
+            }
+            Request::Write { start, values } if is_own(start) => self.write(start, &values).map(written),
+            Request::WriteOne { register, value } if is_own(register) => {
                 self.write(register, &[value]).map(written)
             }
-            Request::Write { start, values } => vendor::write(controller, start, &values, true).map(written),
-            Request::WriteOne { register, value } => {
-                vendor::write(controller, register, &[value], false).map(written)
-            }
+            write => vendor::write(controller, &write, &mut self.pass).map(written),
         };
         controller.save_steps();
         reply
     }
 }
 
+/// `count` registers of `bytes`, padded with 0.
+fn part(bytes: &[u8], offset: u16, count: usize) -> Vec<u16> {
+    let rest = bytes.get(2 * usize::from(offset)..).unwrap_or_default();
+    let mut words = words_of(&rest[..rest.len().min(2 * count)]);
+    words.resize(count, 0);
+    words
+}
+
 impl<'a> Session<'a> {
     pub fn new(controller: &'a Controller) -> Self {
-        Self { controller, snapshot: Vec::new(), page: 0, staged: Vec::new() }
+        Self {
+            controller,
+            pass: Pass::default(),
+            body: Vec::new(),
+            snapshot: Vec::new(),
+            page: 0,
+            staged: Vec::new(),
+        }
     }
 
     fn read(&mut self, start: u16, count: usize) -> Reply {
         let within =
             |area: &Range<u16>| area.contains(&start) && usize::from(start) + count <= area.end.into();
-        let part = |area: Range<u16>, bytes: &[u8]| {
-            let mut words = words_of(
-                bytes
-                    .get(2 * usize::from(start - area.start)..)
-                    .unwrap_or_default()
-                    .chunks(2 * count)
-                    .next()
-                    .unwrap_or_default(),
-            );
-            words.resize(count, 0);
-            Ok(words)
-        };
         let core = self.controller.core();
         let image = core.image.as_ref().map_or(&[][..], |image| &image.bytes);
         if !(1..=MAX_READ).contains(&count) {
@@ -77,19 +86,30 @@ impl<'a> Session<'a> {
             let identity = Identity {
                 version: window::VERSION,
                 running: core.machine.is_running(),
+                has_password: self.controller.guard.has_password(),
                 checksum: core.checksum(),
                 image_len: image.len() as u32,
                 model: self.controller.model.name.to_owned(),
             };
-            part(window::IDENTITY, &bytes_of(&identity.encode()))
-        } else if within(&window::SNAPSHOT) {
-            if start == window::SNAPSHOT.start {
-                self.snapshot = snapshot::encode(&core.machine.snapshot(), core.checksum());
-            }
-            part(window::SNAPSHOT, &self.snapshot)
+            Ok(part(&bytes_of(&identity.encode()), start - window::START, count))
+        } else if window::SNAPSHOT.contains(&start) {
+            let (selection, state, checksum) =
+                (Selection(start - window::SNAPSHOT.start), core.machine.snapshot(), core.checksum());
+            // The scan need not wait for the packing.
+            drop(core);
+            let before = std::mem::replace(&mut self.body, snapshot::encode(&state, checksum, selection));
+            self.snapshot = snapshot::pack(&self.body, if selection.is_of_changes() { &before } else { &[] });
+            Ok(part(&self.snapshot, 0, count))
+        } else if within(&window::SNAPSHOT_REST) {
+            Ok(part(&self.snapshot, start - window::SNAPSHOT_REST.start, count))
         } else if within(&window::IMAGE) {
+            self.controller.guard.admit(&mut self.pass)?;
             let page = if image.len() > window::PAGE_BYTES { self.page.into() } else { 0 };
-            part(window::IMAGE, image.chunks(window::PAGE_BYTES).nth(page).unwrap_or_default())
+            Ok(part(
+                image.chunks(window::PAGE_BYTES).nth(page).unwrap_or_default(),
+                start - window::IMAGE.start,
+                count,
+            ))
         } else {
             Err(exception::FRAME)
         }
@@ -98,25 +118,35 @@ impl<'a> Session<'a> {
     fn write(&mut self, start: u16, values: &[u16]) -> Result<(), Exception> {
         match (start, values) {
             (window::PAGE, &[page]) => self.page = page,
-            (window::ORDER, _) => match Order::decode(values).ok_or(exception::RANGE)? {
-                Order::Do(command) => {
-                    self.controller.core().apply(command)?;
-                    if matches!(command, Command::Press(_)) {
-                        self.controller.keep_keypad_changes()?;
-                    }
-                }
-                Order::Begin(len) if len as usize > image::MAX_BYTES => return Err(exception::RANGE),
-                Order::Begin(len) => {
-                    self.controller.core().require_stop()?;
-                    self.staged = vec![0; len as usize];
-                }
-                Order::Commit(checksum) => {
-                    self.controller.core().require_stop()?;
-                    let image = Image::unpack(self.staged.clone(), checksum).map_err(|_| exception::RANGE)?;
-                    self.controller.install(Some(image))?;
-                }
-            },
+            (window::PASSWORD, _) => self.pass = self.controller.guard.present(values)?,
+            (window::ORDER, _) => self.obey(Order::decode(values).ok_or(exception::RANGE)?)?,
             _ => return Err(exception::FRAME),
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, order: Order) -> Result<(), Exception> {
+        if order.needs_password() {
+            self.controller.guard.admit(&mut self.pass)?;
+        }
+        match order {
+            Order::Lock => self.pass = Pass::default(),
+            Order::Do(command) => {
+                self.controller.core().apply(command)?;
+                if matches!(command, Command::Press(_)) {
+                    self.controller.keep_amendments()?;
+                }
+            }
+            Order::Begin(len) if len as usize > image::MAX_BYTES => return Err(exception::RANGE),
+            Order::Begin(len) => {
+                self.controller.core().require_stop()?;
+                self.staged = vec![0; len as usize];
+            }
+            Order::Commit(checksum) => {
+                self.controller.core().require_stop()?;
+                let image = Image::unpack(self.staged.clone(), checksum).map_err(|_| exception::RANGE)?;
+                self.controller.install(Some(image))?;
+            }
         }
         Ok(())
     }
@@ -124,6 +154,7 @@ impl<'a> Session<'a> {
     /// A chunk says where it belongs, so sending it twice does no harm.
     fn stage(&mut self, values: &[u16]) -> Result<(), Exception> {
         let [high, low, ref data @ ..] = *values else { return Err(exception::FRAME) };
+        self.controller.guard.admit(&mut self.pass)?;
         self.controller.core().require_stop()?;
         let room = self.staged.get_mut(window::joined(high, low) as usize..);
         let room = room.filter(|room| data.len() <= room.len().div_ceil(2)).ok_or(exception::RANGE)?;

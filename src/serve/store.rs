@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::online::image::Image;
+use crate::online::soft::image::Image;
 use crate::project::{from_ron, write_atomically};
 use crate::relay::Retained;
 
@@ -20,7 +20,7 @@ pub struct State {
     format: u32,
     /// The checksum of the program that the mode and the retained values belong to.
     pub program: u32,
-    /// That of the same program with a change from the keypad, while that is being stored.
+    /// That of the same program with a changed preset or setting, while that is being stored.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub edited: Option<u32>,
     pub running: bool,

@@ -6,7 +6,8 @@ pub mod random;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use proptest::test_runner::{Config, RngSeed};
+use proptest::prelude::Rng;
+use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng};
 
 use crate::project::{Project, listing};
 use crate::relay::{Address, Ladder};
@@ -68,5 +69,18 @@ pub fn eventually(mut is_true: impl FnMut() -> bool) {
     while !is_true() {
         assert!(Instant::now() < deadline, "it never came true");
         std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+/// Seeded numbers, for tests that are too long for shrinking to help.
+pub struct Dice(TestRng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(TestRng::from_seed(RngAlgorithm::XorShift, &[seed.to_le_bytes(), *b"rungsmth"].concat()))
+    }
+
+    pub fn below(&mut self, limit: usize) -> usize {
+        (self.0.next_u64() % limit as u64) as usize
     }
 }

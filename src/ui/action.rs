@@ -50,6 +50,7 @@ actions! {
     ExportDiagram: "Export diagram…", "Write the ladder or the diagram as an SVG picture";
     ImportSymbols: "Import symbols…", "Take names and notes from a CSV file";
     ExportSymbols: "Export symbols…", "Write the names and notes as a CSV file";
+    ExportAddresses: "Export Modbus addresses…", "Write the register of each address as a CSV file, for an HMI or SCADA";
     Convert: "Convert to FBD…", "Redraw this ladder as a function block diagram";
     Close: "Close project", "Go back to the start screen", keys CTRL W;
     Quit: "Quit", "Close the window", keys CTRL Q;
@@ -99,12 +100,13 @@ actions! {
     Run: "Run", "Put the relay in RUN", icon Play, keys NONE F9;
     Stop: "Stop", "Put the relay in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
     ReleaseAll: "Release all forces", "Let go of every forced value";
-    Connect: "Connect…", "Connect to a soft relay over a serial port or the network", icon Plug;
+    Connect: "Connect…", "Connect to a relay over a serial port or the network", icon Plug;
     Practice: "Try it without hardware", "Start a soft relay inside this window and connect to it", icon Cpu;
     Disconnect: "Disconnect", "Close the link. The device carries on as it is", icon Unplug;
     Arm: "Arm", "Allow this link to write, force, run and download", icon LockOpen;
     Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;
     Upload: "Upload", "Read the project out of a device", icon Upload, keys CTRL U;
+    Parameters: "Compare parameters…", "Show the relay's presets beside the project's, to write them or take them over";
     Palette: "Command palette…", "Find any command by typing", keys CTRL K;
     Shortcuts: "Keyboard shortcuts", "List the keys", keys NONE F1;
     About: "About Rungsmith", "Show the version";

@@ -17,12 +17,13 @@ use super::preferences::Preferences;
 use super::scene::{Controls, Departure, Notice, Request, Scene, Source};
 use super::workspace::Workspace;
 use super::{fields, start, theme};
+use crate::online::Wanted;
 use crate::project::Orphan;
 
 /// A gap between frames longer than this, as after sleep, is not simulated.
 const LONGEST_FRAME: f32 = 0.25;
 /// While linked, ages and lost links must show even if nothing else happens.
-const LINK_REFRESH: Duration = Duration::from_millis(250);
+const LINK_REFRESH: Duration = Duration::from_millis(200);
 
 /// What the application needs from the computer it runs on. Tests supply their own.
 pub struct Host {
@@ -213,6 +214,14 @@ impl eframe::App for App {
         self.toast.show(ui);
         self.show_dialog(&mut controls, &live);
 
+        if let Some(link) = &self.live.link {
+            let signed_registers =
+                self.document().is_some_and(|open| open.project().program.settings.signed_registers);
+            link.want(Wanted {
+                items: if live.mode == Mode::Online { live.shown.take() } else { Default::default() },
+                signed_registers,
+            });
+        }
         if !controls.requests.is_empty() {
             self.ctx.request_repaint();
         }

@@ -6,11 +6,10 @@ use super::app::App;
 use super::dialogs::{Dialog, Leaving};
 use super::live::Mode;
 use super::scene::{Departure, Notice, Source};
-use crate::modbus::Endpoint;
-use crate::online::{Event, Job, Link};
+use crate::online::{Connection, Event, Job, Link};
 use crate::project::EXAMPLES;
 use crate::relay::{self, Command, Finding, Model, Value};
-use crate::serve::SoftRelay;
+use crate::serve::{Role, SoftRelay};
 
 /// Why a link is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +28,7 @@ pub struct Practice {
 impl Practice {
     fn start(model: &'static Model) -> std::io::Result<Self> {
         let state = tempfile::Builder::new().prefix("rungsmith-practice-").tempdir()?;
-        Ok(Self { relay: SoftRelay::start_local(state.path(), model)?, model, _state: state })
+        Ok(Self { relay: SoftRelay::start_local(state.path(), &Role::of(model))?, model, _state: state })
     }
 }
 
@@ -38,9 +37,9 @@ impl App {
         self.dialog = Some(Dialog::connect(self.preferences.link.clone(), errand));
     }
 
-    pub(super) fn connect(&mut self, endpoint: Endpoint, errand: Errand) {
+    pub(super) fn connect(&mut self, connection: Connection, errand: Errand) {
         let ctx = self.ctx.clone();
-        self.live.link = Some(Link::open(endpoint, move || ctx.request_repaint()));
+        self.live.link = Some(Link::open(connection, move || ctx.request_repaint()));
         self.run_errand(errand);
     }
 
@@ -69,7 +68,7 @@ impl App {
             self.practice.take().filter(|practice| wanted.is_none_or(|model| model == practice.model));
         match running.map_or_else(|| Practice::start(wanted.unwrap_or(Model::standard())), Ok) {
             Ok(practice) => {
-                self.connect(practice.relay.endpoint().clone(), errand);
+                self.connect(Connection::to(practice.relay.endpoint().clone()), errand);
                 self.practice = Some(practice);
             }
             Err(why) => self.tell(Notice::fault(format!("the soft relay did not start: {why}"))),
@@ -78,7 +77,7 @@ impl App {
 
     pub(super) fn is_practising(&self) -> bool {
         let both = self.practice.as_ref().zip(self.live.link.as_ref());
-        both.is_some_and(|(practice, link)| practice.relay.endpoint() == link.endpoint())
+        both.is_some_and(|(practice, link)| practice.relay.endpoint() == &link.connection.endpoint)
     }
 
     pub(super) fn ask_to_download(&mut self) {
@@ -90,7 +89,7 @@ impl App {
             Some(&document.project().program),
             self.workspace.as_ref().and_then(|open| open.downloaded.as_ref()),
         ];
-        let held = reading.as_ref().and_then(|reading| reading.as_ref()?.project.as_ref());
+        let held = reading.as_ref().and_then(|reading| reading.as_ref()?.project());
         let replaces_another =
             held.is_some_and(|held| !own.into_iter().flatten().any(|own| own.same_logic(&held.program)));
         match reading.as_ref().map(|reading| reading.as_ref().is_some_and(|reading| reading.snapshot.running))
@@ -111,6 +110,16 @@ impl App {
             workspace.downloaded = Some(project.program.clone());
             self.report(outcome);
             self.monitor();
+        }
+    }
+
+    pub(super) fn compare_parameters(&mut self) {
+        let (Some(document), Some(link)) = (self.document(), &self.live.link) else { return };
+        match link.submit(Job::CompareParameters(Box::new(document.project().program.clone()))) {
+            Ok(()) if !matches!(self.dialog, Some(Dialog::Parameters(_))) => {
+                self.dialog = Some(Dialog::Parameters(Box::default()))
+            }
+            outcome => self.report(outcome),
         }
     }
 
@@ -149,14 +158,26 @@ impl App {
 
     /// Takes what the link's worker has to say. Nothing interrupts an open dialog.
     pub(super) fn attend_link(&mut self) {
+        if let (Some(Dialog::Parameters(dialog)), Some(link)) = (&mut self.dialog, &self.live.link)
+            && link.next_event().is_some_and(|event| dialog.hear(event))
+        {
+            self.compare_parameters();
+        }
         let Some(link) = self.live.link.as_ref().filter(|_| self.dialog.is_none()) else { return };
         if link.status().is_up() && self.errand.take() == Some(Errand::Upload) {
             let outcome = link.submit(Job::Upload);
             return self.report(outcome);
         }
         match link.next_event() {
-            None => {}
-            Some(Event::Failed(why)) => self.tell(Notice::fault(why)),
+            None | Some(Event::Compared(_)) => {}
+            Some(Event::ParametersWritten(outcomes)) => {
+                let written = outcomes.iter().filter(|(_, outcome)| outcome.is_ok()).count();
+                self.tell(Notice::fault(format!(
+                    "{written} of {} parameters were written and verified",
+                    outcomes.len()
+                )));
+            }
+            Some(Event::Failed(why) | Event::Remark(why)) => self.tell(Notice::fault(why)),
             Some(Event::Uploaded(project)) => self.ask_to_depart(Departure::Open(Source::Uploaded(project))),
             Some(Event::Downloaded) => {
                 // Nothing is wired to the practice relay, so its switches are put at rest as in the simulator.

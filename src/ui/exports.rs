@@ -1,20 +1,24 @@
 //! Writes printouts and tables on a thread of their own, and reads symbol files.
 
 use std::path::Path;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
 use super::app::App;
 use super::dialogs::{Dialog, Import, PrintChoice};
 use super::scene::Notice;
 use super::widgets::counted;
 use crate::exchange::print::{self, Order};
-use crate::exchange::symbols;
+use crate::exchange::{addresses, symbols, table};
+use crate::online::TRAFFIC_COLUMNS;
 use crate::project::{self, Project};
+use crate::relay::registers::Map;
 
 pub enum Export {
     Pdf(PrintChoice),
     Svg,
     Symbols,
+    Addresses(Arc<Map>),
+    Traffic(Vec<[String; 7]>),
 }
 
 impl Export {
@@ -24,12 +28,18 @@ impl Export {
             Self::Pdf(_) => ("Save the PDF", "pdf"),
             Self::Svg => ("Export the diagram", "svg"),
             Self::Symbols => ("Export the symbols", "csv"),
+            Self::Addresses(_) => ("Export the Modbus addresses", "csv"),
+            Self::Traffic(_) => ("Save the traffic", "csv"),
         }
     }
 
     fn write(self, project: &Project, title: String, path: &Path) -> Result<Notice, String> {
         let (bytes, what, warning) = match self {
             Self::Svg => (print::svg(project, &title).into_bytes(), "the diagram".to_owned(), None),
+            Self::Addresses(map) => {
+                (addresses::export(project, &map), "the Modbus addresses".to_owned(), None)
+            }
+            Self::Traffic(rows) => (table::write(TRAFFIC_COLUMNS, rows), "the traffic".to_owned(), None),
             Self::Symbols => {
                 (symbols::export(project), counted(project.symbols.iter().count(), "symbol"), None)
             }

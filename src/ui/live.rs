@@ -1,13 +1,19 @@
 //! What is running, if anything: the simulator or a device. Panels see either through one [`LiveView`].
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::document::Document;
-use crate::online::{Job, Link, Status};
+use crate::diagram;
+use crate::modbus::Traffic;
+use crate::online::{Job, Link, Nature, Status};
 use crate::project::Project;
 use crate::relay::blocks::{Scale, output};
-use crate::relay::{Address, Command, Finding, Keystroke, Kind, Snapshot, Value};
+use crate::relay::hmi::Lcd;
+use crate::relay::registers::Map;
+use crate::relay::{Address, Command, Finding, Item, Keystroke, Kind, Snapshot, Value};
 use crate::sim::Simulator;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,13 +54,16 @@ pub struct SimulatorState {
 pub struct LiveView {
     pub mode: Mode,
     pub snapshot: Option<Arc<Snapshot>>,
-    /// Whether the snapshot is of the program on the screen.
+    /// Whether the snapshot is of the program on the screen. Of a vendor's relay, that can only be assumed.
     pub same_program: bool,
     /// The age of a snapshot that can no longer be taken for the present.
     pub stale: Option<Duration>,
     pub simulator: Option<SimulatorState>,
     /// Where the link leads, and how it is.
     pub link: Option<(String, Status)>,
+    pub traffic: Option<(Traffic, Arc<Map>)>,
+    /// All that has been looked at in this frame, which is what a device is asked for.
+    pub shown: RefCell<BTreeSet<Item>>,
 }
 
 impl LiveView {
@@ -73,13 +82,46 @@ impl LiveView {
         }
     }
 
+    /// Of the device that is being watched.
+    pub fn nature(&self) -> Option<&Nature> {
+        self.status().filter(|_| self.mode == Mode::Online)?.nature()
+    }
+
+    pub fn is_vendor(&self) -> bool {
+        matches!(self.nature(), Some(Nature::Vendor(_)))
+    }
+
+    pub fn for_drawing(&self) -> Option<diagram::Live<'_>> {
+        Some(diagram::Live {
+            snapshot: self.snapshot.as_ref()?,
+            same_program: self.same_program,
+            shown: &self.shown,
+        })
+    }
+
+    fn showing(&self, item: Item) -> Option<&Snapshot> {
+        let snapshot = self.snapshot.as_deref()?;
+        self.shown.borrow_mut().insert(item);
+        Some(snapshot)
+    }
+
+    pub fn clock(&self) -> Option<jiff::civil::DateTime> {
+        self.showing(Item::Clock)?.clock
+    }
+
+    pub fn display(&self) -> Option<&Lcd> {
+        self.showing(Item::Display)?.display.as_ref()
+    }
+
     pub fn bit(&self, address: Address) -> Option<bool> {
         // In another program a block's number means something else.
-        self.snapshot.as_ref()?.bit(address).filter(|_| self.same_program || address.kind() != Kind::B)
+        self.showing(Item::Bit(address))?
+            .bit(address)
+            .filter(|_| self.same_program || address.kind() != Kind::B)
     }
 
     pub fn number(&self, address: Address) -> Option<i32> {
-        self.snapshot.as_ref()?.number(address)
+        self.showing(Item::Number(address))?.number(address)
     }
 
     pub fn is_forced(&self, address: Address) -> bool {
@@ -92,9 +134,11 @@ impl LiveView {
         if let Some(mode) = mode.and_then(|register| self.number(register)) {
             return output::scale(mode);
         }
-        match self.status().and_then(|status| status.reading.as_ref()).filter(|_| self.mode == Mode::Online) {
-            Some(reading) => reading.project.as_ref().map_or(Scale::PLAIN, |project| project.scale(address)),
-            None => own.scale(address),
+        match self.nature() {
+            Some(Nature::Soft { project, .. }) => {
+                project.as_ref().map_or(Scale::PLAIN, |project| project.scale(address))
+            }
+            Some(Nature::Vendor(_)) | None => own.scale(address),
         }
     }
 
@@ -107,7 +151,13 @@ impl LiveView {
         let parts = bit.into_iter().chain(number).map(|part| part.unwrap_or_else(|| "unknown".to_owned()));
         let forced = self.is_forced(address).then(|| "forced".to_owned());
         let age = self.stale.map(|age| format!("as of {} s ago", age.as_secs()));
-        parts.chain(forced).chain(age).collect::<Vec<_>>().join(", ")
+        let is_inferred = self.snapshot.as_ref().is_some_and(|snapshot| snapshot.inferred.contains(&address));
+        parts
+            .chain(forced)
+            .chain(is_inferred.then(|| "inferred".to_owned()))
+            .chain(age)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -160,8 +210,9 @@ impl Live {
     }
 
     pub fn view(&self, project: Option<&Project>) -> LiveView {
-        let link = self.link.as_ref().map(|link| (link.endpoint().to_string(), link.status()));
-        let mut view = LiveView { mode: self.mode(), ..LiveView::default() };
+        let link = self.link.as_ref().map(|link| (link.connection.endpoint.to_string(), link.status()));
+        let traffic = self.link.as_ref().map(|link| (link.traffic().clone(), link.connection.map.clone()));
+        let mut view = LiveView { mode: self.mode(), traffic, ..LiveView::default() };
         match (&self.activity, &link) {
             (Activity::Simulating(simulator, _), _) => {
                 (view.snapshot, view.same_program) = (Some(Arc::new(simulator.snapshot())), true);
@@ -174,9 +225,9 @@ impl Live {
             }
             (Activity::Monitoring, Some((_, status @ Status { reading: Some(reading), .. }))) => {
                 (view.snapshot, view.stale) = (Some(Arc::clone(&reading.snapshot)), status.stale_for());
-                let both = reading.project.as_ref().zip(project);
-                view.same_program =
-                    both.is_some_and(|(theirs, ours)| theirs.program.same_logic(&ours.program));
+                let both = reading.project().zip(project);
+                view.same_program = status.is_vendor()
+                    || both.is_some_and(|(theirs, ours)| theirs.program.same_logic(&ours.program));
             }
             (Activity::Monitoring, _) => view.snapshot = Some(Arc::new(Snapshot::unknown(false))),
             (Activity::Editing, _) => {}

@@ -4,7 +4,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
 use super::theme::Colours;
-use crate::diagram::{Anchor, Ink, Point, Shape};
+use crate::diagram::{Anchor, Badge, Ink, Point, Shape};
 
 /// Where a diagram lies on the screen.
 #[derive(Clone, Copy)]
@@ -89,8 +89,8 @@ impl Brush {
                     let place = (self.placement.screen(at), align);
                     fitted_text(&self.painter, place, text, size * zoom, max_width * zoom, self.colour(ink));
                 }
-                Shape::Badge { centre } => {
-                    badge(&self.painter, self.placement.screen(centre), zoom, self.colours)
+                Shape::Badge { centre, badge: kind } => {
+                    badge(&self.painter, kind, self.placement.screen(centre), zoom, self.colours)
                 }
             }
         }
@@ -167,12 +167,16 @@ pub fn fitted_text(
 }
 
 /// The mark of a forced value.
-pub fn badge(painter: &Painter, centre: Pos2, zoom: f32, colours: &Colours) {
-    painter.circle_filled(centre, 7.5 * zoom, colours.forced);
+pub fn badge(painter: &Painter, badge: Badge, centre: Pos2, zoom: f32, colours: &Colours) {
+    let (letter, fill) = match badge {
+        Badge::Forced => ("F", colours.forced),
+        Badge::Inferred => ("i", colours.warning),
+    };
+    painter.circle_filled(centre, 7.5 * zoom, fill);
     fitted_text(
         painter,
         (centre, Align2::CENTER_CENTER),
-        "F".to_owned(),
+        letter.to_owned(),
         12.0 * zoom,
         f32::INFINITY,
         colours.on_strong,

@@ -13,6 +13,7 @@ use super::preferences::ZOOM_STEP;
 use super::scene::{Departure, Notice, Request};
 use super::workspace::Tab;
 use crate::exchange::print::Section;
+use crate::online::Status;
 use crate::relay::fbd::NodeId;
 use crate::relay::{Command, Finding, Kind};
 
@@ -42,9 +43,9 @@ impl App {
         let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
         match action {
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
-            | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ShowSymbols
-            | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate | Online
-            | RunTests => workspace.map(drop),
+            | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
+            | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
+            | Online | RunTests => workspace.map(drop),
             Undo | Redo => {
                 let history = workspace?.document.history();
                 let other = if action == Undo {
@@ -84,6 +85,9 @@ impl App {
             }
             Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
             Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
+            ReleaseAll if status.is_ok_and(Status::is_vendor) => Err("This relay holds no forces"),
+            Parameters => workspace.and(idle).map(drop),
+            Download | Upload if status.is_ok_and(Status::is_vendor) => workspace.and(idle).map(drop),
             // Making a device safe is possible in any mode. Starting it is not.
             Stop | ReleaseAll if status.is_ok() => armed,
             Run | Stop | ReleaseAll => {
@@ -132,6 +136,9 @@ impl App {
             }
             (Request::CancelTransfer, _) => {
                 return self.live.link.iter().for_each(|link| link.cancel_transfer());
+            }
+            (Request::SaveTraffic(rows), _) => {
+                return self.choose_file(Purpose::Write(Export::Traffic(rows)));
             }
             (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
             (Request::ShowProblems, Some(workspace)) => return workspace.editors.show_problems(),
@@ -205,6 +212,14 @@ impl App {
             Action::Practice => self.practise(Errand::Monitor),
             Action::Disconnect => self.ask_to_disconnect(),
             Action::Arm => self.live.link.iter().for_each(|link| link.set_armed(!link.status().armed)),
+            Action::Parameters => self.compare_parameters(),
+            Action::Download | Action::Upload if live.status().is_some_and(Status::is_vendor) => {
+                self.compare_parameters()
+            }
+            Action::ExportAddresses => match self.preferences.link.map() {
+                Ok(map) => self.choose_file(Purpose::Write(Export::Addresses(map))),
+                Err(why) => self.tell(Notice::fault(why)),
+            },
             Action::Download => self.ask_to_download(),
             Action::Upload => self.run_errand(Errand::Upload),
             Action::Palette => self.dialog = Some(Dialog::palette()),

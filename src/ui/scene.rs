@@ -43,6 +43,7 @@ pub enum Request {
     Press(Keystroke),
     Speed(f64),
     CancelTransfer,
+    SaveTraffic(Vec<[String; 7]>),
     GoTo(Place),
     /// The cross-reference stays with this address.
     GoToUse(Address, Place),

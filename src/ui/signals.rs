@@ -10,6 +10,7 @@ use super::fields::Field;
 use super::live::Mode;
 use super::scene::{Request, Scene};
 use super::widgets::{self, row};
+use crate::online::{Error, Nature};
 use crate::relay::blocks::{Scale, output};
 use crate::relay::hmi::Layout;
 use crate::relay::{Address, Command, Daylight, Fault, Kind, Program, Value, parse_date_time, value_range};
@@ -33,7 +34,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                 feed(ui, scene, input, index);
             }
         }
-        if uses_clock(&program) || used.iter().any(|address| address.is_clock_field()) {
+        if scene.live.is_vendor()
+            || uses_clock(&program)
+            || used.iter().any(|address| address.is_clock_field())
+        {
             clock(ui, scene);
         }
     });
@@ -118,7 +122,7 @@ fn level(ui: &mut Ui, scene: &mut Scene, input: Address) {
         .and_then(|fault| scene.live.bit(fault));
     row(ui, &short_name(scene, input), &label, |ui| {
         ui.horizontal(|ui| {
-            let is_free = broken != Some(true) && !scene.live.is_forced(input);
+            let is_free = broken != Some(true) && !scene.live.is_vendor() && !scene.live.is_forced(input);
             let spare = broken.map_or(0.0, |_| 34.0);
             let changed = ui.add_enabled_ui(is_free, |ui| {
                 slider(ui, &format!("Level of {label}"), present, range, scale, spare)
@@ -127,7 +131,7 @@ fn level(ui: &mut Ui, scene: &mut Scene, input: Address) {
                 .inner
                 .into_iter()
                 .for_each(|level| scene.ask(Request::Send(Command::Write(input, Value::Number(level)))));
-            if let Some(broken) = broken {
+            if let Some(broken) = broken.filter(|_| !scene.live.is_vendor()) {
                 let name = format!("{} the sensor of {input}", if broken { "Mend" } else { "Break" });
                 let button = egui::Button::new(super::theme::icon(Icon::Unplug)).selected(broken);
                 if ui.add(button).accessible_name(&name).on_hover_text(&name).clicked() {
@@ -155,7 +159,16 @@ fn feed(ui: &mut Ui, scene: &mut Scene, input: Address, index: usize) {
 }
 
 fn clock(ui: &mut Ui, scene: &mut Scene) {
-    let Some(now) = scene.live.snapshot.as_ref().and_then(|snapshot| snapshot.clock) else { return };
+    let Some(now) = scene.live.clock() else {
+        if matches!(scene.live.nature(), Some(Nature::Vendor(condition)) if condition.clock_is_unreadable) {
+            widgets::message(
+                ui,
+                (Icon::TriangleAlert, ui.visuals().warn_fg_color),
+                &widgets::sentence(&Error::UnreadableClock.to_string()),
+            );
+        }
+        return;
+    };
     let help = if scene.live.mode == Mode::Online {
         "Type a date and time, and press Enter to set the device's clock"
     } else {
@@ -163,7 +176,18 @@ fn clock(ui: &mut Ui, scene: &mut Scene) {
     };
     let field = Field::new(Id::unique("clock"), "The relay's clock").help(help);
     let entered = row(ui, &format!("Clock, {}", now.strftime("%a")), help, |ui| {
-        field.order(ui, &now.strftime("%Y-%m-%d %H:%M:%S").to_string(), parse_date_time)
+        let typed = field.width(ui.available_width() - 46.0);
+        let set = |ui: &mut Ui| {
+            let typed = ui
+                .vertical(|ui| {
+                    typed.order(ui, &now.strftime("%Y-%m-%d %H:%M:%S").to_string(), parse_date_time)
+                })
+                .inner;
+            let copies =
+                widgets::icon_button(ui, Icon::Clock, "Set the clock to this computer's time").clicked();
+            typed.or(copies.then(|| jiff::ZonedDateTime::now().datetime()))
+        };
+        ui.horizontal_top(set).inner
     });
     entered.into_iter().for_each(|time| scene.ask(Request::Send(Command::SetClock(time))));
 }

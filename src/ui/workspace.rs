@@ -8,7 +8,7 @@ use super::fbd::{self, FbdEditor};
 use super::find::{Find, Site};
 use super::ladder::{self, LadderEditor};
 use super::live::Mode;
-use super::panels::{self, TestsTab};
+use super::panels::{self, TestsTab, TrafficPanel};
 use super::scene::Scene;
 use super::screens::ScreensTab;
 use super::symbols::{self, SymbolsTab};
@@ -55,6 +55,7 @@ enum Drawer {
     Watch,
     Uses,
     Messages,
+    Traffic,
 }
 
 #[derive(Default)]
@@ -67,6 +68,7 @@ pub struct Editors {
     /// One of its tabs was chosen, so it must show more than the tabs.
     opens_drawer: bool,
     tests: TestsTab,
+    traffic: TrafficPanel,
     symbols: SymbolsTab,
     screens: ScreensTab,
     /// The place that the cross-reference led to, and the address that it was about.
@@ -209,7 +211,11 @@ impl Editors {
         let tallest = (ui.available_height() * 0.6).max(60.0);
         let drawer =
             Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
-        let lowest = if std::mem::take(&mut self.opens_drawer) { tallest.min(110.0) } else { 34.0 };
+        let lowest = if std::mem::take(&mut self.opens_drawer) {
+            tallest.min(if self.drawer == Drawer::Traffic { 200.0 } else { 110.0 })
+        } else {
+            34.0
+        };
         let usual = if ui.available_height() < HEIGHT_FOR_DRAWER { 36.0 } else { 128.0 };
         drawer.default_size(usual).size_range(lowest..=tallest).show(ui, |ui| self.drawer(ui, scene));
         Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
@@ -260,6 +266,7 @@ impl Editors {
                 (Drawer::Watch, "Watch", "The values that you follow, and all forces"),
                 (Drawer::Uses, "Cross-reference", "What writes and what reads the selected address"),
                 (Drawer::Messages, messages.as_str(), "The text messages that screens would send"),
+                (Drawer::Traffic, "Traffic", "Each request to the device, and its reply"),
             ] {
                 if drawer == Drawer::Messages && !sends && sent == 0 {
                     continue;
@@ -275,6 +282,7 @@ impl Editors {
             Drawer::Problems => panels::problems(ui, scene),
             Drawer::Watch => panels::watch(ui, scene),
             Drawer::Messages => panels::messages(ui, scene),
+            Drawer::Traffic => self.traffic.show(ui, scene),
             Drawer::Uses => {
                 self.followed_use.take_if(|&mut (site, _)| site != Site::of_cursor(scene.document));
                 let selected = self.followed_use.map(|(_, address)| address).or(scene.document.address());

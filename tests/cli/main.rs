@@ -3,11 +3,13 @@
 #![cfg(test)]
 
 mod files;
+mod network;
 #[cfg(unix)]
 mod serial;
 
 use std::fs;
-use std::process::Command;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
@@ -52,7 +54,7 @@ impl Desk {
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rungsmith"));
-        command.current_dir(&self.0).args(arguments.split_whitespace());
+        command.current_dir(&self.0).env_remove("RUNGSMITH_PASSWORD").args(arguments.split_whitespace());
         command
     }
 
@@ -68,5 +70,33 @@ impl Desk {
         let ran = self.run(arguments);
         assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
         ran.out
+    }
+}
+
+/// Dropping it kills the process, as a power cut would.
+struct Relay {
+    process: Child,
+    /// Where it said that it listens.
+    address: String,
+}
+
+impl Relay {
+    fn start(desk: &Desk, options: &str) -> Self {
+        let process =
+            desk.command(&format!("serve --state state {options}")).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut relay, mut line) = (Self { process, address: String::new() }, String::new());
+        BufReader::new(relay.process.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        assert!(line.contains("ready"), "{line}");
+        line.rsplit_once(',')
+            .and_then(|(place, _)| place.split(' ').next_back())
+            .unwrap()
+            .clone_into(&mut relay.address);
+        relay
+    }
+}
+
+impl Drop for Relay {
+    fn drop(&mut self) {
+        self.process.kill().and_then(|()| self.process.wait()).unwrap();
     }
 }

@@ -1,12 +1,11 @@
 //! A soft relay at the far end of a pseudo-terminal.
 
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Stdio};
+use std::io::{Read, Write};
 use std::time::{Duration, Instant};
 
 use serialport::{SerialPort, TTYPort};
 
-use super::{Desk, MOTOR};
+use super::{Desk, MOTOR, Relay};
 
 /// Two pseudo-terminals joined back to back. It carries bytes until the tests end.
 struct Cable {
@@ -31,30 +30,10 @@ impl Cable {
     }
 }
 
-/// Dropping it kills the process, as a power cut would.
-struct Relay(Child);
-
-impl Relay {
-    fn start(desk: &Desk, cable: &Cable) -> Self {
-        let command =
-            desk.command(&format!("serve --state state {}", cable.links[0])).stdout(Stdio::piped()).spawn();
-        let (mut relay, mut line) = (Self(command.unwrap()), String::new());
-        BufReader::new(relay.0.stdout.take().unwrap()).read_line(&mut line).unwrap();
-        assert!(line.contains("ready"), "{line}");
-        relay
-    }
-}
-
-impl Drop for Relay {
-    fn drop(&mut self) {
-        self.0.kill().and_then(|()| self.0.wait()).unwrap();
-    }
-}
-
 #[test]
 fn download_operate_force_and_upload_over_a_serial_line() {
     let (desk, cable) = (Desk::new(), Cable::new());
-    let relay = Relay::start(&desk, &cable);
+    let relay = Relay::start(&desk, &cable.links[0]);
     let link = &cable.links[1];
     let run = |line: &str| desk.run(&format!("{line} {link}"));
     let ok = |line: &str| desk.ok(&format!("{line} {link}"));
@@ -84,10 +63,52 @@ fn download_operate_force_and_upload_over_a_serial_line() {
     assert!(compared.status == 1 && compared.out.contains("preset=6"));
 
     drop(relay);
-    let _relay = Relay::start(&desk, &cable);
+    let _relay = Relay::start(&desk, &cable.links[0]);
     ok("set I01=on");
     assert_eq!(ok("get Q01 C01"), "Q01 on\nC01 off 2\n");
     ok("mode stop");
     assert_eq!(ok("get Q01"), "Q01 off\n");
     assert!(run("get Q01 --id 2").err.contains("does not answer"));
+}
+
+#[test]
+fn a_vendors_relay_is_found_takes_parameters_and_refuses_logic() {
+    let (desk, cable) = (Desk::new(), Cable::new());
+    let _relay = Relay::start(&desk, &format!("{} --vendor-only --id 4", cable.links[0]));
+    let link = format!("{} --id 4", cable.links[1]);
+    let (run, ok) =
+        (|line: &str| desk.run(&format!("{line} {link}")), |line: &str| desk.ok(&format!("{line} {link}")));
+    assert!(ok("scan").ends_with("--baud 38400 --format 8N2 --id 4\n"));
+
+    let refused = run("download motor.lad");
+    assert!(
+        refused.status == 1
+            && refused.err.contains("--parameters")
+            && refused.err.contains("keypad-entry sheet")
+    );
+    assert_eq!(run("compare motor.lad --parameters").status, 1);
+    assert!(
+        ok("download motor.lad --parameters --run")
+            .starts_with("T01 preset: 0.00 s -> 0.05 s, verified\nC01 preset: 0 -> 9, verified\n")
+    );
+    ok("compare motor.lad --parameters");
+    desk.write("other.lad", &MOTOR.replace("preset=5", "preset=6 # Kept"));
+    ok("upload other.lad --parameters");
+    assert_eq!(desk.read("other.lad"), MOTOR.replace("preset=5", "preset=5 # Kept"));
+
+    ok("set M02=on");
+    assert_eq!(ok("get M02 DR01"), "M02 on\nDR01 unknown\n");
+    assert!(run("force Q01=on").err.contains("cannot hold a force"));
+    assert!(ok("status").contains("mode RUN\nerror none\npassword off\n"));
+    assert!(desk.run(&format!("get Q01 {}", cable.links[0])).err.contains("busy"));
+}
+
+#[test]
+fn over_ascii_the_password_is_needed_again_by_each_command() {
+    let (desk, cable) = (Desk::new(), Cable::new());
+    let _relay = Relay::start(&desk, &format!("{} --ascii --format 7E1 --password sesame", cable.links[0]));
+    let run = |line: &str| desk.run(&format!("{line} {} --ascii --format 7E1", cable.links[1]));
+    assert_eq!(run("download motor.lad --run --password sesame").status, 0);
+    assert!(run("mode stop").err.contains("53H") && run("upload back.ron").status == 1);
+    assert_eq!(run("get Q01").out, "Q01 off\n");
 }

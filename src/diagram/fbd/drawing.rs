@@ -54,10 +54,10 @@ impl<'a> FbdDrawing<'a> {
 
     /// In another program a block's number means something else.
     fn level(&self, signal: Signal) -> Option<bool> {
-        let Live { snapshot, same_program } = self.live?;
+        let live = self.live?;
         match signal {
             Signal::Bit(address) => {
-                snapshot.bit(address).filter(|_| same_program || address.kind() != Kind::B)
+                live.bit(address).filter(|_| live.same_program || address.kind() != Kind::B)
             }
             Signal::Hi => Some(true),
             Signal::Lo | Signal::Value(_) => Some(false),
@@ -77,10 +77,9 @@ impl<'a> FbdDrawing<'a> {
         if signal.is_value() { Ink::Value } else { self.ink_of(self.level(signal)) }
     }
 
-    /// `None` while nothing runs. Another program may count in other units, so its values cannot be shown in these.
+    /// `None` while nothing runs.
     fn value(&self, address: Address) -> Option<String> {
-        let Live { snapshot, same_program } = self.live?;
-        let number = snapshot.number(address).filter(|_| same_program);
+        let number = self.live?.number(address);
         Some(number.map_or("?".to_owned(), |number| self.project.scale(address).format(number)))
     }
 
@@ -103,9 +102,10 @@ impl<'a> FbdDrawing<'a> {
     }
 
     fn badge(&mut self, addresses: impl IntoIterator<Item = Address>, centre: Point) {
-        if self.live.is_some_and(|live| addresses.into_iter().any(|address| live.snapshot.is_forced(address)))
+        if let Some(badge) =
+            self.live.and_then(|live| addresses.into_iter().find_map(|address| live.badge(address)))
         {
-            self.shapes.push(Shape::Badge { centre });
+            self.shapes.push(Shape::Badge { centre, badge });
         }
     }
 

@@ -123,8 +123,13 @@ fn wires_show_their_level_unless_another_program_runs() {
     snapshot.record(at("B001"), Value::Bit(true));
     let wire = |same_program| {
         let view = Frame::between(Spot::new(-50, -50), Spot::new(50, 50));
-        match FbdDrawing::draw(&project, &sheet, view, Some(Live { snapshot: &snapshot, same_program }), true)
-            [0]
+        match FbdDrawing::draw(
+            &project,
+            &sheet,
+            view,
+            Some(Live { snapshot: &snapshot, same_program, shown: &Default::default() }),
+            true,
+        )[0]
         {
             Shape::Path { ink, .. } => ink,
             _ => unreachable!(),

@@ -1,2 +1,3 @@
+mod addresses;
 mod print;
 mod symbols;

@@ -15,7 +15,7 @@ pub(super) use declarations::contacts;
 pub use duration::{format_duration, parse_duration};
 pub use fbd::{logic_line, node_line};
 pub use fbd_clip::{copy_nodes, parse_nodes};
-pub(super) use patch::with_symbols_of;
+pub(super) use patch::with_declarations_of;
 pub(super) use read::Reader;
 pub use read::{parse, parse_tests};
 pub use words::{Token, replace_words, tokens, without_comment, word};

@@ -10,7 +10,7 @@ use super::panel::Panel;
 use super::retain::Retained;
 use super::terminals::Terminals;
 use crate::relay::blocks::{FOR_EVER, State};
-use crate::relay::{Address, Clock, Finding, Kind, Model, Program, Snapshot, Value, check};
+use crate::relay::{Address, Clock, Fault, Finding, Kind, Model, Program, Snapshot, Value, check};
 
 /// Far beyond the end of the clock, and far from overflowing anything that adds it.
 const LONGEST_STEP: u64 = 1 << 60;
@@ -80,6 +80,10 @@ impl Machine {
 
     pub fn clock(&self) -> &Clock {
         &self.clock
+    }
+
+    pub fn fault(&self) -> Option<Fault> {
+        self.panel.fault
     }
 
     pub fn is_running(&self) -> bool {

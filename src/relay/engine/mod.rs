@@ -1,5 +1,6 @@
 //! The engine: a program compiled to truth-table look-ups and block calls over one memory image.
 
+mod amend;
 mod call;
 mod code;
 mod commands;

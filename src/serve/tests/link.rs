@@ -1,16 +1,16 @@
 //! The window's link to a soft relay.
 
 use super::Rig;
-use crate::online::{Error, Job, Link};
+use crate::online::{Connection, Error, Job, Link};
 use crate::relay::{Command, Model};
-use crate::serve::SoftRelay;
+use crate::serve::{Role, SoftRelay};
 use crate::testing::eventually;
 
 #[test]
 fn a_link_is_read_only_at_first_and_again_after_it_was_lost() {
     let Rig { relay, state, .. } = Rig::running("ladder; I01 --- --- (Q01)");
     let endpoint = relay.endpoint().clone();
-    let link = Link::open(endpoint.clone(), || ());
+    let link = Link::open(Connection::to(endpoint.clone()), || ());
     let stop = || link.submit(Job::Command(Command::Stop));
     eventually(|| link.status().is_up());
     assert!(matches!(stop(), Err(Error::NotArmed)));
@@ -21,7 +21,7 @@ fn a_link_is_read_only_at_first_and_again_after_it_was_lost() {
     drop(relay);
     eventually(|| !link.status().is_up());
     assert!(link.status().stale_for().is_some());
-    let _relay = SoftRelay::start(&endpoint, state.path(), Model::standard(), |_| ()).unwrap();
+    let _relay = SoftRelay::start(&endpoint, state.path(), &Role::of(Model::standard()), |_| ()).unwrap();
     eventually(|| link.status().is_up());
     assert!(matches!(stop(), Err(Error::NotArmed)));
 }

@@ -3,10 +3,11 @@
 use proptest::prelude::*;
 
 use super::Rig;
-use crate::modbus::{Handler, Request};
+use crate::modbus::{self, Client, Endpoint, Handler, Repeat, Request, Route, Table};
 use crate::relay::Model;
 use crate::serve::controller::Controller;
 use crate::serve::session::Session;
+use crate::serve::{Role, SoftRelay};
 use crate::testing::{at, seeded};
 
 #[test]
@@ -52,7 +53,7 @@ fn control_registers_switch_the_mode_and_refuse_as_the_relay_does() {
     assert!(!rig.bit("Q01"));
     assert_eq!((rig.write(0x0104, &[20, 0xFFFB]), rig.write(0x0104, &[1000])), (Ok(()), Err(0x54)));
     rig.set("A01", "100");
-    assert_eq!(rig.device.snapshot().unwrap().0.number(at("V01")), Some(1995));
+    assert_eq!(rig.snapshot().number(at("V01")), Some(1995));
     assert_eq!(rig.write(0x0110, &[1]), Ok(()));
     assert!(rig.device.upload(&mut |_| true).is_err());
 }
@@ -71,7 +72,7 @@ fn time_switches_comparators_and_pwm_have_their_documented_bits() {
     let listing = "model SMT-CD-T20-V4; R02 mode=0; G0F mode=0; P01 s2=Hi width3=5 period3=10;
                    ladder; --- --- --- (R02); --- --- --- (G0F); --- --- --- (P01)";
     let state = tempfile::tempdir().unwrap();
-    let mut rig = Rig::of(Model::named("SMT-CD-T20-V4").unwrap(), state);
+    let mut rig = Rig::of(&Role::of(Model::named("SMT-CD-T20-V4").unwrap()), state);
     rig.device.download(&crate::testing::project(listing), &mut |_| true).unwrap();
     assert_eq!(rig.write(0x0100, &[1]), Ok(()));
     assert_eq!((rig.read(0x0000, 2), rig.read(0x000A, 1)), (Ok(vec![0x0002, 0x4000]), Ok(vec![0x0100])));
@@ -98,11 +99,71 @@ proptest! {
     #[test]
     fn any_read_gets_its_registers_or_an_exception(reads in prop::collection::vec((prop_oneof![0..0x500_u16, 0x8000..0x8500_u16, any::<u16>()], 0..130_u16), 200)) {
         let state = tempfile::tempdir().unwrap();
-        let controller = Controller::open(state.path(), Model::standard(), |_| ()).unwrap();
+        let controller = Controller::open(state.path(), &Role::of(Model::standard()), |_| ()).unwrap();
         let mut session = Session::new(&controller);
         for (start, count) in reads {
-            let reply = session.handle(Ok(Request::Read { start, count }));
+            let reply = session.handle(Ok(Request::read(start, count)));
             prop_assert!(reply.is_err() || reply.is_ok_and(|words| count > 0 && words.len() == usize::from(count)));
         }
     }
+}
+
+#[test]
+fn presets_have_the_layout_of_the_manuals_notes() {
+    let mut rig = Rig::running(
+        "T02 mode=1 base=1s preset=300; C01 mode=1 preset=999999; C02 mode=8 input=I01 interval=50 on=70000 off=3; G03 mode=5 x=A01 ref=250;
+         R01 mode=1 days=MO-SU on=08:30 off=17:45; R02 mode=3 on=2026-03-01 off=2027-12-31;
+         ladder; I03 --- --- (T02); I03 --- --- (C01); I03 --- --- (C02); I03 --- --- (G03); I03 --- --- (R01); I03 --- --- (R02)",
+    );
+    for (register, words) in [
+        (0x0400, &[0, 300][..]),
+        (0x0410, &[0x423F, 0x000F, 0, 0, 0]),
+        (0x0411, &[50, 0x1170, 1, 3, 0]),
+        (0x0420, &[0x0100, 0x081E, 0x112D]),
+        (0x0421, &[0x1A1B, 0x0301, 0x0C1F]),
+        (0x0432, &[250]),
+    ] {
+        assert_eq!(rig.read(register, words.len()).as_deref(), Ok(words), "{register:04X}");
+    }
+    assert_eq!(
+        (rig.write(0x0401, &[10_000]), rig.write(0x0420, &[0x0700, 0, 0]), rig.read(0x0410, 10)),
+        (Err(0x54), Err(0x54), Err(0x51))
+    );
+    assert_eq!((rig.write(0x0401, &[7]), rig.write(0x0302, &[0x8001; 16])), (Ok(()), Ok(())));
+    let mut rig = rig.restarted();
+    assert_eq!(
+        (rig.read(0x0401, 1), rig.read(0x0302, 16), rig.read(0x0100, 1)),
+        (Ok(vec![7]), Ok(vec![0x8001; 16]), Ok(vec![1]))
+    );
+}
+
+#[test]
+fn the_v3_words_and_coils_hold_the_same_bits() {
+    let mut rig = Rig::running("ladder; M10 --- --- (Q02); M10 --- --- (N11); M10 --- --- (M21)");
+    let mut ask = |request| rig.client.request(&request, Repeat::Never).map_err(super::code);
+    assert_eq!(ask(Request::WriteCoil { coil: 0x054F, value: 0xFF00 }), Ok(vec![]));
+    assert_eq!(ask(Request::read(0x0608, 3)), Ok(vec![0x8000, 0, 1]));
+    assert_eq!(ask(Request::read(0x060C, 8)), Ok(vec![0, 1, 0, 0, 0, 0, 0, 2]));
+    assert_eq!(ask(Request::Read { table: Table::Coils, start: 0x2C30, count: 3 }), Ok(vec![0, 1, 0]));
+    for (request, code) in [
+        (Request::WriteCoil { coil: 0x0540, value: 1 }, 0x54),
+        (Request::WriteCoil { coil: 0x2C30, value: 0xFF00 }, 0x51),
+        (Request::Read { table: Table::InputRegisters, start: 0, count: 1 }, 0x51),
+        (Request::WriteOne { register: 0x0400, value: 1 }, 0x51),
+        (Request::read(0x0010, 1), 0x58),
+        (Request::Diagnostic { check_code: 1, data: 0 }, 0x20),
+    ] {
+        assert_eq!(ask(request), Err(code));
+    }
+}
+
+#[test]
+fn a_broadcast_is_obeyed_and_not_answered() {
+    let state = tempfile::tempdir().unwrap();
+    let endpoint = Endpoint { route: Route::RtuTcp("127.0.0.1:0".to_owned()), unit: 1 };
+    let relay = SoftRelay::start(&endpoint, state.path(), &Role::of(Model::standard()), |_| ()).unwrap();
+    let mut client = Client::open(&Endpoint { unit: 0, ..relay.endpoint().clone() }).unwrap();
+    assert!(matches!(client.write(0x0004, vec![5], Repeat::Never), Err(modbus::Error::Silence)));
+    client.unit = 1;
+    assert_eq!(client.read(0x0004, 1).unwrap(), [5]);
 }

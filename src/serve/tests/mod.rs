@@ -1,15 +1,19 @@
 //! The soft relay, through a real socket.
 
+mod faulty_line;
 mod link;
 mod map;
+mod parameters;
+mod password;
 mod transfer;
+mod vendor;
 
 use tempfile::TempDir;
 
-use super::SoftRelay;
+use super::{Role, SoftRelay};
 use crate::modbus::{Client, Error, Exception, Repeat};
-use crate::online::Device;
-use crate::relay::{Command, Model, Value};
+use crate::online::{Connection, Device, Wanted};
+use crate::relay::{Address, Command, Item, Model, Snapshot, Value};
 use crate::testing::{at, project};
 
 struct Rig {
@@ -21,13 +25,13 @@ struct Rig {
 
 impl Rig {
     fn on(state: TempDir) -> Self {
-        Self::of(Model::standard(), state)
+        Self::of(&Role::of(Model::standard()), state)
     }
 
-    fn of(model: &'static Model, state: TempDir) -> Self {
-        let relay = SoftRelay::start_local(state.path(), model).unwrap();
+    fn of(role: &Role, state: TempDir) -> Self {
+        let relay = SoftRelay::start_local(state.path(), role).unwrap();
         Self {
-            device: Device::connect(relay.endpoint()).unwrap(),
+            device: Device::connect(&Connection::to(relay.endpoint().clone())).unwrap(),
             client: Client::open(relay.endpoint()).unwrap(),
             relay,
             state,
@@ -51,12 +55,22 @@ impl Rig {
         Self::on(self.state)
     }
 
+    /// The same program and mode, in a relay that answers only as the vendor's does.
+    fn into_vendor(self) -> Self {
+        drop(self.relay);
+        Self::of(&Role { is_vendor_only: true, ..Role::of(Model::standard()) }, self.state)
+    }
+
+    fn snapshot(&mut self) -> Snapshot {
+        self.device.read(&everything()).unwrap()
+    }
+
     fn set(&mut self, name: &str, value: &str) {
         self.device.send(Command::Write(at(name), Value::parse_for(at(name), value).unwrap())).unwrap();
     }
 
     fn bit(&mut self, name: &str) -> bool {
-        self.device.snapshot().unwrap().0.bit(at(name)).unwrap()
+        self.snapshot().bit(at(name)).unwrap()
     }
 
     fn read(&mut self, start: u16, count: usize) -> Result<Vec<u16>, u8> {
@@ -73,4 +87,12 @@ fn code(error: Error) -> u8 {
         Error::Refused(Exception(code)) => code,
         other => panic!("{other}"),
     }
+}
+
+fn everything() -> Wanted {
+    Address::all().flat_map(Item::all_of).chain([Item::Clock, Item::Display]).collect()
+}
+
+fn wanted(names: &str) -> Wanted {
+    names.split_whitespace().map(at).flat_map(Item::all_of).collect()
 }

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Rig;
 use crate::modbus::{Endpoint, Exception, Handler, Reply, Request, Route, Server, Undecodable, words_of};
-use crate::online::image::Image;
-use crate::online::{Device, Error};
+use crate::online::soft::image::Image;
+use crate::online::{Connection, Device, Error};
 use crate::project::Project;
 use crate::relay::{Command, Model, Value};
-use crate::serve::SoftRelay;
+use crate::serve::{Role, SoftRelay};
 use crate::testing::{at, project};
 
 const OLD: &str = "symbol I01 Old; ladder; I01 --- --- (Q01)";
@@ -37,7 +37,7 @@ fn a_project_of_several_pages_comes_back_whole() {
     let mut rig = Rig::running(OLD);
     rig.device.download(&bulky(40_000), &mut |_| true).unwrap();
     assert_eq!(uploaded(&mut rig), bulky(40_000));
-    assert!(!rig.device.snapshot().unwrap().0.running);
+    assert!(!rig.snapshot().running);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn transfer_is_refused_in_run() {
 fn a_program_with_errors_is_refused_before_the_device_is_stopped() {
     let mut rig = Rig::running(OLD);
     assert!(matches!(rig.device.download(&project("ladder; I01"), &mut |_| true), Err(Error::Unfit(_))));
-    assert!(rig.device.snapshot().unwrap().0.running);
+    assert!(rig.snapshot().running);
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn a_restart_keeps_the_mode_and_retained_values_but_no_force() {
         .into_iter()
         .for_each(|(name, value)| rig.set(name, value));
     rig.device.send(Command::Force(at("M02"), Value::Bit(true))).unwrap();
-    let snapshot = rig.restarted().device.snapshot().unwrap().0;
+    let snapshot = rig.restarted().snapshot();
     assert_eq!(["M01", "N01", "M02"].map(|name| snapshot.bit(at(name)).unwrap()), [true, false, false]);
     assert_eq!((snapshot.running, snapshot.number(at("C01")), snapshot.forces.len()), (true, Some(1), 0));
 }
@@ -96,7 +96,7 @@ fn frozen_state() -> tempfile::TempDir {
 #[test]
 fn the_frozen_state_of_version_1_starts_whole() {
     let mut rig = Rig::on(frozen_state());
-    let snapshot = rig.device.snapshot().unwrap().0;
+    let snapshot = rig.snapshot();
     assert_eq!((snapshot.running, snapshot.bit(at("M01"))), (true, Some(true)));
     assert_eq!(["T0E", "C01", "DR70"].map(|name| snapshot.number(at(name))), [Some(42), Some(7), Some(1234)]);
     // Its clock was set four years ahead.
@@ -107,8 +107,9 @@ fn the_frozen_state_of_version_1_starts_whole() {
 #[test]
 fn a_damaged_or_busy_state_folder_stops_the_start_and_is_left_alone() {
     let state = frozen_state();
-    let refusal =
-        |folder: &Path| SoftRelay::start_local(folder, Model::standard()).err().unwrap().to_string();
+    let refusal = |folder: &Path| {
+        SoftRelay::start_local(folder, &Role::of(Model::standard())).err().unwrap().to_string()
+    };
     fs::write(state.path().join("state.ron"), "(format").unwrap();
     assert!(refusal(state.path()).contains("state.ron"));
     assert_eq!(fs::read_to_string(state.path().join("state.ron")).unwrap(), "(format");
@@ -132,15 +133,16 @@ impl Handler for Stranger<'_> {
 #[test]
 fn a_device_without_the_signature_is_never_written_to() {
     let server = Server::bind(&Endpoint { route: Route::Tcp("127.0.0.1:0".to_owned()), unit: 1 }).unwrap();
-    let endpoint = Endpoint { route: Route::Tcp(server.socket_address().unwrap().to_string()), unit: 1 };
+    let endpoint = server.endpoint.clone();
     let (stop, written) = (AtomicBool::new(false), AtomicBool::new(false));
     let outcome = std::thread::scope(|scope| {
         scope.spawn(|| server.run(&stop, &|| Stranger(&written), |_| ()));
-        let outcome = Device::connect(&endpoint).map(drop);
+        let outcome = Device::connect(&Connection::to(endpoint))
+            .and_then(|mut device| device.download(&project(OLD), &mut |_| true));
         stop.store(true, Ordering::Relaxed);
         outcome
     });
-    assert!(matches!(outcome, Err(Error::NotSoftRelay)) && !written.into_inner());
+    assert!(matches!(outcome, Err(Error::NoLogicTransfer)) && !written.into_inner());
 }
 
 #[test]
@@ -153,8 +155,6 @@ fn a_preset_from_the_keypad_is_uploaded_and_survives_a_restart() {
     }
     let mut rig = rig.restarted();
     assert_eq!(uploaded(&mut rig), project(&listing.replace("preset=5", "preset=6")));
-    crate::testing::eventually(|| {
-        rig.device.snapshot().unwrap().0.display.unwrap().text(0).trim() == "000006"
-    });
-    assert_eq!(rig.device.snapshot().unwrap().0.number(at("C01")), Some(1));
+    crate::testing::eventually(|| rig.snapshot().display.unwrap().text(0).trim() == "000006");
+    assert_eq!(rig.snapshot().number(at("C01")), Some(1));
 }

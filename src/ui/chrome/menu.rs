@@ -40,7 +40,8 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
             });
             menu(ui, "Device", |ui| {
                 let link = [Connect, Practice, Online, Disconnect];
-                controls.menu(ui, &[&link, &[Arm], &[Download, Upload], &[Run, Stop, ReleaseAll]]);
+                controls
+                    .menu(ui, &[&link, &[Arm], &[Download, Upload, Parameters], &[Run, Stop, ReleaseAll]]);
             });
             menu(ui, "Help", |ui| controls.menu(ui, &[&[Palette, Shortcuts], &[About]]));
         });
@@ -80,7 +81,7 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
             &[],
             &[Save, SaveAs, Convert],
             &[Print, PrintKeypadSheet, ExportDiagram, ExportListing],
-            &[ImportSymbols, ExportSymbols],
+            &[ImportSymbols, ExportSymbols, ExportAddresses],
             &[Close, Quit],
         ],
     );

@@ -2,10 +2,11 @@
 
 use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui};
 
-use crate::online::Health;
+use crate::online::{Health, Nature};
 use crate::relay::Program;
 use crate::relay::fbd::Budget;
 use crate::sim::format_time;
+use crate::ui::action::Action;
 use crate::ui::document::Document;
 use crate::ui::live::{LiveView, Mode};
 use crate::ui::scene::{Controls, Request};
@@ -41,6 +42,7 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
                 let warning = RichText::new(format!(" {} forced in the device ", counted(forces, "value")));
                 ui.label(warning.color(colours.on_strong).background_color(colours.forced))
                     .on_hover_text("Go online to see which");
+                controls.add(ui, Action::ReleaseAll, egui::Button::new("Release all").small());
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 match live.status().and_then(|status| status.transfer) {
@@ -101,8 +103,12 @@ fn link(live: &LiveView) -> String {
         Health::Connecting => format!("connecting to {endpoint}"),
         Health::Down(why) if live.mode != Mode::Online => format!("no link: {why}"),
         Health::Down(_) => format!("no link to {endpoint}; trying again"),
-        Health::Up(model) => {
-            format!("soft relay {model}, {endpoint}, {}", if status.armed { "armed" } else { "read-only" })
+        Health::Up => {
+            let kind = match status.nature() {
+                Some(Nature::Soft { model, .. }) => format!("soft relay {model}"),
+                _ => "iSmart or SG2".to_owned(),
+            };
+            format!("{kind}, {endpoint}, {}", if status.armed { "armed" } else { "read-only" })
         }
     }
 }

@@ -4,7 +4,7 @@
 use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Ui};
 use lucide_icons::Icon;
 
-use crate::online::{Health, Status};
+use crate::online::{Health, Nature, Status};
 use crate::project::Project;
 use crate::ui::action::Action;
 use crate::ui::live::{LiveView, SimulatorState};
@@ -71,7 +71,7 @@ fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
 
 fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
     let age = live.stale.map(|age| format!("The values are {} s old. ", age.as_secs())).unwrap_or_default();
-    let holds_program = status.reading.as_ref().is_some_and(|reading| reading.project.is_some());
+    let holds_program = status.reading.as_ref().is_some_and(|reading| reading.project().is_some());
     let open: Vec<_> = project
         .normally_closed_inputs()
         .filter(|&input| live.bit(input) == Some(false))
@@ -81,21 +81,29 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
     match &status.health {
         Health::Connecting => plain("Connecting…"),
         Health::Down(why) => fault(format!("No link. {age}{}", sentence(why))),
-        Health::Up(_) if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
-        Health::Up(_) if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
-        Health::Up(_) if !holds_program && is_running(live) => {
+        Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
+        Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
+        Health::Up if status.is_vendor() => {
+            let guessed = live.snapshot.as_ref().is_some_and(|snapshot| !snapshot.inferred.is_empty());
+            let guessed = if guessed { " An i marks an inferred register." } else { "" };
+            plain(&format!("The logic in this relay cannot be verified. Its values are drawn on this project's diagram.{guessed}"))
+        }
+        Health::Up if matches!(status.nature(), Some(Nature::Soft { is_locked: true, .. })) => {
+            fault("The device has a password, so its program cannot be compared and power flow is unknown. Connect with the password.".to_owned())
+        }
+        Health::Up if !holds_program && is_running(live) => {
             fault("The device runs a program that this version cannot read, so power flow is unknown.".to_owned())
         }
-        Health::Up(_) if !holds_program => plain(&format!("The device holds no program. {arm} Download.")),
-        Health::Up(_) if !live.same_program => fault(
+        Health::Up if !holds_program => plain(&format!("The device holds no program. {arm} Download.")),
+        Health::Up if !live.same_program => fault(
             "The device holds a different program, so power flow is unknown. Download this one, or upload that one."
                 .to_owned(),
         ),
-        Health::Up(_) if !is_running(live) => plain(&format!("The device is in STOP. {arm} Run.")),
-        Health::Up(_) if !open.is_empty() => {
+        Health::Up if !is_running(live) => plain(&format!("The device is in STOP. {arm} Run.")),
+        Health::Up if !open.is_empty() => {
             plain(&format!("Live. Off although normally closed: {}. If nothing is wired, right-click to toggle.", open.join(", ")))
         }
-        Health::Up(_) if status.armed => plain("Live and armed. Switching and forcing act on the device."),
-        Health::Up(_) => plain("Live and read-only. Arm the link to switch, force or stop."),
+        Health::Up if status.armed => plain("Live and armed. Switching and forcing act on the device."),
+        Health::Up => plain("Live and read-only. Arm the link to switch, force or stop."),
     }
 }

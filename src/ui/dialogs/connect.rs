@@ -1,11 +1,17 @@
 //! Asks where the device is.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use egui::{Context, DragValue, TextEdit, Ui};
 use lucide_icons::Icon;
 use serde::{Deserialize, Serialize};
 
+use super::detect::Detection;
 use super::{Answer, buttons, modal};
-use crate::modbus::{Endpoint, Route, SerialFormat, SerialSettings, serial_ports};
+use crate::modbus::{Endpoint, NotFound, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
+use crate::online::{self, Connection};
+use crate::relay::registers::{ClockFormat, Map};
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{self, choice, drop_down, row};
 
@@ -24,26 +30,81 @@ pub struct ConnectForm {
     way: Way,
     serial: SerialSettings,
     address: String,
+    /// The network address is a gateway that passes RTU frames on.
+    is_gateway: bool,
     unit: u8,
+    clock: ClockFormat,
+    map: String,
+    /// Never written to the disk.
+    #[serde(skip)]
+    password: String,
 }
 
 impl Default for ConnectForm {
     fn default() -> Self {
-        let serial =
-            SerialSettings { path: String::new(), baud: 38400, format: SerialFormat::USUAL[0], echo: false };
-        Self { way: Way::Serial, serial, address: String::new(), unit: 1 }
+        let serial = SerialSettings {
+            path: String::new(),
+            baud: 38400,
+            format: SerialFormat::USUAL[0],
+            ascii: false,
+            echo: false,
+        };
+        Self {
+            way: Way::Serial,
+            serial,
+            address: String::new(),
+            is_gateway: false,
+            unit: 1,
+            clock: ClockFormat::default(),
+            map: String::new(),
+            password: String::new(),
+        }
+    }
+}
+
+impl ConnectForm {
+    pub fn map(&self) -> Result<Arc<Map>, String> {
+        online::load_map(
+            Some(self.map.trim().trim_matches('"')).filter(|path| !path.is_empty()).map(Path::new),
+        )
+    }
+
+    fn endpoint(&self) -> Result<Endpoint, String> {
+        let (path, address) = (self.serial.path.trim().to_owned(), || host_and_port(self.address.trim()));
+        let route = match self.way {
+            Way::Tcp if self.is_gateway => Route::RtuTcp(address()?),
+            Way::Tcp => Route::Tcp(address()?),
+            _ if path.is_empty() => return Err("choose a port, or type its name".to_owned()),
+            _ => Route::Serial(SerialSettings { path, ..self.serial.clone() }),
+        };
+        Ok(Endpoint { route, unit: self.unit })
+    }
+
+    fn target(&self) -> Result<Target, String> {
+        if self.way == Way::Practice {
+            return Ok(Target::Practice);
+        }
+        let password = Some(self.password.clone()).filter(|text| !text.is_empty());
+        Ok(Target::Device(Connection {
+            endpoint: self.endpoint()?,
+            password,
+            clock: self.clock,
+            map: self.map()?,
+        }))
     }
 }
 
 pub enum Target {
-    Device(Endpoint),
+    Device(Connection),
     Practice,
 }
 
 pub struct Connect {
     pub form: ConnectForm,
     ports: Vec<(String, String)>,
-    fault: Option<String>,
+    detection: Option<Detection>,
+    /// What a search found, or what is wrong.
+    news: Option<Result<String, String>>,
 }
 
 impl Connect {
@@ -52,44 +113,26 @@ impl Connect {
         if let Some((first, _)) = ports.first().filter(|_| form.serial.path.is_empty()) {
             form.serial.path.clone_from(first);
         }
-        Self { form, ports, fault: None }
+        Self { form, ports, detection: None, news: None }
     }
 
     pub fn show(&mut self, ctx: &Context) -> Answer<Target> {
-        modal(ctx, "Connect to a soft relay", 460.0, |ui| {
-            let ways = [
-                (Way::Serial, "Serial port", "Modbus RTU, usually through an RS-485 adapter"),
-                (Way::Tcp, "Network", "Modbus TCP"),
-                (Way::Practice, "Without hardware", "A soft relay inside this window"),
-            ];
-            if let Some(way) = choice(ui, self.form.way, &ways) {
-                (self.form.way, self.fault) = (way, None);
+        modal(ctx, "Connect to a relay", 500.0, |ui| {
+            ui.add_enabled_ui(self.detection.is_none(), |ui| self.fields(ui));
+            self.search(ui);
+            widgets::note(ui, "The link starts read-only. Nothing in the relay is changed until you arm it.");
+            match &self.news {
+                Some(Ok(found)) => widgets::message(ui, (Icon::CircleCheck, Colours::of(ui).power), found),
+                Some(Err(fault)) => {
+                    widgets::message(ui, (Icon::CircleX, Colours::of(ui).error), &widgets::sentence(fault))
+                }
+                None => {}
             }
-            ui.add_space(6.0);
-            match self.form.way {
-                Way::Serial => self.serial(ui),
-                Way::Tcp => row(ui, "Address", "The host and port that the device listens on", |ui| {
-                    let field = TextEdit::singleline(&mut self.form.address).hint_text("HOST:PORT");
-                    ui.add(field).accessible_name("Network address");
-                }),
-                Way::Practice => drop(ui.label(
-                    "A soft relay runs inside this window and speaks real Modbus. Nothing is wired to it.",
-                )),
-            }
-            if self.form.way != Way::Practice {
-                row(ui, "Modbus ID", "The device's number on the line", |ui| {
-                    ui.add(DragValue::new(&mut self.form.unit).range(1..=247))
-                        .accessible_name("Modbus ID number");
-                });
-            }
-            widgets::note(ui, "The link starts read-only. Nothing is written until you arm it.");
-            if let Some(fault) = &self.fault {
-                widgets::message(ui, (Icon::CircleX, Colours::of(ui).error), &widgets::sentence(fault));
-            }
-            match buttons(ui, true, &[((), "Connect")]).map(|()| self.target()) {
+            let answers = if self.detection.is_some() { &[][..] } else { &[((), "Connect")] };
+            match buttons(ui, self.detection.is_none(), answers).map(|()| self.form.target()) {
                 Answer::Given(Ok(target)) => Answer::Given(target),
                 Answer::Given(Err(fault)) => {
-                    self.fault = Some(fault);
+                    self.news = Some(Err(fault));
                     Answer::Pending
                 }
                 Answer::Cancelled => Answer::Cancelled,
@@ -98,19 +141,75 @@ impl Connect {
         })
     }
 
-    fn target(&self) -> Result<Target, String> {
-        let ConnectForm { way, serial, address, unit } = &self.form;
-        let route = match way {
-            Way::Practice => return Ok(Target::Practice),
-            Way::Tcp => Route::tcp(address.trim())?,
-            Way::Serial if serial.path.trim().is_empty() => {
-                return Err("choose a port, or type its name".to_owned());
+    fn fields(&mut self, ui: &mut Ui) {
+        let ways = [
+            (Way::Serial, "Serial port", "Usually through an RS-485 adapter"),
+            (Way::Tcp, "Network", "Modbus TCP, or a serial gateway"),
+            (Way::Practice, "Without hardware", "A soft relay inside this window"),
+        ];
+        if let Some(way) = choice(ui, self.form.way, &ways) {
+            (self.form.way, self.news) = (way, None);
+        }
+        ui.add_space(6.0);
+        match self.form.way {
+            Way::Serial => self.serial(ui),
+            Way::Tcp => self.network(ui),
+            Way::Practice => {
+                return drop(ui.label(
+                    "A soft relay runs inside this window and speaks real Modbus. Nothing is wired to it.",
+                ));
             }
-            Way::Serial => {
-                Route::Serial(SerialSettings { path: serial.path.trim().to_owned(), ..serial.clone() })
+        }
+        row(ui, "Modbus ID", "The device's number on the line", |ui| {
+            ui.horizontal(|ui| {
+                ui.add(DragValue::new(&mut self.form.unit).range(1..=247))
+                    .accessible_name("Modbus ID number");
+                if ui
+                    .button("Detect")
+                    .on_hover_text("Find the ID, the baud rate and the format, by reading only")
+                    .clicked()
+                {
+                    let from = self.form.endpoint();
+                    self.news = from.clone().err().map(Err);
+                    self.detection = from.ok().map(|from| Detection::begin(from, ui.ctx()));
+                }
+            });
+        });
+        let form = &mut self.form;
+        let is_used =
+            !form.map.is_empty() || !form.password.is_empty() || form.clock != ClockFormat::default();
+        egui::CollapsingHeader::new("Password, clock and map")
+            .default_open(is_used)
+            .show_unindented(ui, |ui| more(ui, form));
+    }
+
+    fn search(&mut self, ui: &mut Ui) {
+        let Some(outcome) = self.detection.as_mut().and_then(|detection| detection.show(ui)) else { return };
+        self.detection = None;
+        self.news = match outcome {
+            Err(NotFound::Cancelled) => None,
+            Err(why) => Some(Err(why.to_string())),
+            Ok(found) => {
+                self.form.unit = found.unit;
+                if let Route::Serial(serial) = &found.route {
+                    self.form.serial = serial.clone();
+                }
+                Some(Ok(format!("A device answers at {found}.")))
             }
         };
-        Ok(Target::Device(Endpoint { route, unit: *unit }))
+    }
+
+    fn network(&mut self, ui: &mut Ui) {
+        row(ui, "Address", "The host and port that the device listens on", |ui| {
+            ui.add(TextEdit::singleline(&mut self.form.address).hint_text("HOST:PORT"))
+                .accessible_name("Network address");
+        });
+        let frames = [
+            (false, "Modbus TCP", "A soft relay, or a gateway that converts"),
+            (true, "RTU over TCP", "A gateway that only passes bytes on"),
+        ];
+        self.form.is_gateway = row(ui, "Frames", "", |ui| choice(ui, self.form.is_gateway, &frames))
+            .unwrap_or(self.form.is_gateway);
     }
 
     fn serial(&mut self, ui: &mut Ui) {
@@ -140,13 +239,30 @@ impl Connect {
                 serial.baud =
                     drop_down(ui, "Baud rate", 90.0, (serial.baud, &serial.baud.to_string()), rates)
                         .unwrap_or(serial.baud);
-                let formats = SerialFormat::USUAL.map(|format| (format, format.to_string(), String::new()));
+                let formats = if serial.ascii { &SerialFormat::ALL } else { SerialFormat::USUAL };
+                let formats = formats.iter().map(|&format| (format, format.to_string(), String::new()));
                 let shown = serial.format.to_string();
                 serial.format = drop_down(ui, "Frame format", 70.0, (serial.format, &shown), formats)
                     .unwrap_or(serial.format);
+                ui.checkbox(&mut serial.ascii, "ASCII").on_hover_text("Modbus ASCII. The relays speak RTU");
                 ui.checkbox(&mut serial.echo, "Adapter echoes")
                     .on_hover_text("For an adapter that hears what it sends");
             });
         });
     }
+}
+
+fn more(ui: &mut Ui, form: &mut ConnectForm) {
+    row(ui, "Password", "Of a soft relay. It is not saved", |ui| {
+        ui.add(TextEdit::singleline(&mut form.password).password(true).hint_text("of a soft relay"))
+            .accessible_name("Password of the soft relay");
+    });
+    let formats = ClockFormat::ALL.map(|format| (format, format.words().to_owned(), String::new()));
+    let chosen = row(ui, "Clock", "How an iSmart or SG2 codes dates. Its manuals do not say", |ui| {
+        drop_down(ui, "Format of the clock", 200.0, (form.clock, form.clock.words()), formats)
+    });
+    form.clock = chosen.unwrap_or(form.clock);
+    row(ui, "Map file", "More registers of an iSmart or SG2, such as those of its data registers", |ui| {
+        ui.add(TextEdit::singleline(&mut form.map).hint_text("none")).accessible_name("Path of a map file");
+    });
 }

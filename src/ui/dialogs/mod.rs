@@ -2,10 +2,12 @@
 
 mod connect;
 mod convert;
+mod detect;
 mod file;
 mod import;
 mod new_project;
 mod palette;
+mod parameters;
 mod print;
 mod shortcuts;
 
@@ -18,6 +20,7 @@ pub use file::{FileChoice, Purpose};
 pub use import::Import;
 use new_project::NewProject;
 use palette::Palette;
+use parameters::{Parameters, Wish};
 pub use print::PrintChoice;
 
 use super::action::Action;
@@ -25,9 +28,9 @@ use super::app::App;
 use super::device::Errand;
 use super::exports::Export;
 use super::live::LiveView;
-use super::scene::{Controls, Departure, Request, Source};
+use super::scene::{Controls, Departure, Notice, Request, Source};
 use super::widgets::{self, counted};
-use crate::online::Job;
+use crate::online::{Event, Job};
 use crate::relay::Command;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +41,7 @@ pub enum Leaving {
 
 pub enum Dialog {
     NewProject(NewProject),
-    Connect(Connect, Errand),
+    Connect(Box<Connect>, Errand),
     File(FileChoice),
     Palette(Palette),
     /// Holds the document's title.
@@ -56,6 +59,7 @@ pub enum Dialog {
     Convert(Box<Converted>),
     Print(PrintChoice),
     Import(Box<Import>),
+    Parameters(Box<Parameters>),
 }
 
 impl Dialog {
@@ -64,7 +68,7 @@ impl Dialog {
     }
 
     pub fn connect(form: ConnectForm, errand: Errand) -> Self {
-        Self::Connect(Connect::new(form), errand)
+        Self::Connect(Box::new(Connect::new(form)), errand)
     }
 
     pub fn palette() -> Self {
@@ -170,7 +174,7 @@ impl App {
             Dialog::Connect(connect, errand) => connect.show(ctx).map(|target| {
                 self.preferences.link = connect.form.clone();
                 match target {
-                    Target::Device(endpoint) => self.connect(endpoint, *errand),
+                    Target::Device(connection) => self.connect(connection, *errand),
                     Target::Practice => self.practise(*errand),
                 }
             }),
@@ -200,6 +204,7 @@ impl App {
                 let text = text.into_iter().flatten().collect::<Vec<_>>().join(" ");
                 question(ctx, title, &text, false, &[((), answer)]).map(|()| self.download())
             }
+            Dialog::Parameters(parameters) => self.ask_about_parameters(ctx, parameters, controls, live),
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
             Dialog::Shortcuts { is_fbd } => shortcuts::show(ctx, *is_fbd),
@@ -225,6 +230,51 @@ impl App {
             Answer::Pending => self.dialog = Some(dialog),
             Answer::Cancelled | Answer::Given(()) => ctx.request_repaint(),
         }
+    }
+
+    fn ask_about_parameters(
+        &mut self,
+        ctx: &Context,
+        dialog: &mut Parameters,
+        controls: &mut Controls,
+        live: &LiveView,
+    ) -> Answer<()> {
+        let (Some(workspace), Some(link), Some(status)) =
+            (&mut self.workspace, &self.live.link, live.status())
+        else {
+            return Answer::Cancelled;
+        };
+        match dialog.show(ctx, workspace.document.project(), status) {
+            Answer::Given(Wish::Arm) => link.set_armed(true),
+            Answer::Given(Wish::Write) => {
+                if let Err(why) = link.submit(Job::WriteParameters(dialog.take_ticked())) {
+                    dialog.hear(Event::Failed(why.to_string()));
+                }
+            }
+            Answer::Given(Wish::Take) => {
+                let (changes, mut program, mut taken) =
+                    (dialog.take_ticked(), workspace.document.project().program.clone(), 0);
+                for change in &changes {
+                    if let Some(changed) = change.taken_into(&program) {
+                        (program, taken) = (changed, taken + 1);
+                    }
+                }
+                workspace.document.edit(|project| project.program = program);
+                self.tell(match changes.len() - taken {
+                    0 => Notice::news(format!("{} taken from the relay", counted(taken, "parameter"))),
+                    left => Notice::fault(format!(
+                        "{taken} taken from the relay. For {left} it holds nothing that a project can"
+                    )),
+                });
+                return Answer::Given(());
+            }
+            Answer::Cancelled => {
+                link.cancel_transfer();
+                return Answer::Cancelled;
+            }
+            answer => return answer.map(|_| controls.ask(Request::Do(Action::PrintKeypadSheet))),
+        }
+        Answer::Pending
     }
 
     /// Stays open until the device reports that the forces are gone.

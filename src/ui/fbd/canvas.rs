@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
 use super::FbdEditor;
-use crate::diagram::Live;
 use crate::diagram::fbd::{End, FbdDrawing, STEP, Sheet, point};
 use crate::project::Project;
 use crate::relay::fbd::{Frame, Gate, LABEL_ROOM, NodeId, Part, Pin, Port, Signal, Spot};
@@ -44,8 +43,7 @@ impl FbdEditor {
             self.hints(ui, scene, placement);
         }
         mark_selection(ui, scene, shown, placement, found);
-        let same_program = scene.live.same_program;
-        let live = scene.live.snapshot.as_deref().map(|snapshot| Live { snapshot, same_program });
+        let live = scene.live.for_drawing();
         let shapes = FbdDrawing::draw(scene.project(), shown, view, live, placement.zoom >= SMALLEST_DETAIL);
         Brush::new(ui, placement, scene.live.stale.is_some()).paint(shapes);
         describe(ui, scene, shown, (placement, view), self.drag.is_none() && self.entry.is_none());

@@ -1,5 +1,6 @@
 //! A picture of the relay's front: input switches, display, keys and output lamps.
 
+mod condition;
 mod panel;
 
 use egui::{Align2, Color32, Frame, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
@@ -8,6 +9,8 @@ use super::inspector::live_menu;
 use super::paint::{badge, fitted_text};
 use super::scene::{Request, Scene};
 use super::theme::Colours;
+use crate::diagram::Badge;
+use crate::online::Nature;
 use crate::relay::{Address, Kind};
 
 const TILES_A_ROW: usize = 4;
@@ -25,7 +28,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     case.show(ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
         tiles(ui, scene, &both(Kind::I, Kind::X), 36.0);
-        if program.model.display {
+        if let Some(&Nature::Vendor(state)) = scene.live.nature() {
+            condition::show(ui, scene, state);
+        } else if program.model.display {
             panel::show(ui, scene);
         } else {
             ui.weak(program.model.name);
@@ -116,13 +121,13 @@ fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
         }
     }
     if live.is_forced(address) {
-        badge(painter, rect.right_bottom() + vec2(-8.0, -8.0), 0.9, colours);
+        badge(painter, Badge::Forced, rect.right_bottom() + vec2(-8.0, -8.0), 0.9, colours);
     }
 
     let wiring = if switch.normally_closed { "Wired normally closed. " } else { "" };
     let comment = project.symbols.get(address).comment;
     let tip =
-        format!("{label}\n{comment}").trim_end().to_owned() + &format!("\n{wiring}Right-click to force it.");
+        format!("{label}\n{comment}").trim_end().to_owned() + &format!("\n{wiring}Right-click for more.");
     if is_input && operated(ui, &response, is_button) {
         scene.ask(Request::Operate(address));
     }

@@ -25,11 +25,11 @@ const KEYS: [(Key, Option<Icon>, &str); 7] = [
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let (live, unknown) = (scene.live, Lcd::of_lines(["?"]));
-    let lcd = live.snapshot.as_ref().and_then(|snapshot| snapshot.display.as_ref()).unwrap_or(&unknown);
+    let lcd = live.display().unwrap_or(&unknown);
     // User characters are those of the program that runs.
     let theirs = live
         .status()
-        .and_then(|status| status.reading.as_ref()?.project.as_deref())
+        .and_then(|status| status.reading.as_ref()?.project())
         .filter(|_| live.mode == Mode::Online);
     let program = &theirs.unwrap_or(scene.project()).program;
     let width = ui.available_width();

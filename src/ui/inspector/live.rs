@@ -2,10 +2,11 @@
 
 use egui::{Button, Ui};
 
-use crate::relay::{Address, Command, Value};
+use crate::relay::registers::Access;
+use crate::relay::{Address, Command, Item, Value};
 use crate::ui::action::Action;
 use crate::ui::fields::Field;
-use crate::ui::live::Mode;
+use crate::ui::live::{LiveView, Mode};
 use crate::ui::scene::{Request, Scene};
 
 /// The items of a context menu.
@@ -29,8 +30,9 @@ pub fn live_controls(ui: &mut Ui, scene: &mut Scene, address: Address) {
         ("New value", "Set value", Command::Write as fn(Address, Value) -> Command),
         ("Forced value", "Force to", Command::Force),
     ];
+    let live = scene.live;
     for (name, hint, command) in
-        orders.into_iter().filter(|(.., command)| command(address, Value::Number(0)).validate().is_ok())
+        orders.into_iter().filter(|(.., command)| is_possible(live, command(address, Value::Number(0))))
     {
         let name = format!("{name} of {address}");
         let field = Field::new(ui.scope_id().with((address, hint)), &name)
@@ -48,8 +50,21 @@ pub fn live_controls(ui: &mut Ui, scene: &mut Scene, address: Address) {
     }
 }
 
+/// A vendor's relay holds no force, and takes only the writes that its map has.
+fn is_possible(live: &LiveView, command: Command) -> bool {
+    let map = live.traffic.as_ref().map(|(_, map)| map).filter(|_| live.is_vendor());
+    let takes =
+        |item| map.is_none_or(|map| map.sources(item).iter().any(|source| source.access != Access::Read));
+    command.validate().is_ok()
+        && match command {
+            Command::Write(address, Value::Bit(_)) => takes(Item::Bit(address)),
+            Command::Write(address, Value::Number(_)) => takes(Item::Number(address)),
+            _ => map.is_none(),
+        }
+}
+
 fn obstacle(scene: &Scene) -> Option<&'static str> {
-    scene.controls.standings.of(Action::ReleaseAll).obstacle
+    scene.controls.standings.of(Action::Stop).obstacle
 }
 
 fn buttons(ui: &mut Ui, scene: &mut Scene, address: Address) {
@@ -67,7 +82,7 @@ fn buttons(ui: &mut Ui, scene: &mut Scene, address: Address) {
         ("Force off", "Hold it off, whatever the program writes", force(false)),
         (last, last_help, toggle.or(forced.then_some(Command::Release(address)))),
     ] {
-        let Some(command) = command.filter(|command| command.validate().is_ok()) else { continue };
+        let Some(command) = command.filter(|&command| is_possible(scene.live, command)) else { continue };
         let button = ui
             .add_enabled(obstacle(scene).is_none(), Button::new(label))
             .accessible_name(format!("{label} {address}"));

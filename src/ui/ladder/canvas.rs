@@ -7,7 +7,7 @@ use egui::style::ScrollAnimation;
 use egui::{Align2, Pos2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::LadderEditor;
-use crate::diagram::{self, LadderDrawing, Layout};
+use crate::diagram::{LadderDrawing, Layout};
 use crate::grid::{Area, Element, Pos};
 use crate::project::Project;
 use crate::relay::Place;
@@ -103,8 +103,7 @@ impl LadderEditor {
         let outline = Stroke::new(1.5, colours.accent.gamma_multiply(strength));
         painter.rect_stroke(sheet.cell(selection.cursor).shrink(2.0), 4, outline, StrokeKind::Inside);
 
-        let same_program = scene.live.same_program;
-        let live = scene.live.snapshot.as_deref().map(|snapshot| diagram::Live { snapshot, same_program });
+        let live = scene.live.for_drawing();
         Brush::new(ui, sheet.placement, scene.live.stale.is_some()).paint(LadderDrawing::draw(
             project,
             &sheet.layout,

@@ -7,6 +7,7 @@ mod rules;
 mod settings;
 mod test_run;
 mod tests;
+mod traffic;
 mod watch;
 
 pub use messages::messages;
@@ -14,4 +15,5 @@ pub use parameters::parameters;
 pub use problems::problems;
 pub use settings::{choose_contacts, choose_model, settings};
 pub use tests::TestsTab;
+pub use traffic::TrafficPanel;
 pub use watch::watch;

@@ -9,6 +9,7 @@ mod panels;
 mod running;
 mod symbols;
 mod user;
+mod vendor;
 mod walk;
 
 const SEAL_IN: &str = "I01 i02 --- (Q01); Q01 +";

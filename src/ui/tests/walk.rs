@@ -4,7 +4,7 @@ use egui::Key;
 
 use super::user::{FRAME, User};
 use crate::relay::Model;
-use crate::serve::SoftRelay;
+use crate::serve::{Role, SoftRelay};
 use crate::testing::at;
 
 fn connect(user: &mut User, relay: &SoftRelay) {
@@ -48,7 +48,7 @@ fn draw_simulate_save_download_monitor_force_and_upload() {
     user.click("motor");
     assert_eq!(user.project(), &drawn);
 
-    let relay = SoftRelay::start_local(&user.path("state"), Model::standard()).unwrap();
+    let relay = SoftRelay::start_local(&user.path("state"), &Role::of(Model::standard())).unwrap();
     user.click("Online");
     connect(&mut user, &relay);
     user.wait_for("The device holds no program");

@@ -1,14 +1,11 @@
 //! What the keypad can change, and how a change takes effect.
 
-use std::sync::Arc;
-
 use super::Machine;
 use super::form::{Entry, Slot, Wheel};
-use crate::relay::blocks::{Block, Form, MomentForm, Param, ParamSpec, State};
+use crate::relay::blocks::{Block, Form, MomentForm, Param, ParamSpec};
 use crate::relay::hmi::Digits;
 use crate::relay::{
-    Address, AnalogScale, Clock, Command, Daylight, Finding, Kind, Password, Program, Value, check,
-    parse_date_time,
+    Address, AnalogScale, Command, Daylight, Kind, Password, Program, Value, parse_date_time,
 };
 
 pub const OFF_ON: &[&str] = &["OFF", "ON"];
@@ -154,32 +151,6 @@ impl Machine {
                 };
             }
         }
-        (!check(&program).iter().any(Finding::is_error)).then(|| self.reprogram(program))
-    }
-
-    /// Every block keeps its state.
-    fn reprogram(&mut self, program: Program) {
-        let (old, states) =
-            (std::mem::replace(&mut self.program, Arc::new(program)), self.compiled.blocks.clone());
-        self.recompile();
-        let kept = |address: &Address| {
-            states.iter().position(|other| other == address).map(|index| self.memory.blocks[index])
-        };
-        self.memory.blocks = self
-            .compiled
-            .blocks
-            .iter()
-            .filter_map(|address| kept(address).or(State::fresh(address.kind())))
-            .collect();
-        if old.settings.daylight != self.program.settings.daylight {
-            let now = self.clock.now();
-            self.clock = Clock::new(self.program.settings.daylight);
-            self.clock.set(now);
-        }
-        let (min, max) = self.program.settings.register_range().into_inner();
-        Kind::DR
-            .addresses()
-            .for_each(|register| self.write_number(register, self.unforced_number(register).clamp(min, max)));
-        self.fill_status();
+        self.amend(program).then_some(())
     }
 }

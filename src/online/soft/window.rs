@@ -12,15 +12,37 @@ pub const IDENTITY: Range<u16> = START..START + 26;
 /// Chooses which part of the program [`IMAGE`] shows.
 pub const PAGE: u16 = 0x8020;
 pub const ORDER: u16 = 0x8100;
+pub const PASSWORD: u16 = 0x8110;
 pub const CHUNK: u16 = 0x8200;
-/// Reading the first register takes a new snapshot; the others go on showing that one.
-pub const SNAPSHOT: Range<u16> = 0x8400..0x9000;
+/// A read from any of these takes a snapshot and returns its beginning. The offset is a selection.
+pub const SNAPSHOT: Range<u16> = 0x8400..0x8800;
+/// Goes on showing the last snapshot.
+pub const SNAPSHOT_REST: Range<u16> = 0xD000..0xF000;
 pub const IMAGE: Range<u16> = 0x9000..0xD000;
 pub const PAGE_BYTES: usize = 2 * (IMAGE.end - IMAGE.start) as usize;
 
 pub const VERSION: u16 = 1;
 const SIGNATURE: &[u8; 8] = b"RUNGSMTH";
 const MODEL_BYTES: usize = 32;
+pub const PASSWORD_BYTES: usize = 64;
+
+pub fn name_of(register: u16) -> Option<&'static str> {
+    Some(match register {
+        START => "soft relay's signature",
+        ORDER => "order",
+        PAGE | CHUNK => "program",
+        _ if IMAGE.contains(&register) => "program",
+        _ if SNAPSHOT.contains(&register) || SNAPSHOT_REST.contains(&register) => "snapshot",
+        _ => return None,
+    })
+}
+
+/// UTF-8, padded with 0. `None` if it is empty or too long.
+pub fn encode_password(password: &str) -> Option<Vec<u16>> {
+    let mut words = words_of(password.as_bytes());
+    words.resize(PASSWORD_BYTES / 2, 0);
+    (1..=PASSWORD_BYTES).contains(&password.len()).then_some(words)
+}
 
 pub fn split(number: u32) -> [u16; 2] {
     [(number >> 16) as u16, number as u16]
@@ -34,6 +56,7 @@ pub fn joined(high: u16, low: u16) -> u32 {
 pub struct Identity {
     pub version: u16,
     pub running: bool,
+    pub has_password: bool,
     pub checksum: u32,
     /// 0 when there is no program.
     pub image_len: u32,
@@ -43,7 +66,7 @@ pub struct Identity {
 impl Identity {
     pub fn encode(&self) -> Vec<u16> {
         let model: Vec<_> = self.model.bytes().chain(std::iter::repeat(0)).take(MODEL_BYTES).collect();
-        let head = [self.version, self.running.into()];
+        let head = [self.version, u16::from(self.running) | u16::from(self.has_password) << 1];
         [&words_of(SIGNATURE)[..], &head, &split(self.checksum), &split(self.image_len), &words_of(&model)]
             .concat()
     }
@@ -58,6 +81,7 @@ impl Identity {
         Some(Self {
             version,
             running: status & 1 != 0,
+            has_password: status & 2 != 0,
             checksum: joined(sum_high, sum_low),
             image_len: joined(len_high, len_low),
             model: bytes_of(model).into_iter().take_while(u8::is_ascii_graphic).map(char::from).collect(),
@@ -73,6 +97,8 @@ pub enum Order {
     Begin(u32),
     /// Makes the staged image the program, if it has this checksum.
     Commit(u32),
+    /// Ends what presenting the password began.
+    Lock,
 }
 
 /// Block numbers do not fit a byte, so they count from here.
@@ -126,6 +152,11 @@ pub fn decode_time(words: &[u16]) -> Option<DateTime> {
 }
 
 impl Order {
+    /// What an HMI does through the vendor's map needs none. The keypad can stop the relay and change its program.
+    pub fn needs_password(self) -> bool {
+        !matches!(self, Self::Lock | Self::Do(Command::Write(..) | Command::SetClock(_)))
+    }
+
     pub fn encode(self) -> Vec<u16> {
         match self {
             Self::Do(Command::Stop) => vec![1],
@@ -143,6 +174,7 @@ impl Order {
             Self::Do(Command::BreakSensor(input, broken)) => vec![11, encode_address(input), broken.into()],
             Self::Do(Command::Press(stroke)) => vec![12, stroke.key as u16, stroke.with_sel.into()],
             Self::Do(Command::Fail(fault)) => vec![13, fault.map_or(0, |fault| fault as u16)],
+            Self::Lock => vec![14],
             Self::Begin(len) => [&[7], &split(len)[..]].concat(),
             Self::Commit(checksum) => [&[8], &split(checksum)[..]].concat(),
         }
@@ -173,6 +205,7 @@ impl Order {
             })),
             [13, 0] => Self::Do(Command::Fail(None)),
             [13, code] => Self::Do(Command::Fail(Some(*Fault::ALL.get(usize::from(code) - 1)?))),
+            [14] => Self::Lock,
             _ => return None,
         })
     }

@@ -2,7 +2,7 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-use super::Error;
+use crate::online::Error;
 use crate::project::{Project, from_ron, to_ron};
 
 pub const MAX_BYTES: usize = 1 << 20;

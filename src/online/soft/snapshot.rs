@@ -3,9 +3,10 @@
 
 use super::image::crc32;
 use super::window::{decode_assignment, decode_time, encode_assignment, encode_time};
-use crate::modbus::{bytes_of, words_of};
+use crate::modbus::{bytes_of, pack_bits, unpack_bits, words_of};
+use crate::online::Wanted;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd};
-use crate::relay::{Fault, Kind, Message, Snapshot, Value};
+use crate::relay::{Fault, Item, Kind, Message, Snapshot, Value};
 
 const BITS: u8 = 1;
 const NUMBERS: u8 = 2;
@@ -18,11 +19,56 @@ const FAULT: u8 = 8;
 const MESSAGE: u8 = 9;
 /// Each poll carries them again.
 const MESSAGES_SENT: usize = 4;
-/// The length of the body, and its CRC-32.
+/// The packed length, and the body's CRC-32.
 const HEADER_BYTES: usize = 6;
+const LONGEST_BODY: usize = 1 << 16;
+/// The numbers that each of a selection's low bits leaves out.
+const GROUPS: [&[Kind]; 8] = [
+    &[Kind::T],
+    &[Kind::C],
+    &[Kind::A, Kind::V, Kind::AT, Kind::AQ],
+    &[Kind::F],
+    &[Kind::AS],
+    &[Kind::MD],
+    &[Kind::PI, Kind::MX, Kind::AR],
+    &[Kind::DR],
+];
+
+/// What a snapshot leaves out. It is part of the address that is read, so that monitoring writes nothing.
+#[derive(Clone, Copy)]
+pub struct Selection(pub u16);
+
+impl Selection {
+    const NO_DISPLAY: u16 = 1 << 8;
+    const CHANGES_ONLY: u16 = 1 << 9;
+
+    pub fn new(wanted: &Wanted, changes_only: bool) -> Self {
+        let shows = |kinds: &[Kind]| {
+            wanted
+                .items
+                .iter()
+                .any(|item| matches!(item, Item::Number(address) if kinds.contains(&address.kind())))
+        };
+        let flag = |on: bool, flag| if on { flag } else { 0 };
+        let groups: u16 = (0..).zip(GROUPS).map(|(bit, kinds)| flag(!shows(kinds), 1 << bit)).sum();
+        Self(
+            groups
+                | flag(!wanted.items.contains(&Item::Display), Self::NO_DISPLAY)
+                | flag(changes_only, Self::CHANGES_ONLY),
+        )
+    }
+
+    fn has_numbers(self, kind: Kind) -> bool {
+        (0..).zip(GROUPS).any(|(bit, kinds)| kinds.contains(&kind) && self.0 >> bit & 1 == 0)
+    }
+
+    pub fn is_of_changes(self) -> bool {
+        self.0 & Self::CHANGES_ONLY != 0
+    }
+}
 
 /// `checksum` is that of the program which the snapshot is of.
-pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
+pub fn encode(snapshot: &Snapshot, checksum: u32, selection: Selection) -> Vec<u8> {
     let mut body = [&[u8::from(snapshot.running)][..], &checksum.to_be_bytes()].concat();
     let mut section = |tag: u8, kind: u8, data: Vec<u8>| {
         body.extend([tag, kind].into_iter().chain((data.len() as u16).to_be_bytes()).chain(data));
@@ -32,24 +78,28 @@ pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
             section(
                 BITS,
                 kind as u8,
-                pack(&kind.addresses().map_while(|at| snapshot.bit(at)).collect::<Vec<_>>()),
+                counted(&kind.addresses().map_while(|at| snapshot.bit(at)).collect::<Vec<_>>()),
             );
         }
-        if kind.has_value() {
-            let numbers: Vec<_> =
-                kind.addresses().map_while(|at| Some((at.number() as u8, snapshot.number(at)?))).collect();
-            let not_zero = numbers.iter().filter(|(_, value)| *value != 0);
-            let entries =
-                not_zero.flat_map(|(number, value)| [*number].into_iter().chain(value.to_be_bytes()));
-            section(NUMBERS, kind as u8, [numbers.len() as u8].into_iter().chain(entries).collect());
+        if selection.has_numbers(kind) {
+            section(
+                NUMBERS,
+                kind as u8,
+                kind.addresses().map_while(|at| snapshot.number(at)).flat_map(i32::to_be_bytes).collect(),
+            );
         }
     }
+    section(EDGES, 0, counted(&snapshot.edges));
     snapshot.clock.into_iter().for_each(|time| section(CLOCK, 0, bytes_of(&encode_time(time))));
     snapshot
         .feeds
         .into_iter()
         .for_each(|feeds| section(FEEDS, 0, bytes_of(&feeds.map(|hertz| hertz as u16))));
-    snapshot.display.iter().for_each(|lcd| section(DISPLAY, 0, encode_display(lcd)));
+    snapshot
+        .display
+        .iter()
+        .filter(|_| selection.0 & Selection::NO_DISPLAY == 0)
+        .for_each(|lcd| section(DISPLAY, 0, encode_display(lcd)));
     snapshot.fault.into_iter().for_each(|fault| section(FAULT, 0, vec![fault as u8]));
     for Message { time, phone, text } in
         &snapshot.messages[snapshot.messages.len().saturating_sub(MESSAGES_SENT)..]
@@ -60,13 +110,30 @@ pub fn encode(snapshot: &Snapshot, checksum: u32) -> Vec<u8> {
             [bytes_of(&encode_time(*time)), format!("{phone}\n{text}").into_bytes()].concat(),
         );
     }
-    section(EDGES, 0, pack(&snapshot.edges));
     section(
         FORCES,
         0,
         snapshot.forces.iter().flat_map(|(&at, &value)| bytes_of(&encode_assignment(at, value))).collect(),
     );
-    [&(body.len() as u16).to_be_bytes()[..], &crc32(&body).to_be_bytes(), &body].concat()
+    body
+}
+
+fn differences(body: &[u8], before: &[u8]) -> Vec<u8> {
+    body.iter().zip(before.iter().chain(std::iter::repeat(&0))).map(|(byte, old)| byte ^ old).collect()
+}
+
+/// A body as it travels. What is the same as `before` becomes 0, and takes next to no room.
+pub fn pack(body: &[u8], before: &[u8]) -> Vec<u8> {
+    let packed = miniz_oxide::deflate::compress_to_vec(&differences(body, before), 6);
+    [&(packed.len() as u16).to_be_bytes()[..], &crc32(body).to_be_bytes(), &packed].concat()
+}
+
+/// `None` if the bytes do not belong together, or were packed against something else.
+pub fn unpack(bytes: &[u8], before: &[u8]) -> Option<Vec<u8>> {
+    let (&[len_high, len_low, crc @ ..], rest) = bytes.split_first_chunk::<HEADER_BYTES>()?;
+    let packed = rest.get(..u16::from_be_bytes([len_high, len_low]).into())?;
+    let changes = miniz_oxide::inflate::decompress_to_vec_with_limit(packed, LONGEST_BODY).ok()?;
+    Some(differences(&changes, before)).filter(|body| crc32(body) == u32::from_be_bytes(crc))
 }
 
 /// How many registers the snapshot that begins with this one fills.
@@ -74,30 +141,21 @@ pub fn registers(first: u16) -> usize {
     (HEADER_BYTES + usize::from(first)).div_ceil(2)
 }
 
-/// The snapshot and its program's checksum, or `None` if the bytes do not belong together.
-pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
-    let (&[len_high, len_low, crc @ ..], rest) = bytes.split_first_chunk::<HEADER_BYTES>()?;
-    let body = rest
-        .get(..u16::from_be_bytes([len_high, len_low]).into())
-        .filter(|body| crc32(body) == u32::from_be_bytes(crc))?;
+/// The snapshot in a body, and its program's checksum.
+pub fn decode(body: &[u8]) -> Option<(Snapshot, u32)> {
     let (&[status, checksum @ ..], mut rest) = body.split_first_chunk::<5>()?;
     let mut snapshot = Snapshot::unknown(status & 1 != 0);
     while let Some((&[tag, kind, len_high, len_low], after)) = rest.split_first_chunk::<4>() {
         let data;
         (data, rest) = after.split_at_checked(u16::from_be_bytes([len_high, len_low]).into())?;
         match (tag, Kind::from_code(kind)) {
-            (BITS, Some(kind)) => {
-                kind.addresses().zip(unpack(data)?).for_each(|(at, on)| snapshot.record(at, Value::Bit(on)))
-            }
+            (BITS, Some(kind)) => kind
+                .addresses()
+                .zip(uncounted(data)?)
+                .for_each(|(at, on)| snapshot.record(at, Value::Bit(on))),
             (NUMBERS, Some(kind)) => {
-                let (&count, entries) = data.split_first()?;
-                let entries = entries.as_chunks::<5>().0;
-                for at in kind.addresses().take(count.into()) {
-                    let entry = entries.iter().find(|entry| u16::from(entry[0]) == at.number());
-                    snapshot.record(
-                        at,
-                        Value::Number(entry.map_or(0, |&[_, value @ ..]| i32::from_be_bytes(value))),
-                    );
+                for (at, &bytes) in kind.addresses().zip(data.as_chunks().0) {
+                    snapshot.record(at, Value::Number(i32::from_be_bytes(bytes)));
                 }
             }
             (CLOCK, _) => snapshot.clock = decode_time(&words_of(data)),
@@ -109,7 +167,7 @@ pub fn decode(bytes: &[u8]) -> Option<(Snapshot, u32)> {
             (DISPLAY, _) => snapshot.display = decode_display(data),
             (FAULT, _) => snapshot.fault = Fault::ALL.into_iter().find(|&fault| data == [fault as u8]),
             (MESSAGE, _) => snapshot.messages.extend(decode_message(data)),
-            (EDGES, _) => snapshot.edges = unpack(data)?,
+            (EDGES, _) => snapshot.edges = uncounted(data)?,
             (FORCES, _) => snapshot.forces = words_of(data).chunks(4).filter_map(decode_assignment).collect(),
             _ => {}
         }
@@ -149,14 +207,12 @@ fn decode_message(data: &[u8]) -> Option<Message> {
 }
 
 /// A count, then eight bits to a byte, lowest first.
-fn pack(bits: &[bool]) -> Vec<u8> {
-    let bytes = bits.chunks(8).map(|byte| byte.iter().rev().fold(0, |sum, &on| sum << 1 | u8::from(on)));
-    (bits.len() as u16).to_be_bytes().into_iter().chain(bytes).collect()
+fn counted(bits: &[bool]) -> Vec<u8> {
+    [(bits.len() as u16).to_be_bytes().into(), pack_bits(bits)].concat()
 }
 
-fn unpack(data: &[u8]) -> Option<Vec<bool>> {
+fn uncounted(data: &[u8]) -> Option<Vec<bool>> {
     let (&count, bytes) = data.split_first_chunk::<2>()?;
-    (0..usize::from(u16::from_be_bytes(count)))
-        .map(|bit| Some(bytes.get(bit / 8)? >> (bit % 8) & 1 != 0))
-        .collect()
+    let count = u16::from_be_bytes(count).into();
+    Some(unpack_bits(bytes).take(count).collect::<Vec<_>>()).filter(|bits| bits.len() == count)
 }

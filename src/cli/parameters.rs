@@ -1,0 +1,96 @@
+//! `--parameters` of `download`, `upload` and `compare`
+
+use std::path::Path;
+
+use super::{Failure, Outcome, tell};
+use crate::online::Device;
+use crate::online::parameters::{CAVEAT, Change, Comparison};
+use crate::project::{self, Project};
+use crate::relay::registers::Setting;
+
+#[derive(clap::Args)]
+pub struct Scope {
+    /// Only presets and analog gains, which is all that an iSmart or SG2 gives access to
+    #[arg(long)]
+    pub parameters: bool,
+    /// The display's user characters too
+    #[arg(long, requires = "parameters")]
+    characters: bool,
+}
+
+impl Scope {
+    /// Lists what is out of reach, and returns the rest.
+    fn compare(&self, device: &mut Device, project: &Project) -> Result<Comparison, Failure> {
+        if !self.characters && !project.program.characters.is_empty() {
+            tell("the user characters are left out. --characters includes them");
+        }
+        let mut comparison = device.compare_parameters(&project.program)?;
+        comparison
+            .changes
+            .retain(|change| self.characters || !matches!(change.setting, Setting::Character(_)));
+        comparison.unreached.iter().for_each(|(what, why)| say!("{what}: not reached: {why}"));
+        comparison.troubled.iter().for_each(|(what, why)| say!("{what}: FAILED: {why}"));
+        tell(CAVEAT);
+        Ok(comparison)
+    }
+
+    pub(super) fn download(&self, device: &mut Device, project: &Project) -> Outcome {
+        let comparison = self.compare(device, project)?;
+        let (mut written, mut failed) = (0, comparison.troubled.len());
+        for change @ Change { setting, old_text, new_text, .. } in &comparison.changes {
+            match change.differs().then(|| device.write_parameter(change)) {
+                None => say!("{setting}: {old_text}, unchanged"),
+                Some(Ok(())) => {
+                    written += 1;
+                    say!("{setting}: {old_text} -> {new_text}, verified");
+                }
+                Some(Err(why)) if why.is_of_link() => {
+                    return Err(Failure::Fault(format!(
+                        "{setting} may or may not be written, and the rest is not: {why}"
+                    )));
+                }
+                Some(Err(why)) => {
+                    failed += 1;
+                    say!("{setting}: {old_text} -> {new_text}: FAILED: {why}");
+                }
+            }
+        }
+        say!(
+            "{written} written and verified, {failed} failed, {} not reached; the logic was not transferred",
+            comparison.unreached.len()
+        );
+        if failed > 0 { Err(Failure::Shown) } else { Ok(()) }
+    }
+
+    pub(super) fn upload(&self, device: &mut Device, mut project: Project, file: &Path) -> Outcome {
+        let comparison = self.compare(device, &project)?;
+        let mut is_whole = comparison.troubled.is_empty();
+        for change @ Change { setting, old_text, new_text, .. } in
+            comparison.changes.iter().filter(|change| change.differs())
+        {
+            match change.taken_into(&project.program) {
+                Some(program) => {
+                    project.program = program;
+                    say!("{setting}: {new_text} -> {old_text}");
+                }
+                None => {
+                    is_whole = false;
+                    say!("{setting}: FAILED: a project cannot hold what the relay has ({old_text})");
+                }
+            }
+        }
+        project::save_declarations(&project, file)?;
+        say!("the relay's parameters are in {}", file.display());
+        if is_whole { Ok(()) } else { Err(Failure::Shown) }
+    }
+
+    pub(super) fn list_differences(&self, device: &mut Device, project: &Project) -> Outcome {
+        let comparison = self.compare(device, project)?;
+        let differing: Vec<_> = comparison.changes.iter().filter(|change| change.differs()).collect();
+        differing.iter().for_each(|change| {
+            say!("{}: {} there, {} here", change.setting, change.old_text, change.new_text)
+        });
+        say!("{} of {} parameters differ", differing.len(), comparison.changes.len());
+        if differing.is_empty() && comparison.troubled.is_empty() { Ok(()) } else { Err(Failure::Shown) }
+    }
+}

@@ -1,0 +1,27 @@
+//! Writes CSV that a spreadsheet shows as it is.
+
+/// UTF-8 with a byte-order mark, which spreadsheets need to see the accents.
+pub fn write<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> Vec<u8> {
+    let headings = format!("\u{FEFF}{}\r\n", headings.join(",")).into_bytes();
+    let mut writer = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .quote_style(csv::QuoteStyle::Always)
+        .from_writer(headings);
+    // Writing to memory cannot fail.
+    rows.into_iter().for_each(|row| _ = writer.write_record(row.map(guarded)));
+    writer.into_inner().unwrap_or_default()
+}
+
+/// Whether a spreadsheet would work it out, or a reader would trim it.
+fn needs_guard(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'');
+    bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || bare.trim() != bare
+}
+
+fn guarded(text: String) -> String {
+    if needs_guard(&text) { format!("'{text}") } else { text }
+}
+
+pub fn unguarded(cell: &str) -> String {
+    cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell.trim()).to_owned()
+}

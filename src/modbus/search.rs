@@ -1,0 +1,153 @@
+//! Finds a device's ID, baud rate and format. It only reads.
+
+use std::io;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::{Client, Endpoint, Error, Request, Route, SerialFormat, SerialSettings};
+
+/// The relays' rates, likeliest first, and then the slow ones of I/O modules.
+const BAUD_RATES: [u32; 8] = [38400, 9600, 19200, 115_200, 57600, 4800, 2400, 1200];
+/// Most devices answer within this. A slower one is heard later, and asked again.
+const HASTE: Duration = Duration::from_millis(20);
+/// Those that a relay can have, then the rest.
+const UNITS: [RangeInclusive<u8>; 2] = [1..=99, 100..=247];
+
+#[derive(Clone, Debug)]
+pub struct Trial {
+    pub endpoint: Endpoint,
+    pub done: usize,
+    pub total: usize,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum NotFound {
+    #[error("no device answered at any setting. Check that it is on, and try swapping the wires A and B")]
+    Silence,
+    #[error(
+        "bytes came back, but never with a right CRC. Look for another master on the line, two devices with one ID, or noise"
+    )]
+    Noise,
+    #[error("the search was cancelled")]
+    Cancelled,
+    #[error(transparent)]
+    Link(#[from] io::Error),
+}
+
+/// The settings to try, beginning with the given ones.
+fn routes(given: &Route) -> Vec<Route> {
+    let mut routes = vec![given.clone()];
+    if let Route::Serial(serial) = given {
+        let formats = if serial.ascii { &SerialFormat::ALL[..] } else { SerialFormat::USUAL };
+        let others = formats
+            .iter()
+            .flat_map(|&format| BAUD_RATES.map(|baud| SerialSettings { baud, format, ..serial.clone() }));
+        routes.extend(others.filter(|other| other != serial).map(Route::Serial));
+    }
+    routes
+}
+
+/// Tries the given ID at every setting, and then every ID. Any reply to `question` counts, a refusal too.
+/// `observer` answers whether to go on.
+pub fn search(
+    given: &Endpoint,
+    question: &Request,
+    open: impl Fn(&Endpoint) -> io::Result<Client>,
+    observer: &mut dyn FnMut(Trial) -> bool,
+) -> Result<Endpoint, NotFound> {
+    let routes = routes(&given.route);
+    let mut search = Search { question, observer, done: 0, total: routes.len() * 248, heard_noise: false };
+    for units in [given.unit..=given.unit].into_iter().chain(UNITS) {
+        for route in &routes {
+            let mut endpoint = Endpoint { route: route.clone(), unit: given.unit };
+            let mut client = match open(&endpoint) {
+                // An adapter need not have every rate.
+                Err(_) if *route != given.route && open(given).is_ok() => continue,
+                client => client?,
+            };
+            if let Some(unit) = search.sweep(&mut client, route, units.clone())? {
+                endpoint.unit = unit;
+                if let Route::Serial(serial) = &mut endpoint.route {
+                    serial.echo = client.manner.echo;
+                }
+                return Ok(endpoint);
+            }
+        }
+    }
+    Err(if search.heard_noise { NotFound::Noise } else { NotFound::Silence })
+}
+
+struct Search<'a> {
+    question: &'a Request,
+    observer: &'a mut dyn FnMut(Trial) -> bool,
+    done: usize,
+    total: usize,
+    heard_noise: bool,
+}
+
+#[derive(PartialEq, Eq)]
+enum Heard {
+    Nothing,
+    Noise,
+    Reply,
+}
+
+impl Search<'_> {
+    fn sweep(
+        &mut self,
+        client: &mut Client,
+        route: &Route,
+        units: RangeInclusive<u8>,
+    ) -> Result<Option<u8>, NotFound> {
+        let (patience, mut hurried) = (client.manner.patience, Vec::new());
+        for unit in units.clone() {
+            self.done += 1;
+            hurried.push((unit, client.now()));
+            // The last is given the full time, in which late replies to the others show.
+            match self.ask(client, route, unit, if unit == *units.end() { patience } else { HASTE })? {
+                Heard::Nothing => {}
+                Heard::Reply => return Ok(Some(unit)),
+                Heard::Noise => {
+                    self.heard_noise = true;
+                    let now = client.now();
+                    for (unit, _) in
+                        hurried.drain(..).rev().take_while(|&(_, asked)| now - asked <= 3 * patience)
+                    {
+                        if self.ask(client, route, unit, patience)? == Heard::Reply {
+                            return Ok(Some(unit));
+                        }
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn ask(
+        &mut self,
+        client: &mut Client,
+        route: &Route,
+        unit: u8,
+        patience: Duration,
+    ) -> Result<Heard, NotFound> {
+        if !(self.observer)(Trial {
+            endpoint: Endpoint { route: route.clone(), unit },
+            done: self.done,
+            total: self.total,
+        }) {
+            return Err(NotFound::Cancelled);
+        }
+        (client.unit, client.manner.patience) = (unit, patience);
+        let mut heard = client.probe(self.question);
+        if matches!(heard.0, Err(Error::Echo | Error::NoEcho)) {
+            client.manner.echo ^= true;
+            heard = client.probe(self.question);
+        }
+        match heard {
+            (Ok(_), _) => Ok(Heard::Reply),
+            (Err(Error::Link(error)), _) => Err(error.into()),
+            (Err(Error::Silence), false) => Ok(Heard::Nothing),
+            _ => Ok(Heard::Noise),
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! A relay at the end of a link, whichever kind it turns out to be.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::parameters::{Change, Comparison};
+use super::soft::image::Image;
+use super::soft::{Observer, Soft};
+use super::vendor::{Condition, Vendor};
+use super::{Error, parameters};
+use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
+use crate::project::{self, Project};
+use crate::relay::registers::{self, ClockFormat, Map};
+use crate::relay::{Command, Item, Program, Snapshot};
+
+/// All that it takes to talk to a relay.
+#[derive(Clone)]
+pub struct Connection {
+    pub endpoint: Endpoint,
+    /// Of a soft relay.
+    pub password: Option<String>,
+    pub clock: ClockFormat,
+    pub map: Arc<Map>,
+}
+
+impl Connection {
+    pub fn to(endpoint: Endpoint) -> Self {
+        Self { endpoint, password: None, clock: ClockFormat::default(), map: Map::built_in().clone() }
+    }
+}
+
+/// The built-in map, with what a user's file adds.
+pub fn load_map(file: Option<&Path>) -> Result<Arc<Map>, String> {
+    let Some(file) = file else { return Ok(Map::built_in().clone()) };
+    let text = project::read_text(file).map_err(|why| why.to_string())?;
+    Map::extended(&text).map(Arc::new).map_err(|why| format!("{}: {why}", file.display()))
+}
+
+/// What somebody is looking at.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Wanted {
+    pub items: BTreeSet<Item>,
+    /// A word does not say whether it has a sign.
+    pub signed_registers: bool,
+}
+
+impl FromIterator<Item> for Wanted {
+    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
+        Self { items: items.into_iter().collect(), signed_registers: false }
+    }
+}
+
+#[derive(Clone)]
+pub enum Nature {
+    Soft {
+        model: String,
+        /// The one that the snapshot is of, if there is one that can be read.
+        project: Option<Arc<Project>>,
+        /// A password that the link does not have guards it.
+        is_locked: bool,
+    },
+    /// Its logic cannot be read.
+    Vendor(Condition),
+}
+
+#[derive(Clone)]
+pub struct Reading {
+    pub snapshot: Arc<Snapshot>,
+    pub nature: Nature,
+    /// When its oldest value was asked for.
+    pub oldest: Instant,
+    /// When the device last answered.
+    pub heard: Instant,
+}
+
+impl Reading {
+    pub fn project(&self) -> Option<&Project> {
+        if let Nature::Soft { project, .. } = &self.nature { project.as_deref() } else { None }
+    }
+}
+
+pub struct Device {
+    client: Client,
+    /// A soft relay answers the vendor's map as well.
+    vendor: Vendor,
+    /// Exists only once the signature has been read, so its registers are never written to another device.
+    soft: Option<Soft>,
+}
+
+/// Looks for a device by reading alone.
+pub fn detect(given: &Endpoint, observer: &mut dyn FnMut(Trial) -> bool) -> Result<Endpoint, NotFound> {
+    modbus::search(given, &Request::read(registers::MODE, 1), Client::open, observer)
+}
+
+impl Device {
+    pub fn connect(connection: &Connection) -> Result<Self, Error> {
+        Self::over(Client::open(&connection.endpoint).map_err(modbus::Error::Link)?, connection)
+    }
+
+    pub fn over(client: Client, connection: &Connection) -> Result<Self, Error> {
+        let mut device = Self::unidentified(client, connection);
+        device.identify(connection).map(|()| device)
+    }
+
+    pub(super) fn unidentified(client: Client, connection: &Connection) -> Self {
+        Self { client, vendor: Vendor::new(connection), soft: None }
+    }
+
+    /// Forgets all that it knew, since another device may be there now.
+    pub fn identify(&mut self, connection: &Connection) -> Result<(), Error> {
+        self.vendor = Vendor::new(connection);
+        self.soft = Soft::identify(&mut self.client, connection.password.clone())?;
+        // A reply to an earlier client may still be on its way.
+        self.client.distrust_line();
+        if self.soft.is_none() { self.vendor.identify(&mut self.client) } else { Ok(()) }
+    }
+
+    /// Of a soft relay. A vendor's does not say.
+    pub fn model_name(&self) -> Option<&str> {
+        self.soft.as_ref().map(Soft::model_name)
+    }
+
+    pub fn is_soft(&self) -> bool {
+        self.soft.is_some()
+    }
+
+    /// Returns what the user should know about how it went.
+    pub fn send(&mut self, command: Command) -> Result<Option<String>, Error> {
+        command.validate()?;
+        match &mut self.soft {
+            Some(soft) => soft.send(&mut self.client, command).map(|()| None),
+            None => self.vendor.send(&mut self.client, command),
+        }
+    }
+
+    /// One step of monitoring: a single request, as a rule, so that a write never waits long.
+    pub fn poll(&mut self, wanted: &Wanted) -> Result<Option<Reading>, Error> {
+        match &mut self.soft {
+            Some(soft) => soft.poll(&mut self.client, wanted).map(Some),
+            None => self.vendor.poll(&mut self.client, wanted),
+        }
+    }
+
+    /// Everything wanted, read afresh.
+    pub fn read(&mut self, wanted: &Wanted) -> Result<Snapshot, Error> {
+        match &mut self.soft {
+            Some(soft) => Ok(soft.snapshot(&mut self.client, wanted)?.0),
+            None => Ok(Arc::unwrap_or_clone(self.vendor.read(&mut self.client, wanted)?.snapshot)),
+        }
+    }
+
+    /// The error and the password state, as the vendor's map has them.
+    pub fn condition(&mut self) -> Result<Reading, Error> {
+        self.vendor.read(&mut self.client, &[Item::Clock].into_iter().collect())
+    }
+
+    /// How long polling can wait, if no value is to be older than `period`.
+    pub fn leisure(&self, reading: &Reading, period: Duration) -> Duration {
+        period.saturating_sub(self.client.now() - reading.oldest)
+    }
+
+    pub fn download(&mut self, project: &Project, observer: Observer) -> Result<(), Error> {
+        self.soft.as_mut().ok_or(Error::NoLogicTransfer)?.download(&mut self.client, project, observer)
+    }
+
+    pub fn upload(&mut self, observer: Observer) -> Result<Image, Error> {
+        self.soft.as_mut().ok_or(Error::NoLogicTransfer)?.upload(&mut self.client, observer)
+    }
+
+    /// Reads only.
+    pub fn compare_parameters(&mut self, program: &Program) -> Result<Comparison, Error> {
+        parameters::compare(&mut self.client, &self.vendor, program)
+    }
+
+    /// Writes one, and reads it back.
+    pub fn write_parameter(&mut self, change: &Change) -> Result<(), Error> {
+        let write = |client: &mut Client| change.write(client);
+        match &mut self.soft {
+            Some(soft) => soft.unlocked(&mut self.client, |_, client| write(client)),
+            None => write(&mut self.client),
+        }
+    }
+}

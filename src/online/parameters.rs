@@ -1,0 +1,173 @@
+//! The parts of a project that reach a vendor's relay: compared first, then written or read back.
+
+use super::Error;
+use super::vendor::Vendor;
+use crate::diagram::param_text;
+use crate::modbus::{self, Client, Repeat};
+use crate::relay::blocks::{Block, Form, Param, ParamSpec};
+use crate::relay::registers::{self, Access, ClockFormat, Map, Setting};
+use crate::relay::{Address, AnalogScale, Finding, Kind, Program, check};
+
+pub const CAVEAT: &str = "Modes, time bases and logic are neither transferred nor checked. The relay's values are shown in this project's units";
+
+/// A setting as the relay has it, and as the project does.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub setting: Setting,
+    register: u16,
+    clock: ClockFormat,
+    old: Vec<u16>,
+    new: Vec<u16>,
+    pub old_text: String,
+    pub new_text: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Comparison {
+    pub changes: Vec<Change>,
+    /// Each thing that the map cannot reach, and why.
+    pub unreached: Vec<(String, String)>,
+    /// Those that it should reach, but the relay refused or holds something else in.
+    pub troubled: Vec<(String, String)>,
+}
+
+impl Change {
+    pub fn differs(&self) -> bool {
+        self.old != self.new
+    }
+
+    /// `program` with the relay's value, if that is one that a project can hold.
+    pub fn taken_into(&self, program: &Program) -> Option<Program> {
+        self.setting.stored(program, &self.old, self.clock)
+    }
+
+    pub(super) fn write(&self, client: &mut Client) -> Result<(), Error> {
+        client.write(self.register, self.new.clone(), Repeat::Harmless)?;
+        let is_there = client.read(self.register, self.new.len())? == self.new;
+        is_there
+            .then_some(())
+            .ok_or_else(|| Error::Damaged("it does not read back as it was written".to_owned()))
+    }
+}
+
+fn is_value(param: &ParamSpec) -> bool {
+    matches!(param.form, Form::Number { .. } | Form::Moment(_))
+}
+
+fn describe(setting: Setting, program: &Program) -> String {
+    match setting {
+        Setting::Scale(input) => format!(
+            "gain {}, offset {}",
+            program.analog[input.offset()].gain,
+            program.analog[input.offset()].offset
+        ),
+        Setting::Character(index) => {
+            let dots = program
+                .characters
+                .values()
+                .nth(index)
+                .map_or(0, |glyph| glyph.0.iter().map(|row| row.count_ones()).sum());
+            format!("{dots} dots")
+        }
+        Setting::Preset(address) => program.blocks.get(&address).map_or(String::new(), |block| {
+            let carried: Vec<_> =
+                block.shown_params().filter(|param| Setting::keys(block).contains(&param.key)).collect();
+            let text = |param: &&ParamSpec| match carried.len() {
+                1 => param_text(program, block, param),
+                _ => format!("{} {}", param.key, param_text(program, block, param)),
+            };
+            carried.iter().map(text).collect::<Vec<_>>().join(", ")
+        }),
+    }
+}
+
+/// Returns whether the block's presets can be transferred, and notes what cannot.
+fn reach(map: &Map, address: Address, block: &Block, unreached: &mut Vec<(String, String)>) -> bool {
+    let place = map.place_of(Setting::Preset(address)).filter(|(_, entry)| entry.access != Access::Read);
+    let keys = if place.is_some() { Setting::keys(block) } else { &[] };
+    let followed = keys.iter().find_map(|key| block.active(key).and_then(Param::source));
+    let is_left = |param: &&ParamSpec| {
+        is_value(param)
+            && block.is_given(param)
+            && block.get(param).source().is_none()
+            && !keys.contains(&param.key)
+    };
+    let left: Vec<_> = block.shown_params().filter(is_left).map(|param| param.label.to_lowercase()).collect();
+    if !left.is_empty() {
+        unreached.push((format!("{address} {}", left.join(", ")), "not in the relay's map".to_owned()));
+    }
+    unreached.extend(followed.map(|source| {
+        (Setting::Preset(address).to_string(), format!("it follows {source}, which is logic"))
+    }));
+    !keys.is_empty() && followed.is_none()
+}
+
+fn settings(map: &Map, program: &Program, unreached: &mut Vec<(String, String)>) -> Vec<Setting> {
+    let blocks =
+        program.active_blocks().into_iter().filter(|&(address, block)| reach(map, address, block, unreached));
+    let presets: Vec<_> = blocks.map(|(address, _)| Setting::Preset(address)).collect();
+    let used = program.used();
+    let scaled = Kind::A.addresses().zip(Kind::V.addresses()).filter(|(input, scaled)| {
+        used.contains(scaled) || program.analog[input.offset()] != AnalogScale::default()
+    });
+    presets
+        .into_iter()
+        .chain(scaled.map(|(input, _)| Setting::Scale(input)))
+        .chain((0..program.characters.len()).map(Setting::Character))
+        .collect()
+}
+
+pub(super) fn compare(client: &mut Client, vendor: &Vendor, program: &Program) -> Result<Comparison, Error> {
+    let (map, clock) = (&*vendor.map, vendor.clock);
+    check(program).into_iter().find(Finding::is_error).map_or(Ok(()), |error| Err(Error::Unfit(error)))?;
+    let (mut comparison, mut knows_dates) = (Comparison::default(), None);
+    for setting in settings(map, program, &mut comparison.unreached) {
+        let Some(((register, _), new)) = map.place_of(setting).zip(setting.words(program, clock)) else {
+            comparison.unreached.push((setting.to_string(), "not in the relay's map".to_owned()));
+            continue;
+        };
+        let kind = if let Setting::Preset(address) = setting { Some(address.kind()) } else { None };
+        // Times are taken to be coded as the clock is, so that has to make sense first.
+        if kind == Some(Kind::R) && knows_dates.is_none() {
+            knows_dates = Some(
+                answer(client.read(registers::CLOCK, 4))?.is_ok_and(|words| vendor.date_of(&words).is_some()),
+            );
+        }
+        let old = match answer(client.read(register, new.len()))? {
+            _ if kind == Some(Kind::R) && knows_dates == Some(false) => {
+                Err(Error::UnreadableClock.to_string())
+            }
+            old => old.map_err(|why| why.to_string()),
+        };
+        let described = old.and_then(|old| match setting.stored(program, &old, clock) {
+            Some(theirs) => Ok((describe(setting, &theirs), old)),
+            None if old.iter().all(|&word| word == 0) => Ok(("nothing".to_owned(), old)),
+            // Their words mean other things in other modes.
+            None if matches!(kind, Some(Kind::C | Kind::R)) => {
+                Err("what the relay holds does not suit this mode, so its program differs".to_owned())
+            }
+            None => Ok(("out of range".to_owned(), old)),
+        });
+        match described {
+            Ok((old_text, old)) => comparison.changes.push(Change {
+                setting,
+                register,
+                clock,
+                old,
+                new,
+                old_text,
+                new_text: describe(setting, program),
+            }),
+            Err(why) => comparison.troubled.push((setting.to_string(), why)),
+        }
+    }
+    Ok(comparison)
+}
+
+/// A refusal concerns one setting. Anything else ends the comparison.
+fn answer(result: Result<Vec<u16>, modbus::Error>) -> Result<Result<Vec<u16>, Error>, Error> {
+    match result.map_err(Error::from) {
+        Err(error @ Error::Link(_)) => Err(error),
+        answer => Ok(answer),
+    }
+}

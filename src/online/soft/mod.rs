@@ -1,0 +1,262 @@
+//! The driver for a soft relay.
+
+pub mod image;
+pub mod snapshot;
+pub mod window;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Error, Nature, Reading, Wanted, exception};
+use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
+use crate::project::Project;
+use crate::relay::{Command, Finding, Model, Program, Snapshot, check};
+use image::Image;
+use snapshot::Selection;
+use window::{Identity, Order};
+
+/// Two registers of a chunk hold its offset.
+const CHUNK_BYTES: usize = 2 * (MAX_WRITE - 2);
+/// After a wrong password, the relay takes no other for a second.
+const BUSY_PAUSE: Duration = Duration::from_millis(250);
+const BUSY_TRIES: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Writing,
+    Verifying,
+    Reading,
+}
+
+impl Stage {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Writing => "Writing",
+            Self::Verifying => "Verifying",
+            Self::Reading => "Reading",
+        }
+    }
+}
+
+/// In bytes, or in parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub stage: Stage,
+    pub done: usize,
+    pub total: usize,
+}
+
+/// Is told how far a transfer is, and answers whether to go on.
+pub type Observer<'a> = &'a mut dyn FnMut(Progress) -> bool;
+
+pub struct Soft {
+    identity: Identity,
+    password: Option<String>,
+    is_unlocked: bool,
+    /// The last snapshot, against which the next one is sent.
+    body: Vec<u8>,
+    /// The size of recent snapshots, so that the next usually needs one request.
+    snapshot_registers: usize,
+    /// The checksum of its program, and that program if it can be read.
+    known: Option<(u32, Option<Arc<Project>>)>,
+}
+
+impl Soft {
+    /// `None` for a device without the signature. A password is tried at once, so that a wrong one shows.
+    pub fn identify(client: &mut Client, password: Option<String>) -> Result<Option<Self>, Error> {
+        let Some(identity) = identify(client)? else { return Ok(None) };
+        let mut soft = Self {
+            identity,
+            password,
+            is_unlocked: false,
+            body: Vec::new(),
+            snapshot_registers: MAX_READ,
+            known: None,
+        };
+        if soft.password.is_some() {
+            soft.unlocked(client, |_, _| Ok(()))?;
+        }
+        Ok(Some(soft))
+    }
+
+    pub fn model_name(&self) -> &str {
+        &self.identity.model
+    }
+
+    fn refresh_identity(&mut self, client: &mut Client) -> Result<(), Error> {
+        self.identity = identify(client)?.ok_or(Error::Link(modbus::Error::Garbled))?;
+        Ok(())
+    }
+
+    /// Locks it again afterwards, because on a serial line it cannot tell one client from the next.
+    pub fn unlocked<T>(
+        &mut self,
+        client: &mut Client,
+        work: impl FnOnce(&mut Self, &mut Client) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if !self.identity.has_password || self.is_unlocked {
+            return work(self, client);
+        }
+        let words = window::encode_password(self.password.as_ref().ok_or(Error::Locked)?)
+            .ok_or(Error::WrongPassword)?;
+        for tries in (0..BUSY_TRIES).rev() {
+            match client.write_secret(window::PASSWORD, words.clone()) {
+                Err(modbus::Error::Refused(Exception::BUSY)) if tries > 0 => client.rest(BUSY_PAUSE),
+                Err(modbus::Error::Refused(exception::PASSWORD)) => return Err(Error::WrongPassword),
+                Err(error) => return Err(Error::from(error).before_sending()),
+                Ok(()) => break,
+            }
+        }
+        self.is_unlocked = true;
+        let outcome = work(self, client);
+        self.is_unlocked = false;
+        if !outcome.as_ref().is_err_and(Error::is_of_link) {
+            let _locks_itself_soon = client.write(window::ORDER, Order::Lock.encode(), Repeat::Harmless);
+        }
+        outcome
+    }
+
+    pub fn send(&mut self, client: &mut Client, command: Command) -> Result<(), Error> {
+        if command == Command::Run {
+            self.refresh_identity(client).map_err(Error::before_sending)?;
+            if self.identity.image_len == 0 {
+                return Err(Error::NoProgram);
+            }
+        }
+        // The program may have acted on a write, or a fault may have stopped it, before the repeat arrives.
+        let repeat = if matches!(command, Command::Write(..) | Command::Press(_) | Command::Run) {
+            Repeat::Never
+        } else {
+            Repeat::Harmless
+        };
+        let order = Order::Do(command);
+        let send = |_: &mut Self, client: &mut Client| {
+            client.synchronise().map_err(Error::NotSent)?;
+            Ok(client.write(window::ORDER, order.encode(), repeat)?)
+        };
+        if order.needs_password() { self.unlocked(client, send) } else { send(self, client) }
+    }
+
+    pub fn poll(&mut self, client: &mut Client, wanted: &Wanted) -> Result<Reading, Error> {
+        loop {
+            let oldest = client.now();
+            let (snapshot, checksum) = self.snapshot(client, wanted)?;
+            if let Some((_, project)) = self.known.clone().filter(|(known, _)| *known == checksum) {
+                let is_locked = self.identity.has_password && self.password.is_none();
+                let nature = Nature::Soft { model: self.identity.model.clone(), project, is_locked };
+                return Ok(Reading { snapshot: Arc::new(snapshot), nature, oldest, heard: client.now() });
+            }
+            self.known = Some(match self.upload(client, &mut |_| true) {
+                Ok(image) => (image.checksum, Some(Arc::new(image.project))),
+                Err(error) if error.is_of_link() => return Err(error),
+                Err(_) => (checksum, None),
+            });
+        }
+    }
+
+    /// The state at the end of one scan, and the checksum of the program that made it.
+    pub fn snapshot(&mut self, client: &mut Client, wanted: &Wanted) -> Result<(Snapshot, u32), Error> {
+        // After a repeated request the two ends differ on what came before. The check sum shows that.
+        for _ in 0..3 {
+            let before = std::mem::take(&mut self.body);
+            let start = window::SNAPSHOT.start + Selection::new(wanted, !before.is_empty()).0;
+            let mut words = client.read(start, self.snapshot_registers.min(MAX_READ))?;
+            let total = snapshot::registers(words[0]).min(window::SNAPSHOT_REST.len());
+            while words.len() < total {
+                words.extend(client.read(
+                    window::SNAPSHOT_REST.start + words.len() as u16,
+                    (total - words.len()).min(MAX_READ),
+                )?);
+            }
+            // A little extra, because the next may be longer.
+            self.snapshot_registers = (total + 6).max(self.snapshot_registers * 3 / 4);
+            if let Some(body) = snapshot::unpack(&bytes_of(&words), &before) {
+                self.body = body;
+                return snapshot::decode(&self.body).ok_or(Error::Link(modbus::Error::Garbled));
+            }
+        }
+        Err(Error::Link(modbus::Error::Garbled))
+    }
+
+    /// Stops the device, writes the project, and reads it all back.
+    pub fn download(
+        &mut self,
+        client: &mut Client,
+        project: &Project,
+        observer: Observer,
+    ) -> Result<(), Error> {
+        let model = Model::named(&self.identity.model).unwrap_or(project.program.model);
+        let on_device = Program { model, ..project.program.clone() };
+        if let Some(error) =
+            check(&project.program).into_iter().chain(check(&on_device)).find(Finding::is_error)
+        {
+            return Err(Error::Unfit(error));
+        }
+        let image = Image::of(project.clone());
+        if image.bytes.len() > image::MAX_BYTES {
+            return Err(Error::TooLarge);
+        }
+        self.unlocked(client, |soft, client| soft.write_image(client, &image, observer))?;
+        self.known = Some((image.checksum, Some(Arc::new(image.project))));
+        Ok(())
+    }
+
+    fn write_image(&mut self, client: &mut Client, image: &Image, observer: Observer) -> Result<(), Error> {
+        let total = image.bytes.len();
+        self.send(client, Command::Stop)?;
+        client.write(window::ORDER, Order::Begin(total as u32).encode(), Repeat::Harmless)?;
+        for (done, chunk) in (0..).step_by(CHUNK_BYTES).zip(image.bytes.chunks(CHUNK_BYTES)) {
+            if !observer(Progress { stage: Stage::Writing, done, total }) {
+                return Err(Error::Cancelled);
+            }
+            let words = [&window::split(done as u32)[..], &words_of(chunk)].concat();
+            client.write(window::CHUNK, words, Repeat::Harmless)?;
+        }
+        client.write(window::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless)?;
+        if self.read_image(client, Stage::Verifying, observer)?.text != image.text {
+            return Err(Error::Damaged(
+                "the program read back is not the one written. Download again".to_owned(),
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn upload(&mut self, client: &mut Client, observer: Observer) -> Result<Image, Error> {
+        self.unlocked(client, |soft, client| soft.read_image(client, Stage::Reading, observer))
+    }
+
+    fn read_image(&mut self, client: &mut Client, stage: Stage, observer: Observer) -> Result<Image, Error> {
+        self.refresh_identity(client)?;
+        let total = match self.identity.image_len as usize {
+            0 => return Err(Error::NoProgram),
+            len if len > image::MAX_BYTES => return Err(Error::TooLarge),
+            len => len,
+        };
+        let mut bytes = Vec::with_capacity(total);
+        while bytes.len() < total {
+            let (done, in_page) = (bytes.len(), bytes.len() % window::PAGE_BYTES);
+            if !observer(Progress { stage, done, total }) {
+                return Err(Error::Cancelled);
+            }
+            // An image of one page is always shown, so reading it writes nothing.
+            if in_page == 0 && total > window::PAGE_BYTES {
+                client.write(window::PAGE, vec![(done / window::PAGE_BYTES) as u16], Repeat::Harmless)?;
+            }
+            let count = (total - done).min(window::PAGE_BYTES - in_page).div_ceil(2).min(MAX_READ);
+            bytes.extend(bytes_of(&client.read(window::IMAGE.start + (in_page / 2) as u16, count)?));
+        }
+        bytes.truncate(total);
+        Image::unpack(bytes, self.identity.checksum)
+    }
+}
+
+fn identify(client: &mut Client) -> Result<Option<Identity>, Error> {
+    let identity = match client.read(window::IDENTITY.start, window::IDENTITY.len()) {
+        Err(modbus::Error::Refused(_)) => None,
+        words => Identity::decode(&words?),
+    };
+    match identity {
+        Some(Identity { version, .. }) if version != window::VERSION => Err(Error::Version(version)),
+        identity => Ok(identity),
+    }
+}

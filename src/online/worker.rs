@@ -1,0 +1,154 @@
+//! The thread behind a link: it polls, lets jobs go first, and connects again after a loss.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
+use std::time::Duration;
+
+use super::link::Shared;
+use super::parameters::Change;
+use super::soft::Stage;
+use super::{Connection, Device, Error, Event, Health, Job, Progress};
+use crate::modbus::{self, Client};
+
+/// No value is asked for more often.
+const POLL_PERIOD: Duration = Duration::from_millis(40);
+const RECONNECT_PAUSE: Duration = Duration::from_millis(500);
+
+pub struct Worker {
+    pub connection: Connection,
+    pub shared: Arc<Shared>,
+    pub jobs: Receiver<Job>,
+    pub events: Sender<Event>,
+}
+
+impl Worker {
+    pub fn run(&self) {
+        let mut open = None;
+        while let Err(error) = self.connect(&mut open).and_then(|device| self.attend(device)) {
+            // A port that is merely silent stays open, with what its client knows of late replies.
+            if matches!(error, Error::Link(modbus::Error::Link(_)) | Error::NotSent(modbus::Error::Link(_)))
+                || self.is_network()
+            {
+                open = None;
+            }
+            self.shared.update(|status| {
+                (status.health, status.armed, status.transfer) =
+                    (Health::Down(error.to_string()), false, None)
+            });
+            loop {
+                match self.jobs.recv_timeout(RECONNECT_PAUSE) {
+                    Ok(_) => self.drop_job(),
+                    Err(RecvTimeoutError::Timeout) => break,
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
+            }
+        }
+    }
+
+    /// A connection whose far end has lost its power looks merely silent for ever.
+    fn is_network(&self) -> bool {
+        !matches!(self.connection.endpoint.route, modbus::Route::Serial(_))
+    }
+
+    /// A command must never fire later, when the link happens to come back.
+    fn drop_job(&self) {
+        self.report(Event::Failed("not sent, because the link is down".to_owned()));
+    }
+
+    fn connect<'a>(&self, open: &'a mut Option<Device>) -> Result<&'a mut Device, Error> {
+        let device = match open {
+            Some(device) => device,
+            None => {
+                let mut client = Client::open(&self.connection.endpoint).map_err(modbus::Error::Link)?;
+                client.traffic = self.shared.traffic.clone();
+                // Behind a gateway, the line outlives the connection.
+                if self.shared.status().reading.is_some() {
+                    client.distrust_line();
+                }
+                open.insert(Device::unidentified(client, &self.connection))
+            }
+        };
+        device.identify(&self.connection)?;
+        self.jobs.try_iter().for_each(|_| self.drop_job());
+        Ok(device)
+    }
+
+    /// Returns `Ok` when the link is dropped.
+    fn attend(&self, device: &mut Device) -> Result<(), Error> {
+        loop {
+            let wanted = self.shared.wanted().clone();
+            let Some(reading) = device.poll(&wanted)? else { continue };
+            let leisure = device.leisure(&reading, POLL_PERIOD);
+            self.shared.update(|status| (status.health, status.reading) = (Health::Up, Some(reading)));
+            match self.jobs.recv_timeout(leisure) {
+                Ok(job) => [job]
+                    .into_iter()
+                    .chain(self.jobs.try_iter())
+                    .try_for_each(|job| self.carry_out(job, device))?,
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+        }
+    }
+
+    /// Returns whether to go on.
+    fn observe(&self, progress: Progress) -> bool {
+        self.shared.update(|status| status.transfer = Some(progress));
+        !self.shared.cancel.load(Ordering::Relaxed)
+    }
+
+    /// Fails only if the link does.
+    fn carry_out(&self, job: Job, device: &mut Device) -> Result<(), Error> {
+        self.shared.cancel.store(false, Ordering::Relaxed);
+        let (observer, writes) = (&mut |progress| self.observe(progress), job.writes());
+        let outcome = match job {
+            Job::Command(command) => device.send(command).map(|remark| remark.map(Event::Remark)),
+            Job::Download(project) => device.download(&project, observer).map(|()| Some(Event::Downloaded)),
+            Job::Upload => {
+                device.upload(observer).map(|image| Some(Event::Uploaded(Box::new(image.project))))
+            }
+            Job::CompareParameters(program) => {
+                device.compare_parameters(&program).map(|found| Some(Event::Compared(found)))
+            }
+            Job::WriteParameters(changes) => Ok(Some(self.write_parameters(changes, device))),
+        };
+        self.shared.update(|status| status.transfer = None);
+        match outcome {
+            Ok(event) => event.into_iter().for_each(|event| self.report(event)),
+            Err(error @ Error::Link(_)) if writes => {
+                self.report(Event::Failed(format!(
+                    "it is not known whether the device acted on that: {error}"
+                )));
+                return Err(error);
+            }
+            Err(error) => {
+                self.report(Event::Failed(error.to_string()));
+                return if error.is_of_link() { Err(error) } else { Ok(()) };
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends at a cancel or a broken link. What was written until then stays.
+    fn write_parameters(&self, changes: Vec<Change>, device: &mut Device) -> Event {
+        let (total, mut goes_on) = (changes.len(), true);
+        let write = |(done, change): (usize, Change)| {
+            goes_on &= self.observe(Progress { stage: Stage::Writing, done, total });
+            let outcome = goes_on
+                .then(|| device.write_parameter(&change).inspect_err(|error| goes_on = !error.is_of_link()));
+            (
+                change,
+                outcome
+                    .map_or(Err("not written".to_owned()), |outcome| outcome.map_err(|why| why.to_string())),
+            )
+        };
+        Event::ParametersWritten(changes.into_iter().enumerate().map(write).collect())
+    }
+
+    fn report(&self, event: Event) {
+        if self.events.send(event).is_ok() {
+            (self.shared.wake)();
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The project's parameters beside the relay's, to write or to take over.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use egui::{Button, Checkbox, Context, Grid, Label, RichText, ScrollArea, Ui};
+use lucide_icons::Icon;
+
+use super::{Answer, buttons, modal};
+use crate::online::parameters::{CAVEAT, Change, Comparison};
+use crate::online::{Event, Status};
+use crate::project::Project;
+use crate::relay::registers::Setting;
+use crate::ui::theme::Colours;
+use crate::ui::widgets::{self, capitalised, counted, sentence};
+
+const NO_LOGIC: &str =
+    "Logic cannot be sent to this relay or read from it. Key it in from the keypad-entry sheet.";
+
+#[derive(Clone, Copy)]
+pub enum Wish {
+    Write,
+    Take,
+    Arm,
+    KeypadSheet,
+}
+
+#[derive(Default)]
+pub struct Parameters {
+    /// `None` while the relay is being read or written.
+    comparison: Option<Comparison>,
+    ticked: BTreeSet<Setting>,
+    outcomes: BTreeMap<Setting, Result<(), String>>,
+    fault: Option<String>,
+}
+
+impl Parameters {
+    /// Returns whether the relay is to be read again.
+    pub fn hear(&mut self, event: Event) -> bool {
+        match event {
+            Event::Compared(comparison) => {
+                // The relay's screens may use its characters in another order, so those need a tick of their own.
+                let is_due =
+                    |change: &&Change| change.differs() && !matches!(change.setting, Setting::Character(_));
+                self.ticked = comparison.changes.iter().filter(is_due).map(|change| change.setting).collect();
+                self.comparison = Some(comparison);
+            }
+            Event::ParametersWritten(outcomes) => {
+                self.outcomes =
+                    outcomes.into_iter().map(|(change, outcome)| (change.setting, outcome)).collect();
+                return true;
+            }
+            Event::Failed(why) | Event::Remark(why) => self.fault = Some(why),
+            Event::Downloaded | Event::Uploaded(_) => {}
+        }
+        false
+    }
+
+    /// The dialog then waits for the relay.
+    pub fn take_ticked(&mut self) -> Vec<Change> {
+        let changes = self.comparison.take().unwrap_or_default().changes;
+        changes.into_iter().filter(|change| self.ticked.contains(&change.setting)).collect()
+    }
+
+    pub fn show(&mut self, ctx: &Context, project: &Project, status: &Status) -> Answer<Wish> {
+        modal(ctx, "Parameters in the relay", 720.0, |ui| {
+            let (colours, mut wish) = (Colours::of(ui), None);
+            if status.is_vendor() {
+                ui.horizontal_wrapped(|ui| {
+                    ui.label(NO_LOGIC);
+                    let button = ui.add_enabled(project.program.fbd.is_none(), Button::new("Print it…"));
+                    wish = button
+                        .on_disabled_hover_text("A function block diagram cannot be keyed in")
+                        .clicked()
+                        .then_some(Wish::KeypadSheet);
+                });
+            }
+            widgets::note(ui, sentence(CAVEAT));
+            ui.add_space(4.0);
+            match (&self.fault, self.comparison.is_some()) {
+                (Some(why), _) => widgets::message(ui, (Icon::CircleX, colours.error), &sentence(why)),
+                (None, false) => drop(ui.horizontal(|ui| (ui.spinner(), ui.label("Talking to the relay…")))),
+                (None, true) => {
+                    _ = ScrollArea::vertical()
+                        .max_height(340.0)
+                        .auto_shrink([false, true])
+                        .show(ui, |ui| self.table(ui, project))
+                }
+            }
+            self.summary(ui);
+            let write = if status.armed {
+                (Wish::Write, "Write to the relay")
+            } else {
+                (Wish::Arm, "Arm the link to write")
+            };
+            let has_work = self.comparison.is_some() && !self.ticked.is_empty() && status.is_up();
+            let answers = [write, (Wish::Take, "Take into the project")];
+            let answer = buttons(ui, false, if has_work { &answers } else { &[] });
+            wish.map_or(answer, Answer::Given)
+        })
+    }
+
+    fn summary(&self, ui: &mut Ui) {
+        let (colours, written) =
+            (Colours::of(ui), self.outcomes.values().filter(|outcome| outcome.is_ok()).count());
+        if written > 0 {
+            widgets::message(
+                ui,
+                (Icon::CircleCheck, colours.power),
+                &format!("{} written and verified.", counted(written, "parameter")),
+            );
+        }
+        for (setting, why) in
+            self.outcomes.iter().filter_map(|(setting, outcome)| Some((setting, outcome.as_ref().err()?)))
+        {
+            widgets::message(ui, (Icon::CircleX, colours.error), &sentence(&format!("{setting}: {why}")));
+        }
+    }
+
+    fn table(&mut self, ui: &mut Ui, project: &Project) {
+        let (Some(comparison), colours) = (&self.comparison, Colours::of(ui)) else { return };
+        if comparison.changes.is_empty() {
+            ui.label("This project has no parameter that can be compared.");
+        }
+        Grid::new("parameters").striped(true).min_col_width(150.0).max_col_width(250.0).show(ui, |ui| {
+            if !comparison.changes.is_empty() {
+                ["", "In the relay", "In the project"].into_iter().for_each(|title| _ = ui.weak(title));
+                ui.end_row();
+            }
+            for change in &comparison.changes {
+                let name = match change.setting {
+                    Setting::Preset(address) | Setting::Scale(address) => {
+                        project.symbols.name(address).to_owned()
+                    }
+                    Setting::Character(index) => {
+                        project.program.characters.keys().skip(index).take(1).collect()
+                    }
+                };
+                let mut is_ticked = self.ticked.remove(&change.setting);
+                let tick = Checkbox::new(
+                    &mut is_ticked,
+                    format!("{}  {name}", capitalised(&change.setting.to_string())).trim_end().to_owned(),
+                );
+                ui.add_enabled(change.differs(), tick).on_disabled_hover_text("They are the same");
+                self.ticked.extend(is_ticked.then_some(change.setting));
+                let ink = if change.differs() { colours.warning } else { colours.weak };
+                [&change.old_text, &change.new_text]
+                    .into_iter()
+                    .for_each(|text| _ = ui.add(Label::new(RichText::new(text).color(ink)).wrap()));
+                ui.end_row();
+            }
+        });
+        for (what, why) in &comparison.troubled {
+            widgets::message(ui, (Icon::CircleX, colours.error), &sentence(&format!("{what}: {why}")));
+        }
+        if !comparison.unreached.is_empty() {
+            widgets::section(ui, "Out of reach: set these on the keypad");
+            comparison
+                .unreached
+                .iter()
+                .for_each(|(what, why)| _ = ui.label(sentence(&format!("{what}: {why}"))));
+        }
+    }
+}
