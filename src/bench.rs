@@ -1,9 +1,15 @@
 //! What the benchmarks in `benches/` reach into. It exists only with the `bench` feature and is no stable interface.
 
+use std::ops::Range;
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
+use crate::modbus::{Endpoint, Request, Route, SerialFormat, SerialSettings};
+use crate::online::{Connection, Device, Link};
 use crate::project::{Project, listing};
-use crate::relay::{Command, Machine, Value};
+use crate::relay::{Address, Command, Item, Machine, Value};
+use crate::serve::{Role, SoftRelay};
 use crate::sim::{self, Bench, SCAN_PERIOD};
 
 pub struct Listing(Project);
@@ -38,6 +44,53 @@ impl Listing {
     /// What a diagram's editor does after each change: every check, then the way of every wire.
     pub fn check_and_route(&self) -> usize {
         sim::findings(&self.0).len() + crate::diagram::fbd::Sheet::new(&self.0).nets.len()
+    }
+
+    /// Runs it in a relay on one serial port, and monitors these addresses from another as the window does.
+    /// Returns how many reads began in `counted`.
+    pub fn monitor(
+        &self,
+        ports: [String; 2],
+        state: &Path,
+        is_vendor_only: bool,
+        shown: &[String],
+        (counted, time): (Range<u16>, Duration),
+    ) -> Result<usize, Box<dyn std::error::Error>> {
+        let settings = |path| SerialSettings {
+            path,
+            baud: 38400,
+            format: SerialFormat::USUAL[0],
+            ascii: false,
+            echo: false,
+        };
+        let [far, near] = ports.map(|path| Endpoint { route: Route::Serial(settings(path)), unit: 1 });
+        let role = Role::of(self.0.program.model);
+        let relay = SoftRelay::start_local(state, &role)?;
+        let mut device = Device::connect(&Connection::to(relay.endpoint().clone()))?;
+        device.download(&self.0, &mut |_| true).and_then(|()| device.send(Command::Run))?;
+        drop(relay);
+        let _relay = SoftRelay::start(&far, state, &Role { is_vendor_only, ..role }, |_| ())?;
+        let link = Link::open(Connection::to(near), || ());
+        let items = shown
+            .iter()
+            .map(|name| name.parse())
+            .collect::<Result<Vec<Address>, _>>()?
+            .into_iter()
+            .flat_map(Item::all_of);
+        link.want(
+            items
+                .filter(|item| !is_vendor_only || matches!(item, Item::Bit(_)))
+                .chain([Item::Display])
+                .collect(),
+        );
+        std::thread::sleep(Duration::from_secs(3));
+        *link.traffic().log() = Default::default();
+        std::thread::sleep(time);
+        let log = link.traffic().log().clone();
+        if log.counts.repeats + log.counts.refusals > 0 {
+            return Err(format!("the line was not clean: {:?}", log.counts).into());
+        }
+        Ok(log.exchanges.iter().filter(|exchange| matches!(exchange.request, Some(Request::Read { start, .. }) if counted.contains(&start))).count())
     }
 
     pub fn run_tests(&self) -> Result<(), String> {

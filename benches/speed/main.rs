@@ -2,6 +2,8 @@
 
 mod blocks;
 mod diagram;
+#[cfg(unix)]
+mod line;
 mod seal_ins;
 mod window;
 
@@ -40,7 +42,29 @@ fn report(what: &str, figure: f64, unit: &str, target: Option<f64>) -> bool {
     is_met
 }
 
-fn main() -> Result<(), String> {
+type Outcome = Result<bool, Box<dyn std::error::Error>>;
+type Group = (&'static str, fn() -> Outcome);
+
+/// A word on the command line chooses one group.
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let groups: &[Group] = &[
+        ("engine", engine_and_window),
+        #[cfg(unix)]
+        ("line", line::refresh_rates),
+    ];
+    let chosen = std::env::args().skip(1).find(|word| !word.starts_with('-'));
+    let met = groups
+        .iter()
+        .filter(|(name, _)| chosen.as_ref().is_none_or(|chosen| chosen == name))
+        .map(|(_, run)| run());
+    if met.collect::<Result<Vec<_>, _>>()?.contains(&false) {
+        Err("a target was missed".into())
+    } else {
+        Ok(())
+    }
+}
+
+fn engine_and_window() -> Outcome {
     let mut relay = Listing::parse(&seal_ins::listing())?.check_and_compile()?;
     let mut native = seal_ins::Native::default();
     let [engine_time, native_time] =
@@ -82,5 +106,5 @@ fn main() -> Result<(), String> {
         report("The same with all 500 in view", one_of_all * 1e3, "ms", Some(8.0)),
         report("The same with all 500 dragged", all * 1e3, "ms", Some(8.0)),
     ];
-    if met.contains(&false) { Err("a target was missed".to_owned()) } else { Ok(()) }
+    Ok(!met.contains(&false))
 }

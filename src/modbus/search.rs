@@ -47,7 +47,7 @@ fn routes(given: &Route) -> Vec<Route> {
     routes
 }
 
-/// Tries the given ID at every setting, and then every ID. Any reply to `question` counts, a refusal too.
+/// Tries what is given, then changes the ID, the setting, and both. Any reply to `question` counts, a refusal too.
 /// `observer` answers whether to go on.
 pub fn search(
     given: &Endpoint,
@@ -56,9 +56,13 @@ pub fn search(
     observer: &mut dyn FnMut(Trial) -> bool,
 ) -> Result<Endpoint, NotFound> {
     let routes = routes(&given.route);
+    let (first, others, own) = (&routes[..1], &routes[1..], given.unit..=given.unit);
+    let [usual, rare] = UNITS;
+    let passes =
+        [(first, own.clone()), (first, usual.clone()), (others, own), (others, usual), (&routes[..], rare)];
     let mut search = Search { question, observer, done: 0, total: routes.len() * 248, heard_noise: false };
-    for units in [given.unit..=given.unit].into_iter().chain(UNITS) {
-        for route in &routes {
+    for (routes, units) in passes {
+        for route in routes {
             let mut endpoint = Endpoint { route: route.clone(), unit: given.unit };
             let mut client = match open(&endpoint) {
                 // An adapter need not have every rate.

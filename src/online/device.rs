@@ -15,6 +15,9 @@ use crate::project::{self, Project};
 use crate::relay::registers::{self, ClockFormat, Map};
 use crate::relay::{Command, Item, Program, Snapshot};
 
+/// No value is asked for more often.
+pub(super) const POLL_PERIOD: Duration = Duration::from_millis(30);
+
 /// All that it takes to talk to a relay.
 #[derive(Clone)]
 pub struct Connection {
@@ -73,6 +76,8 @@ pub struct Reading {
     pub oldest: Instant,
     /// When the device last answered.
     pub heard: Instant,
+    /// When it is worth asking again.
+    pub due: Instant,
 }
 
 impl Reading {
@@ -154,11 +159,6 @@ impl Device {
     /// The error and the password state, as the vendor's map has them.
     pub fn condition(&mut self) -> Result<Reading, Error> {
         self.vendor.read(&mut self.client, &[Item::Clock].into_iter().collect())
-    }
-
-    /// How long polling can wait, if no value is to be older than `period`.
-    pub fn leisure(&self, reading: &Reading, period: Duration) -> Duration {
-        period.saturating_sub(self.client.now() - reading.oldest)
     }
 
     pub fn download(&mut self, project: &Project, observer: Observer) -> Result<(), Error> {

@@ -36,6 +36,11 @@ impl Change {
         self.old != self.new
     }
 
+    /// Whether it is written without being asked for by name. The relay's screens may use its characters in another order.
+    pub fn is_due(&self) -> bool {
+        self.differs() && !matches!(self.setting, Setting::Character(_))
+    }
+
     /// `program` with the relay's value, if that is one that a project can hold.
     pub fn taken_into(&self, program: &Program) -> Option<Program> {
         self.setting.stored(program, &self.old, self.clock)

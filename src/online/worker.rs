@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::link::Shared;
 use super::parameters::Change;
@@ -11,8 +11,6 @@ use super::soft::Stage;
 use super::{Connection, Device, Error, Event, Health, Job, Progress};
 use crate::modbus::{self, Client};
 
-/// No value is asked for more often.
-const POLL_PERIOD: Duration = Duration::from_millis(40);
 const RECONNECT_PAUSE: Duration = Duration::from_millis(500);
 
 pub struct Worker {
@@ -79,7 +77,7 @@ impl Worker {
         loop {
             let wanted = self.shared.wanted().clone();
             let Some(reading) = device.poll(&wanted)? else { continue };
-            let leisure = device.leisure(&reading, POLL_PERIOD);
+            let leisure = reading.due.saturating_duration_since(Instant::now());
             self.shared.update(|status| (status.health, status.reading) = (Health::Up, Some(reading)));
             match self.jobs.recv_timeout(leisure) {
                 Ok(job) => [job]

@@ -6,6 +6,7 @@ use super::app::App;
 use super::dialogs::{Dialog, Leaving};
 use super::live::Mode;
 use super::scene::{Departure, Notice, Source};
+use super::workspace::Workspace;
 use crate::online::{Connection, Event, Job, Link};
 use crate::project::EXAMPLES;
 use crate::relay::{self, Command, Finding, Model, Value};
@@ -156,19 +157,52 @@ impl App {
         }
     }
 
+    /// The diagram shows the project's presets, so the strip must say if the relay has others.
+    fn check_presets(&mut self) {
+        let link = self.live.link.as_ref().filter(|link| link.status().is_up() && link.status().is_vendor());
+        let (Some(link), Some(Workspace { document, .. }), Mode::Online) =
+            (link, &self.workspace, self.live.mode())
+        else {
+            return self.live.compared = None;
+        };
+        let revision = document.history().revision();
+        if self.live.compared.is_none_or(|(compared, _)| compared != revision)
+            && !document.findings().iter().any(Finding::is_error)
+        {
+            self.live.compared = Some((revision, self.live.compared.map_or(0, |(_, count)| count)));
+            let _link_has_ended =
+                link.submit(Job::CompareParameters(Box::new(document.project().program.clone())));
+        }
+    }
+
+    fn next_event(&mut self) -> Option<Event> {
+        let event = self.live.link.as_ref()?.next_event()?;
+        if let (Event::Compared(comparison), Some((_, count))) = (&event, &mut self.live.compared) {
+            *count = comparison.changes.iter().filter(|change| change.is_due()).count();
+        }
+        Some(event)
+    }
+
     /// Takes what the link's worker has to say. Nothing interrupts an open dialog.
     pub(super) fn attend_link(&mut self) {
-        if let (Some(Dialog::Parameters(dialog)), Some(link)) = (&mut self.dialog, &self.live.link)
-            && link.next_event().is_some_and(|event| dialog.hear(event))
-        {
-            self.compare_parameters();
+        self.check_presets();
+        let event =
+            matches!(self.dialog, None | Some(Dialog::Parameters(_))).then(|| self.next_event()).flatten();
+        if let Some(Dialog::Parameters(dialog)) = &mut self.dialog {
+            if event.is_some_and(|event| dialog.hear(event)) {
+                self.compare_parameters();
+            }
+            return;
         }
         let Some(link) = self.live.link.as_ref().filter(|_| self.dialog.is_none()) else { return };
-        if link.status().is_up() && self.errand.take() == Some(Errand::Upload) {
+        if event.is_none() && link.status().is_up() && self.errand.take() == Some(Errand::Upload) {
+            if link.status().is_vendor() && self.workspace.is_some() {
+                return self.compare_parameters();
+            }
             let outcome = link.submit(Job::Upload);
             return self.report(outcome);
         }
-        match link.next_event() {
+        match event {
             None | Some(Event::Compared(_)) => {}
             Some(Event::ParametersWritten(outcomes)) => {
                 let written = outcomes.iter().filter(|(_, outcome)| outcome.is_ok()).count();

@@ -38,6 +38,8 @@ pub struct Live {
     activity: Activity,
     /// Stays open in every mode.
     pub link: Option<Link>,
+    /// The revision of the document whose presets a vendor's relay was last asked about, and how many differed.
+    pub compared: Option<(u64, usize)>,
     /// The push button that is held down, and its level at rest.
     held: Option<(Address, bool)>,
 }
@@ -61,6 +63,8 @@ pub struct LiveView {
     pub simulator: Option<SimulatorState>,
     /// Where the link leads, and how it is.
     pub link: Option<(String, Status)>,
+    /// Between a vendor's relay and the project.
+    pub differing_presets: usize,
     pub traffic: Option<(Traffic, Arc<Map>)>,
     /// All that has been looked at in this frame, which is what a device is asked for.
     pub shown: RefCell<BTreeSet<Item>>,
@@ -212,7 +216,12 @@ impl Live {
     pub fn view(&self, project: Option<&Project>) -> LiveView {
         let link = self.link.as_ref().map(|link| (link.connection.endpoint.to_string(), link.status()));
         let traffic = self.link.as_ref().map(|link| (link.traffic().clone(), link.connection.map.clone()));
-        let mut view = LiveView { mode: self.mode(), traffic, ..LiveView::default() };
+        let mut view = LiveView {
+            mode: self.mode(),
+            traffic,
+            differing_presets: self.compared.map_or(0, |(_, count)| count),
+            ..LiveView::default()
+        };
         match (&self.activity, &link) {
             (Activity::Simulating(simulator, _), _) => {
                 (view.snapshot, view.same_program) = (Some(Arc::new(simulator.snapshot())), true);

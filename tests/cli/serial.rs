@@ -78,7 +78,7 @@ fn a_vendors_relay_is_found_takes_parameters_and_refuses_logic() {
     let link = format!("{} --id 4", cable.links[1]);
     let (run, ok) =
         (|line: &str| desk.run(&format!("{line} {link}")), |line: &str| desk.ok(&format!("{line} {link}")));
-    assert!(ok("scan").ends_with("--baud 38400 --format 8N2 --id 4\n"));
+    assert!(desk.ok(&format!("scan {}", cable.links[1])).ends_with("--baud 38400 --format 8N2 --id 4\n"));
 
     let refused = run("download motor.lad");
     assert!(

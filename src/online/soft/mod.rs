@@ -7,6 +7,7 @@ pub mod window;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::device::POLL_PERIOD;
 use super::{Error, Nature, Reading, Wanted, exception};
 use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
 use crate::project::Project;
@@ -144,7 +145,13 @@ impl Soft {
             if let Some((_, project)) = self.known.clone().filter(|(known, _)| *known == checksum) {
                 let is_locked = self.identity.has_password && self.password.is_none();
                 let nature = Nature::Soft { model: self.identity.model.clone(), project, is_locked };
-                return Ok(Reading { snapshot: Arc::new(snapshot), nature, oldest, heard: client.now() });
+                return Ok(Reading {
+                    snapshot: Arc::new(snapshot),
+                    nature,
+                    oldest,
+                    heard: client.now(),
+                    due: oldest + POLL_PERIOD,
+                });
             }
             self.known = Some(match self.upload(client, &mut |_| true) {
                 Ok(image) => (image.checksum, Some(Arc::new(image.project))),

@@ -127,7 +127,8 @@ impl Map {
         let cells = (first.number..=u16::MAX)
             .take(count.into())
             .filter_map(|number| self.find(Cell { number, ..first }));
-        let mut names: Vec<_> = cells.filter_map(|(entry, offset)| entry.name(offset)).collect();
+        let names: Vec<_> = cells.filter_map(|(entry, offset)| entry.name(offset)).collect();
+        let mut names: Vec<_> = names.iter().flat_map(|name| name.split(", ")).collect();
         names.dedup();
         Some(names.join(", "))
     }

@@ -83,6 +83,10 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
         Health::Down(why) => fault(format!("No link. {age}{}", sentence(why))),
         Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
         Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
+        Health::Up if status.is_vendor() && live.differing_presets > 0 => fault(format!(
+            "The logic in this relay cannot be verified, and it differs from this project in {}. Press Compare parameters.",
+            counted(live.differing_presets, "preset")
+        )),
         Health::Up if status.is_vendor() => {
             let guessed = live.snapshot.as_ref().is_some_and(|snapshot| !snapshot.inferred.is_empty());
             let guessed = if guessed { " An i marks an inferred register." } else { "" };

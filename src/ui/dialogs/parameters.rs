@@ -38,10 +38,12 @@ impl Parameters {
     pub fn hear(&mut self, event: Event) -> bool {
         match event {
             Event::Compared(comparison) => {
-                // The relay's screens may use its characters in another order, so those need a tick of their own.
-                let is_due =
-                    |change: &&Change| change.differs() && !matches!(change.setting, Setting::Character(_));
-                self.ticked = comparison.changes.iter().filter(is_due).map(|change| change.setting).collect();
+                self.ticked = comparison
+                    .changes
+                    .iter()
+                    .filter(|change| change.is_due())
+                    .map(|change| change.setting)
+                    .collect();
                 self.comparison = Some(comparison);
             }
             Event::ParametersWritten(outcomes) => {

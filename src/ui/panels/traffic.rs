@@ -27,16 +27,14 @@ impl TrafficPanel {
         let mut log = self.held.clone().unwrap_or_else(|| traffic.log().clone());
         let (counts, colours) = (log.counts, Colours::of(ui));
         ui.horizontal_wrapped(|ui| {
-            let mut is_held = self.held.is_some();
-            if ui
-                .toggle_value(&mut is_held, "Hold")
-                .on_hover_text("Keep the list still. The link goes on")
-                .changed()
-            {
-                self.held = is_held.then(|| log.clone());
+            let toggle = |ui: &mut Ui, label, help, is_on| {
+                ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help).clicked()
+            };
+            if toggle(ui, "Hold", "Keep the list still. The link goes on", self.held.is_some()) {
+                self.held = self.held.is_none().then(|| log.clone());
             }
-            ui.toggle_value(&mut self.only_faults, "Faults only")
-                .on_hover_text("Hide the requests that were answered");
+            self.only_faults ^=
+                toggle(ui, "Faults only", "Hide the requests that were answered", self.only_faults);
             if ui.button("Clear").on_hover_text("Empty the list, and count from 0").clicked() {
                 (*traffic.log(), self.held) = (Log::default(), None);
             }
@@ -45,6 +43,7 @@ impl TrafficPanel {
                     log.exchanges.iter().map(|exchange| traffic_row(exchange, map)).collect(),
                 ));
             }
+            ui.spacing_mut().item_spacing.x = 16.0;
             ui.weak(format!("{} requests", counts.requests));
             for (count, what) in [
                 (counts.silences, "unanswered"),

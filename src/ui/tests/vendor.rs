@@ -62,7 +62,6 @@ fn the_diagram_is_live_as_far_as_the_map_goes_and_only_what_is_in_view_is_asked_
     user.click("Arm");
     user.click("Toggle M01");
     user.wait_for("coil Q01, on");
-    user.ctrl(Key::End);
     eventually(|| {
         user.keys("↓");
         requests(&user).contains(&Request::read(0x0210, 2))
@@ -75,6 +74,7 @@ fn the_diagram_is_live_as_far_as_the_map_goes_and_only_what_is_in_view_is_asked_
 fn download_offers_parameters_which_are_written_after_arming_or_taken_over() {
     let (relay, _state) = emulator(PRESS);
     let mut user = watching(&PRESS.replace("preset=50", "preset=75"), &relay);
+    user.wait_for("differs from this project in 1 preset");
     user.click("Download");
     user.wait_for("Take into the project");
     user.expect("Logic cannot be sent to this relay");
