@@ -25,6 +25,8 @@ coils = {address: False for address in range(8)}
 device = ModbusSlaveContext(
     hr=ModbusSparseDataBlock(registers),
     co=ModbusSparseDataBlock(coils),
+    di=ModbusSparseDataBlock({0: False, 1: True}),
+    ir=ModbusSparseDataBlock({4: 2048}),
     zero_mode=True,
 )
 context = ModbusServerContext(slaves={1: device}, single=False)

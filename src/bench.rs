@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::modbus::{Endpoint, Request, Route, SerialFormat, SerialSettings};
+use crate::modbus::{Endpoint, Request, Route, SerialSettings};
 use crate::online::{Connection, Device, Link};
 use crate::project::{Project, listing};
 use crate::relay::{Address, Command, Item, Machine, Value};
@@ -23,7 +23,7 @@ impl Listing {
 
     /// All that the editor does after a keystroke while it simulates: every check, then the compiler.
     pub fn check_and_compile(&self) -> Result<Relay, String> {
-        if let Some(error) = sim::findings(&self.0).first().filter(|finding| finding.is_error()) {
+        if let Some(error) = sim::findings(&self.0, 0).first().filter(|finding| finding.is_error()) {
             return Err(error.to_string());
         }
         let mut machine = Machine::new(&self.0.program).map_err(|errors| format!("{errors:?}"))?;
@@ -43,7 +43,7 @@ impl Listing {
 
     /// What a diagram's editor does after each change: every check, then the way of every wire.
     pub fn check_and_route(&self) -> usize {
-        sim::findings(&self.0).len() + crate::diagram::fbd::Sheet::new(&self.0).nets.len()
+        sim::findings(&self.0, 0).len() + crate::diagram::fbd::Sheet::new(&self.0).nets.len()
     }
 
     /// Runs it in a relay on one serial port, and monitors these addresses from another as the window does.
@@ -56,14 +56,8 @@ impl Listing {
         shown: &[String],
         (counted, time): (Range<u16>, Duration),
     ) -> Result<usize, Box<dyn std::error::Error>> {
-        let settings = |path| SerialSettings {
-            path,
-            baud: 38400,
-            format: SerialFormat::USUAL[0],
-            ascii: false,
-            echo: false,
-        };
-        let [far, near] = ports.map(|path| Endpoint { route: Route::Serial(settings(path)), unit: 1 });
+        let [far, near] =
+            ports.map(|path| Endpoint { route: Route::Serial(SerialSettings::at(path)), unit: 1 });
         let role = Role::of(self.0.program.model);
         let relay = SoftRelay::start_local(state, &role)?;
         let mut device = Device::connect(&Connection::to(relay.endpoint().clone()))?;
@@ -94,7 +88,7 @@ impl Listing {
     }
 
     pub fn run_tests(&self) -> Result<(), String> {
-        let bench = Bench::new(&self.0).map_err(|errors| format!("{errors:?}"))?;
+        let bench = Bench::new(&self.0, 0).map_err(|errors| format!("{errors:?}"))?;
         self.0
             .tests
             .iter()

@@ -4,6 +4,8 @@ mod blocks;
 mod diagram;
 #[cfg(unix)]
 mod line;
+#[cfg(target_os = "linux")]
+mod load;
 mod seal_ins;
 mod window;
 
@@ -51,6 +53,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("engine", engine_and_window),
         #[cfg(unix)]
         ("line", line::refresh_rates),
+        #[cfg(target_os = "linux")]
+        ("load", load::under_load),
     ];
     let chosen = std::env::args().skip(1).find(|word| !word.starts_with('-'));
     let met = groups

@@ -32,8 +32,12 @@ impl Check {
         for file in &self.files {
             match project::load(file) {
                 Ok(loaded) => {
-                    let findings = sim::findings(&loaded.project);
-                    findings.iter().for_each(|finding| say!("{}", describe(file, &loaded.source, finding)));
+                    let mut findings = Vec::new();
+                    for (station, (_, source)) in loaded.stations().enumerate() {
+                        let own = sim::findings(&loaded.project, station);
+                        own.iter().for_each(|finding| say!("{}", describe(file, source, finding)));
+                        findings.extend(own);
+                    }
                     if findings.is_empty() {
                         tell(&format!("{}: no findings", file.display()));
                     }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::check::describe;
+use super::station::StationOption;
 use super::{Failure, Outcome, tell};
 use crate::exchange::print::{self, Order, Paper, Section};
 use crate::project::{self, Loaded};
@@ -22,6 +23,8 @@ pub struct Convert {
     /// Print the sheet for keying the ladder into a relay, and not the documentation
     #[arg(long)]
     keypad: bool,
+    #[command(flatten)]
+    station: StationOption,
 }
 
 impl Convert {
@@ -31,7 +34,10 @@ impl Convert {
             let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .pdf or .svg" };
             return Err(Failure::Usage(format!("{}: use a name ending in {wanted}", self.output.display())));
         }
-        let Loaded { mut project, source } = project::load(&self.input)?;
+        let whole = project::load(&self.input)?;
+        let is_of_one = self.fbd || self.station.station.is_some() || !["ron", "lad"].contains(&&*extension);
+        let Loaded { mut project, source } =
+            if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
         let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
         if self.fbd {
             let differences;

@@ -4,6 +4,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use jiff::civil::DateTime;
 
 use super::link::{LinkOptions, RouteOptions, options_for};
+use super::make::Make;
 use super::{Failure, Outcome, tell};
 use crate::modbus::serial_ports;
 use crate::online::{self, Connection, Device, Error, Nature};
@@ -52,8 +53,9 @@ pub fn scan(route: &RouteOptions) -> Outcome {
     });
     bar.finish_and_clear();
     let endpoint = found.map_err(|why| Failure::Fault(why.to_string()))?;
-    let kind = Device::connect(&Connection::to(endpoint.clone()))
-        .map_or("a Modbus device".to_owned(), |device| kind_of(&device));
+    let relay = matches!(route.make(), Make::Relay(_))
+        .then(|| Device::connect(&Connection::to(endpoint.clone())).ok());
+    let kind = relay.flatten().map_or("a Modbus device".to_owned(), |device| kind_of(&device));
     say!("found {kind} at {endpoint}\n{}", options_for(&endpoint));
     Ok(())
 }
@@ -64,6 +66,13 @@ pub fn status(link: &LinkOptions) -> Outcome {
     say!("device {}\nmode {}", kind_of(&device), if reading.snapshot.running { "RUN" } else { "STOP" });
     if let Nature::Vendor(condition) = reading.nature {
         say!("error {}\npassword {}", condition.error_text(), condition.password_text());
+    }
+    if let Some([usual, worst]) = device.lateness()? {
+        say!(
+            "lateness {:.2} ms in 99 of 100 scans, {:.2} ms at worst",
+            usual.as_secs_f64() * 1e3,
+            worst.as_secs_f64() * 1e3
+        );
     }
     say!(
         "clock {}",

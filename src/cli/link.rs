@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Failure;
+use super::make::Make;
 use crate::modbus::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port};
 use crate::online::{self, Connection, Device};
 use crate::relay::Model;
@@ -18,13 +19,13 @@ pub struct RouteOptions {
     /// A serial port
     #[arg(long, value_name = "PATH")]
     port: Option<String>,
-    /// Bits a second
-    #[arg(long, value_name = "N", default_value_t = 38400, conflicts_with_all = NETWORK)]
+    /// Bits a second; as from the model's factory when omitted
+    #[arg(long, value_name = "N", conflicts_with_all = NETWORK)]
     #[arg(value_parser = clap::value_parser!(u32).range(50..=4_000_000))]
-    baud: u32,
-    /// Data bits, parity and stop bits
-    #[arg(long, value_name = "8N2", default_value = "8N2", conflicts_with_all = NETWORK)]
-    format: SerialFormat,
+    baud: Option<u32>,
+    /// Data bits, parity and stop bits; likewise
+    #[arg(long, value_name = "8N2", conflicts_with_all = NETWORK)]
+    format: Option<SerialFormat>,
     /// Modbus ASCII on the serial port, and not RTU
     #[arg(long, conflicts_with_all = NETWORK)]
     ascii: bool,
@@ -41,8 +42,8 @@ pub struct RouteOptions {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=247))]
     id: u8,
     /// The device's model, where no file names one
-    #[arg(long, value_parser = Model::named)]
-    pub model: Option<&'static Model>,
+    #[arg(long, value_parser = Make::named)]
+    pub model: Option<Make>,
 }
 
 #[derive(clap::Args)]
@@ -62,8 +63,13 @@ pub struct LinkOptions {
 }
 
 impl RouteOptions {
+    pub fn make(&self) -> Make {
+        self.model.unwrap_or(Make::Relay(Model::standard()))
+    }
+
     pub fn endpoint(&self) -> Endpoint {
-        let &Self { baud, format, ascii, echo, .. } = self;
+        let (&Self { ascii, echo, .. }, factory) = (self, self.make().factory_line());
+        let (baud, format) = (self.baud.unwrap_or(factory.0), self.format.unwrap_or(factory.1));
         let serial = || {
             Route::Serial(SerialSettings {
                 path: self.port.clone().unwrap_or_default(),
@@ -101,6 +107,12 @@ pub(super) fn map_from(file: Option<&Path>) -> Result<Arc<Map>, Failure> {
 
 impl LinkOptions {
     pub(super) fn connect(&self) -> Result<Device, Failure> {
+        if let Make::Module(model) = self.route.make() {
+            return Err(Failure::Usage(format!(
+                "a {} has no program. Use get, set or configure",
+                model.name()
+            )));
+        }
         let (password, map) =
             (self.password.clone().filter(|text| !text.is_empty()), map_from(self.map.as_deref())?);
         Ok(Device::connect(&Connection {

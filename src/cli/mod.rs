@@ -8,14 +8,18 @@ macro_rules! say {
     }};
 }
 
+mod card;
 mod check;
 mod convert;
 mod discover;
 mod junit;
 mod link;
+mod make;
+mod module;
 mod operate;
 mod parameters;
 mod serve;
+mod station;
 mod symbols;
 mod test;
 mod transfer;
@@ -50,7 +54,10 @@ enum Command {
     /// Move the symbol table to and from CSV
     #[command(subcommand)]
     Symbols(symbols::Symbols),
-    /// Run a soft relay
+    /// Move the network settings to and from a memory card's .ini file
+    #[command(subcommand)]
+    Card(card::Card),
+    /// Run a soft relay, or emulate another device
     Serve(serve::Serve),
     /// Write a project to a soft relay, or its parameters to any relay, and verify it
     Download(transfer::Download),
@@ -76,6 +83,8 @@ enum Command {
     Status(link::LinkOptions),
     /// Read or set a device's clock
     Clock(discover::Clock),
+    /// Give a SMART I/O module its ID and baud rate
+    Configure(module::Configure),
 }
 
 enum Failure {
@@ -101,6 +110,12 @@ impl From<crate::online::Error> for Failure {
     }
 }
 
+impl From<crate::modbus::Error> for Failure {
+    fn from(error: crate::modbus::Error) -> Self {
+        Self::Fault(error.to_string())
+    }
+}
+
 fn tell(message: &str) {
     let _ = writeln!(std::io::stderr(), "rungsmith: {message}");
 }
@@ -122,6 +137,8 @@ pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
         Some(Command::Force(command)) => command.force(),
         Some(Command::Release(command)) => command.run(),
         Some(Command::Mode(command)) => command.run(),
+        Some(Command::Card(command)) => command.run(),
+        Some(Command::Configure(command)) => command.run(),
         Some(Command::Ports) => discover::ports(),
         Some(Command::Scan(route)) => discover::scan(&route),
         Some(Command::Status(link)) => discover::status(&link),

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use serde_json::json;
 
 use super::link::LinkOptions;
-use super::{Failure, Outcome, tell};
-use crate::online::{Device, Wanted};
+use super::make::Make;
+use super::{Failure, Outcome, module, tell};
+use crate::online::{Device, Error, Wanted};
 use crate::relay::{Address, Command, Expansion, Item, Kind, Model, Program, Refusal, Snapshot, Value};
 
 #[derive(clap::Args)]
@@ -56,11 +57,10 @@ fn assignment(text: &str) -> Result<(Address, Value), String> {
 /// Connects, and refuses addresses that the device's model lacks. No project is known, so any module may be fitted.
 fn connect_for(link: &LinkOptions, mut addresses: impl Iterator<Item = Address>) -> Result<Device, Failure> {
     let device = link.connect()?;
-    let model = link
-        .route
-        .model
-        .or(device.model_name().and_then(|name| Model::named(name).ok()))
-        .unwrap_or(Model::standard());
+    let model = match link.route.model {
+        Some(Make::Relay(model)) => model,
+        _ => device.model_name().and_then(|name| Model::named(name).ok()).unwrap_or(Model::standard()),
+    };
     let fully_fitted =
         Program { expansion: Expansion::MOST, fbd: Some(Default::default()), ..Program::new(model, 3) };
     addresses
@@ -79,8 +79,12 @@ fn all_of(addresses: impl IntoIterator<Item = Address>) -> Wanted {
 }
 
 fn send(device: &mut Device, command: Command) -> Outcome {
-    device.send(command)?.iter().for_each(|remark| tell(remark));
-    Ok(())
+    match device.send(command) {
+        Err(error @ Error::Link(_)) => {
+            Err(Failure::Fault(format!("it is not known whether the device acted on that: {error}")))
+        }
+        outcome => Ok(outcome.map(|remark| remark.iter().for_each(|remark| tell(remark)))?),
+    }
 }
 
 impl Get {
@@ -90,8 +94,11 @@ impl Get {
         {
             return Err(Failure::Usage(Refusal::NothingThere(blank).to_string()));
         }
-        let snapshot =
-            connect_for(&self.link, self.addresses.iter().copied())?.read(&all_of(self.addresses.clone()))?;
+        let snapshot = match self.link.route.make() {
+            Make::Module(model) => module::read(model, &self.link.route.endpoint(), &self.addresses)?,
+            Make::Relay(_) => connect_for(&self.link, self.addresses.iter().copied())?
+                .read(&all_of(self.addresses.clone()))?,
+        };
         snapshot
             .inferred
             .iter()
@@ -126,6 +133,9 @@ impl Get {
 
 impl Assign {
     pub fn set(self) -> Outcome {
+        if let Make::Module(model) = self.link.route.make() {
+            return module::set(model, &self.link.route.endpoint(), &self.assignments);
+        }
         let mut device = self.send(Command::Write)?;
         // A vendor's relay has been read back after each write.
         if !device.is_soft() {
@@ -158,7 +168,13 @@ impl Assign {
             .try_for_each(|command| command.validate())
             .map_err(|why| Failure::Usage(why.to_string()))?;
         let mut device = connect_for(&self.link, self.assignments.iter().map(|&(address, _)| address))?;
-        commands.into_iter().try_for_each(|command| send(&mut device, command))?;
+        commands.iter().try_for_each(|&command| device.admit(command))?;
+        for (done, command) in commands.into_iter().enumerate() {
+            let written =
+                self.assignments[..done].iter().map(|(address, value)| format!("{address}={value}"));
+            send(&mut device, command)
+                .inspect_err(|_| written.for_each(|assignment| tell(&format!("{assignment} was written"))))?;
+        }
         Ok(device)
     }
 }

@@ -62,7 +62,13 @@ impl Scope {
         if failed > 0 { Err(Failure::Shown) } else { Ok(()) }
     }
 
-    pub(super) fn upload(&self, device: &mut Device, mut project: Project, file: &Path) -> Outcome {
+    pub(super) fn upload(
+        &self,
+        device: &mut Device,
+        (mut whole, station): (Project, usize),
+        file: &Path,
+    ) -> Outcome {
+        let mut project = whole.station(station).alone();
         let comparison = self.compare(device, &project)?;
         let mut is_whole = comparison.troubled.is_empty();
         for change @ Change { setting, old_text, new_text, .. } in
@@ -79,7 +85,8 @@ impl Scope {
                 }
             }
         }
-        project::save_declarations(&project, file)?;
+        whole.edit_station(station, |own| own.program = project.program);
+        project::save_declarations(&whole, file)?;
         say!("the relay's parameters are in {}", file.display());
         if is_whole { Ok(()) } else { Err(Failure::Shown) }
     }
@@ -90,7 +97,8 @@ impl Scope {
         differing.iter().for_each(|change| {
             say!("{}: {} there, {} here", change.setting, change.old_text, change.new_text)
         });
-        say!("{} of {} parameters differ", differing.len(), comparison.changes.len());
+        let troubled = comparison.troubled.len();
+        say!("{} of {} parameters differ", differing.len() + troubled, comparison.changes.len() + troubled);
         if differing.is_empty() && comparison.troubled.is_empty() { Ok(()) } else { Err(Failure::Shown) }
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::link::map_from;
+use super::station::StationOption;
 use super::{Failure, Outcome, tell};
 use crate::exchange::{addresses, symbols};
 use crate::project::{self, FileError};
@@ -18,9 +19,16 @@ pub enum Symbols {
         /// The code page of a file that is not Unicode, such as windows-1251
         #[arg(long, value_parser = encoding)]
         encoding: Option<&'static Encoding>,
+        #[command(flatten)]
+        station: StationOption,
     },
     /// Write the project's names and comments as CSV
-    Export { project: PathBuf, csv: PathBuf },
+    Export {
+        project: PathBuf,
+        csv: PathBuf,
+        #[command(flatten)]
+        station: StationOption,
+    },
     /// Write the Modbus register of each address, with its name, as CSV
     Modbus {
         project: PathBuf,
@@ -28,6 +36,8 @@ pub enum Symbols {
         /// More registers of a vendor's relay
         #[arg(long, value_name = "FILE")]
         map: Option<PathBuf>,
+        #[command(flatten)]
+        station: StationOption,
     },
 }
 
@@ -45,20 +55,22 @@ impl Symbols {
                     csv.display()
                 )))
             }
-            Self::Export { project, csv } => {
-                Ok(project::write_file(&csv, &symbols::export(&project::load(&project)?.project))?)
+            Self::Export { project, csv, station } => {
+                Ok(project::write_file(&csv, &symbols::export(&station.load(&project)?))?)
             }
-            Self::Modbus { project, csv, map } => Ok(project::write_file(
+            Self::Modbus { project, csv, map, station } => Ok(project::write_file(
                 &csv,
-                &addresses::export(&project::load(&project)?.project, &*map_from(map.as_deref())?),
+                &addresses::export(&station.load(&project)?, &*map_from(map.as_deref())?),
             )?),
-            Self::Import { project: path, csv, encoding } => {
+            Self::Import { project: path, csv, encoding, station } => {
                 let (mut project, at_fault) =
                     (project::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
                 let (text, guessed) =
                     symbols::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
                 let rows = symbols::parse(&text).map_err(at_fault)?;
-                let changed = symbols::import(&mut project, &rows).map_err(at_fault)?;
+                let changed = project
+                    .edit_station(station.index(&project)?, |own| symbols::import(own, &rows))
+                    .map_err(at_fault)?;
                 project::save_declarations(&project, &path)?;
                 if let Some(guessed) = guessed {
                     tell(&format!(

@@ -96,21 +96,28 @@ fn run_tests(
     (file, program): (&Path, &Loaded),
     (tests_file, tests): (&Path, &Loaded),
 ) -> Vec<(String, Option<String>)> {
-    if tests.project.tests.is_empty() {
+    if tests.project.stations().all(|station| station.tests.is_empty()) {
         let why = format!("{} has no tests. Add a `test NAME` line and its steps", tests_file.display());
         return vec![("there is a test to run".to_owned(), Some(why))];
     }
-    let bench = Bench::new(&program.project).map_err(|errors| {
-        errors.iter().map(|error| describe(file, &program.source, error)).collect::<Vec<_>>().join("\n")
-    });
-    let run = |(index, test): (usize, &project::Test)| {
-        let outcome = bench.as_ref().map_err(String::clone).and_then(|bench| {
-            bench.run(test, &AtomicBool::new(false)).map_err(|failure| {
-                let place = Place::Step { test: index, step: failure.step };
-                format!("{}: {failure}", locate(tests_file, &tests.source, place))
-            })
+    let mut cases = Vec::new();
+    for (station, source) in tests.stations().filter(|(station, _)| !station.tests.is_empty()) {
+        let own = program.project.station_named(station.station_name()).unwrap_or(0);
+        let own_source = program.stations().nth(own).map_or(&program.source, |(_, source)| source);
+        let bench = Bench::new(&program.project, own).map_err(|errors| {
+            errors.iter().map(|error| describe(file, own_source, error)).collect::<Vec<_>>().join("\n")
         });
-        (test.name.clone(), outcome.err())
-    };
-    tests.project.tests.iter().enumerate().map(run).collect()
+        for (index, test) in station.tests.iter().enumerate() {
+            let outcome = bench.as_ref().map_err(String::clone).and_then(|bench| {
+                bench.run(test, &AtomicBool::new(false)).map_err(|failure| {
+                    format!(
+                        "{}: {failure}",
+                        locate(tests_file, source, Place::Step { test: index, step: failure.step })
+                    )
+                })
+            });
+            cases.push((test.name.clone(), outcome.err()));
+        }
+    }
+    cases
 }

@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::check::describe;
 use super::link::LinkOptions;
 use super::parameters::Scope;
+use super::station::StationOption;
 use super::{Failure, Outcome, tell};
 use crate::online::Progress;
 use crate::project::{self, Format, Project};
@@ -20,6 +21,8 @@ pub struct Download {
     #[arg(long)]
     run: bool,
     #[command(flatten)]
+    station: StationOption,
+    #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
     link: LinkOptions,
@@ -30,6 +33,8 @@ pub struct Upload {
     /// The project (.ron) or listing (.lad) to write. With --parameters, the one to change
     out: PathBuf,
     #[command(flatten)]
+    station: StationOption,
+    #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
     link: LinkOptions,
@@ -39,6 +44,8 @@ pub struct Upload {
 pub struct Compare {
     /// A project or listing
     file: PathBuf,
+    #[command(flatten)]
+    station: StationOption,
     #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
@@ -66,7 +73,8 @@ fn read_project(link: &LinkOptions) -> Result<Project, Failure> {
 
 impl Download {
     pub fn run(self) -> Outcome {
-        let loaded = project::load(&self.file)?;
+        let whole = project::load(&self.file)?;
+        let loaded = whole.station(self.station.index(&whole.project)?);
         let findings = relay::check(&loaded.project.program);
         findings.iter().for_each(|finding| tell(&describe(&self.file, &loaded.source, finding)));
         if findings.iter().any(Finding::is_error) {
@@ -90,7 +98,8 @@ impl Upload {
     pub fn run(self) -> Outcome {
         if self.scope.parameters {
             let project = project::load(&self.out)?.project;
-            return self.scope.upload(&mut self.link.connect()?, project, &self.out);
+            let station = self.station.index(&project)?;
+            return self.scope.upload(&mut self.link.connect()?, (project, station), &self.out);
         }
         Format::of(&self.out)?;
         project::save(&read_project(&self.link)?, &self.out)?;
@@ -101,7 +110,7 @@ impl Upload {
 
 impl Compare {
     pub fn run(self) -> Outcome {
-        let own = project::load(&self.file)?.project;
+        let own = self.station.load(&self.file)?;
         if self.scope.parameters {
             return self.scope.list_differences(&mut self.link.connect()?, &own);
         }

@@ -131,8 +131,8 @@ pub fn parse(text: &str) -> Result<Vec<Row>, SyntaxError> {
                     .to_owned(),
             ));
         }
-        let [address, name, comment] = columns
-            .map(|column| column.map(|at| cells.get(at).map(|cell| unguarded(cell)).unwrap_or_default()));
+        let [address, name, comment] =
+            columns.map(|column| column.and_then(|at| cells.get(at)).map(|cell| unguarded(cell)));
         let address = address
             .filter(|text| !text.is_empty())
             .ok_or("this row has no address. Fill it in, or remove the row".to_owned());

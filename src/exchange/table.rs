@@ -15,7 +15,10 @@ pub fn write<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item =
 /// Whether a spreadsheet would work it out, or a reader would trim it.
 fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
-    bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || bare.trim() != bare
+    let is_number = bare.strip_prefix('-').is_some_and(|digits| {
+        digits.parse::<f64>().is_ok() && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+    });
+    !is_number && bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || bare.trim() != bare
 }
 
 fn guarded(text: String) -> String {

@@ -53,6 +53,15 @@ pub struct Manner {
     pub byte: Duration,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Trust {
+    /// A request went unanswered, so its reply may still be on its way.
+    reply_outstanding: bool,
+    answers_loop_back: bool,
+    /// The last loop-back was not answered, and perhaps none ever is.
+    is_unsure: bool,
+}
+
 pub struct Client {
     wire: Box<dyn Wire>,
     pub manner: Manner,
@@ -64,11 +73,8 @@ pub struct Client {
     stray_bytes: usize,
     /// Numbers TCP transactions and loop-back checks.
     sequence: u16,
-    /// A request went unanswered, so its reply may still be on its way.
-    reply_outstanding: bool,
-    answers_loop_back: bool,
-    /// The last loop-back was not answered, and perhaps none ever is.
-    is_unsure: bool,
+    /// For each ID, since a reply names its sender.
+    trust: [Trust; 256],
     is_secret: bool,
 }
 
@@ -88,11 +94,13 @@ impl Client {
             stray_bytes: 0,
             // Not the number that the client before this one began with.
             sequence: jiff::Timestamp::now().as_millisecond() as u16,
-            reply_outstanding: false,
-            answers_loop_back: false,
-            is_unsure: false,
+            trust: [Trust::default(); 256],
             is_secret: false,
         }
+    }
+
+    fn trust(&mut self) -> &mut Trust {
+        &mut self.trust[usize::from(self.unit)]
     }
 
     /// By the line's own clock.
@@ -126,8 +134,10 @@ impl Client {
         let retries = if repeat == Repeat::Harmless { self.manner.retries } else { 0 };
         let reply = self.with_retries(request, retries)?;
         // If more follows, the device was working off old requests, and this reply is to one of those.
-        if std::mem::take(&mut self.is_unsure) && self.wire.receive(&mut Vec::new(), self.manner.patience)? {
-            self.reply_outstanding = true;
+        if std::mem::take(&mut self.trust().is_unsure)
+            && self.wire.receive(&mut Vec::new(), self.manner.patience)?
+        {
+            self.trust().reply_outstanding = true;
             return Err(Error::Garbled);
         }
         reply.map_err(Error::Refused)
@@ -135,24 +145,24 @@ impl Client {
 
     /// Makes the next request wait until no earlier reply can be on its way.
     pub fn distrust_line(&mut self) {
-        self.reply_outstanding = true;
+        self.trust().reply_outstanding = true;
     }
 
     /// A serial reply does not say which registers it holds, so a late one could pass for the answer
     /// to the next request. A device answers in order: once it has answered a loop-back, none is left.
     /// After an error from this, nothing but loop-backs has been sent.
     pub fn synchronise(&mut self) -> Result<(), Error> {
-        if self.reply_outstanding && self.manner.framing != Framing::Tcp {
+        if self.trust().reply_outstanding && self.manner.framing != Framing::Tcp && self.unit != 0 {
             self.sequence = self.sequence.wrapping_add(1);
             let check = Request::Diagnostic { check_code: 0, data: self.sequence };
             match self.with_retries(&check, self.manner.retries) {
-                Ok(_) => (self.answers_loop_back, self.is_unsure) = (true, false),
+                Ok(_) => *self.trust() = Trust { answers_loop_back: true, ..Trust::default() },
                 // Some devices ignore it.
-                Err(Error::Silence) if !self.answers_loop_back => self.is_unsure = true,
+                Err(Error::Silence) if !self.trust().answers_loop_back => self.trust().is_unsure = true,
                 Err(error) => return Err(error),
             }
         }
-        self.reply_outstanding = false;
+        self.trust().reply_outstanding = false;
         Ok(())
     }
 
@@ -165,7 +175,7 @@ impl Client {
         let mut tries = 0;
         loop {
             let result = self.exchange(request, tries > 0, tries < retries);
-            self.reply_outstanding |= result.is_err();
+            self.trust().reply_outstanding |= result.is_err();
             match result {
                 Err(Error::Silence | Error::Garbled) if tries < retries => tries += 1,
                 result => return result,

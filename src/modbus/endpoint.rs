@@ -143,6 +143,11 @@ impl fmt::Display for Endpoint {
 }
 
 impl SerialSettings {
+    /// With a relay's factory settings.
+    pub fn at(path: String) -> Self {
+        Self { path, baud: 38400, format: SerialFormat::USUAL[0], ascii: false, echo: false }
+    }
+
     pub(super) fn byte_time(&self) -> Duration {
         let bits = 1 + self.format.data_bits + u8::from(self.format.parity != 'N') + self.format.stop_bits;
         Duration::from_secs(bits.into()) / self.baud.max(1)

@@ -1,19 +1,19 @@
 //! A relay at the end of a link, whichever kind it turns out to be.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::parameters::{Change, Comparison};
 use super::soft::image::Image;
-use super::soft::{Observer, Soft};
+use super::soft::{Observer, Soft, window};
 use super::vendor::{Condition, Vendor};
 use super::{Error, parameters};
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
 use crate::project::{self, Project};
 use crate::relay::registers::{self, ClockFormat, Map};
-use crate::relay::{Command, Item, Program, Snapshot};
+use crate::relay::{Address, Command, Item, Program, Snapshot};
 
 /// No value is asked for more often.
 pub(super) const POLL_PERIOD: Duration = Duration::from_millis(30);
@@ -47,11 +47,13 @@ pub struct Wanted {
     pub items: BTreeSet<Item>,
     /// A word does not say whether it has a sign.
     pub signed_registers: bool,
+    /// The words of the presets that are drawn, which a vendor's relay may not share.
+    pub presets: BTreeMap<Address, Vec<u16>>,
 }
 
 impl FromIterator<Item> for Wanted {
     fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
-        Self { items: items.into_iter().collect(), signed_registers: false }
+        Self { items: items.into_iter().collect(), ..Self::default() }
     }
 }
 
@@ -72,6 +74,8 @@ pub enum Nature {
 pub struct Reading {
     pub snapshot: Arc<Snapshot>,
     pub nature: Nature,
+    /// Those of the wanted presets that the relay holds differently.
+    pub other_presets: Vec<Address>,
     /// When its oldest value was asked for.
     pub oldest: Instant,
     /// When the device last answered.
@@ -116,7 +120,17 @@ impl Device {
     /// Forgets all that it knew, since another device may be there now.
     pub fn identify(&mut self, connection: &Connection) -> Result<(), Error> {
         self.vendor = Vendor::new(connection);
-        self.soft = Soft::identify(&mut self.client, connection.password.clone())?;
+        let soft = |client: &mut Client| Soft::identify(client, connection.password.clone());
+        self.soft = match soft(&mut self.client) {
+            // A relay may ignore what it lacks.
+            Err(Error::Link(modbus::Error::Silence)) => {
+                match self.vendor.identify(&mut self.client).map(|()| soft(&mut self.client))? {
+                    Err(Error::Link(modbus::Error::Silence)) => None,
+                    again => again?,
+                }
+            }
+            found => found?,
+        };
         // A reply to an earlier client may still be on its way.
         self.client.distrust_line();
         if self.soft.is_none() { self.vendor.identify(&mut self.client) } else { Ok(()) }
@@ -131,9 +145,26 @@ impl Device {
         self.soft.is_some()
     }
 
+    /// Refuses what cannot work on this device, without asking it.
+    pub fn admit(&self, command: Command) -> Result<(), Error> {
+        command.validate()?;
+        match command {
+            Command::Write(address, value) | Command::Force(address, value) if !self.is_soft() => {
+                self.vendor.ways_to_write(address, value)?;
+                let is_writable = Command::Write(address, value).validate().is_ok();
+                is_writable.then_some(()).ok_or_else(|| {
+                    Error::OutOfReach(format!(
+                        "{address} follows its block, and this relay cannot hold a force"
+                    ))
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Returns what the user should know about how it went.
     pub fn send(&mut self, command: Command) -> Result<Option<String>, Error> {
-        command.validate()?;
+        self.admit(command)?;
         match &mut self.soft {
             Some(soft) => soft.send(&mut self.client, command).map(|()| None),
             None => self.vendor.send(&mut self.client, command),
@@ -159,6 +190,17 @@ impl Device {
     /// The error and the password state, as the vendor's map has them.
     pub fn condition(&mut self) -> Result<Reading, Error> {
         self.vendor.read(&mut self.client, &[Item::Clock].into_iter().collect())
+    }
+
+    /// How late a soft relay's scans begin: 99 in 100, and the worst.
+    pub fn lateness(&mut self) -> Result<Option<[Duration; 2]>, Error> {
+        let words = self
+            .is_soft()
+            .then(|| self.client.read(window::LATENESS.start, window::LATENESS.len()))
+            .transpose()?;
+        Ok(words.map(|words| {
+            [0, 2].map(|at| Duration::from_micros(window::joined(words[at], words[at + 1]).into()))
+        }))
     }
 
     pub fn download(&mut self, project: &Project, observer: Observer) -> Result<(), Error> {

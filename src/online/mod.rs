@@ -3,15 +3,19 @@
 mod device;
 mod error;
 mod explain;
+mod field;
 mod link;
 pub mod parameters;
+pub mod smart_io;
 pub mod soft;
 mod vendor;
 mod worker;
 
+use crate::relay::registers::exception;
 pub use device::{Connection, Device, Nature, Reading, Wanted, detect, load_map};
-pub use error::{Error, exception};
+pub use error::Error;
 pub use explain::{TRAFFIC_COLUMNS, traffic_row};
+pub use field::{Contact, FieldPort};
 pub use link::{Event, Health, Job, Link, Status};
 pub use soft::Progress;
 pub use vendor::Condition;

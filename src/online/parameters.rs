@@ -9,6 +9,7 @@ use crate::relay::registers::{self, Access, ClockFormat, Map, Setting};
 use crate::relay::{Address, AnalogScale, Finding, Kind, Program, check};
 
 pub const CAVEAT: &str = "Modes, time bases and logic are neither transferred nor checked. The relay's values are shown in this project's units";
+const UNSUITED: &str = "what the relay holds does not suit this mode, so its program differs";
 
 /// A setting as the relay has it, and as the project does.
 #[derive(Clone, Debug)]
@@ -145,12 +146,14 @@ pub(super) fn compare(client: &mut Client, vendor: &Vendor, program: &Program) -
             old => old.map_err(|why| why.to_string()),
         };
         let described = old.and_then(|old| match setting.stored(program, &old, clock) {
+            // A counter in another mode has one long preset and then nothing, which would read as an interval.
+            Some(_) if kind == Some(Kind::C) && new[2..] != [0; 3] && old[2..] == [0; 3] && old[0] != 0 => {
+                Err(UNSUITED.to_owned())
+            }
             Some(theirs) => Ok((describe(setting, &theirs), old)),
             None if old.iter().all(|&word| word == 0) => Ok(("nothing".to_owned(), old)),
             // Their words mean other things in other modes.
-            None if matches!(kind, Some(Kind::C | Kind::R)) => {
-                Err("what the relay holds does not suit this mode, so its program differs".to_owned())
-            }
+            None if matches!(kind, Some(Kind::C | Kind::R)) => Err(UNSUITED.to_owned()),
             None => Ok(("out of range".to_owned(), old)),
         });
         match described {

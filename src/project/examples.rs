@@ -70,4 +70,9 @@ pub static EXAMPLES: &[Example] = &[
         summary: "FBD: traffic lights that step through a cycle on request",
         listing: include_str!("../../projects/pedestrian-crossing.lad"),
     },
+    Example {
+        title: "Well and tank",
+        summary: "Two stations joined by IO Link, with a data log",
+        listing: include_str!("../../projects/well-and-tank.lad"),
+    },
 ];

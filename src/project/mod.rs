@@ -10,6 +10,7 @@ mod moving;
 mod native;
 mod recovery;
 mod source;
+mod stations;
 mod switch;
 mod symbols;
 #[cfg(test)]
@@ -27,6 +28,7 @@ pub use history::History;
 pub use native::{from_ron, to_ron};
 pub use recovery::{Orphan, Recovery};
 pub use source::{Loaded, SourceMap, SyntaxError};
+pub use stations::{MOST_STATIONS, split_step};
 pub use switch::{Actuator, Switch, format_pattern};
 pub use symbols::{Symbol, Symbols};
 
@@ -45,6 +47,11 @@ pub struct Project {
     /// The expressions of the `never` rules.
     pub rules: Vec<String>,
     pub tests: Vec<Test>,
+    /// As a station.
+    pub name: String,
+    /// The further stations, which have none of their own.
+    others: Vec<Arc<Self>>,
+    mentions: stations::Mentions,
 }
 
 /// Steps are kept as text, so that a test with a mistake in it can still be saved.
@@ -64,6 +71,9 @@ impl Project {
             watch: Vec::new(),
             rules: Vec::new(),
             tests: Vec::new(),
+            name: String::new(),
+            others: Vec::new(),
+            mentions: Default::default(),
         }
     }
 
@@ -159,15 +169,27 @@ impl Project {
     pub fn rename(&mut self, address: Address, name: &str) {
         let before = self.symbols.clone();
         self.symbols.set(address, Symbol { name: name.to_owned(), ..before.get(address) });
-        let respelt = |word: &str| {
+        let after = self.symbols.clone();
+        self.respell(|word| {
             let meant = before.resolve(word).ok()?;
-            (self.symbols.resolve(word) != Ok(meant)).then(|| self.symbols.reference_to(meant))
-        };
+            (after.resolve(word) != Ok(meant)).then(|| after.reference_to(meant))
+        });
+    }
+
+    /// Changes the words that stand for addresses in rules and tests.
+    fn respell(&mut self, respelt: impl Fn(&str) -> Option<String> + Copy) {
         self.rules.iter_mut().for_each(|rule| *rule = listing::replace_words(rule, None, respelt));
-        for test in &mut self.tests {
-            test.steps =
-                test.steps.iter().map(|step| listing::replace_words(step, Some(1), respelt)).collect();
-        }
+        let step = |text: &String| {
+            let is_log = text.split_whitespace().count() > 3
+                && text.split_whitespace().nth(1).is_some_and(|word| word.eq_ignore_ascii_case("log"));
+            if split_step(text).is_some() {
+                text.clone()
+            } else {
+                listing::replace_words(text, Some(1 + usize::from(is_log)), respelt)
+            }
+        };
+        self.tests.iter_mut().for_each(|test| test.steps = test.steps.iter().map(step).collect());
+        self.mentions.steps = self.mentions.steps.iter().map(step).collect();
     }
 
     pub fn describe(&mut self, address: Address, comment: &str) {
@@ -193,7 +215,7 @@ impl Project {
         for &kind in Kind::ALL {
             if matches!(kind, Kind::I | Kind::X | Kind::Q | Kind::Y | Kind::A | Kind::AT | Kind::AQ) {
                 offered.extend(self.program.available(kind));
-            } else {
+            } else if kind != Kind::W {
                 offered.extend(self.first_unused(kind, &used));
             }
         }

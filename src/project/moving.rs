@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Actuator, Project, Symbol, listing};
+use super::{Actuator, Project, Symbol};
 use crate::grid::Element;
 use crate::relay::fbd::{Part, Signal};
 use crate::relay::{Address, Coil, Contact, Kind};
@@ -41,11 +41,8 @@ impl Project {
             let meant = moved(self.symbols.resolve(word).ok()?);
             (symbols.resolve(word) != Ok(meant)).then(|| meant.to_string())
         };
-        new.rules.iter_mut().for_each(|rule| *rule = listing::replace_words(rule, None, respelt));
-        for test in &mut new.tests {
-            test.steps =
-                test.steps.iter().map(|step| listing::replace_words(step, Some(1), respelt)).collect();
-        }
+        new.respell(respelt);
+        new.mentions.addresses.iter_mut().for_each(|address| *address = moved(*address));
         *self = new;
         Ok(())
     }
@@ -107,6 +104,7 @@ impl Project {
         let blocks: Vec<_> =
             moves.iter().filter_map(|(from, &to)| Some((to, program.blocks.remove(from)?))).collect();
         program.blocks.extend(blocks);
+        program.network.redirect(moved);
         program.blocks.values_mut().for_each(|block| block.redirect(&redirections));
         let Some(old) = program.fbd.take() else { return Ok(()) };
         let fbd = program.fbd.insert(Default::default());

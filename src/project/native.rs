@@ -17,6 +17,8 @@ const MAX_DEPTH: usize = 16;
 #[serde(deny_unknown_fields)]
 struct File {
     format: u32,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    station: String,
     model: String,
     contacts: usize,
     /// Modules, system settings and analog scales, as the listing declares them.
@@ -33,6 +35,8 @@ struct File {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     fbd: Option<Vec<String>>,
     tests: Vec<Test>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    stations: Vec<Self>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,13 +59,21 @@ struct Header {
 }
 
 pub fn to_ron(project: &Project) -> String {
+    #[expect(clippy::expect_used, reason = "strings and numbers in lists always serialise")]
+    let text = ron::ser::to_string_pretty(&file_of(project), PrettyConfig::new().new_line("\n"))
+        .expect("plain data");
+    text + "\n"
+}
+
+fn file_of(project: &Project) -> File {
     let program = &project.program;
     let entries = program.ladder.lines().flat_map(|line| {
         let comment = (!line.comment.is_empty()).then(|| Entry::Comment(line.comment.clone()));
         comment.into_iter().chain([Entry::Line(listing::ladder_line(line))])
     });
-    let file = File {
+    File {
         format: FORMAT,
+        station: project.name.clone(),
         model: program.model.name.to_owned(),
         contacts: program.ladder.columns(),
         setup: listing::setup_lines(program),
@@ -84,10 +96,8 @@ pub fn to_ron(project: &Project) -> String {
             .iter()
             .map(|test| Test { name: test.name.clone(), steps: test.steps.to_vec() })
             .collect(),
-    };
-    #[expect(clippy::expect_used, reason = "strings and numbers in lists always serialise")]
-    let text = ron::ser::to_string_pretty(&file, PrettyConfig::new().new_line("\n")).expect("plain data");
-    text + "\n"
+        stations: project.stations().skip(1).map(file_of).collect(),
+    }
 }
 
 pub fn from_ron(text: &str) -> Result<Loaded, SyntaxError> {
@@ -110,11 +120,11 @@ pub fn from_ron(text: &str) -> Result<Loaded, SyntaxError> {
                 format!("the project file is damaged: {}. Mend this line or restore a backup", error.code);
             Err(SyntaxError::new(error.span.end.line, message))
         }
-        (_, Ok(file)) => build(file, Locator::new(text)),
+        (_, Ok(file)) => build(file, &mut Locator::new(text)),
     }
 }
 
-fn build(file: File, mut locator: Locator) -> Result<Loaded, SyntaxError> {
+fn build(file: File, locator: &mut Locator) -> Result<Loaded, SyntaxError> {
     let line = locator.line_of(&file.model);
     let model = Model::named(&file.model).map_err(|why| SyntaxError::new(line, why))?;
     let contacts = listing::contacts(&file.contacts.to_string());
@@ -163,7 +173,13 @@ fn build(file: File, mut locator: Locator) -> Result<Loaded, SyntaxError> {
         reader.test(test.name);
         test.steps.into_iter().for_each(|step| reader.step(locator.line_of(&step), step));
     }
-    Ok(reader.finish())
+    reader.project.name = file.station;
+    let mut loaded = reader.finish();
+    for station in file.stations {
+        let line = locator.line_after("station:");
+        loaded.add_station(build(station, locator)?).map_err(|why| SyntaxError::new(line, why))?;
+    }
+    Ok(loaded)
 }
 
 /// Finds the text lines of strings, asked for in the order in which the file is written.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Project;
+use super::{MOST_STATIONS, Project};
 use crate::grid::Pos;
 use crate::relay::Place;
 
@@ -28,9 +28,9 @@ impl SyntaxError {
     }
 }
 
-/// Text lines, counted from 1.
+/// Text lines, counted from 1; and the maps of the further stations.
 #[derive(Clone, Debug, Default)]
-pub struct SourceMap(BTreeMap<Place, usize>);
+pub struct SourceMap(BTreeMap<Place, usize>, Vec<Self>);
 
 impl SourceMap {
     pub(super) fn insert(&mut self, place: Place, line: usize) {
@@ -49,4 +49,30 @@ impl SourceMap {
 pub struct Loaded {
     pub project: Project,
     pub source: SourceMap,
+}
+
+impl Loaded {
+    pub(super) fn add_station(&mut self, station: Self) -> Result<(), String> {
+        if station.project.name.is_empty() || self.project.station_named(&station.project.name).is_some() {
+            return Err("each station needs a name of its own. Change this one".to_owned());
+        }
+        if self.project.stations().count() == MOST_STATIONS || !station.project.others.is_empty() {
+            return Err(format!(
+                "a project has at most {MOST_STATIONS} stations, side by side. Remove this one"
+            ));
+        }
+        self.project.others.push(station.project.into());
+        self.source.1.push(station.source);
+        Ok(())
+    }
+
+    /// As if the file held that one alone.
+    pub fn station(&self, index: usize) -> Self {
+        let (project, source) = self.stations().nth(index).unwrap_or((&self.project, &self.source));
+        Self { project: project.alone(), source: source.clone() }
+    }
+
+    pub fn stations(&self) -> impl Iterator<Item = (&Project, &SourceMap)> {
+        self.project.stations().zip([&self.source].into_iter().chain(&self.source.1))
+    }
 }

@@ -68,6 +68,13 @@ impl Symbols {
             [first, second, ..] => {
                 Err(format!("`{word}` names both {first} and {second}. Write the address"))
             }
+            [] if word.len() == 2
+                && word.parse().is_ok_and(|address: Address| address.kind().is_usual_name()) =>
+            {
+                Err(format!(
+                    "`{word}` is neither an address nor a symbol. Give an address two digits, or name one `{word}`"
+                ))
+            }
             [] if word.contains(|c: char| c.is_ascii_digit()) && word.len() <= 4 => word.parse(),
             [] => word
                 .parse()

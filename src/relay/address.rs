@@ -1,4 +1,4 @@
-//! Addresses such as `I01` and `T1F`: a kind and a number, which is hexadecimal for all but `B001`.
+//! Addresses such as `I01` and `T1F`: a kind and a number, which is hexadecimal for all but `B001` and `W01`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -17,6 +17,8 @@ enum Role {
     Calculator,
     /// A function block that drives other bits, or the display.
     Driver,
+    /// A function block with neither, which talks to another device.
+    Messenger,
     /// A number with neither contact nor coil.
     Number,
     /// The output of a block in a function block diagram.
@@ -84,6 +86,13 @@ kinds! {
     S = 23, 1, 1, Driver, "shift output";
     B = 24, 0, 500, Wire, "block";
     H = 25, 31, 31, Driver, "screen";
+    J = 26, 63, 63, Input, "network input";
+    K = 27, 63, 63, Latch, "network output";
+    NI = 28, 31, 31, Number, "network analog input";
+    NQ = 29, 15, 15, Number, "network analog output";
+    MU = 30, 15, 250, Messenger, "Modbus master";
+    L = 31, 8, 8, Driver, "IO Link";
+    W = 32, 64, 64, Input, "IO Link bit";
 }
 
 /// Where each kind starts in the flat numbering of all addresses, and the total at the end.
@@ -120,7 +129,7 @@ impl Kind {
 
     /// Whether a function block diagram draws it as a numbered block.
     pub fn is_function(self) -> bool {
-        matches!(self.role(), Role::Block | Role::Switch | Role::Calculator)
+        matches!(self.role(), Role::Block | Role::Switch | Role::Calculator | Role::Messenger)
     }
 
     pub fn is_input(self) -> bool {
@@ -133,7 +142,17 @@ impl Kind {
     }
 
     pub fn is_output(self) -> bool {
-        matches!(self, Self::Q | Self::Y | Self::AQ)
+        matches!(self, Self::Q | Self::Y | Self::AQ | Self::K | Self::NQ)
+    }
+
+    /// Whether its letter and one digit are more likely a name from a wiring diagram, such as K1 or L1.
+    pub fn is_usual_name(self) -> bool {
+        matches!(self, Self::J | Self::K | Self::L | Self::W)
+    }
+
+    /// Whether it has a preset in place of a coil.
+    pub fn follows_preset(self) -> bool {
+        matches!(self, Self::AQ | Self::NQ)
     }
 }
 
@@ -195,6 +214,7 @@ impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind {
             Kind::B => f.pad(&format!("B{:03}", self.number)),
+            Kind::W => f.pad(&format!("W{:02}", self.number)),
             kind => f.pad(&format!("{}{:02X}", kind.prefix(), self.number)),
         }
     }
@@ -213,7 +233,7 @@ impl FromStr for Address {
     fn from_str(text: &str) -> Result<Self, String> {
         let digits_after = |kind: Kind| {
             let (letters, digits) = text.split_at_checked(kind.prefix().len())?;
-            let (radix, most) = if kind == Kind::B { (10, 3) } else { (16, 2) };
+            let (radix, most) = if matches!(kind, Kind::B | Kind::W) { (10, 3) } else { (16, 2) };
             let is_number = digits.len() <= most && digits.chars().all(|digit| digit.is_digit(radix));
             let number = u16::from_str_radix(digits, radix).ok().filter(|_| is_number)?;
             letters.eq_ignore_ascii_case(kind.prefix()).then_some((kind, number))
@@ -223,17 +243,17 @@ impl FromStr for Address {
             .filter_map(|&kind| digits_after(kind))
             .max_by_key(|(kind, _)| kind.prefix().len());
         let Some((kind, number)) = found else {
-            let letters: Vec<_> =
-                Kind::ALL.iter().filter(|&&kind| kind != Kind::B).map(|kind| kind.prefix()).collect();
             return Err(format!(
-                "`{text}` is not an address. Write one of {} and two hexadecimal digits, such as I01",
-                letters.join(", ")
+                "`{text}` is not an address. Write its letters and two hexadecimal digits, such as I01, Q0A or DR10"
             ));
         };
         Self::new(kind, number).ok_or_else(|| {
             let (prefix, last) = (kind.prefix(), kind.count());
             if kind == Kind::B {
                 return format!("there is no B{number:03}. Use B001 to B{last}");
+            }
+            if kind == Kind::W {
+                return format!("there is no W{number:02}. Use W01 to W{last}");
             }
             format!("there is no {prefix}{number:02X}. Use {prefix}01 to {prefix}{last:02X}, counting in hexadecimal")
         })

@@ -24,6 +24,14 @@ impl Value {
             (value, _) => Ok(value),
         }
     }
+
+    /// The nearest that an address of this kind takes.
+    pub fn within(self, kind: Kind) -> Self {
+        match (self, value_range(kind)) {
+            (Self::Number(number), Some(range)) => Self::Number(number.clamp(*range.start(), *range.end())),
+            _ => self,
+        }
+    }
 }
 
 impl fmt::Display for Value {
@@ -144,6 +152,7 @@ pub fn value_range(kind: Kind) -> Option<RangeInclusive<i32>> {
         Kind::AS | Kind::MD | Kind::PI | Kind::MX => blocks::WORD,
         Kind::AR => 0..=32767,
         Kind::F => blocks::filter::INPUT,
+        Kind::NI | Kind::NQ => -32768..=blocks::counter::MAX,
         Kind::DR => -32768..=65535,
         _ => return None,
     })
@@ -159,6 +168,15 @@ pub enum Item {
 }
 
 impl Item {
+    /// The part of `address` that takes such a value.
+    pub fn of(address: Address, value: Value) -> Self {
+        if let Value::Bit(_) = value { Self::Bit(address) } else { Self::Number(address) }
+    }
+
+    pub fn address(self) -> Option<Address> {
+        if let Self::Bit(address) | Self::Number(address) = self { Some(address) } else { None }
+    }
+
     /// The contact and then the value, as far as the address has them.
     pub fn all_of(address: Address) -> impl Iterator<Item = Self> {
         let kind = address.kind();

@@ -11,15 +11,17 @@ mod keypad;
 mod ladder;
 mod live;
 mod model;
+pub mod network;
 mod program;
 pub mod registers;
 mod settings;
+pub mod slave;
 mod special;
 
 pub use address::{Address, Kind};
 pub use check::{Finding, Place, Severity, check};
 pub use clock::{Clock, Daylight, Sunday, parse_date_time};
-pub use engine::{Machine, Message, Retained};
+pub use engine::{Errand, Machine, Message, Record, Retained, Return};
 pub use keypad::{Fault, Key, Keystroke, display_line};
 pub use ladder::{
     Coil, CoilAction, Contact, Ladder, LadderLine, LadderPiece, edge_cells, format_line, parse_line,

@@ -8,6 +8,7 @@ use super::blocks::timer::Timer;
 use super::blocks::{Block, Param, Scale, Unit, output};
 use super::fbd::{Fbd, NodeId};
 use super::hmi::{Glyph, Screen};
+use super::network::{Flow, Network, RemoteIo};
 use super::{
     Address, AnalogScale, Coil, CoilAction, Expansion, Family, Kind, Ladder, Model, Place, Settings,
 };
@@ -26,6 +27,7 @@ pub struct Program {
     pub fbd: Option<Fbd>,
     /// The display's user characters, by the letter that stands for each.
     pub characters: BTreeMap<char, Glyph>,
+    pub network: Network,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,6 +53,7 @@ impl Program {
             ladder: Ladder::new(contacts),
             fbd: None,
             characters: BTreeMap::new(),
+            network: Network::default(),
         }
     }
 
@@ -82,6 +85,9 @@ impl Program {
             Kind::B => self.node(NodeId::Block(address)).is_some(),
             Kind::I => model.has_input(number),
             Kind::Q => number <= model.outputs.into(),
+            Kind::X | Kind::Y if self.network.remote_io == RemoteIo::Master => {
+                address.kind() == Kind::X || number <= 8
+            }
             Kind::X | Kind::Y => number.div_ceil(4) <= self.expansion.digital.into(),
             Kind::Z => model.z_keys,
             Kind::A | Kind::V if number <= 4 => number <= model.analog_inputs.into(),
@@ -89,7 +95,8 @@ impl Program {
             Kind::AT => self.expansion.temperature > 0,
             Kind::AQ => number.div_ceil(2) <= self.expansion.analog_out.into(),
             Kind::M | Kind::N => number <= model.family.auxiliary_relays(),
-            Kind::F => model.family == Family::ISmart,
+            Kind::MU | Kind::L | Kind::W => model.rs485,
+            Kind::F | Kind::J | Kind::K | Kind::NI | Kind::NQ => model.family == Family::ISmart,
             Kind::P => model.transistor_outputs,
             Kind::H => model.display,
             _ => true,
@@ -114,6 +121,12 @@ impl Program {
                 return Some(format!(
                     "a ladder has no {address}. Use {prefix}01 to {prefix}{last:02X}, counting in hexadecimal"
                 ));
+            }
+            Kind::Y if self.network.remote_io == RemoteIo::Master => {
+                return Some("a Remote I/O slave has the outputs Y01 to Y08. Use one of those".to_owned());
+            }
+            Kind::MU | Kind::L | Kind::W => {
+                return Some(format!("the {model} has no RS-485 port. Choose a model with one"));
             }
             Kind::X | Kind::Y => format!("digital expansion module {}", number.div_ceil(4)),
             Kind::A | Kind::V if number > 4 => "the analog input module".to_owned(),
@@ -212,7 +225,7 @@ impl Program {
     }
 
     fn stands(address: Address) -> bool {
-        matches!(address.kind(), Kind::AQ | Kind::H) || address.is_setup_register()
+        matches!(address.kind(), Kind::AQ | Kind::NQ | Kind::H) || address.is_setup_register()
     }
 
     pub fn screens(&self) -> impl Iterator<Item = (Address, &Block, &Screen)> {
@@ -264,7 +277,14 @@ impl Program {
             .flat_map(|(place, coil)| self.blocks_run_by(coil.address).map(move |(_, block)| (place, block)));
         let blocks =
             drawn.chain(self.standing_blocks().map(|(address, block)| (Place::Block(address), block)));
+        let logged = self
+            .network
+            .log
+            .iter()
+            .flat_map(|point| [point.when, point.value])
+            .map(|address| (Place::Network, address));
         self.contacts()
+            .chain(logged)
             .chain(blocks.flat_map(|(place, block)| block.reads().map(move |address| (place, address))))
     }
 
@@ -275,13 +295,29 @@ impl Program {
     /// Every coil, what its block writes besides itself, and the output of every numbered block.
     pub fn writes(&self) -> impl Iterator<Item = (Place, Address)> {
         let coils = self.coils().flat_map(|(place, coil)| {
-            let driven = self.blocks.get(&coil.address).map(|block| block.driven_bits(coil.address));
+            let driven = self
+                .blocks
+                .get(&coil.address)
+                .map(|block| block.driven_bits(coil.address).into_iter().chain(block.data(true)));
             [coil.address]
                 .into_iter()
                 .chain(driven.into_iter().flatten())
                 .map(move |address| (place, address))
         });
         coils.chain(self.nodes().filter_map(|(id, _)| Some((Place::Node(id), id.block()?))))
+    }
+
+    /// What field modules and network links feed, and what they carry away.
+    pub fn bound(&self) -> impl Iterator<Item = (Address, Flow)> {
+        let modules = self.network.modules.iter().flat_map(|module| {
+            Flow::BOTH.map(|flow| module.addresses(flow).map(move |address| (address, flow)))
+        });
+        modules.flatten().chain(
+            self.network
+                .links
+                .iter()
+                .map(|link| (link.own, if link.is_input() { Flow::In } else { Flow::Out })),
+        )
     }
 
     /// For each address in use, its places in the order of the program.
@@ -292,6 +328,10 @@ impl Program {
         for (address, _) in self.standing_blocks() {
             let writers = &mut table.entry(address).or_default().writers;
             writers.extend(writers.is_empty().then_some(Place::Block(address)));
+        }
+        for (address, flow) in self.bound() {
+            let uses = table.entry(address).or_default();
+            if flow == Flow::In { &mut uses.writers } else { &mut uses.readers }.push(Place::Network);
         }
         table.values_mut().for_each(|uses| {
             uses.readers.sort_by_key(|place| (place.pos(self).is_none(), place.pos(self), *place))
@@ -318,8 +358,8 @@ impl Program {
     }
 
     pub fn same_setup(&self, other: &Self) -> bool {
-        (self.model, self.expansion, self.settings, self.analog)
-            == (other.model, other.expansion, other.settings, other.analog)
+        (self.model, self.expansion, self.settings, self.analog, &self.network)
+            == (other.model, other.expansion, other.settings, other.analog, &other.network)
     }
 
     /// The places of a diagram's blocks do not count.

@@ -24,6 +24,10 @@ impl Address {
     pub const RECEIVED: Self = relay(0x38);
     pub const COUNTING_DOWN: Self = relay(0x3A);
 
+    pub const REPLIED: Self = relay(0x3D);
+    pub const REPLY_ERROR: Self = relay(0x3E);
+    pub const TIMED_OUT: Self = relay(0x3F);
+
     pub const FIRST_KEPT_REGISTER: Self = register(0x65);
     pub const PULSES_SENT: Self = register(0xC9);
     pub const FAHRENHEITS: Self = register(0xCA);
@@ -80,7 +84,9 @@ impl Address {
             (Kind::M, 0x38) => "RS-485 data received",
             (Kind::M, 0x39) => "RS-232 data received",
             (Kind::M, 0x3A) => "A/B counter counts down",
-            (Kind::M, 0x3D..=0x3F) => "Modbus master flag",
+            (Kind::M, 0x3D) => "an MU request has ended",
+            (Kind::M, 0x3E) => "the last MU request failed",
+            (Kind::M, 0x3F) => "the last MU request timed out",
             (Kind::DR, 0xC9) => "pulses sent",
             (Kind::DR, 0xCA..=0xCD) => "temperature in 0.1 °F",
             (Kind::DR, 0xCE) => "sunrise, as hhmm",

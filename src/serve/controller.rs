@@ -8,11 +8,15 @@ use std::time::{Duration, Instant};
 
 use super::Role;
 use super::guard::Guard;
+use super::lateness::Lateness;
+use super::log::LogFiles;
 use super::store::{State, Store};
 use crate::modbus::Exception;
-use crate::online::exception;
+use crate::online::Contact;
 use crate::online::soft::image::Image;
 use crate::project::Project;
+use crate::relay::network::FieldModule;
+use crate::relay::registers::exception;
 use crate::relay::{Command, Fault, Machine, Model, Program, Refusal};
 use crate::sim::SCAN_PERIOD;
 
@@ -30,6 +34,9 @@ pub struct Core {
     scans: u64,
     /// It emulates a vendor's relay, which runs with an empty program too.
     pub is_vendor_only: bool,
+    pub lateness: Lateness,
+    /// How the field modules stand.
+    pub contacts: Vec<(FieldModule, Contact)>,
 }
 
 impl Core {
@@ -56,7 +63,7 @@ impl Core {
         Ok(())
     }
 
-    fn scan(&mut self, period: Duration) {
+    pub fn scan(&mut self, period: Duration) {
         let expected = self.machine.clock().standard() + period.as_micros() as i64;
         self.machine.scan(period);
         self.scans += 1;
@@ -112,8 +119,10 @@ pub struct Controller {
     pub guard: Guard,
     core: Mutex<Core>,
     saver: Mutex<Saver>,
-    scanned: Condvar,
-    report: fn(&str),
+    log: LogFiles,
+    log_is_failing: AtomicBool,
+    pub scanned: Condvar,
+    pub report: fn(&str),
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -144,6 +153,8 @@ impl Controller {
             panel_settings,
             scans: 0,
             is_vendor_only: role.is_vendor_only,
+            lateness: Lateness::default(),
+            contacts: Vec::new(),
         };
         // After a kill between the two files the program is new, and starts fresh and stopped.
         if [Some(saved.program), saved.edited].contains(&Some(core.checksum())) {
@@ -153,28 +164,22 @@ impl Controller {
             }
         }
         core.follow_computer_clock();
+        let log = LogFiles { folder: folder.join("log"), cap: role.log_cap };
         let saver = Mutex::new(Saver { store, saved, failing: false });
-        Ok(Self { model, guard, core: Mutex::new(core), saver, scanned: Condvar::new(), report })
+        Ok(Self {
+            model,
+            guard,
+            core: Mutex::new(core),
+            saver,
+            log,
+            log_is_failing: false.into(),
+            scanned: Condvar::new(),
+            report,
+        })
     }
 
     pub fn core(&self) -> MutexGuard<'_, Core> {
         lock(&self.core)
-    }
-
-    /// Timers get the time that really passed, so a late scan makes them no slower.
-    pub fn scan_until(&self, stop: &AtomicBool) {
-        let started = Instant::now();
-        let (mut due, mut given) = (started, Duration::ZERO);
-        while !stop.load(Ordering::Relaxed) {
-            let mut core = self.core();
-            let period = Duration::from_micros((started.elapsed() - given).as_micros() as u64);
-            given += period;
-            core.scan(period);
-            drop(core);
-            self.scanned.notify_all();
-            due = (due + SCAN_PERIOD).max(Instant::now());
-            std::thread::sleep(due.saturating_duration_since(Instant::now()));
-        }
     }
 
     /// A write is answered only after a scan has seen it, so even the quickest on-and-off is not missed.
@@ -187,6 +192,7 @@ impl Controller {
     /// Replaces the program, or clears it. Retained values and forces go with the old one.
     pub fn install(&self, image: Option<Image>) -> Result<(), Exception> {
         let mut machine = machine_for(image.as_ref(), self.model).map_err(|_| exception::RANGE)?;
+        self.save_log();
         let saver = lock(&self.saver);
         // Held across the write so that nobody starts the relay meanwhile. In STOP no scan is delayed.
         let mut core = self.core();
@@ -202,17 +208,6 @@ impl Controller {
             core.note_clock();
         }
         Ok(())
-    }
-
-    /// Changes presets or settings. `change` answers with the new program.
-    pub fn amend(&self, change: impl FnOnce(&Core) -> Result<Program, Exception>) -> Result<(), Exception> {
-        let mut core = self.core();
-        let program = change(&core)?;
-        if !core.machine.amend(program) {
-            return Err(exception::RANGE);
-        }
-        drop(core);
-        self.keep_amendments()
     }
 
     /// Stores what has been changed in the running program, so that a restart and an upload have it too.
@@ -247,9 +242,21 @@ impl Controller {
             if last_full.elapsed() >= TIMER_SAVE_PERIOD {
                 last_full = Instant::now();
                 self.save_all();
+                self.save_log();
             } else {
                 self.save_steps();
             }
+        }
+    }
+
+    pub fn save_log(&self) {
+        let mut core = self.core();
+        let (records, image) = (Vec::from(core.machine.take_records()), core.image.clone());
+        drop(core);
+        let Some(image) = image.filter(|_| !records.is_empty()) else { return };
+        let written = self.log.append(&image.project, &records);
+        if let (false, Err(why)) = (self.log_is_failing.swap(written.is_err(), Ordering::Relaxed), written) {
+            (self.report)(&format!("cannot write the data log: {why}"));
         }
     }
 

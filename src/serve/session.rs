@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::controller::Controller;
+use super::controller::{Controller, Core};
 use super::guard::Pass;
-use super::vendor;
 use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Table, Undecodable, bytes_of, words_of};
-use crate::online::exception;
 use crate::online::soft::image::{self, Image};
 use crate::online::soft::snapshot::{self, Selection};
 use crate::online::soft::window::{self, Identity, Order};
-use crate::relay::Command;
+use crate::relay::registers::exception;
+use crate::relay::slave::{self, Slave};
+use crate::relay::{Command, Machine};
 
 pub struct Session<'a> {
     controller: &'a Controller,
@@ -35,12 +35,9 @@ impl Handler for Session<'_> {
             Vec::new()
         };
         let reply = match request.map_err(|Undecodable| exception::FRAME)? {
-            Request::Diagnostic { check_code: 0, .. } => Ok(Vec::new()),
-            Request::Diagnostic { .. } => Err(exception::CHECK_CODE),
             Request::Read { table: Table::Holding, start, count } if is_own(start) => {
                 self.read(start, count.into())
             }
-            Request::Read { table, start, count } => vendor::read(controller, table, start, count),
             Request::Write { start: window::CHUNK, values } if has_window => {
                 self.stage(&values).map(|()| Vec::new())
             }
@@ -48,10 +45,48 @@ impl Handler for Session<'_> {
             Request::WriteOne { register, value } if is_own(register) => {
                 self.write(register, &[value]).map(written)
             }
-            write => vendor::write(controller, &write, &mut self.pass).map(written),
+            request @ (Request::Read { .. } | Request::Diagnostic { .. }) => self.vendor_map(&request),
+            write => self.vendor_map(&write).and_then(|_| controller.keep_amendments()).map(written),
         };
         controller.save_steps();
         reply
+    }
+}
+
+/// The relay as the vendor's map sees it, for one request.
+struct Vendor<'a> {
+    controller: &'a Controller,
+    core: &'a mut Core,
+    pass: &'a mut Pass,
+    is_to_be_cleared: bool,
+}
+
+impl Slave for Vendor<'_> {
+    fn machine(&mut self) -> &mut Machine {
+        &mut self.core.machine
+    }
+
+    fn apply(&mut self, command: Command) -> Result<(), Exception> {
+        self.core.apply(command)
+    }
+
+    fn language(&mut self, new: Option<u16>) -> u16 {
+        self.core.panel_settings = new.unwrap_or(self.core.panel_settings);
+        self.core.panel_settings
+    }
+
+    fn has_password(&self) -> bool {
+        self.controller.guard.has_password()
+    }
+
+    fn admit(&mut self) -> Result<(), Exception> {
+        self.controller.guard.admit(self.pass)
+    }
+
+    /// That needs the disk, and so waits until the relay is let go of.
+    fn clear_program(&mut self) -> Result<(), Exception> {
+        self.is_to_be_cleared = true;
+        Ok(())
     }
 }
 
@@ -75,6 +110,15 @@ impl<'a> Session<'a> {
         }
     }
 
+    fn vendor_map(&mut self, request: &Request) -> Reply {
+        let (controller, mut core) = (self.controller, self.controller.core());
+        let mut vendor =
+            Vendor { controller, core: &mut core, pass: &mut self.pass, is_to_be_cleared: false };
+        let (reply, is_to_be_cleared) = (slave::answer(&mut vendor, request), vendor.is_to_be_cleared);
+        drop(core);
+        if is_to_be_cleared { controller.install(None).and(reply) } else { reply }
+    }
+
     fn read(&mut self, start: u16, count: usize) -> Reply {
         let within =
             |area: &Range<u16>| area.contains(&start) && usize::from(start) + count <= area.end.into();
@@ -92,6 +136,12 @@ impl<'a> Session<'a> {
                 model: self.controller.model.name.to_owned(),
             };
             Ok(part(&bytes_of(&identity.encode()), start - window::START, count))
+        } else if within(&window::LATENESS) {
+            Ok(part(
+                &bytes_of(core.lateness.figures().map(window::split).as_flattened()),
+                start - window::LATENESS.start,
+                count,
+            ))
         } else if window::SNAPSHOT.contains(&start) {
             let (selection, state, checksum) =
                 (Selection(start - window::SNAPSHOT.start), core.machine.snapshot(), core.checksum());

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::online::soft::image::Image;
 use crate::project::{from_ron, write_atomically};
 use crate::relay::Retained;
+use crate::relay::slave::ENGLISH;
 
 const PROGRAM: &str = "program.ron";
 const STATE: &str = "state.ron";
@@ -34,7 +35,6 @@ pub struct State {
 
 impl Default for State {
     fn default() -> Self {
-        const ENGLISH: u16 = 0x0100;
         Self {
             format: FORMAT,
             program: 0,

@@ -1,5 +1,6 @@
 //! Virtual time: the interactive simulator, the test runner and the rules that both watch.
 
+mod bus;
 mod plant;
 mod rig;
 mod rule;
@@ -8,9 +9,11 @@ mod simulator;
 mod step;
 #[cfg(test)]
 mod tests;
+mod wiring;
 
 use std::time::Duration;
 
+pub use bus::{Bus, Mood};
 pub use runner::{Bench, Failure};
 pub use simulator::Simulator;
 pub use step::example_steps;
@@ -21,14 +24,16 @@ use crate::relay::{self, Finding, Place};
 /// The scan period of tests, the simulator and the soft relay.
 pub const SCAN_PERIOD: Duration = Duration::from_millis(10);
 
-/// All findings: of the program, the symbols, the rules and the tests. Errors come first.
-pub fn findings(project: &Project) -> Vec<Finding> {
+/// All findings of one station: of the program, the symbols, the rules and the tests. Errors come first.
+pub fn findings(whole: &Project, station: usize) -> Vec<Finding> {
+    let project = whole.station(station);
     let mut findings = relay::check(&project.program);
     findings.extend(project.symbols.check());
+    findings.extend(wiring::findings(whole, station).map(|why| Finding::warning(Place::Network, why)));
     findings.extend(rule::compile(project).err().into_iter().flatten());
     for (test, content) in project.tests.iter().enumerate() {
         let fault = |(step, text): (usize, &String)| {
-            Some(Finding::error(Place::Step { test, step }, step::parse(text, project).err()?))
+            Some(Finding::error(Place::Step { test, step }, step::parse(text, whole, station).err()?))
         };
         findings.extend(content.steps.iter().enumerate().filter_map(fault));
     }

@@ -1,58 +1,104 @@
-//! A relay on virtual time, with its rules and what is wired to it. Idle time is skipped, exactly.
+//! A project's relays on one virtual clock, with their rules and what is wired to them. Idle time is skipped, exactly.
 
+use std::sync::Arc;
 use std::time::Duration;
 
+use super::bus::Bus;
 use super::plant::Plant;
 use super::rule::{self, Rules};
+use super::wiring::Wiring;
 use crate::project::Project;
-use crate::relay::{Address, Command, Finding, Machine};
+use crate::relay::{Address, Command, Finding, Machine, Place};
 
 /// A program that is never idle is asked whether it is at most this often, in scans.
 const LONGEST_PATIENCE: u64 = 64;
 
 #[derive(Clone)]
-pub struct Rig {
+pub struct Station {
     pub machine: Machine,
     pub rules: Rules,
     pub plant: Plant,
-    pub time: Duration,
     /// The rule that the last scan left broken.
     broken: Option<usize>,
+}
+
+impl Station {
+    /// Factory-fresh and in RUN, with nothing wired.
+    fn new(project: &Project) -> Result<Self, Vec<Finding>> {
+        let mut machine = Machine::new(&project.program)?;
+        let _never_refused = machine.apply(Command::Run);
+        Ok(Self { machine, rules: rule::compile(project)?, plant: Plant::default(), broken: None })
+    }
+
+    /// How many scans pass before something that the program does not know of changes.
+    fn idle_scans(&mut self, period: Duration) -> u64 {
+        let watches_blink = self.rules.read(Address::BLINK) || self.plant.reads(Address::BLINK);
+        let blink = if watches_blink { self.machine.until_blink() } else { u64::MAX };
+        self.plant.quiet(&self.machine).min(blink).saturating_sub(1) / (period.as_micros() as u64).max(1)
+    }
+
+    /// Returns whether a rule is broken that was not before.
+    fn judge(&mut self) -> bool {
+        let broken = self.rules.broken(&self.machine).filter(|_| self.machine.is_running());
+        std::mem::replace(&mut self.broken, broken) != broken && broken.is_some()
+    }
+}
+
+#[derive(Clone)]
+pub struct Rig {
+    pub stations: Vec<Station>,
+    pub bus: Bus,
+    pub time: Duration,
+    pub(super) wiring: Arc<Wiring>,
     scratch: Vec<u8>,
 }
 
 impl Rig {
-    /// Factory-fresh and in RUN, with nothing wired.
-    pub fn new(project: &Project) -> Result<Self, Vec<Finding>> {
-        let mut machine = Machine::new(&project.program)?;
-        let _never_refused = machine.apply(Command::Run);
-        let rules = rule::compile(project)?;
+    /// The errors are placed as station `own` sees them.
+    pub fn new(whole: &Project, own: usize) -> Result<Self, Vec<Finding>> {
+        let build = |(index, station): (usize, &Project)| {
+            let abroad = |error: Finding| {
+                Finding::error(
+                    Place::Network,
+                    format!(
+                        "station {} has an error at {}: {}",
+                        station.station_name(),
+                        error.place,
+                        error.message
+                    ),
+                )
+            };
+            Station::new(station).map_err(|errors| {
+                if index == own { errors } else { errors.into_iter().map(abroad).collect() }
+            })
+        };
+        let stations = whole.stations().enumerate().map(build).collect::<Result<_, _>>()?;
         Ok(Self {
-            machine,
-            rules,
-            plant: Plant::default(),
+            stations,
+            bus: Bus::default(),
             time: Duration::ZERO,
-            broken: None,
+            wiring: Arc::new(Wiring::of(whole)),
             scratch: Vec::new(),
         })
     }
 
     pub fn broken_rule(&self) -> Option<&str> {
-        self.rules.text(self.broken?)
+        self.stations.iter().find_map(|station| station.rules.text(station.broken?))
     }
 
     /// Returns whether the scan broke a rule that was not broken before.
     pub fn scan(&mut self, period: Duration) -> bool {
-        self.plant.advance(&mut self.machine, period);
-        self.machine.scan(period);
-        self.after(period)
+        for Station { machine, plant, .. } in &mut self.stations {
+            plant.advance(machine, period);
+            machine.scan(period);
+        }
+        self.after(period).0
     }
 
     /// Makes up to `scans` scans, with the result of making them one by one. It ends early, and returns true,
     /// when a rule is newly broken; or false when `go_on`, which is asked now and then, says no.
     pub fn run(&mut self, period: Duration, mut scans: u64, mut go_on: impl FnMut() -> bool) -> bool {
-        let watches_blink = self.rules.read(Address::BLINK) || self.plant.reads(Address::BLINK);
-        let (mut patience, mut rounds) = (0, 0_u32);
+        let (mut patience, mut rounds, is_restless) = (0, 0_u32, self.wiring.is_restless());
         while scans > 0 {
             rounds = rounds.wrapping_add(1);
             if rounds.is_multiple_of(32) && !go_on() {
@@ -62,17 +108,28 @@ impl Rig {
             if (0..plain).any(|_| self.scan(period)) {
                 return true;
             }
-            self.plant.advance(&mut self.machine, period);
-            let quiet = self.machine.probe(period, &mut self.scratch);
-            if self.after(period) {
-                return true;
-            }
             scans -= plain + 1;
-            let idle = self.idle_scans(period, watches_blink).min(quiet).min(scans);
+            let mut idle = scans;
+            for Station { machine, plant, .. } in &mut self.stations {
+                plant.advance(machine, period);
+                idle = idle.min(machine.probe(period, &mut self.scratch));
+            }
+            match self.after(period) {
+                (true, _) => return true,
+                (_, is_stirred) if is_stirred || is_restless => idle = 0,
+                _ => {
+                    idle = self
+                        .stations
+                        .iter_mut()
+                        .fold(idle, |idle, station| idle.min(station.idle_scans(period)))
+                }
+            }
             if idle > 0 {
                 let passed = Duration::from_micros((period.as_micros() as u64).saturating_mul(idle));
-                self.plant.advance(&mut self.machine, passed);
-                self.machine.leap(period, idle);
+                for Station { machine, plant, .. } in &mut self.stations {
+                    plant.advance(machine, passed);
+                    machine.leap(period, idle);
+                }
                 self.time = self.time.saturating_add(passed);
                 scans -= idle;
             }
@@ -81,15 +138,16 @@ impl Rig {
         false
     }
 
-    /// How many scans pass before something that the program does not know of changes.
-    fn idle_scans(&mut self, period: Duration, watches_blink: bool) -> u64 {
-        let blink = if watches_blink { self.machine.until_blink() } else { u64::MAX };
-        self.plant.quiet(&self.machine).min(blink).saturating_sub(1) / (period.as_micros() as u64).max(1)
-    }
-
-    fn after(&mut self, period: Duration) -> bool {
+    /// Returns whether a rule is newly broken, and whether anything went from one station to another.
+    fn after(&mut self, period: Duration) -> (bool, bool) {
         self.time = self.time.saturating_add(period);
-        let broken = self.rules.broken(&self.machine).filter(|_| self.machine.is_running());
-        std::mem::replace(&mut self.broken, broken) != broken && broken.is_some()
+        let is_broken =
+            self.stations.iter_mut().fold(false, |is_broken, station| is_broken | station.judge());
+        let was_busy =
+            !self.bus.is_idle() || self.stations.iter().any(|station| station.machine.has_errands());
+        if was_busy {
+            self.bus.carry(&mut self.stations, self.time);
+        }
+        (is_broken, self.wiring.carry(&mut self.stations) || was_busy)
     }
 }

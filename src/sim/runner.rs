@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::rig::Rig;
+use super::rig::{Rig, Station};
 use super::step::{self, Step};
 use super::{SCAN_PERIOD, format_time};
 use crate::project::{Project, Test};
@@ -28,19 +28,28 @@ impl fmt::Display for Failure {
 /// A compiled project, on which each test starts from a factory-fresh relay.
 pub struct Bench<'a> {
     project: &'a Project,
+    own: usize,
     fresh: Rig,
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(project: &'a Project) -> Result<Self, Vec<Finding>> {
-        Ok(Self { project, fresh: Rig::new(project)? })
+    /// For the tests of station `own`.
+    pub fn new(project: &'a Project, own: usize) -> Result<Self, Vec<Finding>> {
+        Ok(Self { project, own, fresh: Rig::new(project, own)? })
     }
 
     /// Setting `cancel` ends a long wait with a failure.
     pub fn run(&self, test: &Test, cancel: &AtomicBool) -> Result<(), Failure> {
-        let mut run = Run { project: self.project, cancel, rig: self.fresh.clone(), period: SCAN_PERIOD };
+        let mut run = Run {
+            project: self.project,
+            cancel,
+            station: self.own,
+            rig: self.fresh.clone(),
+            period: SCAN_PERIOD,
+        };
         test.steps.iter().enumerate().try_for_each(|(index, text)| {
-            let done = step::parse(text, self.project).and_then(|step| run.step(step));
+            let done =
+                step::parse(text, self.project, self.own).and_then(|(station, step)| run.step(station, step));
             done.map_err(|message| Failure { step: index, time: run.rig.time, message })
         })
     }
@@ -50,12 +59,16 @@ struct Run<'a> {
     project: &'a Project,
     cancel: &'a AtomicBool,
     rig: Rig,
+    /// The one that the present step is for.
+    station: usize,
     period: Duration,
 }
 
 impl Run<'_> {
-    fn step(&mut self, step: Step) -> Result<(), String> {
-        let (project, machine) = (self.project, &mut self.rig.machine);
+    fn step(&mut self, station: usize, step: Step) -> Result<(), String> {
+        self.station = station;
+        let (project, Station { machine, plant, .. }) =
+            (self.project.station(station), &mut self.rig.stations[station]);
         let mismatch = |address, expected: String, actual: String| {
             Err(format!("expected {} to be {expected}, but it is {actual}", project.label(address)))
         };
@@ -108,13 +121,46 @@ impl Run<'_> {
             }
             Step::PowerCycle => machine.power_cycle(),
             Step::Period(period) => self.period = period,
-            Step::Wire => self.rig.plant.rewire(project, machine),
+            Step::Wire => plant.rewire(project, machine),
+            Step::ExpectRecord(address, expected) => {
+                match machine.records().iter().rfind(|record| record.point.value == address) {
+                    Some(record) if expected.matches(record.value) => {}
+                    found => {
+                        let found = found
+                            .map_or("there is none".to_owned(), |record| format!("it is {}", record.value));
+                        return Err(format!(
+                            "expected the last record of {} to be {expected}, but {found}",
+                            project.label(address)
+                        ));
+                    }
+                }
+            }
+            Step::Device(id, mood) => self.rig.bus.devices.entry(id).or_default().mood = mood,
+            Step::SetCell(id, cell, word) => {
+                _ = self.rig.bus.devices.entry(id).or_default().cells.insert(cell, word)
+            }
+            Step::ExpectCell(id, cell @ (table, number), word) => {
+                let actual = self
+                    .rig
+                    .bus
+                    .devices
+                    .get(&id)
+                    .and_then(|device| device.cells.get(&cell))
+                    .copied()
+                    .unwrap_or(0);
+                if actual != word {
+                    return Err(format!(
+                        "expected {} {number} of device {id} to be {word}, but it is {actual}",
+                        table.noun()
+                    ));
+                }
+            }
         }
         Ok(())
     }
 
     fn apply(&mut self, command: Command) -> Result<(), String> {
-        self.rig.machine.apply(command).map_err(|refusal| refusal.to_string())
+        self.rig.stations[self.station].machine.apply(command).map_err(|refusal| refusal.to_string())
     }
 
     fn pulse(&mut self, address: Address) -> Result<(), String> {

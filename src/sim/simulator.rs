@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 use jiff::civil::DateTime;
 
 use super::SCAN_PERIOD;
-use super::rig::Rig;
+use super::bus::Bus;
+use super::rig::{Rig, Station};
 use crate::project::Project;
-use crate::relay::{Address, Command, Finding, Keystroke, Program, Refusal, Snapshot, Value};
+use crate::relay::{Address, Command, Finding, Keystroke, Machine, Program, Refusal, Snapshot, Value};
 
 /// How long one call may compute. Past it, virtual time falls behind rather than the window freezing.
 const BUDGET: Duration = Duration::from_millis(12);
@@ -17,6 +18,8 @@ const LONGEST_STRIDE: Duration = Duration::from_secs(24 * 3600);
 
 pub struct Simulator {
     rig: Rig,
+    /// The station that is operated.
+    own: usize,
     /// Virtual time that has passed but does not yet fill a scan.
     owed: Duration,
     /// Buttons that went down since the last scan, each with its release if that came already.
@@ -27,28 +30,54 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    /// Starts in RUN, with each switch at rest and the clock at `now`.
-    pub fn new(project: &Project, now: DateTime) -> Result<Self, Vec<Finding>> {
-        let mut rig = Rig::new(project)?;
-        rig.plant.rewire(project, &mut rig.machine);
-        let mut simulator =
-            Self { rig, owed: Duration::ZERO, presses: BTreeMap::new(), paused: false, speed: 1.0 };
-        simulator.obey(Command::SetClock(now));
-        Ok(simulator)
+    /// Starts in RUN, with each switch at rest and the clocks at `now`.
+    pub fn new(whole: &Project, own: usize, now: DateTime) -> Result<Self, Vec<Finding>> {
+        let mut rig = Rig::new(whole, own)?;
+        for (Station { machine, plant, .. }, project) in rig.stations.iter_mut().zip(whole.stations()) {
+            plant.rewire(project, machine);
+            let _computers_clock_is_absurd = machine.apply(Command::SetClock(now));
+        }
+        Ok(Self { rig, own, owed: Duration::ZERO, presses: BTreeMap::new(), paused: false, speed: 1.0 })
     }
 
-    /// Follows an edit. New presets take effect in mid-run; new logic starts again with the inputs as they are.
-    pub fn update(&mut self, project: &Project) -> Result<(), Vec<Finding>> {
-        let mut rig = Rig::new(project)?;
-        if rig.machine.take_over(&self.rig.machine) {
-            (self.rig.machine, self.rig.rules) = (rig.machine, rig.rules);
-        } else {
-            rig.machine.copy_inputs(&self.rig.machine);
-            rig.plant = std::mem::take(&mut self.rig.plant);
-            self.rig = rig;
+    /// Follows an edit. New presets take effect in mid-run; new logic starts its station again with the inputs as they are.
+    pub fn update(&mut self, whole: &Project, own: usize) -> Result<(), Vec<Finding>> {
+        let mut rig = Rig::new(whole, own)?;
+        let (mut before, mut carries_on) = (std::mem::take(&mut self.rig.stations).into_iter(), true);
+        for (station, project) in rig.stations.iter_mut().zip(whole.stations()) {
+            if let Some(old) = before.next() {
+                if !station.machine.take_over(&old.machine) {
+                    station.machine.copy_inputs(&old.machine);
+                    carries_on = false;
+                }
+                station.plant = old.plant;
+            }
+            station.plant.rewire(project, &mut station.machine);
         }
-        self.rig.plant.rewire(project, &mut self.rig.machine);
+        rig.bus = std::mem::take(&mut self.rig.bus);
+        match carries_on || rig.stations.len() > 1 {
+            true => rig.time = self.rig.time,
+            false => rig.bus.forget_requests(),
+        }
+        (self.rig, self.own) = (rig, own);
         Ok(())
+    }
+
+    /// That of the station on the screen.
+    pub fn machine(&self) -> &Machine {
+        &self.rig.stations[self.own].machine
+    }
+
+    pub fn machine_mut(&mut self) -> &mut Machine {
+        &mut self.rig.stations[self.own].machine
+    }
+
+    pub fn bus(&self) -> &Bus {
+        &self.rig.bus
+    }
+
+    pub fn bus_mut(&mut self) -> &mut Bus {
+        &mut self.rig.bus
     }
 
     pub fn time(&self) -> Duration {
@@ -56,7 +85,7 @@ impl Simulator {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        self.rig.machine.snapshot()
+        self.machine().snapshot()
     }
 
     /// The rule that is broken now. The scan that breaks one pauses the simulator.
@@ -65,7 +94,7 @@ impl Simulator {
     }
 
     pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
-        self.rig.machine.apply(command)
+        self.machine_mut().apply(command)
     }
 
     /// Holds a push button down, or lets it go. However short the press, one scan sees it.
@@ -88,11 +117,11 @@ impl Simulator {
 
     /// The keypad may have changed it.
     pub fn program(&self) -> &Program {
-        self.rig.machine.program()
+        self.machine().program()
     }
 
     pub fn power_cycle(&mut self) {
-        self.rig.machine.power_cycle();
+        self.machine_mut().power_cycle();
     }
 
     /// Lets `real` time pass, unless paused.

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::project::Project;
-use crate::project::listing::{Token, parse_duration, tokens, without_comment};
+use super::Mood;
+use crate::modbus::Table;
+use crate::project::listing::{Token, parse_duration, small, tokens, without_comment};
+use crate::project::{Project, split_step};
 use crate::relay::hmi::ROWS;
 use crate::relay::{Address, Command, Fault, Keystroke, Refusal, Value, parse_date_time};
 
@@ -25,6 +27,12 @@ pub enum Step {
     Period(Duration),
     /// Connects the switches that the project declares for the simulator.
     Wire,
+    /// Its last record has such a value.
+    ExpectRecord(Address, Expected),
+    /// How the emulated device with this ID behaves.
+    Device(u8, Mood),
+    SetCell(u8, (Table, u16), u16),
+    ExpectCell(u8, (Table, u16), u16),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +58,7 @@ impl fmt::Display for Expected {
 }
 
 /// Each step's name, and an example for when it is written wrongly.
-const STEPS: [(&str, &str); 18] = [
+const STEPS: [(&str, &str); 20] = [
     ("set", "set I01 on"),
     ("scan", "scan 5"),
     ("wait", "wait 2.5s"),
@@ -69,13 +77,38 @@ const STEPS: [(&str, &str); 18] = [
     ("mend", "mend AT01"),
     ("error", "error EXT"),
     ("wire", "wire"),
+    ("device", "device 2 register 0x0003 1234"),
+    ("at", "at Pump expect Q01 on"),
 ];
 
 pub fn example_steps() -> impl Iterator<Item = &'static str> {
     STEPS.into_iter().map(|(_, example)| example)
 }
 
-pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
+/// The step, and the station that it is for: `own`, unless it names another.
+pub fn parse(text: &str, whole: &Project, own: usize) -> Result<(usize, Step), String> {
+    let Some((name, step)) = split_step(without_comment(text)).filter(|(_, step)| !step.is_empty()) else {
+        return parse_for(text, whole.station(own)).map(|step| (own, step));
+    };
+    let names = || whole.stations().map(Project::station_name).collect::<Vec<_>>().join(", ");
+    let station = whole
+        .station_named(&name)
+        .ok_or_else(|| format!("there is no station `{name}`. Use one of {}", names()))?;
+    parse_for(step, whole.station(station)).map(|step| (station, step))
+}
+
+/// A register or coil of an emulated device, and a value for it.
+fn cell(words: [&str; 4], step: fn(u8, (Table, u16), u16) -> Step) -> Option<Step> {
+    let [id, noun, number, value] = words;
+    let (table, word) = match (&*noun.to_ascii_lowercase(), value.parse().ok()?) {
+        ("register", Value::Number(number @ -32768..=65535)) => (Table::Holding, number as u16),
+        ("coil", Value::Bit(on)) => (Table::Coils, on.into()),
+        _ => return None,
+    };
+    Some(step(small("", id).ok()?, (table, small("", number).ok()?), word))
+}
+
+fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
     let tokens = tokens(without_comment(text))?;
     let words: Vec<_> =
         tokens.iter().map(|token| if let Token::Word(word) = token { word.as_str() } else { "" }).collect();
@@ -120,6 +153,24 @@ pub fn parse(text: &str, project: &Project) -> Result<Step, String> {
                 Err(known())
             } else {
                 command(Command::Fail(fault))
+            }
+        }
+        ("device", [id, mood]) => {
+            let mood = Mood::ALL.into_iter().find(|known| known.word().eq_ignore_ascii_case(mood));
+            let step = small("", id).ok().zip(mood).map(|(id, mood)| Step::Device(id, mood));
+            step.ok_or_else(|| "write it like `device 2 silent`, with answers, silent or refuses".to_owned())
+        }
+        ("device", &[id, noun, number, value]) => {
+            cell([id, noun, number, value], Step::SetCell).ok_or_else(|| misspelt(&name))
+        }
+        ("expect", &[device, id, noun, number, value]) if device.eq_ignore_ascii_case("device") => {
+            cell([id, noun, number, value], Step::ExpectCell)
+                .ok_or_else(|| "write it like `expect device 2 coil 3 on`".to_owned())
+        }
+        ("expect", &[log, word, value]) if log.eq_ignore_ascii_case("log") => {
+            match expectation(project, address(word)?, value)? {
+                Step::ExpectNumber(address, expected) => Ok(Step::ExpectRecord(address, expected)),
+                _ => Err("the log holds numbers. Write it like `expect log C01 25`".to_owned()),
             }
         }
         ("expect", [lcd, row, text]) if lcd.eq_ignore_ascii_case("lcd") => match row.parse::<usize>() {

@@ -52,10 +52,15 @@ pub fn passes(program: &str, steps: &str) {
 
 #[track_caller]
 pub fn all_tests_pass(project: &Project) {
-    let bench = Bench::new(project).unwrap();
-    assert!(!project.tests.is_empty());
-    for test in &project.tests {
-        assert!(test.steps.iter().any(|step| step.starts_with("expect")), "`{}` expects nothing", test.name);
+    let tests: Vec<_> = project
+        .stations()
+        .enumerate()
+        .flat_map(|(own, station)| station.tests.iter().map(move |test| (own, test)))
+        .collect();
+    assert!(!tests.is_empty());
+    for (own, test) in tests {
+        let bench = Bench::new(project, own).unwrap();
+        assert!(test.steps.iter().any(|step| step.contains("expect ")), "`{}` expects nothing", test.name);
         if let Err(failure) = bench.run(test, &AtomicBool::new(false)) {
             panic!("`{}`, step {} `{}`: {failure}", test.name, failure.step + 1, test.steps[failure.step]);
         }

@@ -83,6 +83,10 @@ actions! {
     ShowTests: "Tests", "Show the tests and rules", keys CTRL Num3;
     ShowSettings: "Settings", "Show the model and its settings", keys CTRL Num4;
     ShowScreens: "Screens", "Design what the relay's display shows", keys CTRL Num6;
+    ShowNetwork: "Network", "Show the stations, field modules, network I/O and the data log", keys CTRL Num7;
+    AddStation: "Station from a file…", "Add a copy of another project as a station", icon FolderOpen;
+    ImportCard: "Import card file…", "Take the network settings from a memory card's .ini file";
+    ExportCard: "Export card file…", "Write the network settings as an .ini file for the memory card";
     ZoomIn: "Zoom in", "Make the diagram larger", keys CTRL Equals;
     ZoomOut: "Zoom out", "Make the diagram smaller", keys CTRL Minus;
     ZoomReset: "Actual size", "Show the diagram at 100 %", keys CTRL Num0;
@@ -96,6 +100,7 @@ actions! {
     Pause: "Pause", "Hold virtual time still, or let it go on", icon Pause, keys NONE F7;
     Scan: "Single scan", "Pause, and run the program once", icon StepForward, keys NONE F8;
     PowerCycle: "Power cycle", "Cut the simulated relay's supply and bring it back", icon Power;
+    ArmField: "Arm field I/O…", "Let the simulated program use real modules", icon Cable;
     RunTests: "Run tests", "Run every test of the project", icon ListChecks, keys CTRL T;
     Run: "Run", "Put the relay in RUN", icon Play, keys NONE F9;
     Stop: "Stop", "Put the relay in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
@@ -107,6 +112,7 @@ actions! {
     Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;
     Upload: "Upload", "Read the project out of a device", icon Upload, keys CTRL U;
     Parameters: "Compare parameters…", "Show the relay's presets beside the project's, to write them or take them over";
+    Module: "SMART I/O module…", "Operate a module by hand, or give it its ID and baud rate";
     Palette: "Command palette…", "Find any command by typing", keys CTRL K;
     Shortcuts: "Keyboard shortcuts", "List the keys", keys NONE F1;
     About: "About Rungsmith", "Show the version";
@@ -142,6 +148,8 @@ impl Action {
                 | ShowProgram
                 | ShowParameters
                 | ShowScreens
+                | ShowNetwork
+                | ArmField
                 | ShowSymbols
                 | ShowTests
                 | ShowSettings

@@ -17,7 +17,6 @@ use super::preferences::Preferences;
 use super::scene::{Controls, Departure, Notice, Request, Scene, Source};
 use super::workspace::Workspace;
 use super::{fields, start, theme};
-use crate::online::Wanted;
 use crate::project::Orphan;
 
 /// A gap between frames longer than this, as after sleep, is not simulated.
@@ -109,7 +108,7 @@ impl App {
         if self.live.simulator().is_some_and(|simulator| !simulator.paused) {
             self.ctx.request_repaint_after(Duration::from_millis(30));
         }
-        if self.live.link.is_some() {
+        if self.live.link.is_some() || self.live.has_field() {
             self.ctx.request_repaint_after(LINK_REFRESH);
         }
     }
@@ -214,18 +213,16 @@ impl eframe::App for App {
         self.toast.show(ui);
         self.show_dialog(&mut controls, &live);
 
-        if let Some(link) = &self.live.link {
-            let signed_registers =
-                self.document().is_some_and(|open| open.project().program.settings.signed_registers);
-            link.want(Wanted {
-                items: if live.mode == Mode::Online { live.shown.take() } else { Default::default() },
-                signed_registers,
-            });
-        }
+        self.want(&live);
         if !controls.requests.is_empty() {
             self.ctx.request_repaint();
         }
         controls.requests.into_iter().for_each(|request| self.carry_out(request));
+        if self.workspace.as_mut().is_some_and(Workspace::follow_station) {
+            // Both were armed with another station in mind.
+            self.live.link.iter().for_each(|link| link.set_armed(false));
+            self.live.disarm_field();
+        }
         if self.live.mode() != Mode::Edit && !self.ctx.input(|input| input.pointer.primary_down()) {
             let outcome = self.live.let_go();
             self.report(outcome);

@@ -4,11 +4,11 @@ use egui::ViewportCommand;
 
 use super::app::App;
 use super::dialogs::{Dialog, Leaving};
-use super::live::Mode;
+use super::live::{LiveView, Mode};
 use super::scene::{Departure, Notice, Source};
-use super::workspace::Workspace;
-use crate::online::{Connection, Event, Job, Link};
+use crate::online::{Connection, Event, Job, Link, Wanted};
 use crate::project::EXAMPLES;
+use crate::relay::registers::Setting;
 use crate::relay::{self, Command, Finding, Model, Value};
 use crate::serve::{Role, SoftRelay};
 
@@ -107,7 +107,7 @@ impl App {
     pub(super) fn download(&mut self) {
         if let (Some(workspace), Some(link)) = (&mut self.workspace, &self.live.link) {
             let project = workspace.document.project();
-            let outcome = link.submit(Job::Download(Box::new(project.clone())));
+            let outcome = link.submit(Job::Download(Box::new(project.alone())));
             workspace.downloaded = Some(project.program.clone());
             self.report(outcome);
             self.monitor();
@@ -157,37 +157,34 @@ impl App {
         }
     }
 
-    /// The diagram shows the project's presets, so the strip must say if the relay has others.
-    fn check_presets(&mut self) {
-        let link = self.live.link.as_ref().filter(|link| link.status().is_up() && link.status().is_vendor());
-        let (Some(link), Some(Workspace { document, .. }), Mode::Online) =
-            (link, &self.workspace, self.live.mode())
-        else {
-            return self.live.compared = None;
-        };
-        let revision = document.history().revision();
-        if self.live.compared.is_none_or(|(compared, _)| compared != revision)
-            && !document.findings().iter().any(Finding::is_error)
-        {
-            self.live.compared = Some((revision, self.live.compared.map_or(0, |(_, count)| count)));
-            let _link_has_ended =
-                link.submit(Job::CompareParameters(Box::new(document.project().program.clone())));
-        }
+    pub(super) fn ask_for_field_port(&mut self) {
+        let Some(document) = self.document() else { return };
+        (self.preferences.field.serial.baud, self.preferences.field.serial.format) =
+            document.project().program.network.line_settings();
+        self.dialog = Some(Dialog::FieldPort);
     }
 
-    fn next_event(&mut self) -> Option<Event> {
-        let event = self.live.link.as_ref()?.next_event()?;
-        if let (Event::Compared(comparison), Some((_, count))) = (&event, &mut self.live.compared) {
-            *count = comparison.changes.iter().filter(|change| change.is_due()).count();
-        }
-        Some(event)
+    /// Tells the link what this frame looked at.
+    pub(super) fn want(&self, live: &LiveView) {
+        let Some(link) = &self.live.link else { return };
+        let items = if live.mode == Mode::Online { live.shown.take() } else { Default::default() };
+        let program = self.document().map(|open| &open.project().program);
+        let preset =
+            |address| Some((address, Setting::Preset(address).words(program?, link.connection.clock)?));
+        let presets =
+            items.iter().filter(|_| live.is_vendor()).filter_map(|item| preset(item.address()?)).collect();
+        link.want(Wanted {
+            items,
+            presets,
+            signed_registers: program.is_some_and(|program| program.settings.signed_registers),
+        });
     }
 
     /// Takes what the link's worker has to say. Nothing interrupts an open dialog.
     pub(super) fn attend_link(&mut self) {
-        self.check_presets();
-        let event =
-            matches!(self.dialog, None | Some(Dialog::Parameters(_))).then(|| self.next_event()).flatten();
+        let event = matches!(self.dialog, None | Some(Dialog::Parameters(_)))
+            .then(|| self.live.link.as_ref()?.next_event())
+            .flatten();
         if let Some(Dialog::Parameters(dialog)) = &mut self.dialog {
             if event.is_some_and(|event| dialog.hear(event)) {
                 self.compare_parameters();

@@ -63,11 +63,12 @@ impl Picked {
     }
 }
 
-/// The selection in either language.
-type Focus = (Selection, Picked);
+/// The station, and the selection in either language.
+type Focus = (usize, Selection, Picked);
 
 pub struct Document {
     history: History<Focus>,
+    station: usize,
     selection: Selection,
     picked: Picked,
     findings: Arc<[Finding]>,
@@ -78,9 +79,10 @@ pub struct Document {
 
 impl Document {
     pub fn new(project: Project, title: String, path: Option<PathBuf>) -> Self {
-        let findings = sim::findings(&project).into();
+        let findings = sim::findings(&project, 0).into();
         Self {
             history: History::new(project),
+            station: 0,
             selection: Selection::default(),
             picked: Picked::default(),
             findings,
@@ -89,8 +91,27 @@ impl Document {
         }
     }
 
+    /// The station on the screen.
     pub fn project(&self) -> &Project {
+        self.whole().station(self.station)
+    }
+
+    /// With all its stations.
+    pub fn whole(&self) -> &Project {
         self.history.project()
+    }
+
+    pub fn station(&self) -> usize {
+        self.station
+    }
+
+    pub fn show_station(&mut self, station: usize) {
+        self.settle((station, Selection::default(), Picked::default()));
+    }
+
+    /// Changes whenever what is on the screen does.
+    pub fn version(&self) -> (u64, usize) {
+        (self.history.revision(), self.station)
     }
 
     pub fn history(&self) -> &History<Focus> {
@@ -177,9 +198,9 @@ impl Document {
     }
 
     pub fn edit_and_select(&mut self, change: impl FnOnce(&mut Project, &mut Selection)) {
-        let (mut project, mut selection) = (self.project().clone(), self.selection);
-        change(&mut project, &mut selection);
-        self.commit(project, (selection, self.picked.clone()));
+        let (mut whole, mut selection) = (self.whole().clone(), self.selection);
+        whole.edit_station(self.station, |project| change(project, &mut selection));
+        self.commit(whole, (self.station, selection, self.picked.clone()));
     }
 
     /// One undo step, or nothing at all if `change` refuses.
@@ -187,14 +208,27 @@ impl Document {
         &mut self,
         change: impl FnOnce(&mut Project, &mut Picked) -> Result<(), String>,
     ) -> Result<(), String> {
-        let (mut project, mut picked) = (self.project().clone(), self.picked.clone());
-        change(&mut project, &mut picked)?;
-        self.commit(project, (self.selection, picked));
+        let (mut whole, mut picked) = (self.whole().clone(), self.picked.clone());
+        whole.edit_station(self.station, |project| change(project, &mut picked))?;
+        self.commit(whole, (self.station, self.selection, picked));
         Ok(())
     }
 
-    fn commit(&mut self, project: Project, focus: Focus) {
-        self.history.commit(project, ((self.selection, self.picked.clone()), focus.clone()));
+    /// One undo step, which may change the stations and which of them is shown.
+    pub fn edit_whole(&mut self, change: impl FnOnce(&mut Project, &mut usize)) {
+        let (mut whole, mut station) = (self.whole().clone(), self.station);
+        change(&mut whole, &mut station);
+        self.commit(whole, (station, self.selection, self.picked.clone()));
+    }
+
+    pub fn add_station(&mut self, added: &Project, title: &str) -> Result<(), String> {
+        let mut outcome = Ok(());
+        self.edit_whole(|whole, _| outcome = whole.add_station(added, title));
+        outcome
+    }
+
+    fn commit(&mut self, whole: Project, focus: Focus) {
+        self.history.commit(whole, ((self.station, self.selection, self.picked.clone()), focus.clone()));
         self.settle(focus);
     }
 
@@ -219,10 +253,11 @@ impl Document {
         self.history.mark_unsaved();
     }
 
-    fn settle(&mut self, (selection, picked): Focus) {
+    fn settle(&mut self, (station, selection, picked): Focus) {
+        self.station = station;
         self.select(selection);
         self.pick(picked);
-        self.findings = sim::findings(self.project()).into();
+        self.findings = sim::findings(self.whole(), station).into();
     }
 }
 

@@ -8,9 +8,10 @@ use super::dialogs::{Dialog, Import, PrintChoice};
 use super::scene::Notice;
 use super::widgets::counted;
 use crate::exchange::print::{self, Order};
-use crate::exchange::{addresses, symbols, table};
+use crate::exchange::{addresses, card, log, symbols, table};
 use crate::online::TRAFFIC_COLUMNS;
 use crate::project::{self, Project};
+use crate::relay::Record;
 use crate::relay::registers::Map;
 
 pub enum Export {
@@ -19,6 +20,8 @@ pub enum Export {
     Symbols,
     Addresses(Arc<Map>),
     Traffic(Vec<[String; 7]>),
+    Log(Vec<Record>),
+    Card,
 }
 
 impl Export {
@@ -30,6 +33,8 @@ impl Export {
             Self::Symbols => ("Export the symbols", "csv"),
             Self::Addresses(_) => ("Export the Modbus addresses", "csv"),
             Self::Traffic(_) => ("Save the traffic", "csv"),
+            Self::Log(_) => ("Save the data log", "csv"),
+            Self::Card => ("Export the network settings", "ini"),
         }
     }
 
@@ -40,6 +45,12 @@ impl Export {
                 (addresses::export(project, &map), "the Modbus addresses".to_owned(), None)
             }
             Self::Traffic(rows) => (table::write(TRAFFIC_COLUMNS, rows), "the traffic".to_owned(), None),
+            Self::Log(records) => (log::export(project, &records), counted(records.len(), "record"), None),
+            Self::Card => (
+                card::write(project.program.network.ethernet)?.into_bytes(),
+                "the network settings".to_owned(),
+                None,
+            ),
             Self::Symbols => {
                 (symbols::export(project), counted(project.symbols.iter().count(), "symbol"), None)
             }
@@ -61,7 +72,7 @@ impl App {
     pub(super) fn export(&mut self, export: Export, path: &Path) {
         let Some(document) = self.document() else { return };
         let (project, title, path, ctx) =
-            (document.project().clone(), document.title.clone(), path.to_owned(), self.ctx.clone());
+            (document.project().alone(), document.title.clone(), path.to_owned(), self.ctx.clone());
         let (sender, receiver) = mpsc::channel();
         self.exports.push(receiver);
         std::thread::spawn(move || {

@@ -9,7 +9,8 @@ use super::document::{Document, title_of};
 use super::live::Mode;
 use super::scene::{Departure, Notice, Source};
 use super::workspace::Workspace;
-use crate::project::{self, Format, Orphan, Recovery};
+use crate::exchange::card;
+use crate::project::{self, FileError, Format, Orphan, Recovery};
 
 /// Seconds from an edit to its recovery copy.
 const RECOVERY_DELAY: f64 = 1.0;
@@ -32,7 +33,7 @@ impl Autosave {
 
     fn keep(&mut self, document: &Document) -> Result<(), String> {
         (self.kept, self.due) = (Some(document.history().revision()), None);
-        let kept = self.recovery.keep(document.project(), &document.title, document.path.as_deref());
+        let kept = self.recovery.keep(document.whole(), &document.title, document.path.as_deref());
         kept.map_err(|why| format!("no recovery copy can be kept: {why}. Save your work often"))
     }
 
@@ -165,13 +166,28 @@ impl App {
             Purpose::Open => self.ask_to_depart(Departure::Open(Source::File(path.to_owned()))),
             Purpose::Write(export) => self.export(export, path),
             Purpose::ImportSymbols => self.import_symbols(path),
+            Purpose::ImportCard | Purpose::AddStation => {
+                let outcome = self.take_in(&purpose, path);
+                self.report(outcome);
+            }
             Purpose::Save(_) | Purpose::Export => self.write_project(purpose, path),
         }
     }
 
+    fn take_in(&mut self, purpose: &Purpose, path: &Path) -> Result<(), Box<dyn std::error::Error>> {
+        let Some(Workspace { document, .. }) = &mut self.workspace else { return Ok(()) };
+        if let Purpose::AddStation = purpose {
+            return Ok(document.add_station(&project::load(path)?.project, &title_of(path))?);
+        }
+        let read = card::read_bytes(&project::read_bytes(path)?)
+            .map_err(|why| FileError::Syntax(path.to_owned(), why))?;
+        document.edit(|project| project.program.network.ethernet = read);
+        Ok(())
+    }
+
     fn write_project(&mut self, purpose: Purpose, path: &Path) {
         let Some(Workspace { document, .. }) = &mut self.workspace else { return };
-        if let Err(why) = project::save(document.project(), path) {
+        if let Err(why) = project::save(document.whole(), path) {
             let text = format!("{why}\n\nYour work is still here in the window.");
             self.dialog = Some(Dialog::Message("The file was not saved", text));
             return;

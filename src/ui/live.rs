@@ -7,14 +7,15 @@ use std::time::Duration;
 
 use super::document::Document;
 use crate::diagram;
-use crate::modbus::Traffic;
-use crate::online::{Job, Link, Nature, Status};
+use crate::modbus::{Route, Traffic};
+use crate::online::{Contact, FieldPort, Job, Link, Nature, Status};
 use crate::project::Project;
 use crate::relay::blocks::{Scale, output};
 use crate::relay::hmi::Lcd;
+use crate::relay::network::FieldModule;
 use crate::relay::registers::Map;
-use crate::relay::{Address, Command, Finding, Item, Keystroke, Kind, Snapshot, Value};
-use crate::sim::Simulator;
+use crate::relay::{Address, Command, Finding, Item, Keystroke, Kind, Record, Snapshot, Value};
+use crate::sim::{Bus, Simulator};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -28,8 +29,8 @@ pub enum Mode {
 enum Activity {
     #[default]
     Editing,
-    /// Holds the revision of the document that the simulator runs.
-    Simulating(Box<Simulator>, u64),
+    /// Holds the version of the document that the simulator runs.
+    Simulating(Box<Simulator>, (u64, usize)),
     Monitoring,
 }
 
@@ -38,8 +39,8 @@ pub struct Live {
     activity: Activity,
     /// Stays open in every mode.
     pub link: Option<Link>,
-    /// The revision of the document whose presets a vendor's relay was last asked about, and how many differed.
-    pub compared: Option<(u64, usize)>,
+    /// The real port that the simulator has been armed to use.
+    field: Option<FieldPort>,
     /// The push button that is held down, and its level at rest.
     held: Option<(Address, bool)>,
 }
@@ -49,6 +50,10 @@ pub struct SimulatorState {
     pub paused: bool,
     pub speed: f64,
     pub broken_rule: Option<String>,
+    pub bus: Bus,
+    pub records: Vec<Record>,
+    /// While field I/O is armed.
+    pub field: Option<Vec<(FieldModule, Contact)>>,
 }
 
 /// The live values of one frame.
@@ -63,8 +68,6 @@ pub struct LiveView {
     pub simulator: Option<SimulatorState>,
     /// Where the link leads, and how it is.
     pub link: Option<(String, Status)>,
-    /// Between a vendor's relay and the project.
-    pub differing_presets: usize,
     pub traffic: Option<(Traffic, Arc<Map>)>,
     /// All that has been looked at in this frame, which is what a device is asked for.
     pub shown: RefCell<BTreeSet<Item>>,
@@ -190,38 +193,61 @@ impl Live {
     }
 
     pub fn simulate(&mut self, document: &Document) -> Result<(), Vec<Finding>> {
-        let simulator = Simulator::new(document.project(), jiff::ZonedDateTime::now().datetime())?;
-        self.begin(Activity::Simulating(Box::new(simulator), document.history().revision()));
+        let simulator =
+            Simulator::new(document.whole(), document.station(), jiff::ZonedDateTime::now().datetime())?;
+        self.begin(Activity::Simulating(Box::new(simulator), document.version()));
         Ok(())
     }
 
     fn begin(&mut self, activity: Activity) {
         let _link_is_down = self.let_go();
+        self.field = None;
         self.activity = activity;
+    }
+
+    pub fn arm_field(&mut self, route: Route) {
+        if let Activity::Simulating(simulator, (_, station)) = &mut self.activity {
+            (simulator.bus_mut().lent, simulator.speed) = (Some(*station), 1.0);
+            self.field = Some(FieldPort::open(route, |_| ()));
+        }
+    }
+
+    pub fn has_field(&self) -> bool {
+        self.field.is_some()
+    }
+
+    /// Returns once the outputs are off.
+    pub fn disarm_field(&mut self) {
+        if let (Some(port), Some(simulator)) = (self.field.take(), self.simulator()) {
+            simulator.bus_mut().lent = None;
+            port.close(simulator.machine_mut());
+        }
     }
 
     /// Lets real time pass. An edit that the simulator cannot run ends the simulation.
     pub fn advance(&mut self, document: &Document, real: Duration) -> Result<(), Vec<Finding>> {
-        let Activity::Simulating(simulator, revision) = &mut self.activity else { return Ok(()) };
-        if std::mem::replace(revision, document.history().revision()) != *revision
-            && let Err(errors) = simulator.update(document.project())
+        let Activity::Simulating(simulator, version) = &mut self.activity else { return Ok(()) };
+        if std::mem::replace(version, document.version()) != *version
+            && let Err(errors) = simulator.update(document.whole(), document.station())
         {
             self.edit();
             return Err(errors);
         }
-        simulator.advance(real);
+        let mut exchange = |simulator: &mut Simulator| {
+            let is_real_time = !simulator.paused && simulator.speed == 1.0;
+            self.field.as_mut().is_none_or(|port| port.exchange(simulator.machine_mut(), is_real_time))
+        };
+        if exchange(simulator) {
+            simulator.advance(real);
+            exchange(simulator);
+        }
         Ok(())
     }
 
     pub fn view(&self, project: Option<&Project>) -> LiveView {
         let link = self.link.as_ref().map(|link| (link.connection.endpoint.to_string(), link.status()));
         let traffic = self.link.as_ref().map(|link| (link.traffic().clone(), link.connection.map.clone()));
-        let mut view = LiveView {
-            mode: self.mode(),
-            traffic,
-            differing_presets: self.compared.map_or(0, |(_, count)| count),
-            ..LiveView::default()
-        };
+        let mut view = LiveView { mode: self.mode(), traffic, ..LiveView::default() };
         match (&self.activity, &link) {
             (Activity::Simulating(simulator, _), _) => {
                 (view.snapshot, view.same_program) = (Some(Arc::new(simulator.snapshot())), true);
@@ -230,6 +256,9 @@ impl Live {
                     paused: simulator.paused,
                     speed: simulator.speed,
                     broken_rule: simulator.broken_rule().map(str::to_owned),
+                    bus: simulator.bus().clone(),
+                    records: simulator.machine().records().iter().copied().collect(),
+                    field: self.field.as_ref().map(FieldPort::contacts),
                 });
             }
             (Activity::Monitoring, Some((_, status @ Status { reading: Some(reading), .. }))) => {
@@ -265,12 +294,10 @@ impl Live {
             return self.send(Command::Write(input, Value::Bit(!on)));
         }
         let rest = project.switch(input).normally_closed;
-        // On a device, letting go must never turn on an input that was found off, such as a pressed stop button.
-        if view.mode == Mode::Online && rest && !on {
-            return Err(format!(
-                "{} is normally closed but already off. Right-click to toggle it",
-                project.label(input)
-            ));
+        // On a device, letting go must never undo what another hand is doing, such as pressing a stop button.
+        if view.mode == Mode::Online && rest != on {
+            let state = if rest { "normally closed but already off" } else { "already on" };
+            return Err(format!("{} is {state}. Right-click to toggle it", project.label(input)));
         }
         self.let_go()?;
         self.push(input, !rest, true)?;
@@ -282,10 +309,10 @@ impl Live {
     pub fn press(&mut self, document: &mut Document, stroke: Keystroke) -> Result<(), String> {
         self.let_go()?;
         match &mut self.activity {
-            Activity::Simulating(simulator, revision) if *revision == document.history().revision() => {
+            Activity::Simulating(simulator, version) if *version == document.version() => {
                 simulator.press(stroke);
                 document.edit(|project| project.program = simulator.program().clone());
-                *revision = document.history().revision();
+                *version = document.version();
             }
             _ => self.send(Command::Press(stroke))?,
         }

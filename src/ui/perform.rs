@@ -45,7 +45,7 @@ impl App {
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
             | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
             | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
-            | Online | RunTests => workspace.map(drop),
+            | Online | RunTests | ShowNetwork | AddStation | ImportCard => workspace.map(drop),
             Undo | Redo => {
                 let history = workspace?.document.history();
                 let other = if action == Undo {
@@ -53,7 +53,10 @@ impl App {
                 } else {
                     history.after().ok_or("There is nothing to redo")
                 };
-                let keeps_drawing = other?.program.same_drawing(&history.project().program);
+                let keeps_drawing = other?
+                    .stations()
+                    .zip(history.project().stations())
+                    .all(|(then, now)| then.program.same_drawing(&now.program));
                 need(keeps_drawing || live.mode == Mode::Edit, DRAWING_IS_FIXED)
             }
             Comment if is_fbd && !matches!(picked?.node(), Some(NodeId::Comment(_))) => drawable,
@@ -83,6 +86,15 @@ impl App {
                 let is_wire = matches!(picked?, &Picked::Pin(pin) if program.signal_at(pin).is_some());
                 drawable.and(fbd).and(need(is_wire, "Select a wire or a label first"))
             }
+            ExportCard => need(
+                workspace?.document.project().program.network.ethernet.0[0].is_some(),
+                "Give the station an IP address first",
+            ),
+            ArmField => need(
+                workspace?.document.project().program.uses_field_port(),
+                "The program has no field module and no MU block",
+            )
+            .and(need(live.mode == Mode::Simulate, "Simulate first")),
             Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
             Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
             ReleaseAll if status.is_ok_and(Status::is_vendor) => Err("This relay holds no forces"),
@@ -102,7 +114,7 @@ impl App {
             Upload => idle.map(drop),
             Connect | Practice => need(status.is_err(), "Disconnect first"),
             New | NewFbd | Open | Quit | VendorKeys | LightTheme | DarkTheme | SystemTheme | Palette
-            | Shortcuts | About => Ok(()),
+            | Shortcuts | About | Module => Ok(()),
         }
     }
 
@@ -115,6 +127,7 @@ impl App {
             Action::Simulate => live.mode == Mode::Simulate,
             Action::Online => live.mode == Mode::Online,
             Action::Pause => live.simulator.as_ref().is_some_and(|simulator| simulator.paused),
+            Action::ArmField => live.simulator.as_ref().is_some_and(|simulator| simulator.field.is_some()),
             Action::Run => running == Some(true),
             Action::Stop => running == Some(false),
             Action::Arm => live.status().is_some_and(|status| status.armed),
@@ -131,15 +144,12 @@ impl App {
             (Request::Depart(departure), _) => return self.ask_to_depart(departure),
             (Request::Tell(notice), _) => return self.tell(notice),
             (Request::DiscardRecovered(index), _) => return self.recovered.remove(index).discard(),
-            (Request::Speed(speed), _) => {
-                return self.live.simulator().into_iter().for_each(|sim| sim.speed = speed);
-            }
+            (Request::Steer(steer), _) => return self.live.simulator().map_or((), steer),
+            (Request::ShowStation(station), Some(open)) => return open.document.show_station(station),
             (Request::CancelTransfer, _) => {
                 return self.live.link.iter().for_each(|link| link.cancel_transfer());
             }
-            (Request::SaveTraffic(rows), _) => {
-                return self.choose_file(Purpose::Write(Export::Traffic(rows)));
-            }
+            (Request::Write(export), _) => return self.choose_file(Purpose::Write(export)),
             (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
             (Request::ShowProblems, Some(workspace)) => return workspace.editors.show_problems(),
             (Request::Send(Command::Force(block, _)), Some(open))
@@ -183,6 +193,12 @@ impl App {
             Action::ExportDiagram => self.choose_file(Purpose::Write(Export::Svg)),
             Action::ExportSymbols => self.choose_file(Purpose::Write(Export::Symbols)),
             Action::ImportSymbols => self.choose_file(Purpose::ImportSymbols),
+            Action::ImportCard => self.choose_file(Purpose::ImportCard),
+            Action::ExportCard => self.choose_file(Purpose::Write(Export::Card)),
+            Action::AddStation => self.choose_file(Purpose::AddStation),
+            Action::Module => self.dialog = Some(Dialog::module(self.preferences.field.clone())),
+            Action::ArmField if self.is_on(action, &live) => self.live.disarm_field(),
+            Action::ArmField => self.ask_for_field_port(),
             Action::Convert => self.convert(),
             Action::Open => self.choose_file(Purpose::Open),
             Action::Save => self.save(None),
@@ -244,7 +260,14 @@ impl App {
         let title = format!("{} FBD", document.title);
         self.dialog = Some(match document.project().converted_to_fbd() {
             Ok((project, differences)) => {
-                Dialog::Convert(Box::new(Converted { title, project, differences }))
+                let mut whole = document.whole().clone();
+                whole.edit_station(document.station(), |station| *station = project);
+                Dialog::Convert(Box::new(Converted {
+                    title,
+                    whole,
+                    station: document.station(),
+                    differences,
+                }))
             }
             Err(why) => Dialog::Message("It cannot be converted", why),
         });

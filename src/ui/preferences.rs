@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::dialogs::ConnectForm;
+use super::dialogs::{ConnectForm, PortForm};
 use crate::exchange::print::Paper;
 
 pub const ZOOM_STEP: f32 = 1.15;
@@ -18,6 +18,7 @@ pub struct Preferences {
     /// `A` draws a wire and `L` a link, as in the vendor's editor.
     pub vendor_keys: bool,
     pub link: ConnectForm,
+    pub field: PortForm,
     pub paper: Paper,
     zoom: f32,
 }
@@ -28,6 +29,7 @@ impl Default for Preferences {
             recent: Vec::new(),
             vendor_keys: false,
             link: ConnectForm::default(),
+            field: PortForm::default(),
             paper: Paper::A4,
             zoom: 1.0,
         }

@@ -7,11 +7,13 @@ use lucide_icons::Icon;
 
 use super::action::{Action, Standings};
 use super::document::Document;
+use super::exports::Export;
 use super::live::LiveView;
 use super::preferences::Preferences;
 use super::theme;
 use crate::project::{Example, Project};
 use crate::relay::{Address, Command, Keystroke, Place};
+use crate::sim::Simulator;
 
 /// Where the next document comes from.
 pub enum Source {
@@ -41,9 +43,12 @@ pub enum Request {
     Operate(Address),
     /// Presses a key on the relay's front, for as long as the pointer is down.
     Press(Keystroke),
-    Speed(f64),
+    /// Does something to the simulator, if it runs.
+    Steer(Box<dyn FnOnce(&mut Simulator)>),
+    ShowStation(usize),
     CancelTransfer,
-    SaveTraffic(Vec<[String; 7]>),
+    /// Asks for a file, and writes it.
+    Write(Export),
     GoTo(Place),
     /// The cross-reference stays with this address.
     GoToUse(Address, Place),

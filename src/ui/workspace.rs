@@ -30,11 +30,19 @@ pub enum Tab {
     Settings,
     Parameters,
     Screens,
+    Network,
 }
 
 impl Tab {
-    const ALL: [Self; 6] =
-        [Self::Program, Self::Symbols, Self::Tests, Self::Settings, Self::Parameters, Self::Screens];
+    const ALL: [Self; 7] = [
+        Self::Program,
+        Self::Symbols,
+        Self::Tests,
+        Self::Settings,
+        Self::Parameters,
+        Self::Screens,
+        Self::Network,
+    ];
 
     pub fn action(self) -> Action {
         match self {
@@ -44,6 +52,7 @@ impl Tab {
             Self::Settings => Action::ShowSettings,
             Self::Parameters => Action::ShowParameters,
             Self::Screens => Action::ShowScreens,
+            Self::Network => Action::ShowNetwork,
         }
     }
 }
@@ -55,6 +64,8 @@ enum Drawer {
     Watch,
     Uses,
     Messages,
+    Devices,
+    Log,
     Traffic,
 }
 
@@ -80,11 +91,30 @@ pub struct Workspace {
     pub editors: Editors,
     /// What this document last put into a device.
     pub downloaded: Option<Program>,
+    /// The station that the editors were made for, and how many there were.
+    station: (usize, usize),
 }
 
 impl Workspace {
     pub fn new(document: Document) -> Self {
-        Self { document, editors: Editors::default(), downloaded: None }
+        Self {
+            station: (0, document.whole().stations().count()),
+            document,
+            editors: Editors::default(),
+            downloaded: None,
+        }
+    }
+
+    /// Returns whether another station may be on the screen now.
+    pub fn follow_station(&mut self) -> bool {
+        let shown = (self.document.station(), self.document.whole().stations().count());
+        let has_changed = std::mem::replace(&mut self.station, shown) != shown;
+        if has_changed {
+            self.editors =
+                Editors { tab: self.editors.tab, drawer: self.editors.drawer, ..Editors::default() };
+            self.downloaded = None;
+        }
+        has_changed
     }
 
     pub fn go_to(&mut self, place: Place) {
@@ -94,6 +124,8 @@ impl Workspace {
                 self.editors.screens.choose(screen);
                 Tab::Screens
             }
+            Place::Network => Tab::Network,
+            Place::Block(output) if site.is_none() && output.kind() == Kind::NQ => Tab::Network,
             Place::Block(_) if site.is_none() => Tab::Settings,
             Place::Cell(_) | Place::Coil(_) | Place::Node(_) | Place::Block(_) => Tab::Program,
             Place::Symbol(address) => {
@@ -248,6 +280,7 @@ impl Editors {
                 Tab::Symbols => self.symbols.show(ui, scene),
                 Tab::Screens => self.screens.show(ui, scene),
                 Tab::Tests => self.tests.show(ui, scene),
+                Tab::Network => panels::network(ui, scene),
                 Tab::Settings => panels::settings(ui, scene),
             },
         );
@@ -266,9 +299,17 @@ impl Editors {
                 (Drawer::Watch, "Watch", "The values that you follow, and all forces"),
                 (Drawer::Uses, "Cross-reference", "What writes and what reads the selected address"),
                 (Drawer::Messages, messages.as_str(), "The text messages that screens would send"),
+                (Drawer::Devices, "Devices", "The emulated devices that MU blocks talk to"),
+                (Drawer::Log, "Data log", "What the simulated relay has recorded"),
                 (Drawer::Traffic, "Traffic", "Each request to the device, and its reply"),
             ] {
-                if drawer == Drawer::Messages && !sends && sent == 0 {
+                let is_idle = match drawer {
+                    Drawer::Messages => !sends && sent == 0,
+                    Drawer::Devices => !scene.project().program.has_coil_of(Kind::MU),
+                    Drawer::Log => scene.project().program.network.log.is_empty(),
+                    _ => false,
+                };
+                if is_idle && drawer != self.drawer {
                     continue;
                 }
                 let add = |ui: &mut Ui, button| ui.add(button).on_hover_text(help).clicked();
@@ -282,6 +323,8 @@ impl Editors {
             Drawer::Problems => panels::problems(ui, scene),
             Drawer::Watch => panels::watch(ui, scene),
             Drawer::Messages => panels::messages(ui, scene),
+            Drawer::Devices => panels::devices(ui, scene),
+            Drawer::Log => panels::data_log(ui, scene),
             Drawer::Traffic => self.traffic.show(ui, scene),
             Drawer::Uses => {
                 self.followed_use.take_if(|&mut (site, _)| site != Site::of_cursor(scene.document));

@@ -2,6 +2,8 @@
 
 #![cfg(test)]
 
+#[cfg(unix)]
+mod field;
 mod files;
 mod network;
 #[cfg(unix)]
@@ -9,7 +11,7 @@ mod serial;
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 use tempfile::TempDir;
 
@@ -76,16 +78,26 @@ impl Desk {
 /// Dropping it kills the process, as a power cut would.
 struct Relay {
     process: Child,
+    out: BufReader<ChildStdout>,
     /// Where it said that it listens.
     address: String,
 }
 
 impl Relay {
     fn start(desk: &Desk, options: &str) -> Self {
-        let process =
-            desk.command(&format!("serve --state state {options}")).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut relay, mut line) = (Self { process, address: String::new() }, String::new());
-        BufReader::new(relay.process.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        Self::start_in(desk, "state", options)
+    }
+
+    fn start_in(desk: &Desk, state: &str, options: &str) -> Self {
+        let mut process = desk
+            .command(&format!("serve --state {state} {options}"))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let out = BufReader::new(process.stdout.take().unwrap());
+        let (mut relay, mut line) = (Self { process, out, address: String::new() }, String::new());
+        relay.out.read_line(&mut line).unwrap();
         assert!(line.contains("ready"), "{line}");
         line.rsplit_once(',')
             .and_then(|(place, _)| place.split(' ').next_back())

@@ -7,26 +7,33 @@ use serialport::{SerialPort, TTYPort};
 
 use super::{Desk, MOTOR, Relay};
 
-/// Two pseudo-terminals joined back to back. It carries bytes until the tests end.
-struct Cable {
-    links: [String; 2],
+/// Pseudo-terminals, each of which hears what the others send. It carries bytes until the tests end.
+pub struct Cable {
+    pub links: Vec<String>,
 }
 
 impl Cable {
-    fn new() -> Self {
-        let [(a, a_end), (b, b_end)] = [(); 2].map(|()| TTYPort::pair().unwrap());
-        for (mut from, mut to) in [(a.try_clone_native().unwrap(), b.try_clone_native().unwrap()), (b, a)] {
+    pub fn new() -> Self {
+        Self::with_ends(2)
+    }
+
+    pub fn with_ends(count: usize) -> Self {
+        let (inner, ends): (Vec<_>, Vec<_>) = (0..count).map(|_| TTYPort::pair().unwrap()).unzip();
+        for index in 0..count {
+            let mut others: Vec<_> = inner.iter().map(|port| port.try_clone_native().unwrap()).collect();
+            let mut from = others.remove(index);
             std::thread::spawn(move || {
                 let mut buffer = [0; 256];
                 loop {
                     // An end that nobody has open gives errors, and loses what is sent to it.
-                    if from.read(&mut buffer).and_then(|len| to.write_all(&buffer[..len])).is_err() {
-                        std::thread::sleep(Duration::from_millis(2));
+                    match from.read(&mut buffer) {
+                        Ok(len) => others.iter_mut().for_each(|to| _ = to.write_all(&buffer[..len])),
+                        Err(_) => std::thread::sleep(Duration::from_millis(2)),
                     }
                 }
             });
         }
-        Self { links: [a_end, b_end].map(|end| format!("--port {}", end.name().unwrap())) }
+        Self { links: ends.iter().map(|end| format!("--port {}", end.name().unwrap())).collect() }
     }
 }
 

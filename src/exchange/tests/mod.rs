@@ -1,3 +1,4 @@
 mod addresses;
+mod card;
 mod print;
 mod symbols;

@@ -146,6 +146,7 @@ impl Soft {
                 let is_locked = self.identity.has_password && self.password.is_none();
                 let nature = Nature::Soft { model: self.identity.model.clone(), project, is_locked };
                 return Ok(Reading {
+                    other_presets: Vec::new(),
                     snapshot: Arc::new(snapshot),
                     nature,
                     oldest,
@@ -199,7 +200,7 @@ impl Soft {
         {
             return Err(Error::Unfit(error));
         }
-        let image = Image::of(project.clone());
+        let image = Image::of(project.alone());
         if image.bytes.len() > image::MAX_BYTES {
             return Err(Error::TooLarge);
         }

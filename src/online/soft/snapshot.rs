@@ -26,7 +26,7 @@ const LONGEST_BODY: usize = 1 << 16;
 const GROUPS: [&[Kind]; 8] = [
     &[Kind::T],
     &[Kind::C],
-    &[Kind::A, Kind::V, Kind::AT, Kind::AQ],
+    &[Kind::A, Kind::V, Kind::AT, Kind::AQ, Kind::NI, Kind::NQ],
     &[Kind::F],
     &[Kind::AS],
     &[Kind::MD],

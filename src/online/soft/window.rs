@@ -11,6 +11,8 @@ pub const START: u16 = 0x8000;
 pub const IDENTITY: Range<u16> = START..START + 26;
 /// Chooses which part of the program [`IMAGE`] shows.
 pub const PAGE: u16 = 0x8020;
+/// Microseconds: what 99 in 100 scans kept within, and the worst.
+pub const LATENESS: Range<u16> = 0x8030..0x8034;
 pub const ORDER: u16 = 0x8100;
 pub const PASSWORD: u16 = 0x8110;
 pub const CHUNK: u16 = 0x8200;

@@ -1,5 +1,6 @@
 //! The lines that come before the program.
 
+use super::network;
 use super::words::{Token, tokens};
 use crate::grid::Grid;
 use crate::project::{Project, Switch, Symbol};
@@ -8,7 +9,7 @@ use crate::relay::hmi::CharacterSet;
 use crate::relay::{Address, Daylight, Kind, Model, Password, Place, Settings, Sunday};
 
 /// The words of a line, and then its `key=value` pairs.
-struct Parts {
+pub(super) struct Parts {
     words: Vec<String>,
     pairs: Vec<(String, String)>,
 }
@@ -39,7 +40,7 @@ impl Parts {
         }
     }
 
-    fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+    pub fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
         self.pairs.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
 }
@@ -59,6 +60,9 @@ pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String
             .to_owned());
     };
     let program = &mut project.program;
+    if let Some(known) = network::KEYWORDS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(keyword)) {
+        return network::declare(&mut program.network, known, words, &parts).map(|()| Place::Network);
+    }
     match (keyword.to_ascii_lowercase().as_str(), words, parts.pairs.is_empty()) {
         ("model", [name], true) => program.model = Model::named(name)?,
         ("contacts", [number], true) => program.ladder = Grid::new(contacts(number)?),
@@ -133,7 +137,7 @@ fn sample(keyword: &str) -> &'static str {
     }
 }
 
-fn unknown(key: &str, known: &str) -> String {
+pub(super) fn unknown(key: &str, known: &str) -> String {
     format!("`{key}` is not known here. Use {known}")
 }
 

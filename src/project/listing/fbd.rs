@@ -120,7 +120,7 @@ impl FbdReader {
     /// Lays out what has no place, below what has one.
     pub fn finish(mut self, program: &mut Program) {
         if !self.fbd.is_empty() && self.unplaced.len() == self.fbd.nodes().count() {
-            for &output in program.blocks.keys().filter(|address| address.kind() == Kind::AQ) {
+            for &output in program.blocks.keys().filter(|address| address.kind().follows_preset()) {
                 let _is_drawn_already = self.add(
                     Some(NodeId::Coil(output, 0)),
                     Node::new(Part::Coil(output), Spot::default()),
@@ -165,8 +165,8 @@ fn parse_logic(text: &str) -> Result<(Option<NodeId>, Node), String> {
     }
     let address: Address = name.parse()?;
     let (id, mut node, inputs) = match (address.kind(), value) {
-        (Kind::AQ, None) => (None, node(Part::Coil(address)), Vec::new()),
-        (Kind::AQ, Some(_)) => {
+        (Kind::AQ | Kind::NQ, None) => (None, node(Part::Coil(address)), Vec::new()),
+        (Kind::AQ | Kind::NQ, Some(_)) => {
             return Err(format!(
                 "{address} takes its value in a declaration. Write `{address} preset=A01` above `fbd`"
             ));

@@ -138,31 +138,49 @@ enum Section {
     Tests,
 }
 
+/// Each `station` line begins a listing of its own.
 pub fn parse(text: &str) -> Result<Loaded, SyntaxError> {
-    let mut models = statements(text).filter(|statement| statement.keyword == "model");
-    if let Some(second) = models.nth(1) {
-        return Err(SyntaxError::new(second.line, "the model is given twice. Remove one of the two lines"));
+    let all: Vec<_> = statements(text).collect();
+    let mut parts = all.chunk_by(|_, next| next.keyword != "station");
+    let mut whole = station(parts.next().unwrap_or_default())?;
+    for part in parts {
+        whole.add_station(station(part)?).map_err(|why| SyntaxError::new(part[0].line, why))?;
     }
-    let loaded = read(text, Section::Declarations)?;
-    if statements(text).any(|statement| statement.keyword == "model") {
-        Ok(loaded)
-    } else {
-        Err(SyntaxError::new(
-            1,
+    Ok(whole)
+}
+
+fn station(statements: &[Statement]) -> Result<Loaded, SyntaxError> {
+    let mut models = statements.iter().filter(|statement| statement.keyword == "model");
+    let (first, second) = (models.next(), models.next());
+    if let Some(second) = second {
+        return Err(SyntaxError::new(
+            second.line,
+            "the model is given twice. Remove one of the two lines, or put `station NAME` above this one",
+        ));
+    }
+    let loaded = read(statements, Section::Declarations)?;
+    let start = statements.first().filter(|first| first.keyword == "station").map_or(1, |first| first.line);
+    first.map(|_| loaded).ok_or_else(|| {
+        SyntaxError::new(
+            start,
             "the listing names no model. Begin it with a line such as `model SMT-CD-R20-V4`",
-        ))
-    }
+        )
+    })
 }
 
 /// Reads the tests of a scenario: a text with tests alone, or a whole listing.
 pub fn parse_tests(text: &str) -> Result<Loaded, SyntaxError> {
-    let is_listing = statements(text).any(|statement| statement.keyword == "model");
-    read(text, if is_listing { Section::Declarations } else { Section::Tests })
+    let all: Vec<_> = statements(text).collect();
+    if all.iter().any(|statement| statement.keyword == "model") {
+        parse(text)
+    } else {
+        read(&all, Section::Tests)
+    }
 }
 
-fn read(text: &str, mut section: Section) -> Result<Loaded, SyntaxError> {
+fn read(statements: &[Statement], mut section: Section) -> Result<Loaded, SyntaxError> {
     let mut reader = Reader::new(Project::new(Model::standard(), 3));
-    for Statement { line, text, keyword, rest } in statements(text) {
+    for &Statement { line, text, ref keyword, rest } in statements {
         let refuse = |message: &str| Err(SyntaxError::new(line, message));
         match (section, keyword.as_str()) {
             (_, "test") => {
@@ -173,6 +191,7 @@ fn read(text: &str, mut section: Section) -> Result<Loaded, SyntaxError> {
                 return refuse("steps need a `test NAME` line above them");
             }
             (Section::Tests, _) => reader.step(line, parse_phrase(text)),
+            (Section::Declarations, "station") => reader.project.name = parse_phrase(rest),
             (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
             (Section::Declarations, "fbd") if rest.is_empty() => {
                 reader.begin_fbd();

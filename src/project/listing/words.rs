@@ -31,6 +31,13 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, String> {
     Ok(spanned_tokens(text)?.into_iter().map(|(token, _)| token).collect())
 }
 
+/// The first two tokens, and the text after them.
+pub fn leading_tokens(text: &str) -> Option<([Token; 2], &str)> {
+    let mut tokens = spanned_tokens(text).ok()?.into_iter();
+    let ((first, _), (second, span)) = (tokens.next()?, tokens.next()?);
+    Some(([first, second], text[span.end..].trim_start()))
+}
+
 fn spanned_tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, String> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();

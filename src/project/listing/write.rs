@@ -8,8 +8,14 @@ use crate::relay::{
 };
 
 pub fn format(project: &Project) -> String {
+    project.stations().map(format_station).collect::<Vec<_>>().join("\n")
+}
+
+fn format_station(project: &Project) -> String {
     let program = &project.program;
-    let mut lines = vec![format!("model {}", program.model.name)];
+    let mut lines =
+        Vec::from_iter((!project.name.is_empty()).then(|| format!("station {}", phrase(&project.name))));
+    lines.push(format!("model {}", program.model.name));
     lines.extend(program.fbd.is_none().then(|| format!("contacts {}", program.ladder.columns())));
     lines.extend(setup_lines(program));
     lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
@@ -41,7 +47,8 @@ pub fn format(project: &Project) -> String {
 pub fn format_tests(tests: &[Test]) -> String {
     let step_line = |step: &String| {
         let first = step.split_whitespace().next().unwrap_or_default();
-        let reads_as_heading = first.eq_ignore_ascii_case("test") || first.eq_ignore_ascii_case("model");
+        let reads_as_heading =
+            ["test", "model", "station"].iter().any(|word| first.eq_ignore_ascii_case(word));
         (if reads_as_heading { quoted(step) } else { phrase(step) }) + "\n"
     };
     let test_text = |test: &Test| {
@@ -96,6 +103,7 @@ pub fn setup_lines(program: &Program) -> Vec<String> {
     lines.extend(
         scaled.map(|(input, scale)| format!("analog {input} gain={} offset={}", scale.gain, scale.offset)),
     );
+    lines.extend(super::network::lines(&program.network));
     lines
 }
 

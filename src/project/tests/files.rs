@@ -120,7 +120,7 @@ fn a_huge_or_deeply_nested_file_is_refused() {
     assert!(refusal("a.ron", &vec![b' '; (16 << 20) + 1]).contains("at most 16 MB"));
     assert!(refusal("a.ron", &vec![b'('; 1 << 20]).contains("nested too deeply"));
     let rule = project(&format!("never {}Q01; ladder", "(!".repeat(50_000)));
-    assert!(findings(&rule)[0].message.contains("nested too deeply"));
+    assert!(findings(&rule, 0)[0].message.contains("nested too deeply"));
 }
 
 #[test]
@@ -181,7 +181,7 @@ proptest! {
                 letters.splice(to..to, piece);
             }
             match parse(&letters.into_iter().collect::<String>()) {
-                Ok(loaded) => prop_assert!(findings(&loaded.project).is_sorted()),
+                Ok(loaded) => prop_assert!(findings(&loaded.project, 0).is_sorted()),
                 Err(error) => prop_assert!((1..=text.lines().count() + 1).contains(&error.line)),
             }
         }

@@ -191,6 +191,17 @@ impl Block {
         (self.spec.kind, self.mode) == (Kind::T, timer::CASCADE)
     }
 
+    /// The bits of a shift output or an IO Link.
+    pub fn row(&self) -> impl Iterator<Item = Address> + use<> {
+        let count = self.constant("count").unwrap_or(0) as usize + 1;
+        self.active("first").and_then(Param::address).into_iter().flat_map(Address::onwards).take(count)
+    }
+
+    /// The data register of an MU block, if the block `reads` into it or else sends it.
+    pub fn data(&self, reads: bool) -> Option<Address> {
+        self.active("data")?.address().filter(|_| matches!(self.mode, 1 | 4) == reads)
+    }
+
     /// The addresses that the block reads in its present mode.
     pub fn reads(&self) -> impl Iterator<Item = Address> {
         let fast = match (self.spec.kind, self.mode) {
@@ -201,6 +212,8 @@ impl Block {
         self.params()
             .filter_map(|param| self.get(param).source())
             .chain(fast.iter().copied())
+            .chain(self.row().filter(|_| (self.spec.kind, self.mode) == (Kind::L, 1)))
+            .chain(self.data(false))
             .chain(self.screen().into_iter().flat_map(Screen::reads))
     }
 
@@ -219,10 +232,7 @@ impl Block {
             (Kind::C, 9) => vec![Address::COUNTING_DOWN],
             (Kind::P, 1 | 2) => vec![Address::PULSE_OUTPUTS[own.offset()]],
             (Kind::P, _) => Address::PULSE_OUTPUTS.into(),
-            (Kind::S, _) => {
-                let count = self.constant("count").unwrap_or(0) as usize + 1;
-                coil("first").into_iter().flat_map(Address::onwards).take(count).collect()
-            }
+            (Kind::S, _) | (Kind::L, 2) => self.row().filter(|bit| !bit.kind().is_input()).collect(),
             _ => coil("error").into_iter().collect(),
         }
     }

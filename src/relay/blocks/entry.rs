@@ -26,7 +26,8 @@ impl Block {
         text: &str,
     ) -> Result<(), String> {
         if !matches!(param.form, Form::Number { unit: Unit::TimeBase, .. }) {
-            let number = scale.parse(text).filter(|number| range.contains(number));
+            let hexadecimal = || super::parse_number(text).filter(|_| scale == Scale::PLAIN);
+            let number = scale.parse(text).or_else(hexadecimal).filter(|number| range.contains(number));
             let wanted = || format!("use {} to {}", scale.format(*range.start()), scale.format(*range.end()));
             self.set(param, Param::Number(number.ok_or_else(wanted)?));
             return Ok(());

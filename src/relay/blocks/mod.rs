@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod block;
+mod communication;
 mod comparator;
 pub mod counter;
 mod display;
@@ -56,6 +57,9 @@ pub fn spec(kind: Kind) -> Option<&'static Spec> {
         Kind::DR => &arithmetic::REGISTER,
         Kind::P => &pulse::SPEC,
         Kind::H => &display::SPEC,
+        Kind::MU => &communication::MASTER,
+        Kind::L => &communication::LINK,
+        Kind::NQ => &communication::NETWORK_OUTPUT,
         Kind::S => &shift::SPEC,
         _ => return None,
     })

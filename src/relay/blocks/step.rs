@@ -101,7 +101,9 @@ pub enum State {
     Register,
     Pulse(pulse::Pulse),
     Shift(shift::Shift),
-    Screen,
+    /// The engine does its work after the scan, while its coil is on.
+    Enabler,
+    NetworkOutput,
 }
 
 impl State {
@@ -120,7 +122,8 @@ impl State {
             Kind::AR => Self::Ramp(Default::default()),
             Kind::DR => Self::Register,
             Kind::P => Self::Pulse(Default::default()),
-            Kind::H => Self::Screen,
+            Kind::H | Kind::MU | Kind::L => Self::Enabler,
+            Kind::NQ => Self::NetworkOutput,
             Kind::S => Self::Shift(Default::default()),
             _ => return None,
         })
@@ -142,7 +145,8 @@ impl State {
             Self::Ramp(ramp) => ramp.step(step),
             Self::Register => arithmetic::register(step),
             Self::Pulse(pulse) => pulse.step(step),
-            Self::Screen => Answer::contact(step.power),
+            Self::Enabler => Answer::contact(step.power),
+            Self::NetworkOutput => Answer::valued(true, step.params[0]),
             Self::Shift(shift) => shift.step(step),
         }
     }

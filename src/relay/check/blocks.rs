@@ -60,7 +60,7 @@ fn mode_fault(program: &Program, address: Address, block: &Block) -> Option<Stri
     };
     let is_second_pulse_output = address.kind() == Kind::P && address.number() == 2;
     match spec.unmet_need(model) {
-        _ if matches!(address.kind(), Kind::AQ | Kind::H) => program.lacks(address),
+        _ if matches!(address.kind(), Kind::AQ | Kind::NQ | Kind::H) => program.lacks(address),
         Some(need) => Some(format!(
             "mode {mode} needs {need}, which the {} is not. Choose another mode or model",
             model.name

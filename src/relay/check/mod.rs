@@ -2,6 +2,7 @@
 
 mod blocks;
 mod fbd;
+mod network;
 mod screens;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ pub enum Severity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
     Settings,
+    Network,
     Symbol(Address),
     Block(Address),
     Cell(Pos),
@@ -76,6 +78,7 @@ impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Settings => write!(f, "settings"),
+            Self::Network => write!(f, "network"),
             Self::Symbol(address) => write!(f, "symbol of {address}"),
             Self::Block(address) => write!(f, "{} {address}", address.kind().noun()),
             Self::Cell(pos) => write!(f, "line {:03}, cell {}", pos.line + 1, pos.column + 1),
@@ -101,6 +104,7 @@ pub fn check(program: &Program) -> Vec<Finding> {
     check_wiring(program, &mut findings);
     fbd::check(program, &mut findings);
     screens::check(program, &mut findings);
+    network::check(program, &mut findings);
     usage::check(program, &mut findings);
     blocks::check(program, &mut findings);
     findings.sort();

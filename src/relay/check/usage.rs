@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Finding, Place};
+use crate::relay::network::Flow;
 use crate::relay::{Address, CoilAction, Kind, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
@@ -78,7 +79,7 @@ fn written_twice(address: Address, first: Place, second: Place) -> Finding {
 
 fn special_write(address: Address) -> Option<String> {
     let noun = if address.kind() == Kind::M { "relay" } else { "register" };
-    let is_the_relays = address.is_special() && !address.is_setup_register();
+    let is_the_relays = address.is_special() && !address.is_setup_register() && address != Address::REPLIED;
     is_the_relays
         .then(|| format!("{address} is a special {noun}, which the relay itself may write. Use another one"))
 }
@@ -118,6 +119,14 @@ fn check_reads(program: &Program, findings: &mut Vec<Finding>) {
             .flat_map(|(.., screen)| screen.reads())
             .filter(|at| matches!(at.kind(), Kind::M | Kind::N)),
     );
+    written.extend(program.bound().filter(|&(_, flow)| flow == Flow::In).map(|(address, _)| address));
+    // How many registers an MU block fills is known only as it runs.
+    let filled = program
+        .active_blocks()
+        .into_values()
+        .filter(|block| block.constant("address").is_none())
+        .filter_map(|block| block.data(true));
+    written.extend(filled.flat_map(|first| first.onwards().take(25)));
     let mut reported = BTreeSet::new();
     for (place, address) in program.reads().filter(|&(_, address)| program.has(address)) {
         let message = if address.kind() == Kind::Z && !program.settings.z_keys {

@@ -61,6 +61,27 @@ impl Machine {
         Ok(())
     }
 
+    /// The contact of `address`, or its current value.
+    pub fn value(&self, address: Address, is_bit: bool) -> Value {
+        if is_bit { Value::Bit(self.bit(address)) } else { Value::Number(self.number(address)) }
+    }
+
+    /// Takes a value from a module or another relay, as far as `address` can hold it. Nothing turns on an output in STOP.
+    /// Returns whether that changed anything.
+    pub fn receive(&mut self, address: Address, value: Value) -> bool {
+        let (value, present) = match (value.within(address.kind()), self.program.settings.register_range()) {
+            (Value::Number(number), range) if address.kind() == Kind::DR => (
+                Value::Number(number.clamp(*range.start(), *range.end())),
+                Value::Number(self.unforced_number(address)),
+            ),
+            (number @ Value::Number(_), _) => (number, Value::Number(self.unforced_number(address))),
+            (bit, _) => (bit, Value::Bit(self.memory.bit(self.forces.bit_target(address)))),
+        };
+        value != present
+            && (self.is_running() || !address.kind().is_output())
+            && self.apply(Command::Write(address, value)).is_ok()
+    }
+
     /// The output of a function block is its contact, so there is one force for both.
     fn forced_through(&self, address: Address) -> Address {
         let function = self.program.node(NodeId::Block(address)).and_then(|node| node.part.written());
@@ -107,7 +128,11 @@ impl Machine {
             self.restore(&self.retained_through(Loss::Stop));
             self.note_mode_change();
         }
-        Kind::Q.addresses().chain(Kind::Y.addresses()).for_each(|address| self.write_bit(address, false));
+        Kind::Q
+            .addresses()
+            .chain(Kind::Y.addresses())
+            .chain(Kind::K.addresses())
+            .for_each(|address| self.write_bit(address, false));
         self.phase = Phase::Stopped;
     }
 

@@ -8,6 +8,7 @@ use super::logic::Term;
 use super::memory::{Forces, Memory, Slot};
 use super::{fbd, ladder};
 use crate::relay::blocks::Block;
+use crate::relay::network::RemoteIo;
 use crate::relay::{Address, Kind, Program};
 
 #[derive(Debug)]
@@ -21,6 +22,8 @@ pub struct Compiled {
     pub overwrites_status: bool,
     /// The screens that have a coil.
     pub screens: Vec<Address>,
+    /// The L and MU blocks that work.
+    pub port_blocks: Vec<Address>,
     edges: usize,
 }
 
@@ -28,6 +31,9 @@ impl Compiled {
     /// Which slots keep state between scans depends on the drawing alone, so code compiled
     /// with other forces or presets can take over a running memory.
     pub fn new(program: &Program, forces: &Forces) -> Self {
+        if program.network.remote_io == RemoteIo::Slave {
+            return Self::new(&Program::new(program.model, 3), forces);
+        }
         let followed = program.active_blocks().values().flat_map(|block| block.followed()).collect();
         let mut out = Emitter {
             linker: Linker { program, forces, followed, copies: BTreeMap::new() },
@@ -41,7 +47,13 @@ impl Compiled {
         out.standing_blocks(&written);
         let overwrites_status = written.iter().any(|at| at.is_special() && !at.is_setup_register());
         let screens = written.iter().copied().filter(|address| address.kind() == Kind::H).collect();
+        let runs_mu = program.runs_mu();
         Self {
+            port_blocks: written
+                .iter()
+                .copied()
+                .filter(|at| at.kind() == Kind::L || (at.kind() == Kind::MU && runs_mu))
+                .collect(),
             screens,
             code: out.code,
             blocks: out.blocks,
@@ -84,7 +96,9 @@ impl Emitter<'_> {
     /// After the program: the setup registers that follow an address, then the analog outputs.
     fn standing_blocks(&mut self, written: &BTreeSet<Address>) {
         let program = self.linker.program;
-        for (address, block) in program.standing_blocks().filter(|(address, _)| address.kind() == Kind::DR) {
+        for (address, block) in
+            program.standing_blocks().filter(|(address, _)| matches!(address.kind(), Kind::DR | Kind::NQ))
+        {
             if block.constant("preset").is_none() && !written.contains(&address) {
                 self.call(address, block, Slot::ON, None);
             }

@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use super::call::Pass;
 use super::compile::Compiled;
+use super::log::Log;
 use super::memory::{Forces, Memory, Slot};
 use super::panel::Panel;
+use super::port::Port;
 use super::retain::Retained;
 use super::terminals::Terminals;
 use crate::relay::blocks::{FOR_EVER, State};
@@ -40,6 +42,8 @@ pub struct Machine {
     /// Which of the relays that DRE0 reports on were on, the first one lowest.
     pub(super) last_on: u128,
     pub(super) panel: Panel,
+    pub(super) port: Port,
+    pub(super) log: Log,
 }
 
 impl Machine {
@@ -64,6 +68,8 @@ impl Machine {
             blink: 0,
             last_on: 0,
             panel: Panel::default(),
+            port: Port::default(),
+            log: Log::default(),
         };
         machine.restore(&Retained::default());
         machine
@@ -109,7 +115,9 @@ impl Machine {
         let used = self.compiled.code.slots().max(Slot::FIRST_FREE);
         self.memory.bits(used).clone_into(before);
         let quiet = self.pass::<true>(period, 1).min(self.status_quiet());
-        let is_steady = matches!(self.phase, Phase::Stopped | Phase::Running) && self.terminals.are_still();
+        let is_steady = matches!(self.phase, Phase::Stopped | Phase::Running)
+            && self.terminals.are_still()
+            && self.port.is_idle();
         if is_steady && self.memory.bits(used) == before {
             quiet.saturating_sub(1) / micros(period)
         } else {
@@ -138,6 +146,12 @@ impl Machine {
         self.compiled.code.run::<PROBE>(&mut self.memory, &mut pass);
         let quiet = pass.quiet;
         self.follow_screens();
+        if !self.compiled.port_blocks.is_empty() {
+            self.serve_port();
+        }
+        if !self.program.network.log.is_empty() {
+            self.keep_log(micros);
+        }
         if self.note_last_on() { 0 } else { quiet }
     }
 
@@ -195,7 +209,10 @@ impl Machine {
         let rest = |machine: &Self| {
             (machine.phase, machine.terminals, machine.clock, machine.blink, machine.last_on)
         };
-        self.memory == other.memory && self.forces == other.forces && rest(self) == rest(other)
+        self.memory == other.memory
+            && self.forces == other.forces
+            && (&self.port, &self.log) == (&other.port, &other.log)
+            && rest(self) == rest(other)
     }
 
     /// Behind a force, if there is one.

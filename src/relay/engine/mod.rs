@@ -7,16 +7,20 @@ mod commands;
 mod compile;
 mod fbd;
 mod ladder;
+mod log;
 mod logic;
 mod machine;
 mod memory;
 mod panel;
+mod port;
 mod retain;
 mod special;
 mod terminals;
 #[cfg(test)]
 mod tests;
 
+pub use log::Record;
 pub use machine::Machine;
 pub use panel::Message;
+pub use port::{Errand, Return};
 pub use retain::Retained;

@@ -76,7 +76,10 @@ impl Machine {
                 retained.registers.get(&address).map_or(0, |&value| value.clamp(min, max)),
             );
         }
-        Kind::B.addresses().for_each(|output| self.write_bit(output, false));
+        Kind::B.addresses().chain(Kind::W.addresses()).for_each(|output| self.write_bit(output, false));
+        Kind::NQ.addresses().for_each(|output| self.write_number(output, 0));
+        self.port = Default::default();
+        self.log.forget_edges();
         self.memory.blocks =
             self.compiled.blocks.iter().filter_map(|address| State::fresh(address.kind())).collect();
         self.show_start_values();

@@ -16,6 +16,8 @@ impl Machine {
         let mut inputs = self.program.available(Kind::A).chain(self.program.available(Kind::AT));
         [Address::FIRST_SCAN, Address::BLINK, Address::RECEIVED].contains(&address)
             || address.is_clock_field()
+            || ((Address::REPLIED..=Address::TIMED_OUT).contains(&address)
+                && !self.compiled.port_blocks.is_empty())
             || (address == Address::SUMMER && self.program.settings.daylight != Daylight::Off)
             || (address.is_special()
                 && inputs.any(|input| input.restatements().any(|other| other == address)))

@@ -38,7 +38,7 @@ impl Budget {
 fn bytes(kind: Kind, mode: u8) -> usize {
     match (kind, mode) {
         (Kind::T | Kind::C | Kind::R | Kind::G | Kind::F, 0) => 5,
-        (Kind::T, 7) | (Kind::G, _) => 12,
+        (Kind::T, 7) | (Kind::G | Kind::MU, _) => 12,
         (Kind::T | Kind::F, _) => 10,
         (Kind::C, 8) => 16,
         (Kind::C, _) => 14,

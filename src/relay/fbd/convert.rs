@@ -155,7 +155,11 @@ impl Converter<'_> {
             self.write(address, enable);
             NodeId::Coil(address, 0)
         };
-        let driven = block.driven_bits(address).into_iter().filter(|bit| bit.kind().can_latch());
+        // An L block works after the scan in either language.
+        let driven = block
+            .driven_bits(address)
+            .into_iter()
+            .filter(|bit| bit.kind().can_latch() && address.kind() != Kind::L);
         self.made.driven.extend(driven.map(|bit| (bit, address)));
         self.made.runners.insert(line, id);
         self.made.params.insert(address, block);

@@ -5,8 +5,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Gate, Spot};
+use crate::relay::Address;
 use crate::relay::blocks::{BitSource, Param};
-use crate::relay::{Address, Kind};
 
 /// What a wire carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -137,7 +137,7 @@ impl Part {
     pub fn inputs(&self) -> u8 {
         match self {
             Self::Gate(gate) => gate.inputs(),
-            Self::Coil(address) if address.kind() == Kind::AQ => 0,
+            Self::Coil(address) if address.kind().follows_preset() => 0,
             Self::Function(_) | Self::Coil(_) => 1,
             Self::Input(_) | Self::Comment(_) => 0,
         }

@@ -2,6 +2,7 @@
 
 mod clock;
 mod entry;
+pub mod exception;
 mod setting;
 
 use std::collections::BTreeMap;

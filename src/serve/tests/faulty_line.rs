@@ -13,6 +13,7 @@ use crate::online::soft::image::Image;
 use crate::relay::{Address, Command, Item, Kind, Model, Value};
 use crate::serve::Role;
 use crate::serve::controller::Controller;
+use crate::serve::scanner::scan_until;
 use crate::serve::session::Session;
 use crate::testing::{Dice, at, project};
 
@@ -98,7 +99,7 @@ fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
     new.describe(at("I02"), &(0..600).map(|_| char::from(b'a' + dice.below(26) as u8)).collect::<String>());
     let state = tempfile::tempdir().unwrap();
     let relay = controller(&state, false);
-    std::thread::spawn(|| relay.scan_until(&AtomicBool::new(false)));
+    std::thread::spawn(|| scan_until(relay, &Role::of(Model::standard()), &AtomicBool::new(false)));
     let mut stored = Vec::new();
     // Each frame is a request or its reply.
     for frames in 0.. {

@@ -1,6 +1,7 @@
 //! The soft relay, through a real socket.
 
 mod faulty_line;
+mod field;
 mod link;
 mod map;
 mod parameters;

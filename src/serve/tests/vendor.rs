@@ -206,3 +206,40 @@ fn blocks_are_unknown_unless_the_relay_runs_a_diagram() {
         assert_eq!(rig.device.read(&wanted("Q01 B017")).unwrap().bit(at("B017")), expected);
     }
 }
+
+#[test]
+fn a_relay_that_ignores_what_it_lacks_is_monitored_and_written_all_the_same() {
+    let relay = old_relay(&connection(), &[]).1;
+    let far = Arc::clone(&relay);
+    let line = client(serial(), move |request| {
+        let answer = reply(&mut *far.lock().unwrap(), request);
+        if answer[1] >= 0x80 { Vec::new() } else { vec![(5, answer)] }
+    });
+    let mut device = Device::over(line, &connection()).unwrap();
+    assert_eq!(device.read(&wanted("M01 N20")).unwrap().bit(at("M01")), Some(false));
+    assert_eq!(device.send(Command::Write(at("N02"), Value::Bit(true))).unwrap(), None);
+    assert!(
+        !relay
+            .lock()
+            .unwrap()
+            .heard
+            .iter()
+            .any(|request| matches!(request, Request::WriteCoil { coil: 0x0500.., .. }))
+    );
+}
+
+#[test]
+fn a_word_that_was_read_late_is_read_again_before_it_is_written_back() {
+    let (relay, mut is_first) = (old_relay(&connection(), &[]).1, true);
+    let far = Arc::clone(&relay);
+    let line = client(serial(), move |request| {
+        let mut relay = far.lock().unwrap();
+        let (answer, is_late) =
+            (reply(&mut *relay, request), request[1..4] == [3, 0, 6] && std::mem::take(&mut is_first));
+        // The program turns Q02 on while the reply is under way.
+        *relay.registers.get_mut(&6).unwrap() |= u16::from(is_late) << 9;
+        vec![(if is_late { 350 } else { 5 }, answer)]
+    });
+    Device::over(line, &connection()).unwrap().send(Command::Write(at("Q01"), Value::Bit(true))).unwrap();
+    assert_eq!(relay.lock().unwrap().registers[&6], 0x0300);
+}

@@ -1,3 +1,4 @@
+mod network;
 mod skipping;
 
 use std::sync::atomic::AtomicBool;
@@ -11,12 +12,13 @@ use crate::testing::{all_tests_pass, at, passes, project};
 const TIMED: &str = "T01 mode=1 base=0.01s preset=9999; ladder; --- --- --- (T01)";
 
 fn simulator(project: &Project) -> Simulator {
-    Simulator::new(project, "2026-01-05T12:00".parse().unwrap()).unwrap()
+    Simulator::new(project, 0, "2026-01-05T12:00".parse().unwrap()).unwrap()
 }
 
 fn failure(listing: &str) -> (usize, String) {
     let project = project(listing);
-    let failure = Bench::new(&project).unwrap().run(&project.tests[0], &AtomicBool::new(false)).unwrap_err();
+    let failure =
+        Bench::new(&project, 0).unwrap().run(&project.tests[0], &AtomicBool::new(false)).unwrap_err();
     (failure.step, failure.to_string())
 }
 
@@ -24,7 +26,14 @@ fn failure(listing: &str) -> (usize, String) {
 fn every_example_is_clean_and_passes_its_tests() {
     for example in EXAMPLES {
         let project = example.load().unwrap().project;
-        assert_eq!(findings(&project), [], "{}", example.title);
+        // That a relay on a link cannot be monitored is worth knowing, and no fault.
+        let found = (0..project.stations().count()).flat_map(|station| findings(&project, station));
+        assert_eq!(
+            found.filter(|finding| !finding.message.contains("cannot be monitored")).collect::<Vec<_>>(),
+            [],
+            "{}",
+            example.title
+        );
         assert!(crate::project::listing::format(&project).contains("\ncomment "));
         all_tests_pass(&project);
     }
@@ -98,9 +107,9 @@ fn a_normally_closed_switch_starts_on() {
 fn a_new_preset_takes_effect_in_mid_run_and_new_logic_starts_again() {
     let mut simulator = simulator(&project(TIMED));
     (0..11).for_each(|_| simulator.scan());
-    simulator.update(&project(&TIMED.replace("9999", "500"))).unwrap();
+    simulator.update(&project(&TIMED.replace("9999", "500")), 0).unwrap();
     assert_eq!(simulator.snapshot().number(at("T01")), Some(10));
-    simulator.update(&project(&TIMED.replace("--- (", "i01 ("))).unwrap();
+    simulator.update(&project(&TIMED.replace("--- (", "i01 (")), 0).unwrap();
     assert_eq!((simulator.snapshot().number(at("T01")), simulator.time()), (Some(0), Duration::ZERO));
 }
 

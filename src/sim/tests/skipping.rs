@@ -101,18 +101,19 @@ proptest! {
         script in prop::collection::vec((command(), 1..900_u64), 1..7),
     ) {
         let (project, period) = (project(&listing), Duration::from_millis(millis));
-        let mut skipping = Rig::new(&project).unwrap();
-        skipping.plant.rewire(&project, &mut skipping.machine);
+        let mut skipping = Rig::new(&project, 0).unwrap();
+        let own = &mut skipping.stations[0];
+        own.plant.rewire(&project, &mut own.machine);
         // A minute before summer time begins.
-        skipping.machine.apply(Command::SetClock("2026-03-29T01:59:00".parse().unwrap())).unwrap();
+        skipping.stations[0].machine.apply(Command::SetClock("2026-03-29T01:59:00".parse().unwrap())).unwrap();
         let mut plain = skipping.clone();
         for (command, scans) in script {
-            [&mut skipping, &mut plain].into_iter().for_each(|rig| rig.machine.apply(command).unwrap());
+            [&mut skipping, &mut plain].into_iter().for_each(|rig| rig.stations[0].machine.apply(command).unwrap());
             skipping.run(period, scans, || true);
             (0..scans).for_each(|_| assert!(!plain.scan(period)));
-            prop_assert_eq!(skipping.machine.snapshot(), plain.machine.snapshot());
-            prop_assert!(skipping.machine.same_state(&plain.machine));
-            prop_assert_eq!((&skipping.plant, skipping.time), (&plain.plant, plain.time));
+            prop_assert_eq!(skipping.stations[0].machine.snapshot(), plain.stations[0].machine.snapshot());
+            prop_assert!(skipping.stations[0].machine.same_state(&plain.stations[0].machine));
+            prop_assert_eq!((&skipping.stations[0].plant, skipping.time), (&plain.stations[0].plant, plain.time));
         }
     }
 }
@@ -129,7 +130,7 @@ fn a_year_on_a_weekday_schedule_is_skipped_through() {
 #[test]
 fn a_rule_on_the_blinking_relay_is_not_skipped_past() {
     let project = project("never !M32 & Q01; ladder; --- --- --- (Q01)");
-    let mut rig = Rig::new(&project).unwrap();
+    let mut rig = Rig::new(&project, 0).unwrap();
     assert!(rig.run(Duration::from_millis(10), 1_000_000, || true));
     assert_eq!(rig.time, Duration::from_millis(510));
 }
@@ -139,8 +140,11 @@ fn no_scan_allocates() {
     let fill = |text: String| text.replace('#', "3").replace('@', "M32").replace('$', "T05");
     let declarations: String = BLOCKS.iter().map(|(declaration, _)| format!("{declaration};")).collect();
     let rungs: String = BLOCKS.iter().map(|(_, coil)| format!("@ --- --- ({coil});")).collect();
-    let mut machine =
-        Rig::new(&project(&fill(format!("{SETUP}; {declarations} ladder; {rungs}")))).unwrap().machine;
+    let mut machine = Rig::new(&project(&fill(format!("{SETUP}; {declarations} ladder; {rungs}"))), 0)
+        .unwrap()
+        .stations
+        .remove(0)
+        .machine;
     machine.apply(Command::Feed(at("I01"), 300)).unwrap();
     machine.apply(Command::SetClock("2026-03-29T01:59:00".parse().unwrap())).unwrap();
     let counted =

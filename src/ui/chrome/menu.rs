@@ -23,7 +23,15 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], own[0], own[1]]);
             });
             menu(ui, "View", |ui| {
-                let tabs = [ShowProgram, ShowSymbols, ShowTests, ShowSettings, ShowParameters, ShowScreens];
+                let tabs = [
+                    ShowProgram,
+                    ShowSymbols,
+                    ShowTests,
+                    ShowSettings,
+                    ShowParameters,
+                    ShowScreens,
+                    ShowNetwork,
+                ];
                 controls.menu(
                     ui,
                     &[&tabs, &[ZoomIn, ZoomOut, ZoomReset, ZoomFit], &[LightTheme, DarkTheme, SystemTheme]],
@@ -36,12 +44,17 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
             });
             menu(ui, "Simulate", |ui| {
                 let time = [Pause, Scan, PowerCycle];
-                controls.menu(ui, &[&[Simulate, Edit], &time, &[Run, Stop, ReleaseAll], &[RunTests]]);
+                controls.menu(
+                    ui,
+                    &[&[Simulate, Edit], &time, &[Run, Stop, ReleaseAll], &[ArmField], &[RunTests]],
+                );
             });
             menu(ui, "Device", |ui| {
                 let link = [Connect, Practice, Online, Disconnect];
-                controls
-                    .menu(ui, &[&link, &[Arm], &[Download, Upload, Parameters], &[Run, Stop, ReleaseAll]]);
+                controls.menu(
+                    ui,
+                    &[&link, &[Arm], &[Download, Upload, Parameters], &[Run, Stop, ReleaseAll], &[Module]],
+                );
             });
             menu(ui, "Help", |ui| controls.menu(ui, &[&[Palette, Shortcuts], &[About]]));
         });

@@ -4,7 +4,7 @@
 use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Ui};
 use lucide_icons::Icon;
 
-use crate::online::{Health, Nature, Status};
+use crate::online::{Contact, Health, Nature, Status};
 use crate::project::Project;
 use crate::ui::action::Action;
 use crate::ui::live::{LiveView, SimulatorState};
@@ -58,11 +58,24 @@ fn is_running(live: &LiveView) -> bool {
 }
 
 fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
+    for (module, contact) in simulator.field.iter().flatten() {
+        match contact {
+            Contact::Lost(why) => return fault(format!("{} is lost. {}", module.title(), sentence(why))),
+            Contact::Awaited => return plain(&format!("Waiting for {}.", module.title())),
+            Contact::Up(_) => {}
+        }
+    }
     match &simulator.broken_rule {
         Some(rule) => fault(format!(
             "The rule \"never {rule}\" is broken.{}",
             if simulator.paused { " Paused there; F7 goes on." } else { "" }
         )),
+        None if simulator.field.is_some() && (simulator.paused || simulator.speed != 1.0) => {
+            plain("Field I/O is armed. Its outputs are off until time runs at 1 × again.")
+        }
+        None if simulator.field.is_some() && is_running(live) => {
+            fault("Field I/O is armed: this program is switching real outputs.".to_owned())
+        }
         None if !is_running(live) => plain("The simulated relay is in STOP. Press Run to start the program."),
         None if simulator.paused => plain("Paused. F8 makes a single scan, and F7 goes on."),
         None => plain("Simulating. Operate the switches on the relay, or click an input in the diagram."),
@@ -77,15 +90,17 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
         .filter(|&input| live.bit(input) == Some(false))
         .map(|input| project.label(input))
         .collect();
+    let other_presets: Vec<_> =
+        status.reading.iter().flat_map(|reading| &reading.other_presets).map(ToString::to_string).collect();
     let arm = if status.armed { "Press" } else { "Arm the link, then press" };
     match &status.health {
         Health::Connecting => plain("Connecting…"),
         Health::Down(why) => fault(format!("No link. {age}{}", sentence(why))),
         Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
         Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
-        Health::Up if status.is_vendor() && live.differing_presets > 0 => fault(format!(
-            "The logic in this relay cannot be verified, and it differs from this project in {}. Press Compare parameters.",
-            counted(live.differing_presets, "preset")
+        Health::Up if !other_presets.is_empty() => fault(format!(
+            "The logic in this relay cannot be verified, and it has other presets than those drawn for {}. Press Compare parameters.",
+            other_presets.join(", ")
         )),
         Health::Up if status.is_vendor() => {
             let guessed = live.snapshot.as_ref().is_some_and(|snapshot| !snapshot.inferred.is_empty());

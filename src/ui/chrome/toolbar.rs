@@ -29,6 +29,7 @@ pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
                 tools(ui, &[Action::New, Action::Open, Action::Save], false);
             }
             tools(ui, &[Action::Undo, Action::Redo], false);
+            stations(ui, scene);
             modes(ui, scene);
             ui.separator();
             match scene.live.mode {
@@ -57,6 +58,26 @@ fn filled(ui: &Ui, icon: Icon, label: &str, fill: egui::Color32) -> Button<'stat
     Button::new((theme::icon(icon).color(ink), RichText::new(label).color(ink)))
         .fill(fill)
         .stroke(Stroke::NONE)
+}
+
+fn stations(ui: &mut Ui, scene: &mut Scene) {
+    let whole = scene.document.whole();
+    let options: Vec<_> = whole
+        .stations()
+        .enumerate()
+        .map(|(index, station)| (index, station.station_name().to_owned(), String::new()))
+        .collect();
+    if options.len() > 1 {
+        let chosen = widgets::drop_down(
+            ui,
+            "Station on the screen",
+            110.0,
+            (scene.document.station(), scene.project().station_name()),
+            options,
+        );
+        chosen.into_iter().for_each(|station| scene.ask(Request::ShowStation(station)));
+        ui.separator();
+    }
 }
 
 fn modes(ui: &mut Ui, scene: &mut Scene) {
@@ -100,7 +121,16 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
     if let Some(speed) =
         widgets::drop_down(ui, "Speed of virtual time", 84.0, (present, &text(present)), options)
     {
-        scene.ask(Request::Speed(speed));
+        scene.ask(Request::Steer(Box::new(move |simulator| simulator.speed = speed)));
+    }
+    if scene.controls.standings.of(Action::ArmField).on {
+        scene.controls.add(
+            ui,
+            Action::ArmField,
+            filled(ui, Icon::LockOpen, "Field I/O armed", Colours::of(ui).error),
+        );
+    } else if scene.project().program.uses_field_port() {
+        scene.controls.tool(ui, Action::ArmField, false);
     }
 }
 

@@ -8,14 +8,12 @@ use lucide_icons::Icon;
 use serde::{Deserialize, Serialize};
 
 use super::detect::Detection;
-use super::{Answer, buttons, modal};
-use crate::modbus::{Endpoint, NotFound, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
+use super::{Answer, buttons, modal, port};
+use crate::modbus::{Endpoint, NotFound, Route, SerialSettings, host_and_port, serial_ports};
 use crate::online::{self, Connection};
 use crate::relay::registers::{ClockFormat, Map};
-use crate::ui::theme::{self, Colours};
+use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, choice, drop_down, row};
-
-const BAUD_RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200];
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 enum Way {
@@ -42,16 +40,9 @@ pub struct ConnectForm {
 
 impl Default for ConnectForm {
     fn default() -> Self {
-        let serial = SerialSettings {
-            path: String::new(),
-            baud: 38400,
-            format: SerialFormat::USUAL[0],
-            ascii: false,
-            echo: false,
-        };
         Self {
             way: Way::Serial,
-            serial,
+            serial: SerialSettings::at(String::new()),
             address: String::new(),
             is_gateway: false,
             unit: 1,
@@ -70,12 +61,11 @@ impl ConnectForm {
     }
 
     fn endpoint(&self) -> Result<Endpoint, String> {
-        let (path, address) = (self.serial.path.trim().to_owned(), || host_and_port(self.address.trim()));
+        let address = || host_and_port(self.address.trim());
         let route = match self.way {
             Way::Tcp if self.is_gateway => Route::RtuTcp(address()?),
             Way::Tcp => Route::Tcp(address()?),
-            _ if path.is_empty() => return Err("choose a port, or type its name".to_owned()),
-            _ => Route::Serial(SerialSettings { path, ..self.serial.clone() }),
+            _ => port::serial_route(&self.serial)?,
         };
         Ok(Endpoint { route, unit: self.unit })
     }
@@ -101,7 +91,6 @@ pub enum Target {
 
 pub struct Connect {
     pub form: ConnectForm,
-    ports: Vec<(String, String)>,
     detection: Option<Detection>,
     /// What a search found, or what is wrong.
     news: Option<Result<String, String>>,
@@ -113,7 +102,7 @@ impl Connect {
         if let Some((first, _)) = ports.first().filter(|_| form.serial.path.is_empty()) {
             form.serial.path.clone_from(first);
         }
-        Self { form, ports, detection: None, news: None }
+        Self { form, detection: None, news: None }
     }
 
     pub fn show(&mut self, ctx: &Context) -> Answer<Target> {
@@ -152,7 +141,7 @@ impl Connect {
         }
         ui.add_space(6.0);
         match self.form.way {
-            Way::Serial => self.serial(ui),
+            Way::Serial => port::serial(ui, &mut self.form.serial),
             Way::Tcp => self.network(ui),
             Way::Practice => {
                 return drop(ui.label(
@@ -200,55 +189,13 @@ impl Connect {
     }
 
     fn network(&mut self, ui: &mut Ui) {
-        row(ui, "Address", "The host and port that the device listens on", |ui| {
-            ui.add(TextEdit::singleline(&mut self.form.address).hint_text("HOST:PORT"))
-                .accessible_name("Network address");
-        });
+        port::address(ui, &mut self.form.address);
         let frames = [
             (false, "Modbus TCP", "A soft relay, or a gateway that converts"),
             (true, "RTU over TCP", "A gateway that only passes bytes on"),
         ];
         self.form.is_gateway = row(ui, "Frames", "", |ui| choice(ui, self.form.is_gateway, &frames))
             .unwrap_or(self.form.is_gateway);
-    }
-
-    fn serial(&mut self, ui: &mut Ui) {
-        let serial = &mut self.form.serial;
-        row(ui, "Port", "A port that is not in the list can be typed", |ui| {
-            ui.horizontal(|ui| {
-                ui.add(TextEdit::singleline(&mut serial.path).hint_text("COM3 or /dev/ttyUSB0"))
-                    .accessible_name("Port name");
-                let list = ui.menu_button(theme::icon(Icon::ChevronDown), |ui| {
-                    if self.ports.is_empty() {
-                        ui.weak("No port was found. Type its name.");
-                    }
-                    for (path, description) in &self.ports {
-                        if ui.button(format!("{path}  {description}")).clicked() {
-                            serial.path.clone_from(path);
-                        }
-                    }
-                });
-                if list.response.accessible_name("List the ports").on_hover_text("List the ports").clicked() {
-                    self.ports = serial_ports();
-                }
-            });
-        });
-        row(ui, "Speed", "Must match the device. The relays leave the factory at 38400 8N2", |ui| {
-            ui.horizontal(|ui| {
-                let rates = BAUD_RATES.map(|baud| (baud, baud.to_string(), String::new()));
-                serial.baud =
-                    drop_down(ui, "Baud rate", 90.0, (serial.baud, &serial.baud.to_string()), rates)
-                        .unwrap_or(serial.baud);
-                let formats = if serial.ascii { &SerialFormat::ALL } else { SerialFormat::USUAL };
-                let formats = formats.iter().map(|&format| (format, format.to_string(), String::new()));
-                let shown = serial.format.to_string();
-                serial.format = drop_down(ui, "Frame format", 70.0, (serial.format, &shown), formats)
-                    .unwrap_or(serial.format);
-                ui.checkbox(&mut serial.ascii, "ASCII").on_hover_text("Modbus ASCII. The relays speak RTU");
-                ui.checkbox(&mut serial.echo, "Adapter echoes")
-                    .on_hover_text("For an adapter that hears what it sends");
-            });
-        });
     }
 }
 

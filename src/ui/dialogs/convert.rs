@@ -11,14 +11,16 @@ use crate::ui::widgets::{self, capitalised, counted, sentence};
 
 pub struct Converted {
     pub title: String,
-    pub project: Project,
+    pub whole: Project,
+    pub station: usize,
     pub differences: Vec<Finding>,
 }
 
 impl Converted {
     pub fn show(&self, ctx: &Context) -> Answer<()> {
         modal(ctx, "Convert to FBD", 560.0, |ui| {
-            let (budget, family) = (Budget::of(&self.project.program), self.project.program.model.family);
+            let program = &self.whole.station(self.station).program;
+            let (budget, family) = (Budget::of(program), program.model.family);
             ui.label(format!(
                 "The diagram takes {} of {} blocks and {} of {} bytes.",
                 budget.blocks,

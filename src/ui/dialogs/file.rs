@@ -23,6 +23,8 @@ pub enum Purpose {
     Export,
     Write(Export),
     ImportSymbols,
+    ImportCard,
+    AddStation,
 }
 
 impl Purpose {
@@ -34,6 +36,17 @@ impl Purpose {
             Self::Export => ("Export the listing", Some("lad")),
             Self::Write(export) => (export.wording().0, Some(export.wording().1)),
             Self::ImportSymbols => ("Import symbols", None),
+            Self::ImportCard => ("Import network settings", None),
+            Self::AddStation => ("Add a project as a station", None),
+        }
+    }
+
+    /// The kinds of file to read.
+    fn filter(&self) -> (&'static str, &'static [&'static str]) {
+        match self {
+            Self::ImportSymbols => ("Tables", &["csv", "tsv", "txt"]),
+            Self::ImportCard => ("Network settings", &["ini"]),
+            _ => ("Projects and listings", &["ron", "lad"]),
         }
     }
 }
@@ -52,15 +65,14 @@ impl FileChoice {
         let (heading, extension) = purpose.wording();
         let name = extension.map(|extension| format!("{title}.{extension}")).unwrap_or_default();
         let text = folder.join(&name).display().to_string();
-        let is_table = matches!(purpose, Purpose::ImportSymbols);
+        let (kind, extensions) = purpose.filter();
         let system = system.cloned().map(|ctx| {
             let (sender, receiver) = mpsc::channel();
             let dialog = rfd::FileDialog::new().set_title(heading).set_directory(folder);
             std::thread::spawn(move || {
                 let opened = Instant::now();
                 let path = match extension {
-                    None if is_table => dialog.add_filter("Tables", &["csv", "tsv", "txt"]).pick_file(),
-                    None => dialog.add_filter("Projects and listings", &["ron", "lad"]).pick_file(),
+                    None => dialog.add_filter(kind, extensions).pick_file(),
                     Some(extension) => {
                         dialog.add_filter(extension, &[extension]).set_file_name(name).save_file()
                     }

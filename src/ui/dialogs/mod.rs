@@ -3,11 +3,14 @@
 mod connect;
 mod convert;
 mod detect;
+mod field;
 mod file;
 mod import;
+mod module;
 mod new_project;
 mod palette;
 mod parameters;
+mod port;
 mod print;
 mod shortcuts;
 
@@ -18,9 +21,11 @@ use connect::{Connect, Target};
 pub use convert::Converted;
 pub use file::{FileChoice, Purpose};
 pub use import::Import;
+use module::ModulePanel;
 use new_project::NewProject;
 use palette::Palette;
 use parameters::{Parameters, Wish};
+pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 
 use super::action::Action;
@@ -60,6 +65,8 @@ pub enum Dialog {
     Print(PrintChoice),
     Import(Box<Import>),
     Parameters(Box<Parameters>),
+    Module(Box<ModulePanel>),
+    FieldPort,
 }
 
 impl Dialog {
@@ -69,6 +76,10 @@ impl Dialog {
 
     pub fn connect(form: ConnectForm, errand: Errand) -> Self {
         Self::Connect(Box::new(Connect::new(form)), errand)
+    }
+
+    pub fn module(port: PortForm) -> Self {
+        Self::Module(Box::new(ModulePanel::new(port)))
     }
 
     pub fn palette() -> Self {
@@ -205,6 +216,10 @@ impl App {
                 question(ctx, title, &text, false, &[((), answer)]).map(|()| self.download())
             }
             Dialog::Parameters(parameters) => self.ask_about_parameters(ctx, parameters, controls, live),
+            Dialog::Module(panel) => panel.show(ctx),
+            Dialog::FieldPort => {
+                field::show(ctx, &mut self.preferences.field).map(|route| self.live.arm_field(route))
+            }
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
             Dialog::Shortcuts { is_fbd } => shortcuts::show(ctx, *is_fbd),
@@ -222,7 +237,7 @@ impl App {
                 None => Answer::Cancelled,
             },
             Dialog::Convert(converted) => converted.show(ctx).map(|()| {
-                let source = Source::Converted(Box::new(converted.project.clone()), converted.title.clone());
+                let source = Source::Converted(Box::new(converted.whole.clone()), converted.title.clone());
                 controls.ask(Request::Depart(Departure::Open(source)));
             }),
         };
@@ -245,7 +260,7 @@ impl App {
             return Answer::Cancelled;
         };
         match dialog.show(ctx, workspace.document.project(), status) {
-            Answer::Given(Wish::Arm) => link.set_armed(true),
+            Answer::Given(Wish::Arm(armed)) => link.set_armed(armed),
             Answer::Given(Wish::Write) => {
                 if let Err(why) = link.submit(Job::WriteParameters(dialog.take_ticked())) {
                     dialog.hear(Event::Failed(why.to_string()));

@@ -20,7 +20,7 @@ const NO_LOGIC: &str =
 pub enum Wish {
     Write,
     Take,
-    Arm,
+    Arm(bool),
     KeypadSheet,
 }
 
@@ -89,14 +89,15 @@ impl Parameters {
                 }
             }
             self.summary(ui);
-            let write = if status.armed {
-                (Wish::Write, "Write to the relay")
-            } else {
-                (Wish::Arm, "Arm the link to write")
-            };
             let has_work = self.comparison.is_some() && !self.ticked.is_empty() && status.is_up();
-            let answers = [write, (Wish::Take, "Take into the project")];
-            let answer = buttons(ui, false, if has_work { &answers } else { &[] });
+            // Not a button that turns into Write, which a double click would press too.
+            let mut armed = status.armed;
+            if has_work && ui.checkbox(&mut armed, "Arm the link to write").changed() {
+                wish = Some(Wish::Arm(armed));
+            }
+            let answers = [(Wish::Write, "Write to the relay"), (Wish::Take, "Take into the project")];
+            let answer =
+                buttons(ui, false, if has_work { &answers[usize::from(!status.armed)..] } else { &[] });
             wish.map_or(answer, Answer::Given)
         })
     }

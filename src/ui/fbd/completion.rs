@@ -20,7 +20,7 @@ fn parts_for(project: &Project, site: Site, written: &BTreeSet<Address>, address
         address.kind(),
         written.contains(&address) || (address.is_special() && !address.is_setup_register()),
     );
-    let new = ((kind.has_coil() || kind == Kind::AQ) && (!is_written || kind.can_latch()))
+    let new = ((kind.has_coil() || kind.follows_preset()) && (!is_written || kind.can_latch()))
         .then(|| Part::running(address));
     let read = match site {
         Site::Pin(pin) if takes_value(project, pin) => kind.has_value().then_some(Signal::Value(address)),
@@ -65,7 +65,9 @@ pub fn suggest(project: &Project, site: Site, text: &str) -> Result<Vec<Suggesti
     let exact = if is_named {
         Some(project.symbols.resolve(text)?)
     } else {
-        text.parse().ok().filter(|_| has_number)
+        text.parse()
+            .ok()
+            .filter(|address: &Address| has_number && (text.len() > 2 || !address.kind().is_usual_name()))
     };
     // `S1` and `B1` are left to be the names of switches.
     if let Some(address) = exact.filter(|&address| {

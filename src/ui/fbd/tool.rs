@@ -31,13 +31,28 @@ impl Tool {
                 .collect::<Vec<_>>()
         };
         let functions: Vec<_> = Kind::ALL.iter().copied().filter(|kind| kind.is_function()).collect();
-        let inputs = fitted(&[Kind::I, Kind::X, Kind::Z, Kind::M, Kind::A, Kind::V, Kind::AT], Self::Input);
+        let inputs = fitted(
+            &[Kind::I, Kind::X, Kind::Z, Kind::M, Kind::A, Kind::V, Kind::AT, Kind::J, Kind::NI],
+            Self::Input,
+        );
         [
             ("Inputs", [inputs, vec![Self::Level(Signal::Hi), Self::Level(Signal::Lo)]].concat()),
             (
                 "Coils",
                 fitted(
-                    &[Kind::Q, Kind::Y, Kind::M, Kind::N, Kind::AQ, Kind::H, Kind::P, Kind::S],
+                    &[
+                        Kind::Q,
+                        Kind::Y,
+                        Kind::M,
+                        Kind::N,
+                        Kind::AQ,
+                        Kind::H,
+                        Kind::P,
+                        Kind::S,
+                        Kind::K,
+                        Kind::NQ,
+                        Kind::L,
+                    ],
                     Self::Coil,
                 ),
             ),

@@ -104,7 +104,7 @@ fn node(ui: &mut Ui, scene: &mut Scene, id: NodeId) {
         let suits: fn(Kind) -> bool = match part {
             Part::Input(_) => |kind| kind.has_contact() || kind.has_value(),
             Part::Function(_) => Kind::is_function,
-            _ => |kind| (kind.has_coil() && !kind.is_function()) || kind == Kind::AQ,
+            _ => |kind| (kind.has_coil() && !kind.is_function()) || kind.follows_preset(),
         };
         if let Some(address) = address_row(ui, scene, Id::unique(("address", id)), present, suits) {
             let outcome = scene.document.try_edit(|project, picked| {

@@ -61,10 +61,14 @@ pub fn parameter(
             )
         }
         Form::Coil(kinds) => {
-            let suits: fn(Kind) -> bool = if kinds.contains(&Kind::Q) {
-                Kind::can_latch
-            } else {
-                |kind| matches!(kind, Kind::M | Kind::N)
+            let suits: fn(Kind) -> bool = match kinds {
+                [Kind::DR] => |kind| kind == Kind::DR,
+                [Kind::W] => |kind| kind == Kind::W,
+                _ if kinds.contains(&Kind::I) => {
+                    |kind| matches!(kind, Kind::I | Kind::X | Kind::Q | Kind::Y | Kind::M | Kind::N)
+                }
+                _ if kinds.contains(&Kind::Q) => Kind::can_latch,
+                _ => |kind| matches!(kind, Kind::M | Kind::N),
             };
             let parse = |text: &str| {
                 if text.is_empty() {

@@ -95,14 +95,21 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
         project.symbols.iter().map(|(address, symbol)| (address, symbol.name.to_lowercase())).collect();
     let begins = names.iter().filter(|(_, name)| name.starts_with(&lower)).map(|&(address, _)| address);
     let contains = names.iter().filter(|(_, name)| name.contains(&lower)).map(|&(address, _)| address);
-    let spelled = Address::all()
-        .filter(|address| exact.is_none() && address.to_string().to_lowercase().starts_with(&lower));
+    let is_tag = text.len() == 2 && text.parse().is_ok_and(|address: Address| address.kind().is_usual_name());
+    let spelled = Address::all().filter(|address| {
+        exact.is_none() && !is_tag && address.to_string().to_lowercase().starts_with(&lower)
+    });
     let at = |address: Address| usable(&address).then(|| wanted.at(address));
 
     // A lone `d` is the edge contact, whatever names begin with it.
     let (lone_edge, spelled_edge) =
         if lower == "d" { (edges(wanted, text), Vec::new()) } else { (Vec::new(), edges(wanted, text)) };
-    let likely = exact.into_iter().chain(begins).chain(text.parse()).chain(spelled).filter_map(at);
+    let likely = exact
+        .into_iter()
+        .chain(begins)
+        .chain(text.parse().ok().filter(|_| !is_tag))
+        .chain(spelled)
+        .filter_map(at);
     let mut suggestions = Vec::new();
     for suggestion in lone_edge.into_iter().chain(likely).chain(spelled_edge).map(known) {
         if !suggestions.contains(&suggestion) {
@@ -126,7 +133,9 @@ pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Sugg
 /// A kind's letters and one or two digits. `S1` is left to be the name of a switch where no S is possible.
 fn looks_like_address(wanted: Wanted, text: &str) -> bool {
     let may_be_meant = |kind: &&Kind| {
-        wanted.suits(**kind) || !matches!(kind, Kind::S | Kind::P | Kind::V | Kind::B) || text.len() > 2
+        text.len() > 2
+            || !(kind.is_usual_name()
+                || (!wanted.suits(**kind) && matches!(kind, Kind::S | Kind::P | Kind::V | Kind::B)))
     };
     let digits_after = |kind: &Kind| text.to_uppercase().strip_prefix(kind.prefix()).map(str::to_owned);
     Kind::ALL.iter().filter(may_be_meant).filter_map(digits_after).any(|digits| {

@@ -1,6 +1,9 @@
 //! The tabs beside the program, and the lists below it.
 
+mod bus;
+mod log;
 mod messages;
+mod network;
 mod parameters;
 mod problems;
 mod rules;
@@ -10,7 +13,10 @@ mod tests;
 mod traffic;
 mod watch;
 
+pub use bus::devices;
+pub use log::data_log;
 pub use messages::messages;
+pub use network::network;
 pub use parameters::parameters;
 pub use problems::problems;
 pub use settings::{choose_contacts, choose_model, settings};

@@ -23,13 +23,14 @@ pub struct TestRun {
 
 impl TestRun {
     pub fn start(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
-        Bench::new(document.project())?;
+        let station = document.station();
+        Bench::new(document.whole(), station)?;
         let (sender, arriving) = mpsc::channel();
         let cancel = Arc::new(AtomicBool::new(false));
-        let (project, cancelled, ctx) = (document.project().clone(), Arc::clone(&cancel), ctx.clone());
+        let (project, cancelled, ctx) = (document.whole().clone(), Arc::clone(&cancel), ctx.clone());
         std::thread::spawn(move || {
-            let Ok(bench) = Bench::new(&project) else { return };
-            for test in &project.tests {
+            let Ok(bench) = Bench::new(&project, station) else { return };
+            for test in &project.station(station).tests {
                 if sender.send(bench.run(test, &cancelled)).is_err() {
                     break;
                 }

@@ -5,6 +5,7 @@ use egui_extras::{Column, TableBuilder};
 
 use crate::modbus::{Log, Outcome};
 use crate::online::{TRAFFIC_COLUMNS, traffic_row};
+use crate::ui::exports::Export;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::Colours;
 
@@ -39,9 +40,9 @@ impl TrafficPanel {
                 (*traffic.log(), self.held) = (Log::default(), None);
             }
             if ui.button("Save traffic…").on_hover_text("Write the list as a CSV file").clicked() {
-                scene.controls.ask(Request::SaveTraffic(
+                scene.controls.ask(Request::Write(Export::Traffic(
                     log.exchanges.iter().map(|exchange| traffic_row(exchange, map)).collect(),
-                ));
+                )));
             }
             ui.spacing_mut().item_spacing.x = 16.0;
             ui.weak(format!("{} requests", counts.requests));

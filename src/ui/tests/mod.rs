@@ -5,6 +5,7 @@ mod fbd;
 mod files;
 mod keyboard;
 mod mouse;
+mod network;
 mod panels;
 mod running;
 mod symbols;

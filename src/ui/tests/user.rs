@@ -169,6 +169,16 @@ impl User {
         self.click_at(self.centre(label), PointerButton::Primary);
     }
 
+    /// For a dialog's control that has the label of one behind it.
+    pub fn click_last(&mut self, label: &str) {
+        let found = self
+            .window
+            .query_all_by(|_| true)
+            .filter(|node| text_of(node).is_some_and(|text| text == label))
+            .last();
+        self.click_at(found.unwrap().rect().center(), PointerButton::Primary);
+    }
+
     #[track_caller]
     pub fn right_click(&mut self, label: &str) {
         self.click_at(self.centre(label), PointerButton::Secondary);

@@ -31,7 +31,7 @@ fn watching(listing: &str, relay: &SoftRelay) -> User {
         unreachable!()
     };
     user.click("Online");
-    user.click("Network");
+    user.click_last("Network");
     user.click("Network address");
     user.keys(address);
     user.click("Detect");
@@ -74,7 +74,7 @@ fn the_diagram_is_live_as_far_as_the_map_goes_and_only_what_is_in_view_is_asked_
 fn download_offers_parameters_which_are_written_after_arming_or_taken_over() {
     let (relay, _state) = emulator(PRESS);
     let mut user = watching(&PRESS.replace("preset=50", "preset=75"), &relay);
-    user.wait_for("differs from this project in 1 preset");
+    user.wait_for("other presets than those drawn for T01");
     user.click("Download");
     user.wait_for("Take into the project");
     user.expect("Logic cannot be sent to this relay");

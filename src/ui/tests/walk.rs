@@ -8,7 +8,7 @@ use crate::serve::{Role, SoftRelay};
 use crate::testing::at;
 
 fn connect(user: &mut User, relay: &SoftRelay) {
-    user.click("Network");
+    user.click_last("Network");
     user.fill("Network address", relay.endpoint().to_string().split(',').next().unwrap());
 }
 

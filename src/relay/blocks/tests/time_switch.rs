@@ -209,7 +209,7 @@ fn the_clock_runs_in_stop_and_through_a_power_cycle() {
 fn a_date_that_does_not_exist_is_refused() {
     for step in ["clock 2026-02-30 00:00:00", "clock 1999-01-01 00:00:00"] {
         let project = project(&format!("ladder; test t; {step}"));
-        assert!(Bench::new(&project).unwrap().run(&project.tests[0], &AtomicBool::new(false)).is_err());
+        assert!(Bench::new(&project, 0).unwrap().run(&project.tests[0], &AtomicBool::new(false)).is_err());
     }
     for parameters in
         ["mode=3 on=02-30", "mode=1 on=24:00", "mode=1 days=MO-XX", "mode=1 on=03-01", "mode=4 at=08:00:60"]

@@ -82,7 +82,10 @@ fn every_ladder_example_passes_its_tests_as_a_diagram() {
         .filter(|project| project.program.fbd.is_none())
     {
         let (diagram, differences) = example.converted_to_fbd().unwrap();
-        assert_eq!((differences, crate::sim::findings(&diagram)), (vec![], vec![]));
+        assert_eq!(
+            (differences, crate::sim::findings(&diagram, 0)),
+            (vec![], crate::sim::findings(&example, 0))
+        );
         all_tests_pass(&diagram);
     }
 }

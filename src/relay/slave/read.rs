@@ -1,25 +1,21 @@
 //! Functions 01 and 03.
 
-use super::{BACKLIGHT, CLOCK, COUNTERS_KEPT, EXPANSION_SHIFT, FRAME_LIMIT, M_NOT_KEPT, NO_ALARM, entries};
-use crate::modbus::{Reply, Request, Table};
-use crate::online::exception;
+use super::{BACKLIGHT, CLOCK, COUNTERS_KEPT, EXPANSION_SHIFT, M_NOT_KEPT, NO_ALARM, Slave, entries};
+use crate::modbus::{Reply, Table};
 use crate::relay::blocks::Param;
+use crate::relay::registers::exception;
 use crate::relay::registers::{self, Content, Entry, PASSWORD_FLAGS, Setting};
 use crate::relay::{Address, Fault, Machine};
-use crate::serve::controller::{Controller, Core};
 
-pub fn read(controller: &Controller, table: Table, start: u16, count: u16) -> Reply {
-    if (Request::Read { table, start, count }).reply_len() + 3 > FRAME_LIMIT {
-        return Err(exception::FRAME);
-    }
-    let core = controller.core();
-    let cells = entries(core.machine.program(), table, start, count.into())?.into_iter();
-    let words = cells.map(|(entry, offset)| words(&core, entry, offset, controller.guard.has_password()));
+pub fn read(slave: &mut impl Slave, table: Table, start: u16, count: u16) -> Reply {
+    let (language, has_password, machine) = (slave.language(None), slave.has_password(), &*slave.machine());
+    let cells = entries(machine.program(), table, start, count.into())?.into_iter();
+    let words = cells.map(|(entry, offset)| words(machine, entry, offset, language, has_password));
     Ok(words.collect::<Result<Vec<_>, _>>()?.concat())
 }
 
-fn words(core: &Core, entry: &Entry, offset: u16, has_password: bool) -> Reply {
-    let (machine, program) = (&core.machine, core.machine.program());
+fn words(machine: &Machine, entry: &Entry, offset: u16, language: u16, has_password: bool) -> Reply {
+    let program = machine.program();
     let number = |first: &Address| first.plus(offset).map_or(0, |address| machine.number(address));
     let flag = |on: bool, mask| if on { mask } else { 0 };
     let word = match &entry.holds {
@@ -38,7 +34,8 @@ fn words(core: &Core, entry: &Entry, offset: u16, has_password: bool) -> Reply {
         Content::Words(first) => number(first) as u16,
         Content::Mode => machine.is_running().into(),
         Content::SystemSettings => {
-            core.panel_settings
+            language
+                | program.network.remote_io as u16
                 | u16::from(program.expansion.digital) << EXPANSION_SHIFT
                 | flag(!program.settings.io_alarm, NO_ALARM)
                 | flag(program.settings.backlight, BACKLIGHT)

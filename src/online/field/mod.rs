@@ -1,0 +1,144 @@
+//! A real port with I/O modules on it. A thread of its own does the talking, so that no scan waits for a module.
+
+mod worker;
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crate::modbus::{Request, Route};
+use crate::relay::network::FieldModule;
+use crate::relay::{Command, Errand, Fault, Machine, Return};
+use worker::Worker;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Contact {
+    #[default]
+    Awaited,
+    /// Holds the reply to its last read.
+    Up(Vec<u16>),
+    Lost(String),
+}
+
+/// What the scan and the thread leave for each other.
+#[derive(Default)]
+struct Mail {
+    modules: Vec<FieldModule>,
+    contacts: Vec<Contact>,
+    /// For each module, the request that sets its outputs; and when a scan last vouched for them.
+    outputs: Vec<Option<Request>>,
+    posted: Option<Instant>,
+    /// With its time-out.
+    errand: Option<(Errand, Duration)>,
+    outcome: Option<Return>,
+    is_closing: bool,
+}
+
+#[derive(Default)]
+struct Shared {
+    mail: Mutex<Mail>,
+    news: Condvar,
+}
+
+impl Shared {
+    fn mail(&self) -> MutexGuard<'_, Mail> {
+        self.mail.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Dropping it turns every output off.
+pub struct FieldPort {
+    shared: Arc<Shared>,
+    thread: Option<JoinHandle<()>>,
+    is_on_errand: bool,
+    has_raised_fault: bool,
+}
+
+impl FieldPort {
+    /// A port that fails is opened again.
+    pub fn open(route: Route, report: fn(&str)) -> Self {
+        let shared = Arc::new(Shared::default());
+        let worker = Worker::new(route, Arc::clone(&shared), report);
+        Self {
+            shared,
+            thread: Some(std::thread::spawn(move || worker.run())),
+            is_on_errand: false,
+            has_raised_fault: false,
+        }
+    }
+
+    /// For a `machine` that runs on without it.
+    pub fn close(self, machine: &mut Machine) {
+        if self.is_on_errand {
+            machine.finish_errand(Return::TimeOut);
+        }
+        if self.has_raised_fault && machine.fault() == Some(Fault::Expansion) {
+            let _never_refused = machine.apply(Command::Fail(None));
+        }
+    }
+
+    pub fn contacts(&self) -> Vec<(FieldModule, Contact)> {
+        let mail = self.shared.mail();
+        mail.modules.iter().copied().zip(mail.contacts.iter().cloned()).collect()
+    }
+
+    /// Gives `machine` its inputs and replies, and takes its outputs and requests. The outputs are on only
+    /// while it `is_live` and in RUN. Returns false while a module has not been tried yet, and so no scan should run.
+    pub fn exchange(&mut self, machine: &mut Machine, is_live: bool) -> bool {
+        let mut mail = self.shared.mail();
+        let (network, signed) = (&machine.program().network, machine.program().settings.signed_registers);
+        if mail.modules != network.modules {
+            (mail.modules, mail.contacts) =
+                (network.modules.clone(), vec![Contact::Awaited; network.modules.len()]);
+        }
+        let time_out = network.time_out();
+        for (module, contact) in mail.modules.iter().zip(&mail.contacts) {
+            let inputs = match contact {
+                Contact::Up(reply) => module.inputs(reply, signed),
+                _ => module.dead_inputs(),
+            };
+            inputs.into_iter().for_each(|(address, value)| _ = machine.receive(address, value));
+        }
+        let is_lost = mail.contacts.iter().any(|contact| matches!(contact, Contact::Lost(_)));
+        let fault = match machine.fault() {
+            Some(Fault::Expansion) if !is_lost && self.has_raised_fault => Some(None),
+            present if is_lost && !present.is_some_and(Fault::stops) => Some(Some(Fault::Expansion)),
+            _ => None,
+        };
+        self.has_raised_fault = is_lost;
+        fault.into_iter().for_each(|fault| _ = machine.apply(Command::Fail(fault)));
+
+        if let Some(outcome) = mail.outcome.take() {
+            machine.finish_errand(outcome);
+            self.is_on_errand = false;
+        } else if !self.is_on_errand && is_live {
+            mail.errand = machine.take_errand().map(|errand| (errand, time_out));
+            self.is_on_errand = mail.errand.is_some();
+        }
+        let is_ready = !mail.contacts.contains(&Contact::Awaited);
+        let is_on = is_live && is_ready && machine.is_running();
+        let level = |module: &FieldModule, address| match module.device.holds_bits() {
+            _ if !is_on => 0,
+            true => machine.bit(address).into(),
+            false => machine.number(address),
+        };
+        let outputs = mail
+            .modules
+            .iter()
+            .map(|module| module.write_request(|address| level(module, address)))
+            .collect();
+        if mail.outputs != outputs || mail.errand.is_some() {
+            self.shared.news.notify_one();
+        }
+        (mail.outputs, mail.posted) = (outputs, Some(Instant::now()));
+        is_ready
+    }
+}
+
+impl Drop for FieldPort {
+    fn drop(&mut self) {
+        self.shared.mail().is_closing = true;
+        self.shared.news.notify_one();
+        self.thread.take().into_iter().for_each(|thread| _ = thread.join());
+    }
+}

@@ -1,0 +1,196 @@
+//! The thread behind a field port.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Contact, Shared};
+use crate::modbus::{Client, Endpoint, Error, Repeat, Request, Route};
+use crate::relay::network::FieldModule;
+use crate::relay::{Errand, Return};
+
+/// A SMART I/O module answers within 50 ms.
+const PATIENCE: Duration = Duration::from_millis(125);
+const READ_PERIOD: Duration = Duration::from_millis(10);
+/// Outputs are written again this often, which finds a lost module and mends one that had a power cut.
+const REFRESH_PERIOD: Duration = Duration::from_millis(200);
+const LOST_PERIOD: Duration = Duration::from_secs(1);
+/// Modules may come up a little after the computer.
+const GRACE: Duration = Duration::from_secs(2);
+/// If the scan is silent for this long, its outputs no longer count.
+const WATCHDOG: Duration = Duration::from_secs(1);
+
+struct Slot {
+    module: FieldModule,
+    contact: Contact,
+    since: Instant,
+    due: Instant,
+    /// What the module is known to have been told last.
+    written: Option<(Request, Instant)>,
+}
+
+pub struct Worker {
+    route: Route,
+    client: Option<Client>,
+    shared: Arc<Shared>,
+    slots: Vec<Slot>,
+    report: fn(&str),
+}
+
+impl Worker {
+    pub fn new(route: Route, shared: Arc<Shared>, report: fn(&str)) -> Self {
+        Self { route, client: None, shared, slots: Vec::new(), report }
+    }
+
+    pub fn run(mut self) {
+        let mut turn = 0;
+        loop {
+            let shared = Arc::clone(&self.shared);
+            let mut mail = shared.mail();
+            let is_outdated = !mail.modules.iter().eq(self.slots.iter().map(|slot| &slot.module));
+            if mail.is_closing || is_outdated {
+                let (is_closing, modules) = (mail.is_closing, mail.modules.clone());
+                drop(mail);
+                self.turn_all_off();
+                if is_closing {
+                    return;
+                }
+                let now = Instant::now();
+                self.slots = modules
+                    .into_iter()
+                    .map(|module| Slot {
+                        module,
+                        contact: Contact::Awaited,
+                        since: now,
+                        due: now,
+                        written: None,
+                    })
+                    .collect();
+                continue;
+            }
+            mail.contacts = self.slots.iter().map(|slot| slot.contact.clone()).collect();
+            let is_vouched = mail.posted.is_some_and(|posted| posted.elapsed() < WATCHDOG);
+            let wanted = |index: usize| {
+                if is_vouched {
+                    mail.outputs.get(index).cloned().flatten()
+                } else {
+                    self.slots[index].module.write_request(|_| 0)
+                }
+            };
+            let has_changed = |&index: &usize| {
+                self.slots[index]
+                    .written
+                    .as_ref()
+                    .is_some_and(|(request, _)| Some(request) != wanted(index).as_ref())
+            };
+            let changed = (0..self.slots.len())
+                .filter(has_changed)
+                .min_by_key(|&index| self.slots[index].written.as_ref().map(|(_, at)| *at));
+            let oldest = (0..self.slots.len())
+                .filter(|&index| self.slots[index].due <= Instant::now())
+                .min_by_key(|&index| self.slots[index].due);
+            // Changed outputs, due modules and MU blocks take turns, so that none starves the others.
+            turn = (turn + 1) % 4;
+            let next = if turn == 0 { oldest.or(changed) } else { changed.or(oldest) };
+            match (
+                next.map(|index| (index, wanted(index))),
+                mail.errand.take_if(|_| turn == 2 || next.is_none()),
+            ) {
+                (_, Some((errand, time_out))) => {
+                    drop(mail);
+                    let outcome = self.run_errand(errand, time_out);
+                    shared.mail().outcome = Some(outcome);
+                }
+                (Some((index, outputs)), _) => {
+                    drop(mail);
+                    self.attend(index, outputs);
+                }
+                (None, None) => drop(shared.news.wait_timeout(mail, READ_PERIOD / 2)),
+            }
+        }
+    }
+
+    fn ask(
+        &mut self,
+        unit: u8,
+        request: &Request,
+        patience: Duration,
+        retries: usize,
+    ) -> Result<Vec<u16>, Error> {
+        let client = match &mut self.client {
+            Some(client) => client,
+            None => self.client.insert(Client::open(&Endpoint { route: self.route.clone(), unit })?),
+        };
+        (client.unit, client.manner.patience, client.manner.retries) = (unit, patience, retries);
+        let reply = client.request(request, Repeat::Harmless);
+        // A connection whose far end has lost its power looks merely silent for ever.
+        if matches!(reply, Err(Error::Link(_)))
+            || (matches!(reply, Err(Error::Silence)) && matches!(self.route, Route::Tcp(_)))
+        {
+            self.client = None;
+        }
+        reply
+    }
+
+    /// An MU request is sent once.
+    fn run_errand(&mut self, Errand { unit, request }: Errand, time_out: Duration) -> Return {
+        match self.ask(unit, &request, time_out, 0) {
+            Ok(words) => Return::Reply(words),
+            Err(Error::Silence) => Return::TimeOut,
+            Err(Error::Link(_)) => {
+                std::thread::sleep(time_out);
+                Return::TimeOut
+            }
+            Err(_) => Return::Error,
+        }
+    }
+
+    /// Outputs are levels, so writing them twice does no harm.
+    fn attend(&mut self, index: usize, outputs: Option<Request>) {
+        let Slot { module, ref contact, ref written, since, .. } = self.slots[index];
+        let (was_lost, is_new) = (matches!(contact, Contact::Lost(_)), *contact == Contact::Awaited);
+        let retries = if was_lost { 0 } else { 2 };
+        let is_fresh = |request: &Request| {
+            written.as_ref().is_some_and(|(last, at)| last == request && at.elapsed() < REFRESH_PERIOD)
+        };
+        let outcome = outputs.filter(|request| !is_fresh(request)).map_or(Ok(()), |request| {
+            self.ask(module.id, &request, PATIENCE, retries)
+                .map(|_| self.slots[index].written = Some((request, Instant::now())))
+        });
+        let outcome = outcome.and_then(|()| {
+            module
+                .read_request()
+                .map_or(Ok(Vec::new()), |request| self.ask(module.id, &request, PATIENCE, retries))
+        });
+        let (slot, now) = (&mut self.slots[index], Instant::now());
+        match outcome {
+            Ok(reply) => {
+                if was_lost {
+                    (self.report)(&format!("{} answers again", module.title()));
+                }
+                (slot.contact, slot.due) = (Contact::Up(reply), now + READ_PERIOD);
+            }
+            Err(_) if is_new && since.elapsed() < GRACE => (slot.written, slot.due) = (None, now + PATIENCE),
+            Err(why) => {
+                if !was_lost {
+                    (self.report)(&format!("{} is lost: {why}", module.title()));
+                }
+                (slot.contact, slot.written, slot.due) =
+                    (Contact::Lost(why.to_string()), None, now + LOST_PERIOD);
+            }
+        }
+    }
+
+    /// Those that answer go first. The others are tried too, since they may still hear.
+    fn turn_all_off(&mut self) {
+        let mut slots = std::mem::take(&mut self.slots);
+        slots.sort_by_key(|slot| matches!(slot.contact, Contact::Lost(_)));
+        for Slot { module, contact, .. } in slots {
+            let retries = if matches!(contact, Contact::Lost(_)) { 0 } else { 2 };
+            if let Some(Err(why)) =
+                module.write_request(|_| 0).map(|request| self.ask(module.id, &request, PATIENCE, retries))
+            {
+                (self.report)(&format!("the outputs of {} may still be on: {why}", module.title()));
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! A project of several relays. The first station is the project itself, and holds the others.
+
+use std::sync::Arc;
+
+use super::Project;
+use super::listing::{self, Token};
+use crate::relay::Address;
+use crate::relay::network::{Ethernet, NetLink};
+
+pub const MOST_STATIONS: usize = 16;
+
+/// The station that a step such as `at Pump set I01 on` is for, and the step itself.
+pub fn split_step(text: &str) -> Option<(String, &str)> {
+    match listing::leading_tokens(text)? {
+        ([Token::Word(at), Token::Word(name)], step) if at.eq_ignore_ascii_case("at") => Some((name, step)),
+        _ => None,
+    }
+}
+
+impl Project {
+    pub fn stations(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(self.others.iter().map(|other| &**other))
+    }
+
+    /// The first, if there is no such station.
+    pub fn station(&self, index: usize) -> &Self {
+        self.stations().nth(index).unwrap_or(self)
+    }
+
+    /// Without the other stations, as it goes into a device.
+    pub fn alone(&self) -> Self {
+        Self { others: Vec::new(), ..self.clone() }
+    }
+
+    pub fn station_name(&self) -> &str {
+        if self.name.is_empty() { "Main" } else { &self.name }
+    }
+
+    pub fn station_named(&self, name: &str) -> Option<usize> {
+        self.stations().position(|station| station.station_name().to_lowercase() == name.to_lowercase())
+    }
+
+    /// The station that a network link's peer means: by its name, or by its IP address.
+    pub fn peer(&self, peer: &str) -> Option<usize> {
+        let address = Ethernet::parse_address(peer.split(':').next()?).ok();
+        self.station_named(peer).or_else(|| {
+            self.stations()
+                .position(|station| address.is_some() && station.program.network.ethernet.0[0] == address)
+        })
+    }
+
+    fn take_stations(&mut self) -> Vec<Self> {
+        let others = std::mem::take(&mut self.others).into_iter().map(Arc::unwrap_or_clone);
+        [self.clone()].into_iter().chain(others).collect()
+    }
+
+    fn set_stations(&mut self, mut stations: Vec<Self>) {
+        *self =
+            Self { others: stations.split_off(1).into_iter().map(Arc::new).collect(), ..stations.remove(0) };
+    }
+
+    /// It gets a name and an ID that are free. Its own further stations come along.
+    pub fn add_station(&mut self, added: &Self, title: &str) -> Result<(), String> {
+        if self.stations().count() + added.stations().count() > MOST_STATIONS {
+            return Err(format!("a project has at most {MOST_STATIONS} stations"));
+        }
+        for mut station in added.stations().map(Self::alone) {
+            let wanted = if station.name.is_empty() { title.to_owned() } else { station.name.clone() };
+            let names = [wanted.clone()].into_iter().chain((2..).map(|number| format!("{wanted} {number}")));
+            station.name =
+                names.into_iter().find(|name| self.station_named(name).is_none()).unwrap_or_default();
+            let is_free = |id: &u8| self.stations().all(|other| other.program.network.id != *id);
+            station.program.network.id =
+                [station.program.network.id].into_iter().chain(1..).find(is_free).unwrap_or(1);
+            self.others.push(Arc::new(station));
+        }
+        Ok(())
+    }
+
+    /// The last one stays.
+    pub fn remove_station(&mut self, index: usize) {
+        let mut stations = self.take_stations();
+        if stations.len() > 1 && index < stations.len() {
+            stations.remove(index);
+        }
+        self.set_stations(stations);
+    }
+
+    /// Changes one station. A new name for it, or for one of its addresses, reaches the others' tests and links too.
+    pub fn edit_station<T>(&mut self, index: usize, change: impl FnOnce(&mut Self) -> T) -> T {
+        if self.others.is_empty() {
+            return change(self);
+        }
+        let mut stations = self.take_stations();
+        let (index, is_for) = (index.min(stations.len() - 1), |text: &str, name: &str| {
+            split_step(text)
+                .filter(|(station, _)| station.to_lowercase() == name.to_lowercase())
+                .map(|(_, step)| step.to_owned())
+        });
+        let old_name = stations[index].station_name().to_owned();
+        let steps_of = |station: &Self| {
+            station
+                .tests
+                .iter()
+                .flat_map(|test| test.steps.iter())
+                .filter_map(|text| is_for(text, &old_name))
+                .collect::<Vec<_>>()
+        };
+        let others =
+            || stations.iter().enumerate().filter(|&(other, _)| other != index).map(|(_, station)| station);
+        let steps: Vec<_> = others().flat_map(steps_of).collect();
+        let is_to_it = |link: &&NetLink| {
+            link.peer.to_lowercase() == old_name.to_lowercase() || stations[index].peer(&link.peer).is_some()
+        };
+        let peers: Vec<_> = others()
+            .flat_map(|station| &station.program.network.links)
+            .filter(is_to_it)
+            .map(|link| link.peer.clone())
+            .collect();
+        let remotes: Vec<_> = others()
+            .flat_map(|station| &station.program.network.links)
+            .filter(is_to_it)
+            .map(|link| link.remote)
+            .collect();
+        stations[index].mentions = Mentions { steps: steps.clone(), addresses: remotes };
+        let outcome = change(&mut stations[index]);
+        // A change may put a copy of the first station, with all the others in it, in its place.
+        stations[index].others.clear();
+        let Mentions { steps: respelt, addresses } = std::mem::take(&mut stations[index].mentions);
+        let (name, mut respelt, mut addresses) =
+            (stations[index].station_name().to_owned(), respelt.into_iter(), addresses.into_iter());
+        for (_, station) in stations.iter_mut().enumerate().filter(|&(other, _)| other != index) {
+            for test in &mut station.tests {
+                let mut renewed = |text: &String| {
+                    let step = is_for(text, &old_name)?;
+                    let new = respelt.next().unwrap_or_else(|| step.clone());
+                    (new != step || name != old_name).then(|| format!("at {} {new}", listing::word(&name)))
+                };
+                test.steps =
+                    test.steps.iter().map(|text| renewed(text).unwrap_or_else(|| text.clone())).collect();
+            }
+            for link in station.program.network.links.iter_mut().filter(|link| peers.contains(&link.peer)) {
+                link.remote = addresses.next().unwrap_or(link.remote);
+                if name != old_name && link.peer.to_lowercase() == old_name.to_lowercase() {
+                    link.peer.clone_from(&name);
+                }
+            }
+        }
+        self.set_stations(stations);
+        outcome
+    }
+}
+
+/// What the other stations say of one while it is being changed, so that a rename or a move takes that along.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Mentions {
+    pub steps: Vec<String>,
+    pub addresses: Vec<Address>,
+}

@@ -1,0 +1,147 @@
+//! The relay's RS-485 port: the queue of MU blocks, and IO Link.
+
+use std::collections::VecDeque;
+
+use super::Machine;
+use crate::modbus::{Request, Table, pack_bits, words_of};
+use crate::relay::blocks::{Block, Param};
+use crate::relay::{Address, Kind};
+
+const MOST_REGISTERS: u16 = 25;
+const MOST_COILS: u16 = 400;
+
+/// What an MU block wants sent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Errand {
+    pub unit: u8,
+    pub request: Request,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Return {
+    Reply(Vec<u16>),
+    /// A refusal, or a garbled reply.
+    Error,
+    TimeOut,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Port {
+    waiting: VecDeque<Address>,
+    /// The block whose request is on the line.
+    busy: Option<Address>,
+}
+
+impl Port {
+    pub fn is_idle(&self) -> bool {
+        self.waiting.is_empty() && self.busy.is_none()
+    }
+}
+
+impl Machine {
+    /// After each scan, if the program has an MU or L block.
+    pub(super) fn serve_port(&mut self) {
+        let (program, compiled) = (self.program.clone(), self.compiled.clone());
+        for &address in &compiled.port_blocks {
+            let (Some(block), is_on) = (program.blocks.get(&address), self.bit(address)) else { continue };
+            match (address.kind(), block.mode()) {
+                (Kind::L, 1) => {
+                    let mut sources = block.row().filter(|_| is_on);
+                    program.network.own_cells().for_each(|cell| {
+                        self.write_bit(cell, sources.next().is_some_and(|source| self.bit(source)))
+                    });
+                }
+                (Kind::L, _) if is_on => {
+                    let cells =
+                        block.active("w").and_then(Param::address).into_iter().flat_map(Address::onwards);
+                    block
+                        .row()
+                        .zip(cells)
+                        .filter(|(bit, _)| bit.kind().can_latch())
+                        .for_each(|(bit, cell)| self.write_bit(bit, self.bit(cell)));
+                }
+                (Kind::MU, _)
+                    if is_on && self.port.busy != Some(address) && !self.port.waiting.contains(&address) =>
+                {
+                    self.port.waiting.push_back(address)
+                }
+                _ => {}
+            }
+        }
+        if !self.bit(Address::REPLIED) {
+            self.write_bit(Address::TIMED_OUT, false);
+        }
+    }
+
+    pub fn has_errands(&self) -> bool {
+        !self.port.is_idle()
+    }
+
+    /// The next request, unless one is on the line. [`Self::finish_errand`] must follow it.
+    pub fn take_errand(&mut self) -> Option<Errand> {
+        if self.port.busy.is_some() {
+            return None;
+        }
+        self.port.busy = self.port.waiting.pop_front();
+        let errand = self.errand_of(self.program.blocks.get(&self.port.busy?)?);
+        if errand.is_none() {
+            self.finish_errand(Return::Error);
+        }
+        errand
+    }
+
+    /// `None` if its count is out of range, or runs past the last data register.
+    fn errand_of(&self, block: &Block) -> Option<Errand> {
+        let (word, data) = (|address: Address| self.number(address) as u16, block.active("data")?.address()?);
+        let (start, count) = match block.active("address")? {
+            Param::ValueOf(register) => (word(register), register.plus(1).map_or(0, word)),
+            constant => (constant.code()? as u16, if block.mode() == 4 { 16 } else { 1 }),
+        };
+        let fits = |most: u16, words: u16| {
+            ((1..=most).contains(&count) && data.plus(words - 1).is_some()).then_some(())
+        };
+        let request = match block.mode() {
+            1 => fits(MOST_REGISTERS, count).map(|()| Request::read(start, count))?,
+            2 => Request::WriteOne { register: start, value: word(data) },
+            3 => fits(MOST_REGISTERS, count).map(|()| Request::Write {
+                start,
+                values: data.onwards().take(count.into()).map(word).collect(),
+            })?,
+            4 => fits(MOST_COILS, count.div_ceil(16)).map(|()| Request::Read {
+                table: Table::Coils,
+                start,
+                count,
+            })?,
+            _ => Request::WriteCoil { coil: start, value: word(data) },
+        };
+        Some(Errand { unit: block.constant("id")? as u8, request })
+    }
+
+    /// Does nothing if the relay has been stopped meanwhile.
+    pub fn finish_errand(&mut self, outcome: Return) {
+        let program = self.program.clone();
+        let Some(block) = self.port.busy.take().and_then(|address| program.blocks.get(&address)) else {
+            return;
+        };
+        for (flag, on) in [
+            (Address::REPLIED, true),
+            (Address::REPLY_ERROR, outcome == Return::Error),
+            (Address::TIMED_OUT, outcome == Return::TimeOut),
+        ] {
+            self.write_bit(flag, on);
+        }
+        let (Return::Reply(mut words), Some(data)) = (outcome, block.active("data").and_then(Param::address))
+        else {
+            return;
+        };
+        if block.mode() == 4 {
+            words = words_of(&pack_bits(&words.iter().map(|&bit| bit != 0).collect::<Vec<_>>()));
+        }
+        for (register, word) in data.onwards().zip(words) {
+            self.write_number(
+                register,
+                if program.settings.signed_registers { word.cast_signed().into() } else { word.into() },
+            );
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! How a relay is joined to others, to I/O modules and to its data log.
+
+mod field;
+pub mod smart_io;
+
+use std::net::Ipv4Addr;
+
+pub use field::{FieldDevice, FieldModule, Flow};
+
+use super::{Address, Kind, Program};
+use crate::modbus::SerialFormat;
+
+pub const MOST_LOG_POINTS: usize = 50;
+pub const MOST_PEERS: usize = 8;
+/// The highest ID that takes part in an IO Link.
+pub const LAST_LINKED: u8 = 7;
+pub const BAUD_RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum RemoteIo {
+    #[default]
+    Off,
+    Master,
+    Slave,
+}
+
+impl RemoteIo {
+    pub const ALL: [Self; 3] = [Self::Off, Self::Master, Self::Slave];
+
+    pub fn word(self) -> &'static str {
+        ["off", "master", "slave"][self as usize]
+    }
+}
+
+/// Ties a J, K, NI or NQ address to one in another relay.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NetLink {
+    pub own: Address,
+    /// `HOST` or `HOST:PORT`. In the simulator, a station's name will do.
+    pub peer: String,
+    pub remote: Address,
+}
+
+impl NetLink {
+    pub fn is_input(&self) -> bool {
+        matches!(self.own.kind(), Kind::J | Kind::NI)
+    }
+
+    pub fn is_bit(&self) -> bool {
+        self.own.kind().has_contact()
+    }
+}
+
+/// A value that is recorded each time a bit comes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LogPoint {
+    pub value: Address,
+    pub when: Address,
+}
+
+/// The relay's own address, its subnet mask, its gateway, and its master's address.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ethernet(pub [Option<Ipv4Addr>; 4]);
+
+impl Ethernet {
+    pub const KEYS: [&str; 4] = ["ip", "mask", "gateway", "master"];
+
+    /// The relay's display writes leading zeros, which are not octal.
+    pub fn parse_address(text: &str) -> Result<Ipv4Addr, String> {
+        let octets: Option<Vec<u8>> = text.split('.').map(|part| part.parse().ok()).collect();
+        let octets = octets.and_then(|octets| <[u8; 4]>::try_from(octets).ok());
+        octets
+            .map(Ipv4Addr::from)
+            .ok_or_else(|| format!("`{text}` is not an IP address. Write one like 192.168.0.3"))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Network {
+    pub id: u8,
+    pub remote_io: RemoteIo,
+    /// The baud rate and format of the RS-485 port, unless they are the factory's.
+    pub line: Option<(u32, SerialFormat)>,
+    pub ethernet: Ethernet,
+    pub links: Vec<NetLink>,
+    pub modules: Vec<FieldModule>,
+    pub log: Vec<LogPoint>,
+}
+
+impl Default for Network {
+    fn default() -> Self {
+        Self {
+            id: 1,
+            remote_io: RemoteIo::Off,
+            line: None,
+            ethernet: Ethernet::default(),
+            links: Vec::new(),
+            modules: Vec::new(),
+            log: Vec::new(),
+        }
+    }
+}
+
+impl Network {
+    /// With a SMART I/O module on the line, the factory's settings are that module's.
+    pub fn line_settings(&self) -> (u32, SerialFormat) {
+        let has_smart_io = self.modules.iter().any(|module| matches!(module.device, FieldDevice::Smart(_)));
+        self.line.unwrap_or(if has_smart_io {
+            smart_io::FACTORY_LINE
+        } else {
+            (38400, SerialFormat::USUAL[0])
+        })
+    }
+
+    /// How long an MU block waits for its reply.
+    pub fn time_out(&self) -> std::time::Duration {
+        std::time::Duration::from_millis(match self.line_settings().0 {
+            115_200.. => 80,
+            57600.. => 100,
+            _ => 125,
+        })
+    }
+
+    /// The eight W bits that a relay with this ID sends in.
+    pub fn own_cells(&self) -> impl Iterator<Item = Address> + use<> {
+        Kind::W.addresses().skip(8 * usize::from(self.id)).take(8)
+    }
+
+    pub fn redirect(&mut self, moved: impl Fn(Address) -> Address) {
+        self.links.iter_mut().for_each(|link| link.own = moved(link.own));
+        self.log
+            .iter_mut()
+            .for_each(|point| *point = LogPoint { value: moved(point.value), when: moved(point.when) });
+    }
+}
+
+impl Program {
+    pub fn has_coil_of(&self, kind: Kind) -> bool {
+        self.coils().any(|(_, coil)| coil.address.kind() == kind)
+    }
+
+    /// What keeps a vendor's relay with this program from answering as a Modbus slave.
+    pub fn port_user(&self) -> Option<&'static str> {
+        let users = [
+            (self.network.remote_io != RemoteIo::Off, "Remote I/O"),
+            (self.has_coil_of(Kind::L), "IO Link"),
+            (self.has_coil_of(Kind::MU), "MU"),
+        ];
+        users.into_iter().find_map(|(is_used, name)| is_used.then_some(name))
+    }
+
+    pub fn uses_field_port(&self) -> bool {
+        !self.network.modules.is_empty() || self.has_coil_of(Kind::MU)
+    }
+
+    /// Remote I/O and IO Link have the port first.
+    pub fn runs_mu(&self) -> bool {
+        self.port_user() == Some("MU") && self.network.id != 0
+    }
+}

@@ -1,0 +1,69 @@
+//! The emulated devices that MU blocks talk to in the simulator.
+
+use egui::{Id, ScrollArea, Ui};
+
+use crate::modbus::Table;
+use crate::project::listing::small;
+use crate::relay::Return;
+use crate::sim::Mood;
+use crate::ui::fields::Field;
+use crate::ui::scene::{Request, Scene};
+use crate::ui::widgets::{self, choice};
+
+/// One read may touch 400 coils.
+const MOST_SHOWN: usize = 64;
+
+pub fn devices(ui: &mut Ui, scene: &mut Scene) {
+    let Some(bus) =
+        scene.live.simulator.as_ref().map(|simulator| &simulator.bus).filter(|bus| !bus.recent.is_empty())
+    else {
+        return drop(ui.weak("While simulating, each device that an MU block asks is emulated here, with the registers that were touched."));
+    };
+    ScrollArea::vertical().id_salt("devices").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
+        for (&id, device) in &bus.devices {
+            let mut changed = device.clone();
+            ui.horizontal_wrapped(|ui| {
+                ui.label(format!("Device {id}"));
+                let moods = Mood::ALL.map(|mood| (mood, mood.word(), "How it takes a request"));
+                changed.mood = choice(ui, device.mood, &moods).unwrap_or(device.mood);
+                for (&(table, number), word) in changed.cells.iter_mut().take(MOST_SHOWN) {
+                    let (label, name) =
+                        (format!("{number:04X}H"), format!("{} {number} of device {id}", table.noun()));
+                    if table == Table::Coils {
+                        let mut on = *word != 0;
+                        ui.checkbox(&mut on, label).accessible_name(name);
+                        *word = on.into();
+                        continue;
+                    }
+                    let entered = widgets::fixed_width(ui, 116.0, |ui| {
+                        ui.weak(label);
+                        Field::new(Id::unique(&name), &name).width(60.0).text(ui, &word.to_string())
+                    });
+                    match entered.map(|text| {
+                        small::<u16>("value", text.trim())
+                            .or_else(|_| small::<i16>("value", text.trim()).map(i16::cast_unsigned))
+                    }) {
+                        Some(Ok(entered)) => *word = entered,
+                        Some(Err(_)) => scene.report(Err("a register holds -32768 to 65535".to_owned())),
+                        None => {}
+                    }
+                }
+            });
+            if changed != *device {
+                scene.ask(Request::Steer(Box::new(move |simulator| {
+                    _ = simulator.bus_mut().devices.insert(id, changed)
+                })));
+            }
+        }
+        for (errand, outcome) in bus.recent.iter().rev().take(8) {
+            let ending = match outcome {
+                Return::Reply(words) => {
+                    words.iter().take(25).fold("answered".to_owned(), |text, word| format!("{text} {word}"))
+                }
+                Return::Error => "refused".to_owned(),
+                Return::TimeOut => "timed out".to_owned(),
+            };
+            ui.weak(format!("To ID {}: {}; {ending}", errand.unit, errand.request));
+        }
+    });
+}
