@@ -154,7 +154,7 @@ fn a_stalled_and_a_babbling_client_harm_no_other() {
 #[test]
 fn the_log_has_a_file_a_day_and_the_oldest_makes_room() {
     let (folder, project) = (tempfile::tempdir().unwrap(), project("symbol A01 \"=Level\""));
-    let files = LogFiles { folder: folder.path().to_owned(), cap: 280 };
+    let files = LogFiles { folder: folder.path().to_owned(), cap: 250 };
     let record = |day| Record {
         time: jiff::civil::datetime(2026, 3, day, 8, 0, 0, 0),
         index: 0,
@@ -171,7 +171,7 @@ fn the_log_has_a_file_a_day_and_the_oldest_makes_room() {
         Some("\"2026-03-02 08:00:00\",\"1\",\"M11\",\"A01\",\"'=Level\",\"2.50\",\"V\"")
     );
     assert!(day(1).is_err());
-    assert!(files.append(&project, &[record(2); 3]).is_err() && day(2).unwrap().len() <= 280);
+    assert!(files.append(&project, &[record(2); 3]).is_err() && day(2).unwrap().len() <= 250);
 
     let mut rig = Rig::running("log DR01 when=I01; ladder");
     rig.set("I01", "on");

@@ -171,11 +171,8 @@ impl User {
 
     /// For a dialog's control that has the label of one behind it.
     pub fn click_last(&mut self, label: &str) {
-        let found = self
-            .window
-            .query_all_by(|_| true)
-            .filter(|node| text_of(node).is_some_and(|text| text == label))
-            .last();
+        let found =
+            self.window.query_all_by(|_| true).rfind(|node| text_of(node).is_some_and(|text| text == label));
         self.click_at(found.unwrap().rect().center(), PointerButton::Primary);
     }
 
