@@ -19,6 +19,7 @@ mod project;
 mod relay;
 mod serve;
 mod sim;
+mod stepper;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "gui")]

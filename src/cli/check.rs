@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, tell};
-use crate::project::{self, SourceMap};
+use crate::project::SourceMap;
 use crate::relay::{Finding, Place};
 use crate::sim;
 
@@ -30,7 +30,7 @@ impl Check {
     pub fn run(self) -> Outcome {
         let (mut unreadable, mut has_errors) = (false, false);
         for file in &self.files {
-            match project::load(file) {
+            match super::open(file) {
                 Ok(loaded) => {
                     let mut findings = Vec::new();
                     for (station, (_, source)) in loaded.stations().enumerate() {

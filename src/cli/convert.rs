@@ -12,11 +12,14 @@ use crate::project::{self, Loaded};
 pub struct Convert {
     /// The file to read
     input: PathBuf,
-    /// The file to write: .ron, .lad, .pdf or .svg
+    /// The file to write: .ron, .lad, .il, .pdf or .svg
     output: PathBuf,
     /// Redraw a ladder as a function block diagram, and print where the two may behave differently
     #[arg(long)]
     fbd: bool,
+    /// Turn a stepper controller's list into a ladder, or its ladder into a list
+    #[arg(long, conflicts_with = "fbd")]
+    translate: bool,
     /// The size of a PDF's pages
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     paper: Paper,
@@ -30,11 +33,11 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Outcome {
         let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !["ron", "lad", "pdf", "svg"].contains(&&*extension) || (self.keypad && extension != "pdf") {
-            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .pdf or .svg" };
+        if !["ron", "lad", "il", "pdf", "svg"].contains(&&*extension) || (self.keypad && extension != "pdf") {
+            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .il, .pdf or .svg" };
             return Err(Failure::Usage(format!("{}: use a name ending in {wanted}", self.output.display())));
         }
-        let whole = project::load(&self.input)?;
+        let whole = super::open(&self.input)?;
         let is_of_one = self.fbd || self.station.station.is_some() || !["ron", "lad"].contains(&&*extension);
         let Loaded { mut project, source } =
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
@@ -43,6 +46,16 @@ impl Convert {
             let differences;
             (project, differences) = project.converted_to_fbd().map_err(fault)?;
             differences.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
+        }
+        if self.translate {
+            let program = project
+                .stepper
+                .as_ref()
+                .ok_or_else(|| fault("only a stepper controller has an instruction list".to_owned()))?;
+            let translation = project::translated(program, &crate::stepper::Assembly::of(program));
+            translation.losses.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
+            project.stepper =
+                Some(translation.losses.is_empty().then_some(translation.program).ok_or(Failure::Shown)?);
         }
         let title = self.input.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let bytes = match &*extension {

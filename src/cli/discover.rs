@@ -61,6 +61,9 @@ pub fn scan(route: &RouteOptions) -> Outcome {
 }
 
 pub fn status(link: &LinkOptions) -> Outcome {
+    if let Some(model) = link.route.stepper() {
+        return super::stepper::status(&link.route, model);
+    }
     let mut device = link.connect()?;
     let reading = device.condition()?;
     say!("device {}\nmode {}", kind_of(&device), if reading.snapshot.running { "RUN" } else { "STOP" });
@@ -83,6 +86,21 @@ pub fn status(link: &LinkOptions) -> Outcome {
 
 impl Clock {
     pub fn run(self) -> Outcome {
+        if let Some(model) = self.link.route.stepper() {
+            let mut session = super::stepper::Session::open(&self.link.route, model)?;
+            self.set
+                .map(|time| {
+                    session.obey(online::stepper::Order::Command(crate::stepper::Command::SetClock(time)))
+                })
+                .transpose()?;
+            let shown = session.read(&[])?.setup.clock.ok_or_else(|| {
+                Failure::Fault(
+                    "the controller's clock does not read as a valid date. Set it with --set now".to_owned(),
+                )
+            })?;
+            say!("{}", shown.strftime(TIME));
+            return Ok(());
+        }
         let mut device = self.link.connect()?;
         self.set.map(|time| device.send(Command::SetClock(time))).transpose()?;
         let shown = device.read(&[Item::Clock].into_iter().collect())?.clock.ok_or(Error::UnreadableClock)?;

@@ -67,8 +67,16 @@ impl RouteOptions {
         self.model.unwrap_or(Make::Relay(Model::standard()))
     }
 
+    pub fn stepper(&self) -> Option<crate::stepper::Model> {
+        if let Make::Stepper(model) = self.make() { Some(model) } else { None }
+    }
+
     pub fn endpoint(&self) -> Endpoint {
-        let (&Self { ascii, echo, .. }, factory) = (self, self.make().factory_line());
+        self.endpoint_for(self.make())
+    }
+
+    pub fn endpoint_for(&self, make: Make) -> Endpoint {
+        let (&Self { ascii, echo, .. }, factory) = (self, make.factory_line(self.ascii));
         let (baud, format) = (self.baud.unwrap_or(factory.0), self.format.unwrap_or(factory.1));
         let serial = || {
             Route::Serial(SerialSettings {
@@ -113,6 +121,9 @@ impl LinkOptions {
                 model.name()
             )));
         }
+        if let Some(model) = self.route.stepper() {
+            return Err(Failure::Usage(format!("that is for relays, and --model says {}", model.name())));
+        }
         let (password, map) =
             (self.password.clone().filter(|text| !text.is_empty()), map_from(self.map.as_deref())?);
         Ok(Device::connect(&Connection {
@@ -120,6 +131,7 @@ impl LinkOptions {
             password,
             clock: self.clock_format,
             map,
+            is_stepper: false,
         })?)
     }
 }

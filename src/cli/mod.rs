@@ -11,6 +11,7 @@ macro_rules! say {
 mod card;
 mod check;
 mod convert;
+mod diff;
 mod discover;
 mod junit;
 mod link;
@@ -18,8 +19,10 @@ mod make;
 mod module;
 mod operate;
 mod parameters;
+mod prove;
 mod serve;
 mod station;
+mod stepper;
 mod symbols;
 mod test;
 mod transfer;
@@ -49,7 +52,11 @@ enum Command {
     Check(check::Check),
     /// Run the tests of programs in the simulator
     Test(test::Test),
-    /// Convert between a project (.ron) and a listing (.lad), or print to PDF or SVG
+    /// Check the `never` rules for every sequence of inputs
+    Prove(prove::Prove),
+    /// Print how two programs differ
+    Diff(diff::Diff),
+    /// Convert between formats, by their extensions, or print to PDF or SVG
     Convert(convert::Convert),
     /// Move the symbol table to and from CSV
     #[command(subcommand)]
@@ -59,11 +66,11 @@ enum Command {
     Card(card::Card),
     /// Run a soft relay, or emulate another device
     Serve(serve::Serve),
-    /// Write a project to a soft relay, or its parameters to any relay, and verify it
+    /// Write a program to a soft relay or a stepper controller, or parameters to any relay, and verify it
     Download(transfer::Download),
-    /// Read the project out of a soft relay, or the parameters out of any relay
+    /// Read the program out of a soft relay or a stepper controller, or the parameters out of any relay
     Upload(transfer::Upload),
-    /// Compare a file with what a relay holds
+    /// Compare a file with what a device holds
     Compare(transfer::Compare),
     /// Print present values
     Get(operate::Get),
@@ -85,6 +92,8 @@ enum Command {
     Clock(discover::Clock),
     /// Give a SMART I/O module its ID and baud rate
     Configure(module::Configure),
+    /// Halt, set up, protect or erase a stepper controller
+    Controller(stepper::Manage),
 }
 
 enum Failure {
@@ -120,6 +129,10 @@ fn tell(message: &str) {
     let _ = writeln!(std::io::stderr(), "rungsmith: {message}");
 }
 
+fn open(path: &std::path::Path) -> Result<crate::project::Loaded, FileError> {
+    crate::project::load(path)
+}
+
 pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
@@ -139,6 +152,9 @@ pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
         Some(Command::Mode(command)) => command.run(),
         Some(Command::Card(command)) => command.run(),
         Some(Command::Configure(command)) => command.run(),
+        Some(Command::Controller(command)) => command.run(),
+        Some(Command::Prove(command)) => command.run(),
+        Some(Command::Diff(command)) => command.run(),
         Some(Command::Ports) => discover::ports(),
         Some(Command::Scan(route)) => discover::scan(&route),
         Some(Command::Status(link)) => discover::status(&link),

@@ -6,15 +6,17 @@ use serde_json::json;
 
 use super::link::LinkOptions;
 use super::make::Make;
+use super::stepper::{self, Session};
 use super::{Failure, Outcome, module, tell};
+use crate::online::stepper::Order;
 use crate::online::{Device, Error, Wanted};
 use crate::relay::{Address, Command, Expansion, Item, Kind, Model, Program, Refusal, Snapshot, Value};
 
 #[derive(clap::Args)]
 pub struct Get {
-    /// Such as Q01 or T01
+    /// Such as Q01 or T01; on a stepper controller, Y0 or D363:32
     #[arg(required = true, value_name = "ADDRESS")]
-    addresses: Vec<Address>,
+    words: Vec<String>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -25,8 +27,8 @@ pub struct Get {
 #[derive(clap::Args)]
 pub struct Assign {
     /// Such as M01=on or C01=25
-    #[arg(required = true, value_name = "ADDRESS=VALUE", value_parser = assignment)]
-    assignments: Vec<(Address, Value)>,
+    #[arg(required = true, value_name = "ADDRESS=VALUE")]
+    words: Vec<String>,
     #[command(flatten)]
     link: LinkOptions,
 }
@@ -35,7 +37,7 @@ pub struct Assign {
 pub struct Release {
     /// With none, every force is released
     #[arg(value_name = "ADDRESS")]
-    addresses: Vec<Address>,
+    words: Vec<String>,
     #[command(flatten)]
     link: LinkOptions,
 }
@@ -52,6 +54,10 @@ fn assignment(text: &str) -> Result<(Address, Value), String> {
     let (address, value) = text.split_once('=').ok_or("write ADDRESS=VALUE, such as M01=on")?;
     let address = address.trim().parse()?;
     Ok((address, Value::parse_for(address, value.trim())?))
+}
+
+fn parsed<T>(words: &[String], parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, Failure> {
+    words.iter().map(|word| parse(word)).collect::<Result<_, _>>().map_err(Failure::Usage)
 }
 
 /// Connects, and refuses addresses that the device's model lacks. No project is known, so any module may be fitted.
@@ -78,26 +84,31 @@ fn all_of(addresses: impl IntoIterator<Item = Address>) -> Wanted {
     addresses.into_iter().flat_map(Item::all_of).collect()
 }
 
-fn send(device: &mut Device, command: Command) -> Outcome {
-    match device.send(command) {
-        Err(error @ Error::Link(_)) => {
-            Err(Failure::Fault(format!("it is not known whether the device acted on that: {error}")))
+pub(super) fn failed_write(error: Error) -> Failure {
+    match error {
+        Error::Link(_) => {
+            Failure::Fault(format!("it is not known whether the device acted on that: {error}"))
         }
-        outcome => Ok(outcome.map(|remark| remark.iter().for_each(|remark| tell(remark)))?),
+        _ => error.into(),
     }
+}
+
+fn send(device: &mut Device, command: Command) -> Outcome {
+    device.send(command).map(|remark| remark.iter().for_each(|remark| tell(remark))).map_err(failed_write)
 }
 
 impl Get {
     pub fn run(self) -> Outcome {
-        if let Some(&blank) =
-            self.addresses.iter().find(|at| !at.kind().has_contact() && !at.kind().has_value())
-        {
+        if let Some(model) = self.link.route.stepper() {
+            return stepper::get(&self.link.route, model, &self.words, self.json);
+        }
+        let addresses: Vec<Address> = parsed(&self.words, str::parse)?;
+        if let Some(&blank) = addresses.iter().find(|at| !at.kind().has_contact() && !at.kind().has_value()) {
             return Err(Failure::Usage(Refusal::NothingThere(blank).to_string()));
         }
         let snapshot = match self.link.route.make() {
-            Make::Module(model) => module::read(model, &self.link.route.endpoint(), &self.addresses)?,
-            Make::Relay(_) => connect_for(&self.link, self.addresses.iter().copied())?
-                .read(&all_of(self.addresses.clone()))?,
+            Make::Module(model) => module::read(model, &self.link.route.endpoint(), &addresses)?,
+            _ => connect_for(&self.link, addresses.iter().copied())?.read(&all_of(addresses.clone()))?,
         };
         snapshot
             .inferred
@@ -115,11 +126,11 @@ impl Get {
             };
             say!(
                 "{}",
-                self.addresses.iter().map(|&at| (at.to_string(), entry(at))).collect::<serde_json::Value>()
+                addresses.iter().map(|&at| (at.to_string(), entry(at))).collect::<serde_json::Value>()
             );
             return Ok(());
         }
-        for address in self.addresses {
+        for address in addresses {
             let words = parts(&snapshot, address)
                 .map(|(_, value)| value.map_or("unknown".to_owned(), |value| value.to_string()));
             say!("{address} {}", words.collect::<Vec<_>>().join(" "));
@@ -133,15 +144,19 @@ impl Get {
 
 impl Assign {
     pub fn set(self) -> Outcome {
-        if let Make::Module(model) = self.link.route.make() {
-            return module::set(model, &self.link.route.endpoint(), &self.assignments);
+        match self.link.route.make() {
+            Make::Module(model) => {
+                return module::set(model, &self.link.route.endpoint(), &parsed(&self.words, assignment)?);
+            }
+            Make::Stepper(model) => return stepper::set(&self.link.route, model, &self.words),
+            Make::Relay(_) => {}
         }
         let mut device = self.send(Command::Write)?;
         // A vendor's relay has been read back after each write.
         if !device.is_soft() {
             return Ok(());
         }
-        let last: BTreeMap<_, _> = self.assignments.into_iter().collect();
+        let last: BTreeMap<_, _> = parsed(&self.words, assignment)?.into_iter().collect();
         let snapshot = device.read(&all_of(last.keys().copied()))?;
         for (address, value) in last {
             if snapshot.is_forced(address) {
@@ -156,22 +171,25 @@ impl Assign {
     }
 
     pub fn force(self) -> Outcome {
+        if self.link.route.stepper().is_some() {
+            tell("this controller holds no force, so each value is written once");
+            return self.set();
+        }
         self.send(Command::Force).map(drop)
     }
 
     /// Nothing is sent unless every assignment makes sense.
     fn send(&self, command: fn(Address, Value) -> Command) -> Result<Device, Failure> {
-        let commands: Vec<_> =
-            self.assignments.iter().map(|&(address, value)| command(address, value)).collect();
+        let assignments = parsed(&self.words, assignment)?;
+        let commands: Vec<_> = assignments.iter().map(|&(address, value)| command(address, value)).collect();
         commands
             .iter()
             .try_for_each(|command| command.validate())
             .map_err(|why| Failure::Usage(why.to_string()))?;
-        let mut device = connect_for(&self.link, self.assignments.iter().map(|&(address, _)| address))?;
+        let mut device = connect_for(&self.link, assignments.iter().map(|&(address, _)| address))?;
         commands.iter().try_for_each(|&command| device.admit(command))?;
         for (done, command) in commands.into_iter().enumerate() {
-            let written =
-                self.assignments[..done].iter().map(|(address, value)| format!("{address}={value}"));
+            let written = assignments[..done].iter().map(|(address, value)| format!("{address}={value}"));
             send(&mut device, command)
                 .inspect_err(|_| written.for_each(|assignment| tell(&format!("{assignment} was written"))))?;
         }
@@ -181,16 +199,25 @@ impl Assign {
 
 impl Release {
     pub fn run(self) -> Outcome {
-        let mut device = self.link.connect()?;
-        if self.addresses.is_empty() {
+        if self.link.route.stepper().is_some() {
+            return Err(Failure::Fault(
+                "this controller holds no forces, so there is none to release".to_owned(),
+            ));
+        }
+        let (addresses, mut device) = (parsed(&self.words, str::parse)?, self.link.connect()?);
+        if addresses.is_empty() {
             send(&mut device, Command::ReleaseAll)?;
         }
-        self.addresses.into_iter().try_for_each(|address| send(&mut device, Command::Release(address)))
+        addresses.into_iter().try_for_each(|address| send(&mut device, Command::Release(address)))
     }
 }
 
 impl Mode {
     pub fn run(self) -> Outcome {
+        if let Some(model) = self.link.route.stepper() {
+            return Session::open(&self.link.route, model)?
+                .obey(Order::Command(crate::stepper::Command::Switch(self.mode == "run")));
+        }
         send(&mut self.link.connect()?, if self.mode == "run" { Command::Run } else { Command::Stop })
     }
 }

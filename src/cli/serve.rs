@@ -85,6 +85,15 @@ impl Serve {
                     "--web, --vendor-only and the field port are a soft relay's. Leave them out".to_owned(),
                 ));
             }
+            Make::Stepper(model) => {
+                let emulated = super::stepper::emulate(&self.link.endpoint(), &self.state).map_err(fault)?;
+                say!(
+                    "emulated {} ready on {}, in STOP. Type run or stop to move its switch",
+                    model.name(),
+                    emulated.listening.endpoint
+                );
+                Box::new(emulated)
+            }
             Make::Module(model) => {
                 let module = module::emulate(model, &self.link.endpoint(), &self.state).map_err(fault)?;
                 say!("emulated {} ready on {}", model.name(), module.listening.endpoint);

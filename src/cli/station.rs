@@ -12,7 +12,7 @@ pub struct StationOption {
 
 impl StationOption {
     pub(super) fn load(&self, file: &std::path::Path) -> Result<Project, Failure> {
-        let whole = crate::project::load(file)?.project;
+        let whole = super::open(file)?.project;
         Ok(whole.station(self.index(&whole)?).alone())
     }
 

@@ -66,10 +66,9 @@ impl Symbols {
                 let (mut project, at_fault) =
                     (project::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
                 let (text, guessed) =
-                    symbols::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
-                let rows = symbols::parse(&text).map_err(at_fault)?;
-                let changed = project
-                    .edit_station(station.index(&project)?, |own| symbols::import(own, &rows))
+                    project::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
+                let symbols::Imported { rows, changed } = project
+                    .edit_station(station.index(&project)?, |own| symbols::import(own, &text))
                     .map_err(at_fault)?;
                 project::save_declarations(&project, &path)?;
                 if let Some(guessed) = guessed {

@@ -8,7 +8,8 @@ use super::check::describe;
 use super::link::LinkOptions;
 use super::parameters::Scope;
 use super::station::StationOption;
-use super::{Failure, Outcome, tell};
+use super::stepper::{self, Memory, Session};
+use super::{Failure, Outcome, open, tell};
 use crate::online::Progress;
 use crate::project::{self, Format, Project};
 use crate::relay::{self, Command, Finding};
@@ -25,6 +26,8 @@ pub struct Download {
     #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
     link: LinkOptions,
 }
 
@@ -36,6 +39,8 @@ pub struct Upload {
     station: StationOption,
     #[command(flatten)]
     scope: Scope,
+    #[command(flatten)]
+    memory: Memory,
     #[command(flatten)]
     link: LinkOptions,
 }
@@ -49,12 +54,14 @@ pub struct Compare {
     #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
     link: LinkOptions,
 }
 
 /// The bar shows only on a terminal.
-fn with_bar<T>(transfer: impl FnOnce(&mut dyn FnMut(Progress) -> bool) -> T) -> T {
-    let style = ProgressStyle::with_template("{msg:10} {wide_bar} {bytes}/{total_bytes}");
+pub fn with_bar<T>(transfer: impl FnOnce(&mut dyn FnMut(Progress) -> bool) -> T) -> T {
+    let style = ProgressStyle::with_template("{msg:10} {wide_bar} {percent} %");
     let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let result = transfer(&mut |progress| {
         bar.set_message(progress.stage.label());
@@ -66,15 +73,43 @@ fn with_bar<T>(transfer: impl FnOnce(&mut dyn FnMut(Progress) -> bool) -> T) -> 
     result
 }
 
-fn read_project(link: &LinkOptions) -> Result<Project, Failure> {
+/// `stepper` is the model, if the device is a stepper controller.
+fn read_project(
+    link: &LinkOptions,
+    stepper: Option<crate::stepper::Model>,
+    memory: &Memory,
+) -> Result<Project, Failure> {
+    if let Some(model) = stepper {
+        return Ok(Session::open(&link.route, model)?.upload(memory.transfer(model))?);
+    }
+    memory.refuse()?;
     let mut device = link.connect()?;
     Ok(with_bar(|observer| device.upload(observer))?.project)
 }
 
+fn no_parameters() -> Failure {
+    Failure::Usage(
+        "a stepper controller has no parameters apart from its program. Leave --parameters out".to_owned(),
+    )
+}
+
 impl Download {
     pub fn run(self) -> Outcome {
-        let whole = project::load(&self.file)?;
+        let whole = open(&self.file)?;
         let loaded = whole.station(self.station.index(&whole.project)?);
+        match &loaded.project.stepper {
+            Some(_) if self.scope.parameters => return Err(no_parameters()),
+            Some(program) => {
+                return stepper::download(
+                    (&self.file, &loaded.source),
+                    program,
+                    &self.link.route,
+                    &self.memory,
+                    self.run,
+                );
+            }
+            None => self.memory.refuse()?,
+        }
         let findings = relay::check(&loaded.project.program);
         findings.iter().for_each(|finding| tell(&describe(&self.file, &loaded.source, finding)));
         if findings.iter().any(Finding::is_error) {
@@ -99,10 +134,18 @@ impl Upload {
         if self.scope.parameters {
             let project = project::load(&self.out)?.project;
             let station = self.station.index(&project)?;
+            if project.stepper.is_some() {
+                return Err(no_parameters());
+            }
             return self.scope.upload(&mut self.link.connect()?, (project, station), &self.out);
         }
-        Format::of(&self.out)?;
-        project::save(&read_project(&self.link)?, &self.out)?;
+        // Only a stepper controller has an instruction list.
+        let implied = (Format::of(&self.out)? == Format::List && self.link.route.model.is_none())
+            .then_some(crate::stepper::Model::Small);
+        project::save(
+            &read_project(&self.link, self.link.route.stepper().or(implied), &self.memory)?,
+            &self.out,
+        )?;
         say!("uploaded to {}", self.out.display());
         Ok(())
     }
@@ -112,14 +155,23 @@ impl Compare {
     pub fn run(self) -> Outcome {
         let own = self.station.load(&self.file)?;
         if self.scope.parameters {
-            return self.scope.list_differences(&mut self.link.connect()?, &own);
+            return if own.stepper.is_some() {
+                Err(no_parameters())
+            } else {
+                self.scope.list_differences(&mut self.link.connect()?, &own)
+            };
         }
-        let differences = project::differences(&own, &read_project(&self.link)?);
+        let held = read_project(&self.link, own.stepper.as_ref().map(|program| program.model), &self.memory)?;
+        let differences = own
+            .stepper
+            .as_ref()
+            .zip(held.stepper.as_ref())
+            .map_or_else(|| project::differences(&own, &held), |both| project::step_differences(both.into()));
         if differences.is_empty() {
-            say!("the device holds the same project");
+            say!("the device holds the same {}", if own.stepper.is_some() { "program" } else { "project" });
             return Ok(());
         }
-        say!("the device (there) differs from {} (here):", self.file.display());
+        say!("the device (+) differs from {} (-):", self.file.display());
         differences.iter().for_each(|difference| say!("{difference}"));
         Err(Failure::Shown)
     }

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use super::Point;
 use crate::grid::Pos;
-use crate::relay::Ladder;
+use crate::project::Project;
 
 pub struct Layout {
     columns: usize,
     cell_width: f32,
+    coil_widths: f32,
     /// The top of each line's comment, and the bottom of the last line.
     tops: Vec<f32>,
 }
@@ -19,26 +20,30 @@ impl Layout {
     /// Room for the line numbers.
     pub const GUTTER: f32 = 46.0;
     const MARGIN: f32 = 14.0;
-    const NARROWEST_CELL: f32 = 78.0;
-    /// The coil's column is wider, for a block's parameters.
-    const COIL_WIDTHS: f32 = 1.5;
+
+    /// The narrowest cell, and how many cells wide the coil's column is, for a block's parameters or a whole instruction.
+    fn proportions(project: &Project) -> (f32, f32) {
+        if project.stepper.is_some() { (92.0, 2.4) } else { (78.0, 1.5) }
+    }
 
     /// Fills `width` where that is wide enough. `rows` may go past the end of the program.
-    pub fn new(ladder: &Ladder, rows: usize, width: f32) -> Self {
+    pub fn new(project: &Project, rows: usize, width: f32) -> Self {
+        let (ladder, (narrowest, coil_widths)) = (project.rungs(), Self::proportions(project));
         let columns = ladder.columns();
-        let cell_width = (width - Self::GUTTER - Self::MARGIN) / (columns as f32 + Self::COIL_WIDTHS);
+        let cell_width = (width - Self::GUTTER - Self::MARGIN) / (columns as f32 + coil_widths);
         let height = |line| Self::ROW + Self::COMMENT_LINE * ladder.comment(line).lines().count() as f32;
         let bottoms = (0..rows).scan(Self::MARGIN / 2.0, |top, line| {
             *top += height(line);
             Some(*top)
         });
         let tops = [Self::MARGIN / 2.0].into_iter().chain(bottoms).collect();
-        Self { columns, cell_width: cell_width.max(Self::NARROWEST_CELL).floor(), tops }
+        Self { columns, cell_width: cell_width.max(narrowest).floor(), coil_widths, tops }
     }
 
     /// The least width that a ladder takes.
-    pub fn narrowest(columns: usize) -> f32 {
-        Self::GUTTER + Self::NARROWEST_CELL * (columns as f32 + Self::COIL_WIDTHS) + Self::MARGIN
+    pub fn narrowest(project: &Project) -> f32 {
+        let (narrowest, coil_widths) = Self::proportions(project);
+        Self::GUTTER + narrowest * (project.rungs().columns() as f32 + coil_widths) + Self::MARGIN
     }
 
     pub fn rows(&self) -> usize {
@@ -52,7 +57,7 @@ impl Layout {
     /// The left edge of a column. One past the coil's column is the right rail.
     pub fn left(&self, column: usize) -> f32 {
         let widths =
-            if column > self.columns { self.columns as f32 + Self::COIL_WIDTHS } else { column as f32 };
+            if column > self.columns { self.columns as f32 + self.coil_widths } else { column as f32 };
         Self::GUTTER + (widths * self.cell_width).floor()
     }
 

@@ -4,7 +4,9 @@ mod caption;
 pub mod fbd;
 mod ladder;
 mod layout;
+mod pen;
 mod power;
+mod stepper;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -12,6 +14,7 @@ mod tests;
 pub use caption::param_text;
 pub use ladder::LadderDrawing;
 pub use layout::Layout;
+pub use stepper::{StepperDrawing, StepperLive, bit_contact_symbol, coil_action};
 pub use symbols::{block_symbol, coil_symbol, contact_symbol};
 
 use std::cell::RefCell;

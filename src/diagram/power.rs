@@ -32,14 +32,19 @@ impl Flow<Contact> for LivePower<'_> {
     }
 
     fn through(&mut self, pos: Pos, contact: Contact, arriving: Option<bool>) -> Option<bool> {
-        match (contact.address(), arriving, self.is_closed(pos, contact)) {
-            (None, _, pulse) => pulse,
-            (_, Some(false), _) | (_, _, Some(false)) => Some(false),
-            (_, arriving, closed) => arriving.and(closed),
-        }
+        let is_closed = self.is_closed(pos, contact);
+        if contact.address().is_some() { and(arriving, is_closed) } else { is_closed }
     }
 
     fn join(&mut self, a: Option<bool>, b: Option<bool>) -> Option<bool> {
-        if a == Some(true) || b == Some(true) { Some(true) } else { a.and(b) }
+        or(a, b)
     }
+}
+
+pub fn and(a: Option<bool>, b: Option<bool>) -> Option<bool> {
+    if a == Some(false) || b == Some(false) { Some(false) } else { a.and(b) }
+}
+
+pub fn or(a: Option<bool>, b: Option<bool>) -> Option<bool> {
+    if a == Some(true) || b == Some(true) { Some(true) } else { a.and(b) }
 }

@@ -12,7 +12,7 @@ use crate::testing::{at, lines, project, seeded};
 
 fn draw(project: &Project, live: Option<Live>) -> (Layout, Vec<Shape>) {
     let ladder = &project.program.ladder;
-    let layout = Layout::new(ladder, ladder.len().max(2), 900.0);
+    let layout = Layout::new(project, ladder.len().max(2), 900.0);
     let shapes = LadderDrawing::draw(project, &layout, 0..layout.rows(), live);
     (layout, shapes)
 }
@@ -76,7 +76,7 @@ fn what_was_not_reported_is_drawn_as_unknown() {
 #[test]
 fn only_the_lines_asked_for_are_laid_out() {
     let project = project(&format!("ladder; {}", "I01 --- --- (Q01);".repeat(600)));
-    let layout = Layout::new(&project.program.ladder, 600, 900.0);
+    let layout = Layout::new(&project, 600, 900.0);
     let number = |shape| match shape {
         Shape::Text { text, .. } => text.parse::<usize>().ok(),
         _ => None,

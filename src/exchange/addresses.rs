@@ -8,6 +8,7 @@ use crate::project::Project;
 use crate::relay::blocks::Scale;
 use crate::relay::registers::{self, Access, Cell, Content, Map, Setting};
 use crate::relay::{Address, Command, Item, Kind, Value};
+use crate::stepper;
 
 const HEADINGS: [&str; 12] = [
     "Address", "Symbol", "Holds", "Table", "Hex", "Decimal", "Bit", "Type", "One step", "Access", "Standing",
@@ -85,7 +86,58 @@ fn places(project: &Project, map: &Map, address: Address) -> Vec<(&'static str, 
 }
 
 /// Every address that is used or named. Register numbers count from 0, as on the wire.
+/// Most operands of a stepper controller have no address of their own.
+fn of_stepper(program: &stepper::Program) -> Vec<u8> {
+    let addresses: BTreeSet<_> = stepper::Assembly::of(program)
+        .uses()
+        .into_keys()
+        .chain(program.symbols.iter().map(|(address, ..)| address))
+        .collect();
+    let row = |address: stepper::Address| {
+        let cell = stepper::registers::RUNS
+            .iter()
+            .find_map(|run| Some((run.table, run.start + run.offset_of(address)?)));
+        let [table, hex, decimal, access] = cell
+            .map(|(table, number)| {
+                [
+                    table.noun(),
+                    &format!("0x{number:04X}"),
+                    &number.to_string(),
+                    if matches!(table, Table::Coils | Table::Holding) { "read, write" } else { "read" },
+                ]
+                .map(str::to_owned)
+            })
+            .unwrap_or_default();
+        let form = match stepper::special::usual_probe(address).width {
+            stepper::Width::Bit => "bit",
+            stepper::Width::Word => "16 bits",
+            _ => "32 bits, low word first",
+        };
+        let (symbols, standing) =
+            (&program.symbols, if cell.is_some() { "documented" } else { "not in the map" });
+        [
+            &*address.to_string(),
+            symbols.name(address),
+            stepper::special::description(address),
+            &table,
+            &hex,
+            &decimal,
+            "",
+            form,
+            "",
+            &access,
+            standing,
+            symbols.note(address),
+        ]
+        .map(str::to_owned)
+    };
+    table::write(HEADINGS, addresses.into_iter().map(row))
+}
+
 pub fn export(project: &Project, map: &Map) -> Vec<u8> {
+    if let Some(program) = &project.stepper {
+        return of_stepper(program);
+    }
     let addresses: BTreeSet<_> = project
         .program
         .used()

@@ -79,5 +79,5 @@ pub fn read(text: &str) -> Result<Ethernet, SyntaxError> {
 
 /// Whatever its notes are written in.
 pub fn read_bytes(bytes: &[u8]) -> Result<Ethernet, SyntaxError> {
-    read(&super::symbols::decode(bytes, None)?.0)
+    read(&crate::project::decode(bytes, None)?.0)
 }

@@ -9,3 +9,4 @@ pub mod symbols;
 pub mod table;
 #[cfg(test)]
 mod tests;
+pub mod trace;

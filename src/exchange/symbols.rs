@@ -1,13 +1,13 @@
 //! The symbol table as CSV, read the way spreadsheets and people save it.
 
 use std::collections::BTreeMap;
-
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::fmt::Display;
+use std::str::FromStr;
 
 use super::table::{self, unguarded};
 use crate::project::{Project, SyntaxError};
 use crate::relay::Address;
+use crate::stepper;
 
 /// What a column may be called, in lower case: for the address, the name and the comment.
 const HEADINGS: [&[&str]; 3] = [
@@ -21,52 +21,21 @@ pub fn export(project: &Project) -> Vec<u8> {
         .symbols
         .iter()
         .map(|(address, symbol)| [address.to_string(), symbol.name.clone(), symbol.comment.clone()]);
-    table::write(["Address", "Symbol", "Comment"], rows)
-}
-
-/// The text of a file, and the code page if that had to be guessed.
-pub fn decode(
-    bytes: &[u8],
-    given: Option<&'static Encoding>,
-) -> Result<(String, Option<&'static Encoding>), SyntaxError> {
-    let zeros = |first: usize| {
-        bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 8 > bytes.len()
-    };
-    let wide = [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(first, _)| zeros(first))
-        .map(|(_, encoding)| encoding);
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    // One damaged byte does not make a code page of a file whose other accents are UTF-8.
-    let (sound, damaged) = bytes.utf8_chunks().fold((0, 0), |(sound, damaged), chunk| {
-        (
-            sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
-            damaged + chunk.invalid().len(),
-        )
-    });
-    let known = marked.or(given).or(wide).or((sound >= 2 * damaged).then_some(UTF_8));
-    let encoding = known.unwrap_or_else(|| {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(bytes, true);
-        detector.guess(None, Utf8Detection::Deny)
-    });
-    let (text, _, is_malformed) = encoding.decode(bytes);
-    match text.lines().position(|line| line.contains('\0') || (is_malformed && line.contains('\u{FFFD}'))) {
-        Some(line) => Err(SyntaxError::new(
-            line + 1,
-            format!("this is not {} text. Save the table as CSV in UTF-8", encoding.name()),
-        )),
-        None => Ok((text.into_owned(), known.is_none().then_some(encoding))),
-    }
+    let operands = project
+        .stepper
+        .iter()
+        .flat_map(|program| program.symbols.iter())
+        .map(|(address, name, note)| [address.to_string(), name.to_owned(), note.to_owned()]);
+    table::write(["Address", "Symbol", "Comment"], rows.chain(operands))
 }
 
 /// One line of a table. What the table has no column for is left as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Row {
-    pub line: usize,
-    pub address: Address,
-    pub name: Option<String>,
-    pub comment: Option<String>,
+struct Row<A> {
+    line: usize,
+    address: A,
+    name: Option<String>,
+    comment: Option<String>,
 }
 
 type Record = (usize, Vec<String>);
@@ -97,7 +66,7 @@ fn headings(cells: &[String]) -> Option<[Option<usize>; 3]> {
 }
 
 /// Without headings, the columns are address, name and comment.
-pub fn parse(text: &str) -> Result<Vec<Row>, SyntaxError> {
+fn parse<A: FromStr<Err = String> + Display + Ord + Copy>(text: &str) -> Result<Vec<Row<A>>, SyntaxError> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let tables = [b'\t', b';', b','].map(|delimiter| records(&text, delimiter));
     let headed = tables.iter().find_map(|table| {
@@ -107,9 +76,7 @@ pub fn parse(text: &str) -> Result<Vec<Row>, SyntaxError> {
     });
     let bare = || {
         let table = tables.iter().find(|table| {
-            table
-                .first()
-                .is_some_and(|(_, cells)| cells.len() > 1 && cells[0].trim().parse::<Address>().is_ok())
+            table.first().is_some_and(|(_, cells)| cells.len() > 1 && cells[0].trim().parse::<A>().is_ok())
         })?;
         let has_comments = table.iter().any(|(_, cells)| cells.len() > 2);
         Some((&table[..], [Some(0), Some(1), has_comments.then_some(2)], 3))
@@ -122,7 +89,7 @@ pub fn parse(text: &str) -> Result<Vec<Row>, SyntaxError> {
     }) {
         return Err(SyntaxError::new(*line, "a quotation mark is not closed. Add one, or double it"));
     }
-    let mut rows: BTreeMap<Address, Row> = BTreeMap::new();
+    let mut rows: BTreeMap<A, Row<A>> = BTreeMap::new();
     for (line, cells) in table.iter().filter(|(_, cells)| headings(cells) != Some(columns)) {
         let refuse = |why: String| SyntaxError::new(*line, why);
         if cells.iter().skip(width).any(|cell| !cell.trim().is_empty()) {
@@ -157,8 +124,50 @@ pub fn parse(text: &str) -> Result<Vec<Row>, SyntaxError> {
     Ok(rows)
 }
 
-/// Changes all of the rows' addresses or none. Returns how many changed. Other addresses keep their symbols.
-pub fn import(project: &mut Project, rows: &[Row]) -> Result<usize, SyntaxError> {
+#[derive(Debug)]
+pub struct Imported {
+    /// Address, name and comment.
+    pub rows: Vec<[String; 3]>,
+    pub changed: usize,
+}
+
+/// Changes all of the table's addresses or none. Other addresses keep their symbols.
+pub fn import(project: &mut Project, text: &str) -> Result<Imported, SyntaxError> {
+    fn imported<A: Display>(changed: usize, rows: Vec<Row<A>>) -> Imported {
+        Imported {
+            changed,
+            rows: rows
+                .into_iter()
+                .map(|row| {
+                    [row.address.to_string(), row.name.unwrap_or_default(), row.comment.unwrap_or_default()]
+                })
+                .collect(),
+        }
+    }
+    match project.stepper {
+        Some(_) => parse(text).and_then(|rows| Ok(imported(name_operands(project, &rows)?, rows))),
+        None => parse(text).and_then(|rows| Ok(imported(name_addresses(project, &rows)?, rows))),
+    }
+}
+
+fn name_operands(project: &mut Project, rows: &[Row<stepper::Address>]) -> Result<usize, SyntaxError> {
+    let (mut changed, old, mut count) = (
+        project.clone(),
+        project.stepper.as_ref().map(|program| program.symbols.clone()).unwrap_or_default(),
+        0,
+    );
+    for row in rows {
+        let before = (old.name(row.address), old.note(row.address));
+        let (name, note) =
+            (row.name.as_deref().unwrap_or(before.0), row.comment.as_deref().unwrap_or(before.1));
+        changed.name_operand(row.address, name, note).map_err(|why| SyntaxError::new(row.line, why))?;
+        count += usize::from((name, note) != before);
+    }
+    *project = changed;
+    Ok(count)
+}
+
+fn name_addresses(project: &mut Project, rows: &[Row<Address>]) -> Result<usize, SyntaxError> {
     let mut changed = project.clone();
     for row in rows {
         row.name.iter().for_each(|name| changed.rename(row.address, name));

@@ -3,12 +3,21 @@
 /// UTF-8 with a byte-order mark, which spreadsheets need to see the accents.
 pub fn write<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> Vec<u8> {
     let headings = format!("\u{FEFF}{}\r\n", headings.join(",")).into_bytes();
+    append(headings, rows.into_iter().map(Vec::from))
+}
+
+/// Likewise, with headings that a user has written.
+pub fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> Vec<u8> {
+    append("\u{FEFF}".into(), rows)
+}
+
+fn append(bytes: Vec<u8>, rows: impl Iterator<Item = Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .quote_style(csv::QuoteStyle::Always)
-        .from_writer(headings);
+        .from_writer(bytes);
     // Writing to memory cannot fail.
-    rows.into_iter().for_each(|row| _ = writer.write_record(row.map(guarded)));
+    rows.for_each(|row| _ = writer.write_record(row.into_iter().map(guarded)));
     writer.into_inner().unwrap_or_default()
 }
 

@@ -16,6 +16,29 @@ pub enum Flaw {
     Backwards(Pos),
 }
 
+impl Flaw {
+    pub fn pos(self) -> Pos {
+        let (Self::Unfed(pos) | Self::DeadEnd(pos) | Self::StrayLink(pos) | Self::Backwards(pos)) = self;
+        pos
+    }
+
+    /// With the remedy.
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Unfed(_) => {
+                "the circuit is open: nothing feeds this. Draw a contact, a wire or a link at its left"
+            }
+            Self::DeadEnd(_) => {
+                "this leads to no coil. Carry it on to a coil, link it to another line, or delete it"
+            }
+            Self::StrayLink(_) => "the link at the right of this cell leads nowhere. Connect or remove it",
+            Self::Backwards(_) => {
+                "real wiring would conduct from right to left here, but a program does not. If that path is meant, draw it as a branch of its own"
+            }
+        }
+    }
+}
+
 /// An occupied cell, leading from one junction to another.
 struct Branch {
     pos: Pos,
@@ -30,7 +53,7 @@ struct Junction {
     coils: Vec<Pos>,
 }
 
-const RAIL: usize = 0;
+pub const RAIL: usize = 0;
 
 struct Circuit {
     branches: Vec<Branch>,
@@ -57,6 +80,16 @@ impl<C: Copy, K: Copy> Grid<C, K> {
             flaws.extend(circuit.backwards_path().map(Flaw::Backwards));
         }
         flaws
+    }
+
+    /// Each occupied cell and each coil, with the junction at its left and, for a cell, that at its right.
+    pub fn branches(&self, network: Range<usize>) -> Vec<(Pos, usize, Option<usize>)> {
+        let Circuit { branches, junctions } = Circuit::of(self, network);
+        let coils = junctions
+            .iter()
+            .enumerate()
+            .flat_map(|(from, junction)| junction.coils.iter().map(move |&pos| (pos, from, None)));
+        branches.iter().map(|branch| (branch.pos, branch.from, Some(branch.to))).chain(coils).collect()
     }
 
     pub(super) fn is_stray_link(&self, pos: Pos) -> bool {

@@ -4,15 +4,17 @@ mod circuit;
 mod edit;
 mod flow;
 mod piece;
+mod rungs;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use circuit::Flaw;
+pub use circuit::{Flaw, RAIL};
 pub use flow::{Flow, LinePower};
 pub use piece::{Area, Piece};
+pub use rungs::Rungs;
 
 /// A place in the grid, counted from 0. The column after the last cell holds the coil.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -114,10 +116,6 @@ impl<C: Copy, K: Copy> Grid<C, K> {
 
     pub fn len(&self) -> usize {
         self.lines.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.lines.is_empty()
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &Line<C, K>> {

@@ -1,4 +1,4 @@
-//! A relay at the end of a link, whichever kind it turns out to be.
+//! The device at the end of a link: a stepper controller, or a relay of whichever kind it turns out to be.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -8,17 +8,19 @@ use std::time::{Duration, Instant};
 use super::parameters::{Change, Comparison};
 use super::soft::image::Image;
 use super::soft::{Observer, Soft, window};
+use super::stepper::{Bus, Controller, Standing};
 use super::vendor::{Condition, Vendor};
 use super::{Error, parameters};
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
 use crate::project::{self, Project};
 use crate::relay::registers::{self, ClockFormat, Map};
 use crate::relay::{Address, Command, Item, Program, Snapshot};
+use crate::stepper::Probe;
 
 /// No value is asked for more often.
 pub(super) const POLL_PERIOD: Duration = Duration::from_millis(30);
 
-/// All that it takes to talk to a relay.
+/// All that it takes to talk to a device.
 #[derive(Clone)]
 pub struct Connection {
     pub endpoint: Endpoint,
@@ -26,11 +28,18 @@ pub struct Connection {
     pub password: Option<String>,
     pub clock: ClockFormat,
     pub map: Arc<Map>,
+    pub is_stepper: bool,
 }
 
 impl Connection {
     pub fn to(endpoint: Endpoint) -> Self {
-        Self { endpoint, password: None, clock: ClockFormat::default(), map: Map::built_in().clone() }
+        Self {
+            endpoint,
+            password: None,
+            clock: ClockFormat::default(),
+            map: Map::built_in().clone(),
+            is_stepper: false,
+        }
     }
 }
 
@@ -45,6 +54,7 @@ pub fn load_map(file: Option<&Path>) -> Result<Arc<Map>, String> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Wanted {
     pub items: BTreeSet<Item>,
+    pub probes: BTreeSet<Probe>,
     /// A word does not say whether it has a sign.
     pub signed_registers: bool,
     /// The words of the presets that are drawn, which a vendor's relay may not share.
@@ -68,6 +78,7 @@ pub enum Nature {
     },
     /// Its logic cannot be read.
     Vendor(Condition),
+    Stepper(Standing),
 }
 
 #[derive(Clone)]
@@ -96,6 +107,7 @@ pub struct Device {
     vendor: Vendor,
     /// Exists only once the signature has been read, so its registers are never written to another device.
     soft: Option<Soft>,
+    stepper: Option<Controller>,
 }
 
 /// Looks for a device by reading alone.
@@ -114,11 +126,15 @@ impl Device {
     }
 
     pub(super) fn unidentified(client: Client, connection: &Connection) -> Self {
-        Self { client, vendor: Vendor::new(connection), soft: None }
+        Self { client, vendor: Vendor::new(connection), soft: None, stepper: None }
     }
 
     /// Forgets all that it knew, since another device may be there now.
     pub fn identify(&mut self, connection: &Connection) -> Result<(), Error> {
+        if connection.is_stepper {
+            self.stepper = Some(Controller::identify(&mut Bus(&mut self.client))?);
+            return Ok(());
+        }
         self.vendor = Vendor::new(connection);
         let soft = |client: &mut Client| Soft::identify(client, connection.password.clone());
         self.soft = match soft(&mut self.client) {
@@ -139,6 +155,10 @@ impl Device {
     /// Of a soft relay. A vendor's does not say.
     pub fn model_name(&self) -> Option<&str> {
         self.soft.as_ref().map(Soft::model_name)
+    }
+
+    pub(super) fn stepper(&mut self) -> Option<(&mut Controller, Bus<'_>)> {
+        Some((self.stepper.as_mut()?, Bus(&mut self.client)))
     }
 
     pub fn is_soft(&self) -> bool {
@@ -173,6 +193,9 @@ impl Device {
 
     /// One step of monitoring: a single request, as a rule, so that a write never waits long.
     pub fn poll(&mut self, wanted: &Wanted) -> Result<Option<Reading>, Error> {
+        if let Some((controller, mut bus)) = self.stepper() {
+            return controller.poll(&mut bus, &wanted.probes).map(Some);
+        }
         match &mut self.soft {
             Some(soft) => soft.poll(&mut self.client, wanted).map(Some),
             None => self.vendor.poll(&mut self.client, wanted),

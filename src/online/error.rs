@@ -44,6 +44,13 @@ pub enum Error {
     Cancelled,
     #[error(transparent)]
     Senseless(#[from] Refusal),
+    #[error(
+        "the controller is in RUN, where it lets no program in or out and keeps its settings. Move the switch to STOP"
+    )]
+    SwitchAtRun,
+    /// By a stepper controller, or on its behalf.
+    #[error("{0}")]
+    Declined(String),
     #[error("the link is read-only. Arm it first")]
     NotArmed,
 }

@@ -7,7 +7,7 @@ use crate::relay::registers::{Cell, Map};
 
 pub const TRAFFIC_COLUMNS: [&str; 7] = ["Time", "Request", "Meaning", "Reply", "Took", "Sent", "Received"];
 
-fn meaning(request: &Request, map: &Map) -> Option<String> {
+fn meaning(request: &Request, map: Option<&Map>) -> Option<String> {
     let (table, number, count) = match *request {
         Request::Read { table, start, count } => (table, start, count),
         Request::WriteCoil { coil, .. } => (Table::Coils, coil, 1),
@@ -16,11 +16,13 @@ fn meaning(request: &Request, map: &Map) -> Option<String> {
         Request::Write { start, ref values } => (Table::Holding, start, values.len() as u16),
         Request::Diagnostic { .. } => return Some("waits out late replies".to_owned()),
     };
+    let Some(map) = map else { return crate::stepper::registers::describe(table, number) };
     let own = || window::name_of(number).filter(|_| table == Table::Holding).map(str::to_owned);
     map.describe(Cell { table, number }, count).or_else(own)
 }
 
-pub fn traffic_row(exchange: &Exchange, map: &Map) -> [String; 7] {
+/// `map` is a relay's. Without one, the device is a stepper controller.
+pub fn traffic_row(exchange: &Exchange, map: Option<&Map>) -> [String; 7] {
     let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ");
     let reply = match &exchange.outcome {
         Outcome::Replied(Ok(words)) if words.is_empty() => "done".to_owned(),

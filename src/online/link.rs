@@ -1,16 +1,19 @@
 //! A link to a device, kept alive by a worker thread so that the window never waits.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::parameters::{Change, Comparison};
+use super::stepper::{Order, Standing, Transfer};
 use super::worker::Worker;
 use super::{Connection, Error, Nature, Progress, Reading, Wanted};
 use crate::modbus::Traffic;
 use crate::project::Project;
 use crate::relay::{Command, Program};
+use crate::stepper::Instruction;
 
 /// With the window's own refresh, values are marked within a second of the last answer.
 const STALE_AFTER: Duration = Duration::from_millis(750);
@@ -23,16 +26,31 @@ pub enum Job {
     Upload,
     CompareParameters(Box<Program>),
     WriteParameters(Vec<Change>),
+    Stepper(StepperJob),
+}
+
+/// Each path is the folder for a copy of the old program.
+pub enum StepperJob {
+    Order(Order),
+    Download(Transfer, Vec<Instruction>, PathBuf),
+    Upload(Transfer),
+    Erase(Transfer, PathBuf),
 }
 
 impl Job {
     pub(super) fn writes(&self) -> bool {
-        !matches!(self, Self::Upload | Self::CompareParameters(_))
+        !matches!(self, Self::Upload | Self::CompareParameters(_) | Self::Stepper(StepperJob::Upload(_)))
+    }
+
+    pub(super) fn order(&self) -> Option<Order> {
+        if let Self::Stepper(StepperJob::Order(order)) = self { Some(*order) } else { None }
     }
 }
 
 pub enum Event {
     Downloaded,
+    /// Something went as meant, and this is worth knowing.
+    Done(String),
     Uploaded(Box<Project>),
     Compared(Comparison),
     /// Each that was tried, and why it failed.
@@ -72,6 +90,10 @@ impl Status {
         matches!(self.nature(), Some(Nature::Vendor(_)))
     }
 
+    pub fn stepper(&self) -> Option<&Standing> {
+        if let Nature::Stepper(standing) = self.nature()? { Some(standing) } else { None }
+    }
+
     /// The age of the reading, if it can no longer be taken for the present.
     pub fn stale_for(&self) -> Option<Duration> {
         let Reading { oldest, heard, .. } = self.reading.as_ref()?;
@@ -84,6 +106,8 @@ pub(super) struct Shared {
     status: Mutex<Status>,
     wanted: Mutex<Wanted>,
     pub cancel: AtomicBool,
+    /// How many stops of the motor are waiting.
+    pub stops: AtomicUsize,
     pub traffic: Traffic,
     pub wake: Box<dyn Fn() + Send + Sync>,
 }
@@ -119,6 +143,7 @@ impl Link {
             status: Mutex::default(),
             wanted: Mutex::default(),
             cancel: AtomicBool::new(false),
+            stops: AtomicUsize::new(0),
             traffic: Traffic::default(),
             wake: Box::new(wake),
         });
@@ -156,8 +181,11 @@ impl Link {
     }
 
     pub fn submit(&self, job: Job) -> Result<(), Error> {
-        if job.writes() && !self.shared.status().armed {
+        if job.writes() && !job.order().is_some_and(Order::is_safe) && !self.shared.status().armed {
             return Err(Error::NotArmed);
+        }
+        if job.order().is_some_and(Order::is_stop) {
+            self.shared.stops.fetch_add(1, Ordering::Relaxed);
         }
         self.jobs.send(job).map_err(|_| Error::Damaged("the link has ended. Connect again".to_owned()))
     }

@@ -8,6 +8,7 @@ mod link;
 pub mod parameters;
 pub mod smart_io;
 pub mod soft;
+pub mod stepper;
 mod vendor;
 mod worker;
 
@@ -16,6 +17,11 @@ pub use device::{Connection, Device, Nature, Reading, Wanted, detect, load_map};
 pub use error::Error;
 pub use explain::{TRAFFIC_COLUMNS, traffic_row};
 pub use field::{Contact, FieldPort};
-pub use link::{Event, Health, Job, Link, Status};
+pub use link::{Event, Health, Job, Link, Status, StepperJob};
 pub use soft::Progress;
 pub use vendor::Condition;
+
+/// Where a stepper controller's programs are kept before they are erased.
+pub fn backup_folder(data: &std::path::Path) -> std::path::PathBuf {
+    data.join("backups")
+}

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use super::link::Shared;
 use super::parameters::Change;
 use super::soft::Stage;
-use super::{Connection, Device, Error, Event, Health, Job, Progress};
+use super::stepper::Order;
+use super::{Connection, Device, Error, Event, Health, Job, Progress, StepperJob};
 use crate::modbus::{self, Client};
 
 const RECONNECT_PAUSE: Duration = Duration::from_millis(500);
@@ -36,7 +37,7 @@ impl Worker {
             });
             loop {
                 match self.jobs.recv_timeout(RECONNECT_PAUSE) {
-                    Ok(_) => self.drop_job(),
+                    Ok(job) => self.drop_job(&job),
                     Err(RecvTimeoutError::Timeout) => break,
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
@@ -50,8 +51,18 @@ impl Worker {
     }
 
     /// A command must never fire later, when the link happens to come back.
-    fn drop_job(&self) {
+    fn drop_job(&self, job: &Job) {
+        self.count_off(job);
         self.report(Event::Failed("not sent, because the link is down".to_owned()));
+    }
+
+    /// Returns whether it is a stop of the motor.
+    fn count_off(&self, job: &Job) -> bool {
+        job.order().is_some_and(Order::is_stop) && self.shared.stops.fetch_sub(1, Ordering::Relaxed) > 0
+    }
+
+    fn is_stop_waiting(&self) -> bool {
+        self.shared.stops.load(Ordering::Relaxed) > 0
     }
 
     fn connect<'a>(&self, open: &'a mut Option<Device>) -> Result<&'a mut Device, Error> {
@@ -68,7 +79,7 @@ impl Worker {
             }
         };
         device.identify(&self.connection)?;
-        self.jobs.try_iter().for_each(|_| self.drop_job());
+        self.jobs.try_iter().for_each(|job| self.drop_job(&job));
         Ok(device)
     }
 
@@ -85,7 +96,11 @@ impl Worker {
                     .chain(self.jobs.try_iter())
                     .try_for_each(|job| self.carry_out(job, device))?,
                 Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                Err(RecvTimeoutError::Disconnected) => {
+                    let _link_is_down =
+                        device.stepper().map(|(controller, mut bus)| controller.part(&mut bus));
+                    return Ok(());
+                }
             }
         }
     }
@@ -98,9 +113,18 @@ impl Worker {
 
     /// Fails only if the link does.
     fn carry_out(&self, job: Job, device: &mut Device) -> Result<(), Error> {
+        // What was asked for before a stop is given up, so that the stop goes first and nothing undoes it.
+        if !self.count_off(&job) && self.is_stop_waiting() {
+            self.report(Event::Done("what was asked for before the stop was not sent".to_owned()));
+            return Ok(());
+        }
         self.shared.cancel.store(false, Ordering::Relaxed);
         let (observer, writes) = (&mut |progress| self.observe(progress), job.writes());
         let outcome = match job {
+            Job::Stepper(job) => self.for_stepper(job, device),
+            _ if self.connection.is_stepper => Err(Error::Declined(
+                "this link leads to a stepper controller. Disconnect, and connect to a relay".to_owned(),
+            )),
             Job::Command(command) => device.send(command).map(|remark| remark.map(Event::Remark)),
             Job::Download(project) => device.download(&project, observer).map(|()| Some(Event::Downloaded)),
             Job::Upload => {
@@ -126,6 +150,36 @@ impl Worker {
             }
         }
         Ok(())
+    }
+
+    fn for_stepper(&self, job: StepperJob, device: &mut Device) -> Result<Option<Event>, Error> {
+        let (controller, mut bus) = device.stepper().ok_or_else(|| {
+            Error::Declined(
+                "this link leads to a relay. Disconnect, and connect to a stepper controller".to_owned(),
+            )
+        })?;
+        let observer = &mut |progress| self.observe(progress);
+        Ok(match job {
+            StepperJob::Order(order) => {
+                controller.obey(&mut bus, order, &|| !self.is_stop_waiting()).map(|()| None)?
+            }
+            StepperJob::Download(how, steps, backups) => {
+                Some(Event::Done(controller.download(&mut bus, how, &steps, &backups, observer)?.to_string()))
+            }
+            StepperJob::Upload(how) => {
+                Some(Event::Uploaded(Box::new(controller.upload(&mut bus, how, observer)?)))
+            }
+            StepperJob::Erase(how, backups) => {
+                let copy = controller
+                    .erase(&mut bus, how, &backups)?
+                    .map(|path| format!(". A copy is in {}", path.display()));
+                Some(Event::Done(format!(
+                    "the {} program is erased{}",
+                    how.area.word(),
+                    copy.unwrap_or_default()
+                )))
+            }
+        })
     }
 
     /// Ends at a cancel or a broken link. What was written until then stays.

@@ -1,61 +1,281 @@
-//! Says in what two projects differ.
+//! Says in what two projects differ. Networks and steps are matched by what they say, so one that is put in moves nothing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 
 use super::{Project, listing};
+use crate::grid::{Grid, Line};
+use crate::relay::Place;
 use crate::relay::fbd::{Node, Part};
+use crate::stepper::{self, Assembly};
 
-/// One sentence for each difference between a project `here` and one `there`, such as in a device.
-/// The watch list, the simulator's switches and the places of blocks are working aids and do not count.
-pub fn differences(here: &Project, there: &Project) -> Vec<String> {
-    let mut found = Vec::new();
-    let mut compare = |what: String, texts: [String; 2]| {
-        if texts[0] != texts[1] {
-            let [here, there] =
-                texts.map(|text| if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") });
-            found.push(format!("{what}: {here} here, {there} there"));
-        }
-    };
-    let both = [here, there];
-    compare("model".to_owned(), both.map(|project| project.program.model.name.to_owned()));
-    compare("language".to_owned(), both.map(|project| project.program.language().to_owned()));
-    compare("contacts".to_owned(), both.map(|project| project.program.ladder.columns().to_string()));
-    compare("settings".to_owned(), both.map(|project| listing::setup_lines(&project.program).join("; ")));
-    for line in 0..here.program.ladder.len().max(there.program.ladder.len()) {
-        let text = |project: &Project| {
-            project.program.ladder.line(line).filter(|line| line.has_logic()).map(listing::ladder_line)
-        };
-        let tidy =
-            |text: Option<String>| text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
-        compare(format!("line {:03}", line + 1), both.map(text).map(tidy));
-        let comments = both.map(|project| project.program.ladder.comment(line).replace('\n', "\\n"));
-        compare(format!("comment of line {:03}", line + 1), comments);
+/// Past this the match is still right, but may mark more than it has to.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Difference {
+    pub what: String,
+    /// As each project has it. Empty where one has nothing.
+    pub texts: [String; 2],
+    /// Where it is in each. A ladder's line goes by its coil.
+    pub places: [Vec<Place>; 2],
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:", self.what)?;
+        ["-", "+"]
+            .iter()
+            .zip(&self.texts)
+            .try_for_each(|(sign, text)| text.lines().try_for_each(|line| write!(f, "\n{sign} {line}")))
     }
-    let ids: BTreeSet<_> =
-        both.iter().flat_map(|project| project.program.nodes()).map(|(id, _)| id).collect();
-    for id in ids {
+}
+
+#[derive(Default)]
+struct Found(Vec<Difference>);
+
+/// What is matched as a whole: a network, or a step.
+struct Unit {
+    logic: String,
+    comment: String,
+    lines: Range<usize>,
+    place: fn(usize) -> Place,
+}
+
+/// The watch list, the simulator's switches and the places of blocks are working aids and do not count.
+pub fn differences(first: &Project, second: &Project) -> Vec<Difference> {
+    let (mut found, both) = (Found::default(), [first, second]);
+    found.note("model", both.map(|project| project.model_name().to_owned()), None);
+    found.note("language", both.map(|project| project.language().to_owned()), None);
+    found.note(
+        "settings",
+        both.map(|project| listing::setup_lines(&project.program).join("\n")),
+        Some(Place::Settings),
+    );
+    if both.iter().all(|project| project.stepper.is_none() && project.program.fbd.is_none()) {
+        found.note(
+            "contacts",
+            both.map(|project| project.rungs().columns().to_string()),
+            Some(Place::Settings),
+        );
+    }
+    let has_list = both.iter().any(|project| project.has_list());
+    found.program(both.map(|project| {
+        match &project.stepper {
+            Some(program) => program
+                .ladder()
+                .filter(|_| !has_list)
+                .map_or_else(|| steps(program), |ladder| networks(ladder, stepper::ladder::format_line)),
+            None => networks(&project.program.ladder, listing::ladder_line),
+        }
+    }));
+    for id in
+        both.iter().flat_map(|project| project.program.nodes()).map(|(id, _)| id).collect::<BTreeSet<_>>()
+    {
         let text = |project: &Project| match project.program.node(id) {
-            Some(Node { part: Part::Comment(text), .. }) => text.replace('\n', "\\n"),
+            Some(Node { part: Part::Comment(text), .. }) => text.to_string(),
             Some(node) if id.has_logic() => listing::logic_line(id, node),
             _ => String::new(),
         };
-        compare(id.to_string(), both.map(text));
+        found.note(id, both.map(text), Some(Place::Node(id)));
     }
-    for address in both.iter().flat_map(|project| project.program.blocks.keys()).collect::<BTreeSet<_>>() {
-        let text = |project: &Project| {
-            project.program.blocks.get(address).map(ToString::to_string).unwrap_or_default()
+    for &address in both.iter().flat_map(|project| project.program.blocks.keys()).collect::<BTreeSet<_>>() {
+        let texts = both.map(|project| {
+            project.program.blocks.get(&address).map(|block| format!("{address} {block}")).unwrap_or_default()
+        });
+        let coils = |project: &Project| {
+            project
+                .program
+                .coils()
+                .filter(|(_, coil)| coil.address == address)
+                .map(|(place, _)| place)
+                .collect()
         };
-        compare(address.to_string(), both.map(text));
+        found.add(Difference { what: Place::Block(address).to_string(), texts, places: both.map(coils) });
     }
-    for address in
-        both.iter().flat_map(|project| project.symbols.iter()).map(|(at, _)| at).collect::<BTreeSet<_>>()
-    {
-        compare(format!("symbol of {address}"), both.map(|project| project.symbols.get(address).name));
-        compare(format!("comment of {address}"), both.map(|project| project.symbols.get(address).comment));
+    found.keyed("symbol of", both.map(symbols));
+    let rules = both.map(|project| {
+        project.rules.iter().map(|rule| format!("never {rule}")).collect::<Vec<_>>().join("\n")
+    });
+    found.note("rules", rules, None);
+    found.keyed(
+        "test",
+        both.map(|project| {
+            let mut tests = BTreeMap::<_, String>::new();
+            project.tests.iter().for_each(|test| {
+                *tests.entry(test.name.clone()).or_default() +=
+                    &format!("test {}\n{}\n", test.name, test.steps.join("\n"))
+            });
+            tests
+        }),
+    );
+    found.0
+}
+
+/// Station by station, each matched by its name. `None` is a project that does not exist.
+pub fn station_differences(wholes: [Option<&Project>; 2]) -> Vec<Difference> {
+    let stations = || wholes.into_iter().flatten().flat_map(Project::stations);
+    let has_several = wholes.into_iter().flatten().any(|whole| whole.stations().count() > 1);
+    let mut names = BTreeSet::new();
+    let compared = |station: &Project| {
+        let name = station.station_name();
+        let found = match wholes.map(|whole| {
+            whole.and_then(|whole| {
+                if has_several {
+                    whole.station_named(name).map(|index| whole.station(index))
+                } else {
+                    Some(whole)
+                }
+            })
+        }) {
+            [Some(first), Some(second)] => differences(first, second),
+            sides => vec![Difference {
+                what: "everything".to_owned(),
+                texts: sides.map(|side| side.map(|own| listing::format(&own.alone())).unwrap_or_default()),
+                places: Default::default(),
+            }],
+        };
+        let owner = if has_several { format!("station {name}, ") } else { String::new() };
+        found
+            .into_iter()
+            .map(move |difference| Difference { what: format!("{owner}{}", difference.what), ..difference })
+    };
+    stations()
+        .filter(|station| names.insert(has_several.then(|| station.station_name().to_lowercase())))
+        .flat_map(compared)
+        .collect()
+}
+
+/// In the program alone, which is all that a stepper controller keeps.
+pub fn step_differences(programs: [&stepper::Program; 2]) -> Vec<Difference> {
+    let mut found = Found::default();
+    found.program(programs.map(steps));
+    found.0
+}
+
+fn symbols(project: &Project) -> BTreeMap<String, String> {
+    let own = project
+        .symbols
+        .iter()
+        .map(|(address, symbol)| (address.to_string(), &*symbol.name, &*symbol.comment));
+    let stepper = project
+        .stepper
+        .iter()
+        .flat_map(|program| program.symbols.iter())
+        .map(|(address, name, note)| (address.to_string(), name, note));
+    own.chain(stepper)
+        .map(|(address, name, note)| (address.clone(), listing::named_line(address, name, note)))
+        .collect()
+}
+
+fn networks<C: Copy, K: Copy>(ladder: &Grid<C, K>, text: fn(&Line<C, K>) -> String) -> Vec<Unit> {
+    let unit = |lines: Range<usize>| {
+        let own = || lines.clone().filter_map(|line| ladder.line(line));
+        let logic = own().filter(|line| line.has_logic()).map(text).collect::<Vec<_>>().join("\n");
+        let comment = own()
+            .flat_map(|line| line.comment.lines())
+            .map(|text| format!("comment {text}"))
+            .collect::<Vec<_>>()
+            .join("\n");
+        let (logic, comment) = if logic.is_empty() { (comment, logic) } else { (logic, comment) };
+        Unit { logic, comment, lines, place: Place::Coil }
+    };
+    ladder.networks().map(unit).filter(|unit| !unit.logic.is_empty()).collect()
+}
+
+/// A line that cannot be read counts as it is written.
+fn steps(program: &stepper::Program) -> Vec<Unit> {
+    let (assembly, place): (_, fn(usize) -> Place) =
+        (Assembly::of(program), if program.ladder().is_some() { Place::Coil } else { Place::Line });
+    let unit = |logic: String, at: Place| {
+        let line = at.pos_in_grid(0).map_or(0, |pos| pos.line);
+        Unit { logic, comment: String::new(), lines: line..line + 1, place }
+    };
+    let mut units: Vec<_> = assembly
+        .stored()
+        .iter()
+        .zip(&assembly.places)
+        .map(|(step, &at)| unit(step.to_string(), at))
+        .collect();
+    for finding in &assembly.unreadable {
+        let text = finding.place.pos_in_grid(0).and_then(|pos| program.lines()?.get(pos.line));
+        units.push(unit(
+            text.map_or_else(|| finding.to_string(), |text| text.trim().to_owned()),
+            finding.place,
+        ));
     }
-    compare("rules".to_owned(), both.map(|project| project.rules.join("; ")));
-    if here.tests != there.tests {
-        found.push("the tests differ".to_owned());
+    if program.lines().is_some() {
+        units.sort_by_key(|unit| unit.lines.start);
+        units.dedup_by_key(|unit| unit.lines.start);
     }
-    found
+    units
+}
+
+impl Found {
+    fn add(&mut self, difference: Difference) {
+        self.0.extend((difference.texts[0] != difference.texts[1]).then_some(difference));
+    }
+
+    fn note(&mut self, what: impl ToString, texts: [String; 2], place: Option<Place>) {
+        let places = texts.each_ref().map(|text| place.filter(|_| !text.is_empty()).into_iter().collect());
+        self.add(Difference { what: what.to_string(), texts, places });
+    }
+
+    fn keyed(&mut self, noun: &str, tables: [BTreeMap<String, String>; 2]) {
+        for key in tables.iter().flat_map(BTreeMap::keys).collect::<BTreeSet<_>>() {
+            self.note(
+                format!("{noun} {key}"),
+                tables.each_ref().map(|table| table.get(key).cloned().unwrap_or_default()),
+                None,
+            );
+        }
+    }
+
+    fn program(&mut self, units: [Vec<Unit>; 2]) {
+        let [first, second] =
+            units.each_ref().map(|units| units.iter().map(|unit| &*unit.logic).collect::<Vec<_>>());
+        for change in
+            capture_diff_slices_deadline(Algorithm::Myers, &first, &second, Some(Instant::now() + PATIENCE))
+        {
+            let [old, new] = [&units[0][change.old_range()], &units[1][change.new_range()]];
+            if change.tag() == DiffTag::Equal {
+                old.chunks(1)
+                    .zip(new.chunks(1))
+                    .filter(|(old, new)| old[0].comment != new[0].comment)
+                    .for_each(|(old, new)| {
+                        self.units("comment of ", [old, new], |unit| unit.comment.clone())
+                    });
+            } else {
+                self.units("", [old, new], |unit| {
+                    [&*unit.comment, &*unit.logic].join("\n").trim_start().to_owned()
+                });
+            }
+        }
+    }
+
+    fn units(&mut self, prefix: &str, sides: [&[Unit]; 2], text: impl Fn(&Unit) -> String) {
+        let span = |units: &[Unit]| {
+            let (start, end) = (
+                units.iter().map(|unit| unit.lines.start).min()? + 1,
+                units.iter().map(|unit| unit.lines.end).max()?,
+            );
+            Some(if start == end { format!("line {start}") } else { format!("lines {start} to {end}") })
+        };
+        let what = match sides.map(span) {
+            [Some(old), Some(new)] if old == new => old,
+            [Some(old), Some(new)] => format!("{old}, now {new}"),
+            [Some(old), None] => format!("{old}, removed"),
+            [_, new] => format!("{}, added", new.unwrap_or_default()),
+        };
+        self.add(Difference {
+            what: format!("{prefix}{what}"),
+            texts: sides.map(|units| units.iter().map(&text).collect::<Vec<_>>().join("\n")),
+            places: sides
+                .map(|units| units.iter().flat_map(|unit| unit.lines.clone().map(unit.place)).collect()),
+        });
+    }
 }

@@ -75,4 +75,19 @@ pub static EXAMPLES: &[Example] = &[
         summary: "Two stations joined by IO Link, with a data log",
         listing: include_str!("../../projects/well-and-tank.lad"),
     },
+    Example {
+        title: "Jog",
+        summary: "Stepper: two buttons move an axis between its limits",
+        listing: include_str!("../../projects/jog.lad"),
+    },
+    Example {
+        title: "Index table",
+        summary: "Stepper: turns by sixths, with a dwell at each station",
+        listing: include_str!("../../projects/index-table.lad"),
+    },
+    Example {
+        title: "Homing",
+        summary: "Stepper, as a list: finds its switch and zeroes there",
+        listing: include_str!("../../projects/homing.lad"),
+    },
 ];

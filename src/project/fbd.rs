@@ -207,6 +207,9 @@ impl Project {
 
     /// The same project as a diagram, and where it may behave differently.
     pub fn converted_to_fbd(&self) -> Result<(Self, Vec<Finding>), String> {
+        if self.stepper.is_some() {
+            return Err("a stepper controller has no function block diagrams".to_owned());
+        }
         if self.program.fbd.is_some() {
             return Err("this program is a function block diagram already".to_owned());
         }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Loaded, Project, SyntaxError, from_ron, listing, to_ron};
+use super::{Loaded, Project, SyntaxError, decode, from_ron, listing, stepper, to_ron};
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -12,6 +12,8 @@ const MAX_BYTES: u64 = 16 << 20;
 pub enum Format {
     Project,
     Listing,
+    /// A stepper controller's instructions, and nothing else.
+    List,
 }
 
 impl Format {
@@ -19,6 +21,7 @@ impl Format {
         match path.extension().map(std::ffi::OsStr::to_ascii_lowercase) {
             Some(extension) if extension == "ron" => Ok(Self::Project),
             Some(extension) if extension == "lad" => Ok(Self::Listing),
+            Some(extension) if extension == "il" => Ok(Self::List),
             _ => Err(FileError::Extension(path.to_owned())),
         }
     }
@@ -26,7 +29,7 @@ impl Format {
 
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
-    #[error("{}: unknown kind of file. Use a name ending in .ron (project) or .lad (listing)", .0.display())]
+    #[error("{}: unknown kind of file. Use a name ending in .ron (project), .lad (listing) or .il (instruction list)", .0.display())]
     Extension(PathBuf),
     #[error("cannot read {}: {}", .0.display(), .1)]
     Read(PathBuf, #[source] io::Error),
@@ -36,20 +39,35 @@ pub enum FileError {
     TooLarge(PathBuf),
     #[error("{}: {}", .0.display(), .1)]
     Syntax(PathBuf, SyntaxError),
+    #[error("{}: {}", .0.display(), .1)]
+    Unfit(PathBuf, String),
 }
 
 pub fn load(path: &Path) -> Result<Loaded, FileError> {
-    let parse = match Format::of(path)? {
-        Format::Project => from_ron,
-        Format::Listing => listing::parse,
+    let loaded = match Format::of(path)? {
+        Format::Project => from_ron(&read_text(path)?),
+        Format::Listing => listing::parse(&read_text(path)?),
+        Format::List => decode(&read_bytes(path)?, None)
+            .and_then(|(text, _)| stepper::parse_list(&with_plain_line_ends(&text))),
     };
-    parse(&read_text(path)?).map_err(|error| FileError::Syntax(path.to_owned(), error))
+    loaded.map_err(|error| FileError::Syntax(path.to_owned(), error))
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
     let text = match Format::of(path)? {
         Format::Project => to_ron(project),
         Format::Listing => listing::format(project),
+        Format::List => {
+            let program = project.stepper.as_ref().ok_or_else(|| {
+                "only a stepper controller has an instruction list. Use a name ending in .ron or .lad"
+                    .to_owned()
+            });
+            program.and_then(stepper::format_list).map_err(|why| FileError::Unfit(path.to_owned(), why))?
+        }
     };
     // A file that could not be opened again must not replace one that can.
     if text.len() as u64 > MAX_BYTES {
@@ -60,6 +78,12 @@ pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
 
 /// For a project that differs from its file only in symbols and parameters. A listing keeps its `#` comments and its spacing.
 pub fn save_declarations(project: &Project, path: &Path) -> Result<(), FileError> {
+    if Format::of(path)? == Format::List {
+        return Err(FileError::Unfit(
+            path.to_owned(),
+            "an .il file holds no symbols. Convert it to .lad or .ron first".to_owned(),
+        ));
+    }
     let patched = (Format::of(path)? == Format::Listing).then(|| read_text(path)).transpose()?;
     match patched.and_then(|text| listing::with_declarations_of(project, &text)) {
         Some(text) => write_file(path, text.as_bytes()),
@@ -84,7 +108,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 pub fn read_text(path: &Path) -> Result<String, FileError> {
     let bytes = read_bytes(path)?;
     let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = with_plain_line_ends(&text);
     match text.lines().position(|line| line.contains('\0') || (malformed && line.contains('\u{FFFD}'))) {
         None => Ok(text),
         Some(line) => {
@@ -118,4 +142,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Not every system lets a folder be opened; where it does, this makes the new name durable.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+/// Where recovery copies and backups go.
+pub fn data_folder() -> PathBuf {
+    directories::ProjectDirs::from("", "", "rungsmith")
+        .map_or_else(|| std::env::temp_dir().join("rungsmith"), |dirs| dirs.data_dir().to_owned())
 }

@@ -44,6 +44,15 @@ impl<C: Clone + Default> History<C> {
         self.past.push(replaced);
     }
 
+    /// Like [`Self::commit`], but within the last undo step, unless that has been saved.
+    pub fn amend(&mut self, project: Project, cursors: (C, C)) {
+        let joins = self.is_modified() && !self.past.is_empty() && project != self.present.project;
+        self.commit(project, cursors);
+        if let Some(joined) = joins.then(|| self.past.pop()).flatten() {
+            self.present.cursors.0 = joined.cursors.0;
+        }
+    }
+
     /// What an undo would bring back.
     pub fn before(&self) -> Option<&Project> {
         self.past.last().map(|revision| &revision.project)

@@ -11,33 +11,41 @@ mod native;
 mod recovery;
 mod source;
 mod stations;
+mod stepper;
 mod switch;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-pub use compare::differences;
+pub use compare::{Difference, differences, station_differences, step_differences};
 pub use examples::{EXAMPLES, Example};
 pub use files::{
-    FileError, Format, load, read_bytes, read_text, save, save_declarations, write_atomically, write_file,
+    FileError, Format, data_folder, load, read_bytes, read_text, save, save_declarations, write_atomically,
+    write_file,
 };
 pub use history::History;
 pub use native::{from_ron, to_ron};
 pub use recovery::{Orphan, Recovery};
 pub use source::{Loaded, SourceMap, SyntaxError};
 pub use stations::{MOST_STATIONS, split_step};
+pub use stepper::translated;
 pub use switch::{Actuator, Switch, format_pattern};
 pub use symbols::{Symbol, Symbols};
+pub use text::decode;
 
+use crate::grid::Rungs;
 use crate::relay::blocks::{Block, Scale, timer};
 use crate::relay::{Address, Coil, CoilAction, Kind, Model, Place, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Project {
     pub program: Program,
+    /// In a project for a stepper controller, this is all there is of the program and its symbols.
+    pub stepper: Option<crate::stepper::Program>,
     pub symbols: Symbols,
     /// What is wired to each input in the simulator, where it is not a plain switch.
     switches: BTreeMap<Address, Switch>,
@@ -65,6 +73,7 @@ impl Project {
     pub fn new(model: &'static Model, contacts: usize) -> Self {
         Self {
             program: Program::new(model, contacts),
+            stepper: None,
             symbols: Symbols::default(),
             switches: BTreeMap::new(),
             current_inputs: BTreeSet::new(),
@@ -75,6 +84,54 @@ impl Project {
             others: Vec::new(),
             mentions: Default::default(),
         }
+    }
+
+    pub fn model_name(&self) -> &'static str {
+        self.stepper.as_ref().map_or(self.program.model.name, |program| program.model.name())
+    }
+
+    pub fn has_list(&self) -> bool {
+        self.stepper.as_ref().is_some_and(|program| program.lines().is_some())
+    }
+
+    pub fn language(&self) -> &'static str {
+        if self.has_list() { "instruction list" } else { self.program.language() }
+    }
+
+    /// The ladder of either kind of device. It is empty where the program is in another language.
+    pub fn rungs(&self) -> &dyn Rungs {
+        self.stepper
+            .as_ref()
+            .and_then(|program| program.ladder())
+            .map_or(&self.program.ladder, |ladder| ladder)
+    }
+
+    pub fn rungs_mut(&mut self) -> &mut dyn Rungs {
+        match self.stepper.as_mut().map(|program| &mut program.source) {
+            Some(crate::stepper::Source::Ladder(ladder)) => ladder,
+            _ => &mut self.program.ladder,
+        }
+    }
+
+    /// Whether only what may change while it runs is different.
+    pub fn same_drawing(&self, other: &Self) -> bool {
+        let steps = |project: &Self| {
+            project.stepper.as_ref().map(|program| crate::stepper::Assembly::of(program).steps)
+        };
+        let has_same_source = self.stepper.as_ref().map(|program| &program.source)
+            == other.stepper.as_ref().map(|program| &program.source);
+        self.program.same_drawing(&other.program)
+            && (has_same_source || (self.has_list() == other.has_list() && steps(self) == steps(other)))
+    }
+
+    /// Whether a simulation of either would go the same way.
+    pub fn runs_like(&self, other: &Self) -> bool {
+        let running = |project: &Self| {
+            project.stepper.clone().map(|program| (program.source, program.switches, program.symbols))
+        };
+        (&self.program, &self.switches, &self.rules, &self.name)
+            == (&other.program, &other.switches, &other.rules, &other.name)
+            && running(self) == running(other)
     }
 
     pub fn switch(&self, input: Address) -> Switch {

@@ -1,13 +1,13 @@
 //! The project file: versioned RON, with one ladder line or one block on each text line.
 
-use std::collections::BTreeSet;
-
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
 use super::listing::{self, Reader};
-use super::{Loaded, Project, Symbol, SyntaxError};
-use crate::relay::{Address, Model, Place};
+use super::{Loaded, Project, SyntaxError};
+use crate::grid::{Grid, Line};
+use crate::relay::Address;
+use crate::stepper;
 
 const FORMAT: u32 = 1;
 const MAX_DEPTH: usize = 16;
@@ -24,16 +24,19 @@ struct File {
     /// Modules, system settings and analog scales, as the listing declares them.
     setup: Vec<String>,
     /// Address, name and comment.
-    symbols: Vec<(Address, String, String)>,
+    symbols: Vec<(String, String, String)>,
     /// What the simulator has wired to the inputs, as the listing declares it.
     switches: Vec<String>,
-    watch: Vec<Address>,
+    watch: Vec<String>,
     blocks: Vec<String>,
     never: Vec<String>,
     ladder: Vec<Entry>,
     /// One node on each line, as the listing writes it. The ladder is then empty.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     fbd: Option<Vec<String>>,
+    /// The lines of an instruction list. Likewise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    il: Option<Vec<String>>,
     tests: Vec<Test>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     stations: Vec<Self>,
@@ -65,38 +68,57 @@ pub fn to_ron(project: &Project) -> String {
     text + "\n"
 }
 
+fn entries<C: Copy, K: Copy>(ladder: &Grid<C, K>, text: fn(&Line<C, K>) -> String) -> Vec<Entry> {
+    let comment =
+        |line: &Line<C, K>| (!line.comment.is_empty()).then(|| Entry::Comment(line.comment.clone()));
+    ladder.lines().flat_map(|line| comment(line).into_iter().chain([Entry::Line(text(line))])).collect()
+}
+
 fn file_of(project: &Project) -> File {
     let program = &project.program;
-    let entries = program.ladder.lines().flat_map(|line| {
-        let comment = (!line.comment.is_empty()).then(|| Entry::Comment(line.comment.clone()));
-        comment.into_iter().chain([Entry::Line(listing::ladder_line(line))])
-    });
-    File {
+    let file = File {
         format: FORMAT,
         station: project.name.clone(),
-        model: program.model.name.to_owned(),
-        contacts: program.ladder.columns(),
+        model: project.model_name().to_owned(),
+        contacts: project.rungs().columns(),
         setup: listing::setup_lines(program),
         symbols: project
             .symbols
             .iter()
-            .map(|(at, symbol)| (at, symbol.name.clone(), symbol.comment.clone()))
+            .map(|(at, symbol)| (at.to_string(), symbol.name.clone(), symbol.comment.clone()))
             .collect(),
         switches: listing::wiring_lines(project),
-        watch: project.watch.clone(),
+        watch: project.watch.iter().map(Address::to_string).collect(),
         blocks: program.blocks.iter().map(|(address, block)| format!("{address} {block}")).collect(),
         never: project.rules.clone(),
-        ladder: entries.collect(),
+        ladder: entries(&program.ladder, listing::ladder_line),
         fbd: program
             .fbd
             .as_ref()
             .map(|fbd| fbd.nodes().map(|(id, node)| listing::node_line(id, node)).collect()),
+        il: None,
         tests: project
             .tests
             .iter()
             .map(|test| Test { name: test.name.clone(), steps: test.steps.to_vec() })
             .collect(),
         stations: project.stations().skip(1).map(file_of).collect(),
+    };
+    let Some(program) = &project.stepper else { return file };
+    File {
+        symbols: program
+            .symbols
+            .iter()
+            .map(|(at, name, note)| (at.to_string(), name.to_owned(), note.to_owned()))
+            .collect(),
+        switches: listing::switch_lines(program),
+        watch: program.watch.iter().map(ToString::to_string).collect(),
+        ladder: program
+            .ladder()
+            .map(|ladder| entries(ladder, stepper::ladder::format_line))
+            .unwrap_or_default(),
+        il: program.lines().map(|lines| lines.iter().map(ToString::to_string).collect()),
+        ..file
     }
 }
 
@@ -125,40 +147,42 @@ pub fn from_ron(text: &str) -> Result<Loaded, SyntaxError> {
 }
 
 fn build(file: File, locator: &mut Locator) -> Result<Loaded, SyntaxError> {
-    let line = locator.line_of(&file.model);
-    let model = Model::named(&file.model).map_err(|why| SyntaxError::new(line, why))?;
-    let contacts = listing::contacts(&file.contacts.to_string());
-    let contacts = contacts.map_err(|why| SyntaxError::new(locator.line_after("contacts"), why))?;
-    let mut reader = Reader::new(Project::new(model, contacts));
+    let mut reader = Reader::for_model(locator.line_of(&file.model), &file.model)?;
+    reader.declaration(locator.line_after("contacts"), &format!("contacts {}", file.contacts))?;
     for text in &file.setup {
         reader.declaration(locator.line_of(text), text)?;
     }
-    let mut named = BTreeSet::new();
-    for (address, name, comment) in file.symbols {
-        let line = locator.line_of(&address.to_string());
-        if !named.insert(address) {
-            return Err(SyntaxError::new(line, format!("{address} has two symbols. Remove one")));
-        }
-        reader.source.insert(Place::Symbol(address), line);
-        reader.project.symbols.set(address, Symbol { name, comment });
+    for (address, name, note) in file.symbols {
+        reader.declaration(
+            locator.line_of(&address),
+            &listing::named_line(listing::word(&address), &name, &note),
+        )?;
     }
     for text in &file.switches {
         reader.declaration(locator.line_of(text), text)?;
     }
-    reader.project.watch = file.watch;
+    for address in &file.watch {
+        reader.declaration(locator.line_of(address), &format!("watch {}", listing::word(address)))?;
+    }
     for text in &file.blocks {
         reader.declaration(locator.line_of(text), text)?;
     }
     for rule in file.never {
         reader.rule(locator.line_of(&rule), rule);
     }
+    let is_stepper = reader.project.stepper.is_some();
+    let foreign = if is_stepper { file.fbd.is_some() } else { file.il.is_some() };
+    if foreign || ((file.fbd.is_some() || file.il.is_some()) && !file.ladder.is_empty()) {
+        return Err(SyntaxError::new(
+            locator.line_after("ladder"),
+            "the file holds two programs, or one in a language that its model lacks. Remove one",
+        ));
+    }
+    if let Some(lines) = file.il {
+        reader.begin_list();
+        lines.iter().for_each(|text| reader.list_line(locator.line_of(text), text));
+    }
     if let Some(lines) = file.fbd {
-        if !file.ladder.is_empty() {
-            return Err(SyntaxError::new(
-                locator.line_after("fbd"),
-                "the file holds both a ladder and a diagram. Remove one",
-            ));
-        }
         reader.begin_fbd();
         lines.iter().try_for_each(|text| reader.fbd_line(locator.line_of(text), text))?;
     }

@@ -53,6 +53,11 @@ pub struct Loaded {
 
 impl Loaded {
     pub(super) fn add_station(&mut self, station: Self) -> Result<(), String> {
+        if station.project.stepper.is_some() || self.project.stepper.is_some() {
+            return Err(
+                "only relays can be stations. Give the stepper controller a project of its own".to_owned()
+            );
+        }
         if station.project.name.is_empty() || self.project.station_named(&station.project.name).is_some() {
             return Err("each station needs a name of its own. Change this one".to_owned());
         }

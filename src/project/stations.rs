@@ -61,6 +61,11 @@ impl Project {
 
     /// It gets a name and an ID that are free. Its own further stations come along.
     pub fn add_station(&mut self, added: &Self, title: &str) -> Result<(), String> {
+        if self.stepper.is_some() || added.stepper.is_some() {
+            return Err(
+                "only relays can be stations. Keep the stepper controller in a project of its own".to_owned()
+            );
+        }
         if self.stations().count() + added.stations().count() > MOST_STATIONS {
             return Err(format!("a project has at most {MOST_STATIONS} stations"));
         }

@@ -40,6 +40,12 @@ pub struct Keystroke {
     pub with_sel: bool,
 }
 
+impl fmt::Display for Keystroke {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.with_sel { "SEL+" } else { "" }, self.key.name())
+    }
+}
+
 impl FromStr for Keystroke {
     type Err = String;
 

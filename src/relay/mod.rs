@@ -20,8 +20,8 @@ mod special;
 
 pub use address::{Address, Kind};
 pub use check::{Finding, Place, Severity, check};
-pub use clock::{Clock, Daylight, Sunday, parse_date_time};
-pub use engine::{Errand, Machine, Message, Record, Retained, Return};
+pub use clock::{Clock, Daylight, Sunday, date_time_of, micros_of, parse_date_time};
+pub use engine::{Argument, BlockCall, Errand, Machine, Message, Operation, Record, Retained, Return};
 pub use keypad::{Fault, Key, Keystroke, display_line};
 pub use ladder::{
     Coil, CoilAction, Contact, Ladder, LadderLine, LadderPiece, edge_cells, format_line, parse_line,

@@ -8,6 +8,7 @@ mod peers;
 mod scanner;
 mod session;
 mod smart_io;
+mod stepper;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -24,6 +25,7 @@ use controller::Controller;
 pub use scanner::FieldOptions;
 use session::Session;
 pub use smart_io::EmulatedModule;
+pub use stepper::{EmulatedStepper, Hand};
 use web::Web;
 pub use web::WebOptions;
 

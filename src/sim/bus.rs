@@ -84,6 +84,10 @@ impl Bus {
         self.pending.is_empty()
     }
 
+    pub fn keep_requests_of(&mut self, stations: usize) {
+        self.pending.retain(|&station, _| station < stations);
+    }
+
     pub fn forget_requests(&mut self) {
         self.pending.clear();
     }

@@ -1,7 +1,15 @@
-//! Virtual time: the interactive simulator, the test runner and the rules that both watch.
+//! Virtual time: the simulator and the test runner, with their trace, their past, and what can be said of a program from those.
 
+mod act;
+mod axis;
 mod bus;
+mod channel;
+mod coverage;
+mod drive;
+mod expectation;
 mod plant;
+pub mod prove;
+mod record;
 mod rig;
 mod rule;
 mod runner;
@@ -9,25 +17,45 @@ mod simulator;
 mod step;
 #[cfg(test)]
 mod tests;
+mod timeline;
+mod trace;
+mod trigger;
+pub mod why;
 mod wiring;
+mod world;
 
 use std::time::Duration;
 
+pub use act::Act;
 pub use bus::{Bus, Mood};
+pub use channel::Channel;
+pub use coverage::Coverage;
 pub use runner::{Bench, Failure};
 pub use simulator::Simulator;
 pub use step::example_steps;
+pub use timeline::Timeline;
+pub use trace::{Lane, Trace};
+pub use trigger::Trigger;
 
 use crate::project::Project;
 use crate::relay::{self, Finding, Place};
+use crate::stepper::Assembly;
 
 /// The scan period of tests, the simulator and the soft relay.
 pub const SCAN_PERIOD: Duration = Duration::from_millis(10);
 
 /// All findings of one station: of the program, the symbols, the rules and the tests. Errors come first.
 pub fn findings(whole: &Project, station: usize) -> Vec<Finding> {
+    findings_with(whole, station, whole.stepper.as_ref().map(Assembly::of).as_ref())
+}
+
+/// For a caller that has assembled a stepper controller's program already.
+pub fn findings_with(whole: &Project, station: usize, assembly: Option<&Assembly>) -> Vec<Finding> {
     let project = whole.station(station);
-    let mut findings = relay::check(&project.program);
+    let mut findings = match whole.stepper.as_ref().zip(assembly) {
+        Some((program, assembly)) => assembly.findings(program.model),
+        None => relay::check(&project.program),
+    };
     findings.extend(project.symbols.check());
     findings.extend(wiring::findings(whole, station).map(|why| Finding::warning(Place::Network, why)));
     findings.extend(rule::compile(project).err().into_iter().flatten());
@@ -52,4 +80,9 @@ pub fn format_time(time: Duration) -> String {
         seconds % 60,
         time.subsec_millis() / 10
     )
+}
+
+/// `12.40 s`, and from ten minutes on as [`format_time`] does.
+pub fn format_moment(time: Duration) -> String {
+    if time.as_secs() < 600 { format!("{:.2} s", time.as_secs_f64()) } else { format_time(time) }
 }

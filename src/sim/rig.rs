@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::Channel;
 use super::bus::Bus;
 use super::plant::Plant;
 use super::rule::{self, Rules};
@@ -32,14 +33,18 @@ impl Station {
 
     /// How many scans pass before something that the program does not know of changes.
     fn idle_scans(&mut self, period: Duration) -> u64 {
-        let watches_blink = self.rules.read(Address::BLINK) || self.plant.reads(Address::BLINK);
+        let watches_blink =
+            self.rules.channels.contains(&Channel::Bit(Address::BLINK)) || self.plant.reads(Address::BLINK);
         let blink = if watches_blink { self.machine.until_blink() } else { u64::MAX };
         self.plant.quiet(&self.machine).min(blink).saturating_sub(1) / (period.as_micros() as u64).max(1)
     }
 
     /// Returns whether a rule is broken that was not before.
     fn judge(&mut self) -> bool {
-        let broken = self.rules.broken(&self.machine).filter(|_| self.machine.is_running());
+        let broken = self
+            .rules
+            .broken(&|channel| channel.in_relay(&self.machine))
+            .filter(|_| self.machine.is_running());
         std::mem::replace(&mut self.broken, broken) != broken && broken.is_some()
     }
 }
@@ -82,6 +87,32 @@ impl Rig {
         })
     }
 
+    pub fn take_over(&mut self, old: &Self, whole: &Project) {
+        let mut carries_on = true;
+        for ((station, project), old) in self
+            .stations
+            .iter_mut()
+            .zip(whole.stations())
+            .zip(old.stations.iter().map(Some).chain(std::iter::repeat(None)))
+        {
+            if let Some(old) = old {
+                if !station.machine.take_over(&old.machine) {
+                    station.machine.copy_inputs(&old.machine);
+                    carries_on = false;
+                }
+                station.plant = old.plant.clone();
+            }
+            station.plant.rewire(project, &mut station.machine);
+        }
+        self.bus = old.bus.clone();
+        if carries_on || self.stations.len() > 1 {
+            self.time = old.time
+        } else {
+            self.bus.forget_requests()
+        }
+        self.bus.keep_requests_of(self.stations.len());
+    }
+
     pub fn broken_rule(&self) -> Option<&str> {
         self.stations.iter().find_map(|station| station.rules.text(station.broken?))
     }
@@ -96,17 +127,16 @@ impl Rig {
     }
 
     /// Makes up to `scans` scans, with the result of making them one by one. It ends early, and returns true,
-    /// when a rule is newly broken; or false when `go_on`, which is asked now and then, says no.
-    pub fn run(&mut self, period: Duration, mut scans: u64, mut go_on: impl FnMut() -> bool) -> bool {
-        let (mut patience, mut rounds, is_restless) = (0, 0_u32, self.wiring.is_restless());
+    /// when a rule is newly broken; or false when `go_on`, which sees each scan that may have changed anything, says no.
+    pub fn run(&mut self, period: Duration, mut scans: u64, mut go_on: impl FnMut(&Self) -> bool) -> bool {
+        let (mut patience, is_restless) = (0, self.wiring.is_restless());
         while scans > 0 {
-            rounds = rounds.wrapping_add(1);
-            if rounds.is_multiple_of(32) && !go_on() {
-                break;
-            }
             let plain = patience.min(scans - 1);
-            if (0..plain).any(|_| self.scan(period)) {
-                return true;
+            for _ in 0..plain {
+                let is_broken = self.scan(period);
+                if !go_on(self) || is_broken {
+                    return is_broken;
+                }
             }
             scans -= plain + 1;
             let mut idle = scans;
@@ -115,7 +145,7 @@ impl Rig {
                 idle = idle.min(machine.probe(period, &mut self.scratch));
             }
             match self.after(period) {
-                (true, _) => return true,
+                (is_broken, _) if !go_on(self) || is_broken => return is_broken,
                 (_, is_stirred) if is_stirred || is_restless => idle = 0,
                 _ => {
                     idle = self
@@ -132,6 +162,9 @@ impl Rig {
                 }
                 self.time = self.time.saturating_add(passed);
                 scans -= idle;
+                if !go_on(self) {
+                    break;
+                }
             }
             patience = if idle > 0 { 1 } else { (patience + patience / 2 + 1).min(LONGEST_PATIENCE) };
         }

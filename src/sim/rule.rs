@@ -1,70 +1,81 @@
-//! `never` rules: Boolean expressions that must be false at the end of every scan.
+//! `never` rules, which are Boolean expressions that must be false at the end of every scan; and conditions, which may compare numbers too.
 
+use super::Channel;
 use crate::project::Project;
 use crate::project::listing::{Token, tokens};
-use crate::relay::{Address, Finding, Machine, Place};
+use crate::relay::{Finding, Place};
 
 const MAX_DEPTH: usize = 32;
 
 #[derive(Clone, Debug)]
-enum Expression {
-    Bit(Address),
+pub enum Expression {
+    Bit(Channel),
+    /// Whether it is true below, at and above the number.
+    Compare(Channel, [bool; 3], f64),
     Not(Box<Self>),
     All(Vec<Self>),
     Any(Vec<Self>),
 }
 
 impl Expression {
-    fn reads(&self, address: Address) -> bool {
+    pub fn condition(text: &str, project: &Project) -> Result<Self, String> {
+        parse(&text.replace("!=", "<>").replace('<', " < ").replace('>', " > "), project, true)
+    }
+
+    pub fn channels(&self) -> Vec<Channel> {
         match self {
-            Self::Bit(bit) => *bit == address,
-            Self::Not(inner) => inner.reads(address),
-            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.reads(address)),
+            Self::Bit(channel) | Self::Compare(channel, ..) => vec![*channel],
+            Self::Not(inner) => inner.channels(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::channels).collect(),
         }
     }
 
-    fn is_true(&self, machine: &Machine) -> bool {
+    pub fn is_true(&self, value: &dyn Fn(Channel) -> i32) -> bool {
         match self {
-            Self::Bit(address) => machine.bit(*address),
-            Self::Not(inner) => !inner.is_true(machine),
-            Self::All(parts) => parts.iter().all(|part| part.is_true(machine)),
-            Self::Any(parts) => parts.iter().any(|part| part.is_true(machine)),
+            Self::Bit(channel) => value(*channel) != 0,
+            Self::Compare(channel, holds, number) => channel
+                .number(value(*channel))
+                .partial_cmp(number)
+                .is_some_and(|order| holds[(order as i8 + 1) as usize]),
+            Self::Not(inner) => !inner.is_true(value),
+            Self::All(parts) => parts.iter().all(|part| part.is_true(value)),
+            Self::Any(parts) => parts.iter().any(|part| part.is_true(value)),
         }
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct Rules(Vec<(String, Expression)>);
+pub struct Rules {
+    pub parsed: Vec<(String, Expression)>,
+    pub channels: Vec<Channel>,
+}
 
 impl Rules {
     /// The index of the first rule that is broken now.
-    pub fn broken(&self, machine: &Machine) -> Option<usize> {
-        self.0.iter().position(|(_, expression)| expression.is_true(machine))
+    pub fn broken(&self, value: &dyn Fn(Channel) -> i32) -> Option<usize> {
+        self.parsed.iter().position(|(_, expression)| expression.is_true(value))
     }
 
     pub fn text(&self, rule: usize) -> Option<&str> {
-        self.0.get(rule).map(|(text, _)| text.as_str())
-    }
-
-    pub fn read(&self, address: Address) -> bool {
-        self.0.iter().any(|(_, expression)| expression.reads(address))
+        self.parsed.get(rule).map(|(text, _)| text.as_str())
     }
 }
 
 pub fn compile(project: &Project) -> Result<Rules, Vec<Finding>> {
-    let (mut rules, mut errors) = (Vec::new(), Vec::new());
+    let (mut parsed, mut errors) = (Vec::new(), Vec::new());
     for (index, text) in project.rules.iter().enumerate() {
-        match parse(text, project) {
-            Ok(expression) => rules.push((text.clone(), expression)),
+        match parse(text, project, false) {
+            Ok(expression) => parsed.push((text.clone(), expression)),
             Err(why) => errors.push(Finding::error(Place::Rule(index), why)),
         }
     }
-    if errors.is_empty() { Ok(Rules(rules)) } else { Err(errors) }
+    let channels = parsed.iter().flat_map(|(_, expression)| expression.channels()).collect();
+    if errors.is_empty() { Ok(Rules { parsed, channels }) } else { Err(errors) }
 }
 
-fn parse(text: &str, project: &Project) -> Result<Expression, String> {
+fn parse(text: &str, project: &Project, compares: bool) -> Result<Expression, String> {
     let tokens = tokens(text)?;
-    let mut parser = Parser { rest: &tokens, project };
+    let mut parser = Parser { rest: &tokens, project, compares };
     let expression = parser.any(0)?;
     if parser.rest.is_empty() {
         Ok(expression)
@@ -77,11 +88,14 @@ fn parse(text: &str, project: &Project) -> Result<Expression, String> {
 struct Parser<'a> {
     rest: &'a [Token],
     project: &'a Project,
+    compares: bool,
 }
 
 impl Parser<'_> {
     fn accept(&mut self, sign: char) -> bool {
-        let found = self.rest.first() == Some(&Token::Sign(sign));
+        let found = self.rest.first().is_some_and(|first| {
+            *first == Token::Sign(sign) || ("<>".contains(sign) && *first == Token::Word(sign.into()))
+        });
         self.rest = &self.rest[usize::from(found)..];
         found
     }
@@ -102,6 +116,12 @@ impl Parser<'_> {
         Ok(Expression::All(parts))
     }
 
+    fn word(&mut self) -> Option<String> {
+        let [Token::Word(word), rest @ ..] = self.rest else { return None };
+        self.rest = rest;
+        Some(word.clone())
+    }
+
     fn single(&mut self, depth: usize) -> Result<Expression, String> {
         if depth > MAX_DEPTH {
             return Err("the rule is nested too deeply. Split it into several rules".to_owned());
@@ -117,15 +137,27 @@ impl Parser<'_> {
                 Err("a `(` is not closed. Add a `)`".to_owned())
             };
         }
-        let [Token::Word(word), rest @ ..] = self.rest else {
-            return Err(
-                "a bit is missing. Write a rule like `Q01 & Q02`, with &, |, ! and brackets".to_owned()
-            );
-        };
-        self.rest = rest;
-        match super::step::address(word, self.project)? {
-            address if address.kind().has_contact() => Ok(Expression::Bit(address)),
-            address => Err(format!("{address} has no contact, and a rule is about bits. Use a bit")),
+        let word = self
+            .word()
+            .ok_or("a bit is missing. Write a rule like `Q01 & Q02`, with &, |, ! and brackets")?;
+        let [below, above, at] = ['<', '>', '='].map(|sign| self.compares && self.accept(sign));
+        match (Channel::parse(&word, self.project, !(below || above || at))?, below || above || at) {
+            (channel, true) => {
+                let text = self.word().unwrap_or_default();
+                let real = channel
+                    .item()
+                    .and_then(|item| self.project.scale(item.address()?).parse(&text))
+                    .map(f64::from);
+                let number = text
+                    .parse()
+                    .ok()
+                    .or(real)
+                    .ok_or("a number is missing. Write a comparison like `T01 > 25`")?;
+                Ok(Expression::Compare(channel, [below, at, above], number))
+            }
+            (channel, _) if channel.is_bit() => Ok(Expression::Bit(channel)),
+            _ if self.compares => Err(format!("{word} is a number. Compare it, as in `{word} > 25`")),
+            _ => Err(format!("{word} has no contact, and a rule is about bits. Use a bit")),
         }
     }
 }

@@ -1,15 +1,17 @@
 //! The simulator that a user operates: real time goes in, scans come out.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use jiff::civil::DateTime;
 
-use super::SCAN_PERIOD;
-use super::bus::Bus;
-use super::rig::{Rig, Station};
+use super::rule::Expression;
+use super::world::World;
+use super::{Act, Bus, Channel, Timeline, record};
 use crate::project::Project;
-use crate::relay::{Address, Command, Finding, Keystroke, Machine, Program, Refusal, Snapshot, Value};
+use crate::relay::{Command, Finding, Keystroke, Machine, Snapshot};
+use crate::stepper::{self, Debugger};
 
 /// How long one call may compute. Past it, virtual time falls behind rather than the window freezing.
 const BUDGET: Duration = Duration::from_millis(12);
@@ -17,13 +19,14 @@ const BUDGET: Duration = Duration::from_millis(12);
 const LONGEST_STRIDE: Duration = Duration::from_secs(24 * 3600);
 
 pub struct Simulator {
-    rig: Rig,
-    /// The station that is operated.
-    own: usize,
+    timeline: Timeline,
     /// Virtual time that has passed but does not yet fill a scan.
     owed: Duration,
     /// Buttons that went down since the last scan, each with its release if that came already.
-    presses: BTreeMap<Address, Option<Command>>,
+    presses: BTreeMap<Channel, Option<Act>>,
+    /// It pauses when this comes true.
+    condition: Option<(String, Expression)>,
+    pub debugger: Debugger,
     pub paused: bool,
     /// Virtual seconds for each real one. Infinite is flat out.
     pub speed: f64,
@@ -32,74 +35,105 @@ pub struct Simulator {
 impl Simulator {
     /// Starts in RUN, with each switch at rest and the clocks at `now`.
     pub fn new(whole: &Project, own: usize, now: DateTime) -> Result<Self, Vec<Finding>> {
-        let mut rig = Rig::new(whole, own)?;
-        for (Station { machine, plant, .. }, project) in rig.stations.iter_mut().zip(whole.stations()) {
-            plant.rewire(project, machine);
-            let _computers_clock_is_absurd = machine.apply(Command::SetClock(now));
+        let mut timeline = Timeline::new(World::new(whole, own)?, []);
+        let now = now.with().subsec_nanosecond(0).build().unwrap_or(now);
+        let clock = if whole.stepper.is_some() {
+            Act::Stepper(stepper::Command::SetClock(now))
+        } else {
+            Act::Relay(Command::SetClock(now))
+        };
+        for station in 0..whole.stations().count() {
+            let _computers_clock_is_absurd =
+                timeline.act(station, Act::Wire).and(timeline.act(station, clock));
         }
-        Ok(Self { rig, own, owed: Duration::ZERO, presses: BTreeMap::new(), paused: false, speed: 1.0 })
+        timeline.follow(Channel::recorded(whole.station(own)));
+        Ok(Self { paused: false, ..Self::after(timeline) })
     }
 
-    /// Follows an edit. New presets take effect in mid-run; new logic starts its station again with the inputs as they are.
+    /// Paused where a test has left off.
+    pub fn after(timeline: Timeline) -> Self {
+        Self {
+            timeline,
+            owed: Duration::ZERO,
+            presses: BTreeMap::new(),
+            condition: None,
+            debugger: Debugger::default(),
+            paused: true,
+            speed: 1.0,
+        }
+    }
+
+    /// Follows an edit. The past stays, unless the edit changes what the devices do.
     pub fn update(&mut self, whole: &Project, own: usize) -> Result<(), Vec<Finding>> {
-        let mut rig = Rig::new(whole, own)?;
-        let (mut before, mut carries_on) = (std::mem::take(&mut self.rig.stations).into_iter(), true);
-        for (station, project) in rig.stations.iter_mut().zip(whole.stations()) {
-            if let Some(old) = before.next() {
-                if !station.machine.take_over(&old.machine) {
-                    station.machine.copy_inputs(&old.machine);
-                    carries_on = false;
-                }
-                station.plant = old.plant;
+        let (old, channels) = (&self.timeline.world, Channel::recorded(whole.station(own)));
+        if old.own == own
+            && old.project.stations().count() == whole.stations().count()
+            && old.project.stations().zip(whole.stations()).all(|(old, new)| old.runs_like(new))
+        {
+            self.timeline.world.project = Arc::new(whole.clone());
+        } else {
+            let mut world = World::new(whole, own)?;
+            world.take_over(old);
+            if (old.own, old.time()) == (own, world.time()) {
+                self.timeline.world = world;
+            } else {
+                self.timeline = Timeline::new(world, []);
+                self.timeline.trace.start = self.timeline.time();
             }
-            station.plant.rewire(project, &mut station.machine);
+            self.timeline.forget_past();
         }
-        rig.bus = std::mem::take(&mut self.rig.bus);
-        match carries_on || rig.stations.len() > 1 {
-            true => rig.time = self.rig.time,
-            false => rig.bus.forget_requests(),
-        }
-        (self.rig, self.own) = (rig, own);
+        self.timeline.follow(channels);
+        self.condition.take().into_iter().for_each(|(text, _)| _ = self.pause_when(&text));
         Ok(())
     }
 
-    /// That of the station on the screen.
-    pub fn machine(&self) -> &Machine {
-        &self.rig.stations[self.own].machine
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
     }
 
-    pub fn machine_mut(&mut self) -> &mut Machine {
-        &mut self.rig.stations[self.own].machine
+    /// The relay on the screen.
+    pub fn machine(&self) -> Option<&Machine> {
+        self.timeline.world.relay(self.timeline.world.own)
     }
 
-    pub fn bus(&self) -> &Bus {
-        &self.rig.bus
+    /// For joining that relay to a real port, or parting it from one. What it has done there cannot be gone back to.
+    pub fn with_port<T>(&mut self, is_lent: bool, exchange: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+        let own = self.timeline.world.own;
+        let rig = self.timeline.world.rig_mut()?;
+        rig.bus.lent = is_lent.then_some(own);
+        let outcome = exchange(&mut rig.stations[own].machine);
+        self.timeline.forget_past();
+        Some(outcome)
     }
 
-    pub fn bus_mut(&mut self) -> &mut Bus {
-        &mut self.rig.bus
+    pub fn bus(&self) -> Option<&Bus> {
+        self.timeline.world.bus()
     }
 
     pub fn time(&self) -> Duration {
-        self.rig.time
+        self.timeline.time()
     }
 
+    /// Of a stepper controller, only the mode.
     pub fn snapshot(&self) -> Snapshot {
-        self.machine().snapshot()
+        self.machine().map_or_else(
+            || Snapshot::unknown(self.timeline.stepper().is_some_and(stepper::Machine::is_running)),
+            Machine::snapshot,
+        )
     }
 
     /// The rule that is broken now. The scan that breaks one pauses the simulator.
     pub fn broken_rule(&self) -> Option<&str> {
-        self.rig.broken_rule()
+        self.timeline.world.broken_rule()
     }
 
-    pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
-        self.machine_mut().apply(command)
+    pub fn act(&mut self, act: Act) -> Result<(), String> {
+        self.timeline.act(self.timeline.world.own, act)
     }
 
     /// Holds a push button down, or lets it go. However short the press, one scan sees it.
-    pub fn push(&mut self, input: Address, level: bool, down: bool) {
-        let write = Command::Write(input, Value::Bit(level));
+    pub fn push(&mut self, input: Channel, level: bool, down: bool) {
+        let write = Act::write(input, level.into());
         match self.presses.get_mut(&input) {
             Some(release) if !down => *release = Some(write),
             _ => {
@@ -111,17 +145,45 @@ impl Simulator {
 
     /// Presses a key. The input of an arrow is let go like a push button.
     pub fn press(&mut self, stroke: Keystroke) {
-        self.presses.extend(stroke.key.input().map(|input| (input, None)));
-        self.obey(Command::Press(stroke));
+        self.presses.extend(stroke.key.input().map(|input| (Channel::Bit(input), None)));
+        self.obey(Act::Relay(Command::Press(stroke)));
     }
 
-    /// The keypad may have changed it.
-    pub fn program(&self) -> &Program {
-        self.machine().program()
+    /// For when the keys have changed the program, and the project has taken that over.
+    pub fn adopt(&mut self, whole: &Project) {
+        self.timeline.world.project = Arc::new(whole.clone());
+        self.timeline.forget_past();
     }
 
-    pub fn power_cycle(&mut self) {
-        self.machine_mut().power_cycle();
+    /// Such as `Q01 & T01 > 25`. An empty text ends it.
+    pub fn pause_when(&mut self, text: &str) -> Result<(), String> {
+        let world = &self.timeline.world;
+        self.condition = (!text.is_empty())
+            .then(|| Expression::condition(text, world.project.station(world.own)))
+            .transpose()?
+            .map(|parsed| (text.to_owned(), parsed));
+        self.timeline
+            .follow(self.condition.iter().flat_map(|(_, parsed)| parsed.channels()).collect::<Vec<_>>());
+        Ok(())
+    }
+
+    /// With whether it is true now.
+    pub fn condition(&self) -> Option<(&str, bool)> {
+        self.condition.as_ref().map(|(text, parsed)| {
+            (text.as_str(), parsed.is_true(&|channel| self.timeline.world.sample(channel)))
+        })
+    }
+
+    /// Goes back, or forward again, and pauses. Whatever happens next replaces what came after that moment.
+    pub fn seek(&mut self, time: Duration) {
+        self.presses.clear();
+        self.timeline.seek(time);
+        self.paused = true;
+    }
+
+    /// The steps of a test that does all that was done up to now, and expects what the outputs did.
+    pub fn recording(&self) -> Result<Vec<String>, String> {
+        record::steps(&self.timeline)
     }
 
     /// Lets `real` time pass, unless paused.
@@ -129,28 +191,50 @@ impl Simulator {
         if self.paused {
             return;
         }
-        let started = Instant::now();
+        let period = self.timeline.period();
         self.owed += Duration::try_from_secs_f64(real.as_secs_f64() * self.speed)
             .unwrap_or(LONGEST_STRIDE)
             .min(LONGEST_STRIDE);
-        let scans = (self.owed.as_nanos() / SCAN_PERIOD.as_nanos()) as u32;
-        self.owed -= SCAN_PERIOD * scans;
+        let scans = (self.owed.as_nanos() / period.as_nanos()).min(u32::MAX.into()) as u32;
+        self.owed -= period * scans;
         if scans > 0 {
             self.scan();
         }
         if scans > 1 && !self.paused {
-            self.paused = self.rig.run(SCAN_PERIOD, (scans - 1).into(), || started.elapsed() < BUDGET);
+            self.run((scans - 1).into(), self.debugger);
         }
     }
 
     pub fn scan(&mut self) {
-        self.paused |= self.rig.scan(SCAN_PERIOD);
+        self.run(1, self.debugger);
+    }
+
+    /// One instruction of a stepper controller.
+    pub fn step(&mut self) {
+        // The second begins the next scan, after END.
+        for _ in 0..2 {
+            self.run(1, Debugger { is_stepping: true, ..self.debugger });
+            if self.timeline.world.is_suspended() {
+                break;
+            }
+        }
+        self.paused = true;
+    }
+
+    fn run(&mut self, scans: u64, debugger: Debugger) {
+        let (started, mut was_true, mut came_true) =
+            (Instant::now(), self.condition().is_some_and(|(_, is_true)| is_true), false);
+        let is_halted = self.timeline.run(scans, &debugger, &mut |_, value| {
+            let is_true = self.condition.as_ref().is_some_and(|(_, parsed)| parsed.is_true(value));
+            came_true = !std::mem::replace(&mut was_true, is_true) && is_true;
+            !came_true && started.elapsed() < BUDGET
+        });
+        self.paused |= is_halted || came_true;
         std::mem::take(&mut self.presses).into_values().flatten().for_each(|release| self.obey(release));
     }
 
-    /// For commands that can be refused only when a file calls something a switch that is none,
-    /// or the computer's clock is absurd.
-    fn obey(&mut self, command: Command) {
-        let _ = self.apply(command);
+    /// For what can be refused only when a file calls something a switch that is none.
+    fn obey(&mut self, act: Act) {
+        let _ = self.act(act);
     }
 }

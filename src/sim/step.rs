@@ -1,64 +1,27 @@
 //! The steps of the test language.
 
-use std::fmt;
 use std::time::Duration;
 
-use super::Mood;
+use super::expectation::{Expectation, Expected};
+use super::{Act, Channel, Mood, axis};
 use crate::modbus::Table;
 use crate::project::listing::{Token, parse_duration, small, tokens, without_comment};
 use crate::project::{Project, split_step};
 use crate::relay::hmi::ROWS;
 use crate::relay::{Address, Command, Fault, Keystroke, Refusal, Value, parse_date_time};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Step {
-    Do(Command),
+    Act(Act),
     Scan(u64),
     Wait(Duration),
-    Pulse(Address, u64),
+    Pulse(Channel, u64),
     Key(Keystroke),
-    /// A row of the display, counted from 0, contains this.
-    ExpectLcd(usize, String),
-    /// The last text message does.
-    ExpectMessage(String),
-    ExpectBit(Address, bool),
-    ExpectNumber(Address, Expected),
-    PowerCycle,
-    Period(Duration),
-    /// Connects the switches that the project declares for the simulator.
-    Wire,
-    /// Its last record has such a value.
-    ExpectRecord(Address, Expected),
-    /// How the emulated device with this ID behaves.
-    Device(u8, Mood),
-    SetCell(u8, (Table, u16), u16),
-    ExpectCell(u8, (Table, u16), u16),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Expected {
-    low: i32,
-    high: i32,
-    /// It was written in hexadecimal, so it also matches a negative number with the same 16 bits.
-    is_pattern: bool,
-}
-
-impl Expected {
-    pub fn matches(self, actual: i32) -> bool {
-        let pattern =
-            i16::try_from(actual).ok().filter(|_| self.is_pattern).map(|word| word.cast_unsigned().into());
-        [actual].into_iter().chain(pattern).any(|number| (self.low..=self.high).contains(&number))
-    }
-}
-
-impl fmt::Display for Expected {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.low == self.high { self.low.fmt(f) } else { write!(f, "{}..{}", self.low, self.high) }
-    }
+    Expect(Expectation),
 }
 
 /// Each step's name, and an example for when it is written wrongly.
-const STEPS: [(&str, &str); 20] = [
+const STEPS: [(&str, &str); 22] = [
     ("set", "set I01 on"),
     ("scan", "scan 5"),
     ("wait", "wait 2.5s"),
@@ -70,6 +33,8 @@ const STEPS: [(&str, &str); 20] = [
     ("force", "force Q01 on"),
     ("release", "release Q01"),
     ("key", "key UP"),
+    ("press", "press OK"),
+    ("motor", "motor SSTOP"),
     ("period", "period 5ms"),
     ("clock", "clock 2026-06-21 04:00:00"),
     ("frequency", "frequency I01 500"),
@@ -81,8 +46,28 @@ const STEPS: [(&str, &str); 20] = [
     ("at", "at Pump expect Q01 on"),
 ];
 
-pub fn example_steps() -> impl Iterator<Item = &'static str> {
-    STEPS.into_iter().map(|(_, example)| example)
+pub fn example_steps(project: &Project) -> Vec<&'static str> {
+    let stepper = [
+        "set X0 on",
+        "set D354 2000",
+        "scan 5",
+        "wait 2.5s",
+        "pulse X0 20",
+        "expect Y0 on",
+        "expect D363:32 990..1010",
+        "expect error 0x2036",
+        "stop",
+        "run",
+        "power-cycle",
+        "frequency X0 500",
+        "motor SSTOP",
+        "wire",
+    ];
+    if project.stepper.is_some() {
+        stepper.into()
+    } else {
+        STEPS.into_iter().filter(|&(name, _)| name != "motor").map(|(_, example)| example).collect()
+    }
 }
 
 /// The step, and the station that it is for: `own`, unless it names another.
@@ -98,7 +83,7 @@ pub fn parse(text: &str, whole: &Project, own: usize) -> Result<(usize, Step), S
 }
 
 /// A register or coil of an emulated device, and a value for it.
-fn cell(words: [&str; 4], step: fn(u8, (Table, u16), u16) -> Step) -> Option<Step> {
+fn cell(words: [&str; 4], step: impl Fn(u8, (Table, u16), u16) -> Step) -> Option<Step> {
     let [id, noun, number, value] = words;
     let (table, word) = match (&*noun.to_ascii_lowercase(), value.parse().ok()?) {
         ("register", Value::Number(number @ -32768..=65535)) => (Table::Holding, number as u16),
@@ -113,9 +98,15 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
     let words: Vec<_> =
         tokens.iter().map(|token| if let Token::Word(word) = token { word.as_str() } else { "" }).collect();
     let name = words.first().unwrap_or(&"").to_ascii_lowercase();
+    if let Some(step) =
+        project.stepper.as_ref().and_then(|program| axis::step(&name, words.get(1..)?, program))
+    {
+        return step;
+    }
     let address = |word| address(word, project);
-    let command =
-        |command: Command| command.validate().map(|()| Step::Do(command)).map_err(|why| why.to_string());
+    let command = |command: Command| {
+        command.validate().map(|()| Step::Act(Act::Relay(command))).map_err(|why| why.to_string())
+    };
     let write = |make: fn(Address, Value) -> Command, word, value| {
         let address = address(word)?;
         command(make(address, self::value(project, address, value)?))
@@ -129,19 +120,25 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
         ("release", &[word]) => command(Command::Release(address(word)?)),
         ("run", []) => command(Command::Run),
         ("stop", []) => command(Command::Stop),
-        ("power-cycle", []) => Ok(Step::PowerCycle),
+        ("power-cycle", []) => Ok(Step::Act(Act::PowerCycle)),
         ("scan", times @ ([] | [_])) => Ok(Step::Scan(count(times.first())?)),
         ("wait", time @ ([_] | [_, _])) => Ok(Step::Wait(parse_duration(&time.concat())?)),
         ("period", time @ ([_] | [_, _])) => match parse_duration(&time.concat())? {
             Duration::ZERO => Err("a scan period cannot be 0. Give at least 0.001ms".to_owned()),
-            period => Ok(Step::Period(period)),
+            period => Ok(Step::Act(Act::Period(period))),
         },
         ("pulse", [word, times @ ..]) if times.len() <= 1 => {
-            let address = address(word)?;
-            command(Command::Write(address, Value::Bit(true)))?;
-            Ok(Step::Pulse(address, count(times.first())?))
+            let channel = Channel::parse(word, project, true)?;
+            if project.stepper.is_none() {
+                command(Command::Write(address(word)?, Value::Bit(true)))?;
+            }
+            channel
+                .is_bit()
+                .then_some(Step::Pulse(channel, count(times.first())?))
+                .ok_or_else(|| format!("{word} is a number. Pulse a bit"))
         }
         ("key", [key]) => key.parse().map(Step::Key),
+        ("press", [key]) => command(Command::Press(key.parse()?)),
         ("error", [name]) => {
             let names = Fault::ALL.map(|fault| fault.name().trim_end_matches('.'));
             let fault = names
@@ -157,19 +154,22 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
         }
         ("device", [id, mood]) => {
             let mood = Mood::ALL.into_iter().find(|known| known.word().eq_ignore_ascii_case(mood));
-            let step = small("", id).ok().zip(mood).map(|(id, mood)| Step::Device(id, mood));
+            let step = small("", id).ok().zip(mood).map(|(id, mood)| Step::Act(Act::Device(id, mood)));
             step.ok_or_else(|| "write it like `device 2 silent`, with answers, silent or refuses".to_owned())
         }
         ("device", &[id, noun, number, value]) => {
-            cell([id, noun, number, value], Step::SetCell).ok_or_else(|| misspelt(&name))
+            cell([id, noun, number, value], |id, cell, word| Step::Act(Act::SetCell(id, cell, word)))
+                .ok_or_else(|| misspelt(&name))
         }
         ("expect", &[device, id, noun, number, value]) if device.eq_ignore_ascii_case("device") => {
-            cell([id, noun, number, value], Step::ExpectCell)
+            cell([id, noun, number, value], |id, cell, word| Step::Expect(Expectation::Cell(id, cell, word)))
                 .ok_or_else(|| "write it like `expect device 2 coil 3 on`".to_owned())
         }
         ("expect", &[log, word, value]) if log.eq_ignore_ascii_case("log") => {
             match expectation(project, address(word)?, value)? {
-                Step::ExpectNumber(address, expected) => Ok(Step::ExpectRecord(address, expected)),
+                Step::Expect(Expectation::Value(Channel::Number(address), expected)) => {
+                    Ok(Step::Expect(Expectation::Record(address, expected)))
+                }
                 _ => Err("the log holds numbers. Write it like `expect log C01 25`".to_owned()),
             }
         }
@@ -177,11 +177,11 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
             _ if !project.program.model.display => {
                 Err(format!("the {} has no display", project.program.model.name))
             }
-            Ok(row @ 1..=ROWS) => Ok(Step::ExpectLcd(row - 1, (*text).to_owned())),
+            Ok(row @ 1..=ROWS) => Ok(Step::Expect(Expectation::Lcd(row - 1, (*text).to_owned()))),
             _ => Err(format!("`{row}` is not a row of the display. Use 1 to {ROWS}")),
         },
         ("expect", [sms, text]) if sms.eq_ignore_ascii_case("sms") && address(sms).is_err() => {
-            Ok(Step::ExpectMessage((*text).to_owned()))
+            Ok(Step::Expect(Expectation::Message((*text).to_owned())))
         }
         ("expect", &[word, value]) => expectation(project, address(word)?, value),
         ("clock", time @ [_, _]) => command(Command::SetClock(parse_date_time(&time.join(" "))?)),
@@ -189,7 +189,7 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
             command(Command::Feed(address(word)?, hertz.parse().map_err(|_| misspelt(&name))?))
         }
         ("break" | "mend", &[word]) => command(Command::BreakSensor(address(word)?, name == "break")),
-        ("wire", []) => Ok(Step::Wire),
+        ("wire", []) => Ok(Step::Act(Act::Wire)),
         _ => Err(misspelt(&name)),
     }
 }
@@ -224,12 +224,18 @@ fn expectation(project: &Project, address: Address, text: &str) -> Result<Step, 
     let (kind, (low, high)) = (address.kind(), text.split_once("..").unwrap_or((text, text)));
     match (value(project, address, low)?, value(project, address, high)?) {
         _ if !kind.has_contact() && !kind.has_value() => Err(Refusal::NothingThere(address).to_string()),
-        (Value::Bit(on), _) if low == text && kind.has_contact() => Ok(Step::ExpectBit(address, on)),
+        (Value::Bit(on), _) if low == text && kind.has_contact() => {
+            Ok(Step::Expect(Expectation::Value(Channel::Bit(address), Expected::exactly(on.into()))))
+        }
         _ if !kind.has_value() => Err(format!("{address} is a bit. Expect on or off")),
-        (Value::Number(low), Value::Number(high)) if low <= high => Ok(Step::ExpectNumber(
-            address,
-            Expected { low, high, is_pattern: text.to_ascii_lowercase().contains("0x") },
-        )),
+        (Value::Number(low), Value::Number(high)) if low <= high => Ok(Step::Expect(Expectation::Value(
+            Channel::Number(address),
+            Expected {
+                low: low.into(),
+                high: high.into(),
+                is_pattern: text.to_ascii_lowercase().contains("0x"),
+            },
+        ))),
         _ => Err(format!(
             "{address} is a number. Expect one, or a range with the lower number first, like 24..26"
         )),

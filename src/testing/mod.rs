@@ -89,3 +89,18 @@ impl Dice {
         (self.0.next_u64() % limit as u64) as usize
     }
 }
+
+const MARK: &str =
+    "<!-- The rest of this page is written by a test. Run `UPDATE_DOCS=1 cargo test reference`. -->\n";
+
+/// With `UPDATE_DOCS=1` it rewrites the end of the page; otherwise it checks that it is current.
+pub fn keep_current(page: &str, generated: &str) {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(page);
+    let present = std::fs::read_to_string(&path).unwrap();
+    let expected = format!("{}{MARK}{generated}", present.split_once(MARK).unwrap().0);
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, expected).unwrap();
+    } else {
+        assert!(present == expected, "docs/{page} is out of date. Run `UPDATE_DOCS=1 cargo test reference`");
+    }
+}

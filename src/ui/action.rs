@@ -41,10 +41,15 @@ macro_rules! actions {
 actions! {
     New: "New ladder project…", "Start an empty ladder program", icon FilePlus, keys CTRL N;
     NewFbd: "New FBD project…", "Start an empty function block diagram", keys CTRL_SHIFT N;
-    Open: "Open…", "Open a project or a listing", icon FolderOpen, keys CTRL O;
+    NewStepper: "New stepper project…", "Start an empty program for an SMSD stepper controller";
+    Open: "Open…", "Open a project, a listing, an instruction list, or another tool's file", icon FolderOpen, keys CTRL O;
     Save: "Save", "Save the project", icon Save, keys CTRL S;
     SaveAs: "Save as…", "Save the project under another name", keys CTRL_SHIFT S;
     ExportListing: "Export listing…", "Write the project as plain text";
+    ExportList: "Export instruction list…", "Write a stepper controller's instructions as an .il file";
+    ExportXml: "Export PLCopen XML…", "Write the program for OpenPLC, Beremiz and other IEC 61131-3 tools";
+    Compare: "Compare with a file…", "Show another project beside this one, with the differences marked";
+    Translate: "Change the language", "Turn this list into a ladder, or this ladder into a list";
     Print: "Print to PDF…", "Write the program, its parameters, screens and lists as a PDF file", keys CTRL P;
     PrintKeypadSheet: "Print keypad-entry sheet…", "Write a checklist for keying the ladder into a relay";
     ExportDiagram: "Export diagram…", "Write the ladder or the diagram as an SVG picture";
@@ -84,6 +89,10 @@ actions! {
     ShowSettings: "Settings", "Show the model and its settings", keys CTRL Num4;
     ShowScreens: "Screens", "Design what the relay's display shows", keys CTRL Num6;
     ShowNetwork: "Network", "Show the stations, field modules, network I/O and the data log", keys CTRL Num7;
+    ShowMotor: "Motor", "Show the axis with its limit switches, the speed, and the jog buttons";
+    ShowTranslation: "Other language", "Show the list as a ladder, or the ladder as a list";
+    ShowComparison: "Comparison", "Show the two projects side by side";
+    ShowTrace: "Trace", "Show the timing diagram, and rewind in it", icon Activity, keys CTRL Num8;
     AddStation: "Station from a file…", "Add a copy of another project as a station", icon FolderOpen;
     ImportCard: "Import card file…", "Take the network settings from a memory card's .ini file";
     ExportCard: "Export card file…", "Write the network settings as an .ini file for the memory card";
@@ -97,24 +106,33 @@ actions! {
     Edit: "Edit", "Draw the program", icon Pencil, keys NONE F4;
     Simulate: "Simulate", "Run the program on this computer", icon FlaskConical, keys NONE F5;
     Online: "Online", "Watch the program in a device", icon Radio, keys NONE F6;
-    Pause: "Pause", "Hold virtual time still, or let it go on", icon Pause, keys NONE F7;
+    Pause: "Pause", "Hold virtual time or a controller's program still, or let it go on", icon Pause, keys NONE F7;
     Scan: "Single scan", "Pause, and run the program once", icon StepForward, keys NONE F8;
-    PowerCycle: "Power cycle", "Cut the simulated relay's supply and bring it back", icon Power;
+    Step: "Step", "Run one instruction", icon RedoDot, keys NONE F10;
+    Breakpoint: "Breakpoint", "Suspend the program before this instruction, or no longer", keys CTRL F8;
+    Debug: "Debugger", "Turn the controller's debugger on, for breakpoints, steps and all operands. Turning it off lets the program go on", icon Bug;
+    Halt: "Stop motor", "Stop the motor at once and hold it. This goes before all else, armed or not", icon OctagonX, keys NONE F12;
+    Why: "Why?", "Say why this is on or off, and highlight what decides it", icon MessageCircleQuestionMark, keys CTRL I;
+    RecordTest: "Save as a test", "Add a test that does what this simulation did, and expects the same outputs", icon CircleDot;
+    Prove: "Prove rules", "Check each rule for every sequence of inputs", icon ShieldCheck, keys CTRL_SHIFT T;
+    PowerCycle: "Power cycle", "Cut the simulated device's supply and bring it back", icon Power;
     ArmField: "Arm field I/O…", "Let the simulated program use real modules", icon Cable;
     RunTests: "Run tests", "Run every test of the project", icon ListChecks, keys CTRL T;
-    Run: "Run", "Put the relay in RUN", icon Play, keys NONE F9;
-    Stop: "Stop", "Put the relay in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
+    Run: "Run", "Put the device in RUN", icon Play, keys NONE F9;
+    Stop: "Stop", "Put the device in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
     ReleaseAll: "Release all forces", "Let go of every forced value";
-    Connect: "Connect…", "Connect to a relay over a serial port or the network", icon Plug;
-    Practice: "Try it without hardware", "Start a soft relay inside this window and connect to it", icon Cpu;
+    Connect: "Connect…", "Connect to a device over a serial port or the network", icon Plug;
+    Practice: "Try it without hardware", "Start a soft relay or an emulator inside this window and connect to it", icon Cpu;
     Disconnect: "Disconnect", "Close the link. The device carries on as it is", icon Unplug;
     Arm: "Arm", "Allow this link to write, force, run and download", icon LockOpen;
     Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;
     Upload: "Upload", "Read the project out of a device", icon Upload, keys CTRL U;
+    CompareDevice: "Compare with the device", "Show the device's program beside this one";
     Parameters: "Compare parameters…", "Show the relay's presets beside the project's, to write them or take them over";
     Module: "SMART I/O module…", "Operate a module by hand, or give it its ID and baud rate";
     Palette: "Command palette…", "Find any command by typing", keys CTRL K;
-    Shortcuts: "Keyboard shortcuts", "List the keys", keys NONE F1;
+    Reference: "Reference", "Explain what is selected, or else list the keys", keys NONE F1;
+    Shortcuts: "Keyboard shortcuts", "List the keys", keys SHIFT F1;
     About: "About Rungsmith", "Show the version";
 }
 
@@ -149,6 +167,10 @@ impl Action {
                 | ShowParameters
                 | ShowScreens
                 | ShowNetwork
+                | ShowMotor
+                | ShowTranslation
+                | ShowComparison
+                | Debug
                 | ArmField
                 | ShowSymbols
                 | ShowTests

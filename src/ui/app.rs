@@ -11,7 +11,7 @@ use super::chrome::{self, Toast};
 use super::device::{Errand, Practice};
 use super::dialogs::Dialog;
 use super::files::Autosave;
-use super::live::{Live, Mode};
+use super::live::{Live, LiveView, Mode};
 use super::pacing::KeyPacer;
 use super::preferences::Preferences;
 use super::scene::{Controls, Departure, Notice, Request, Scene, Source};
@@ -40,6 +40,8 @@ pub struct App {
     pub(super) practice: Option<Practice>,
     /// What to do once the link is up.
     pub(super) errand: Option<Errand>,
+    /// What the device's program is being read for.
+    pub(super) reading_for: Errand,
     pub(super) dialog: Option<Dialog>,
     pub(super) autosave: Autosave,
     pub(super) recovered: Vec<Orphan>,
@@ -67,6 +69,7 @@ impl App {
             live: Live::default(),
             practice: None,
             errand: None,
+            reading_for: Errand::Upload,
             dialog: None,
             recovered: autosave.orphans(),
             autosave,
@@ -97,6 +100,14 @@ impl App {
         }
     }
 
+    pub(super) fn view(&self) -> LiveView {
+        let mut live = LiveView { is_practice: self.is_practising(), ..self.live.view(self.document()) };
+        if let Some((place, _)) = live.link.as_mut().filter(|_| live.is_practice) {
+            "this window".clone_into(place);
+        }
+        live
+    }
+
     fn let_time_pass(&mut self) {
         let real =
             Duration::from_secs_f32(self.ctx.input(|input| input.unstable_dt).clamp(0.0, LONGEST_FRAME));
@@ -122,6 +133,12 @@ impl App {
             controls.ask(Request::Depart(Departure::Quit));
         }
         if self.dialog.is_some() {
+            // No question stands between the user and the motor's stop.
+            let is_halt =
+                |keys: egui::KeyboardShortcut| ctx.input(|input| input.key_pressed(keys.logical_key));
+            controls
+                .requests
+                .extend(Action::Halt.shortcut().is_some_and(is_halt).then_some(Request::Do(Action::Halt)));
             return;
         }
         if let Some(path) = ctx.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
@@ -182,9 +199,10 @@ impl eframe::App for App {
         self.attend_link();
         self.attend_exports();
         self.let_time_pass();
-        let mut live = self.live.view(self.workspace.as_ref().map(|workspace| workspace.document.project()));
-        if let Some((place, _)) = live.link.as_mut().filter(|_| self.is_practising()) {
-            "this window".clone_into(place);
+        let live = self.view();
+        if let Some(open) = &mut self.workspace {
+            self.live.record(&open.document, &live);
+            open.follow_debugger(&live);
         }
         let standings = Standings::new(|action| self.standing(action, &live));
         let mut controls = Controls { standings, requests: Vec::new() };
@@ -194,17 +212,18 @@ impl eframe::App for App {
             && self.ctx.memory(|memory| memory.focused().is_none());
 
         let document = self.workspace.as_ref().map(|workspace| &workspace.document);
-        chrome::menu_bar(
-            ui,
-            &mut controls,
-            &self.preferences,
-            document.is_some_and(|document| document.is_fbd()),
-        );
+        chrome::menu_bar(ui, &mut controls, &self.preferences, document.map(|document| document.project()));
         chrome::status_bar(ui, &mut controls, &live, document);
         match &mut self.workspace {
             Some(Workspace { document, editors, .. }) => {
                 let preferences = &mut self.preferences;
-                let scene = &mut Scene { document, live: &live, controls: &mut controls, preferences };
+                let scene = &mut Scene {
+                    document,
+                    live: &live,
+                    past: self.live.past(),
+                    controls: &mut controls,
+                    preferences,
+                };
                 chrome::toolbar(ui, scene);
                 editors.show(ui, scene, keys_are_free);
             }

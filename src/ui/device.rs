@@ -5,42 +5,78 @@ use egui::ViewportCommand;
 use super::app::App;
 use super::dialogs::{Dialog, Leaving};
 use super::live::{LiveView, Mode};
+use super::panels::Comparison;
 use super::scene::{Departure, Notice, Source};
-use crate::online::{Connection, Event, Job, Link, Wanted};
-use crate::project::EXAMPLES;
+use super::workspace::Tab;
+use crate::online::stepper::{Order, Transfer};
+use crate::online::{self, Connection, Event, Job, Link, StepperJob, Wanted};
+use crate::project::{EXAMPLES, Project};
 use crate::relay::registers::Setting;
 use crate::relay::{self, Command, Finding, Model, Value};
-use crate::serve::{Role, SoftRelay};
+use crate::serve::{EmulatedStepper, Role, SoftRelay};
 
 /// Why a link is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Errand {
     Monitor,
     Upload,
+    Compare,
 }
 
-/// A soft relay inside the window. It keeps its program until the window closes.
+/// A device inside the window. It keeps its program until the window closes.
 pub struct Practice {
-    relay: SoftRelay,
-    model: &'static Model,
-    _state: tempfile::TempDir,
+    device: Emulated,
+    state: tempfile::TempDir,
+}
+
+enum Emulated {
+    Relay(SoftRelay, &'static Model),
+    Stepper(EmulatedStepper),
 }
 
 impl Practice {
-    fn start(model: &'static Model) -> std::io::Result<Self> {
-        let state = tempfile::Builder::new().prefix("rungsmith-practice-").tempdir()?;
-        Ok(Self { relay: SoftRelay::start_local(state.path(), &Role::of(model))?, model, _state: state })
+    fn start(project: Option<&Project>) -> std::io::Result<Self> {
+        let (state, model) = (
+            tempfile::Builder::new().prefix("rungsmith-practice-").tempdir()?,
+            project.map_or(Model::standard(), |project| project.program.model),
+        );
+        let device = match project.and_then(|project| project.stepper.as_ref()) {
+            Some(_) => Emulated::Stepper(EmulatedStepper::start_local(state.path())?),
+            None => Emulated::Relay(SoftRelay::start_local(state.path(), &Role::of(model))?, model),
+        };
+        Ok(Self { device, state })
+    }
+
+    fn suits(&self, project: &Project) -> bool {
+        match self.device {
+            Emulated::Relay(_, model) => project.stepper.is_none() && project.program.model == model,
+            Emulated::Stepper(_) => project.stepper.is_some(),
+        }
+    }
+
+    fn connection(&self) -> Connection {
+        match &self.device {
+            Emulated::Relay(relay, _) => Connection::to(relay.endpoint().clone()),
+            Emulated::Stepper(stepper) => {
+                Connection { is_stepper: true, ..Connection::to(stepper.listening.endpoint.clone()) }
+            }
+        }
     }
 }
 
 impl App {
     pub(super) fn ask_where(&mut self, errand: Errand) {
-        self.dialog = Some(Dialog::connect(self.preferences.link.clone(), errand));
+        self.dialog = Some(Dialog::connect(
+            self.preferences.link.clone(),
+            self.document().map(|open| open.stepper().is_some()),
+            errand,
+        ));
     }
 
     pub(super) fn connect(&mut self, connection: Connection, errand: Errand) {
         let ctx = self.ctx.clone();
-        self.live.link = Some(Link::open(connection, move || ctx.request_repaint()));
+        (self.live.link, self.live.hand) =
+            (Some(Link::open(connection, move || ctx.request_repaint())), None);
         self.run_errand(errand);
     }
 
@@ -48,7 +84,7 @@ impl App {
         match errand {
             _ if self.live.link.is_none() => self.ask_where(errand),
             Errand::Monitor => self.monitor(),
-            Errand::Upload => self.errand = Some(errand),
+            Errand::Upload | Errand::Compare => self.errand = Some(errand),
         }
     }
 
@@ -63,28 +99,102 @@ impl App {
         if self.workspace.is_none() && errand == Errand::Monitor {
             self.depart(Departure::Open(Source::Example(&EXAMPLES[0])));
         }
-        let wanted =
-            self.document().filter(|_| errand == Errand::Monitor).map(|open| open.project().program.model);
-        let running =
-            self.practice.take().filter(|practice| wanted.is_none_or(|model| model == practice.model));
-        match running.map_or_else(|| Practice::start(wanted.unwrap_or(Model::standard())), Ok) {
+        let wanted = self.document().map(|open| open.project().clone());
+        let running = self.practice.take().filter(|practice| {
+            errand == Errand::Upload || wanted.as_ref().is_none_or(|project| practice.suits(project))
+        });
+        match running.map_or_else(|| Practice::start(wanted.as_ref()), Ok) {
             Ok(practice) => {
-                self.connect(Connection::to(practice.relay.endpoint().clone()), errand);
+                self.connect(practice.connection(), errand);
+                self.live.hand = if let Emulated::Stepper(stepper) = &practice.device {
+                    Some(stepper.hand.clone())
+                } else {
+                    None
+                };
                 self.practice = Some(practice);
+                self.wire_practice();
             }
-            Err(why) => self.tell(Notice::fault(format!("the soft relay did not start: {why}"))),
+            Err(why) => {
+                self.tell(Notice::fault(format!("the device inside this window did not start: {why}")))
+            }
+        }
+    }
+
+    /// The emulated controller gets the simulator's limit switches.
+    fn wire_practice(&self) {
+        if let Some((hand, (program, _))) =
+            self.live.hand.as_ref().zip(self.document().and_then(|open| open.stepper()))
+        {
+            hand.wire(&program.switches);
         }
     }
 
     pub(super) fn is_practising(&self) -> bool {
         let both = self.practice.as_ref().zip(self.live.link.as_ref());
-        both.is_some_and(|(practice, link)| practice.relay.endpoint() == &link.connection.endpoint)
+        both.is_some_and(|(practice, link)| practice.connection().endpoint == link.connection.endpoint)
+    }
+
+    fn submit(&mut self, job: Job) {
+        let outcome = self.live.link.as_ref().map_or(Ok(()), |link| link.submit(job));
+        self.report(outcome);
+    }
+
+    fn backups(&self) -> std::path::PathBuf {
+        online::backup_folder(
+            self.practice
+                .as_ref()
+                .filter(|_| self.is_practising())
+                .map_or(&self.host.data, |practice| practice.state.path()),
+        )
+    }
+
+    fn usual_transfer(&self) -> Transfer {
+        Transfer::of(
+            self.document()
+                .and_then(|open| open.stepper())
+                .map_or(crate::stepper::Model::Small, |(program, _)| program.model),
+        )
+    }
+
+    /// `errand` is what a stepper controller's program is read for. Without one, it is written.
+    pub(super) fn transfer(&mut self, how: Transfer, errand: Option<Errand>) {
+        match (errand, self.document().and_then(|open| open.stepper())) {
+            (Some(_), _) => self.submit(Job::Stepper(StepperJob::Upload(how))),
+            (None, Some((_, assembly))) => {
+                self.submit(Job::Stepper(StepperJob::Download(
+                    how,
+                    assembly.stored().to_vec(),
+                    self.backups(),
+                )));
+                self.wire_practice();
+                self.monitor();
+            }
+            (None, None) => {}
+        }
+    }
+
+    pub(super) fn confirmed(&mut self, order: Order) {
+        self.submit(Job::Stepper(if let Order::Erase(area) = order {
+            StepperJob::Erase(Transfer { area, ..self.usual_transfer() }, self.backups())
+        } else {
+            StepperJob::Order(order)
+        }));
+    }
+
+    pub(super) fn compare_with(&mut self, title: String, other: &Project, is_device: bool) {
+        if let Some(open) = &mut self.workspace {
+            (open.editors.comparison, open.editors.tab) =
+                (Some(Comparison::new(title, other, is_device, &open.document)), Tab::Comparison);
+        }
     }
 
     pub(super) fn ask_to_download(&mut self) {
         let Some(document) = self.document() else { return };
-        let errors: Vec<_> =
-            relay::check(&document.project().program).into_iter().filter(Finding::is_error).collect();
+        let findings = document.stepper().map_or_else(
+            || relay::check(&document.project().program),
+            |(program, assembly)| assembly.findings(program.model),
+        );
+        let errors: Vec<_> = findings.into_iter().filter(Finding::is_error).collect();
         let reading = self.live.link.as_ref().map(|link| link.status().reading);
         let own = [
             Some(&document.project().program),
@@ -97,6 +207,9 @@ impl App {
         {
             _ if !errors.is_empty() => self.refuse_to_run("nothing was downloaded", &errors),
             None => self.ask_where(Errand::Monitor),
+            Some(_) if document.stepper().is_some() => {
+                self.dialog = Some(Dialog::Transfer(self.usual_transfer(), None))
+            }
             Some(stops) if stops || replaces_another => {
                 self.dialog = Some(Dialog::Download { stops, replaces_another })
             }
@@ -150,7 +263,7 @@ impl App {
         if self.live.mode() == Mode::Online {
             self.live.edit();
         }
-        (self.live.link, self.errand) = (None, None);
+        (self.live.link, self.live.hand, self.errand) = (None, None, None);
         if leaving == Leaving::Window {
             self.quitting = true;
             self.ctx.send_viewport_cmd(ViewportCommand::Close);
@@ -175,6 +288,7 @@ impl App {
             items.iter().filter(|_| live.is_vendor()).filter_map(|item| preset(item.address()?)).collect();
         link.want(Wanted {
             items,
+            probes: if live.mode == Mode::Online { live.probes.take() } else { Default::default() },
             presets,
             signed_registers: program.is_some_and(|program| program.settings.signed_registers),
         });
@@ -192,12 +306,15 @@ impl App {
             return;
         }
         let Some(link) = self.live.link.as_ref().filter(|_| self.dialog.is_none()) else { return };
-        if event.is_none() && link.status().is_up() && self.errand.take() == Some(Errand::Upload) {
-            if link.status().is_vendor() && self.workspace.is_some() {
-                return self.compare_parameters();
-            }
-            let outcome = link.submit(Job::Upload);
-            return self.report(outcome);
+        if let Some(errand) = self.errand.take_if(|_| event.is_none() && link.status().is_up()) {
+            self.reading_for = errand;
+            return match link.status() {
+                status if status.is_vendor() && self.workspace.is_some() => self.compare_parameters(),
+                status if status.stepper().is_some() => {
+                    self.dialog = Some(Dialog::Transfer(self.usual_transfer(), Some(errand)))
+                }
+                _ => self.submit(Job::Upload),
+            };
         }
         match event {
             None | Some(Event::Compared(_)) => {}
@@ -209,6 +326,10 @@ impl App {
                 )));
             }
             Some(Event::Failed(why) | Event::Remark(why)) => self.tell(Notice::fault(why)),
+            Some(Event::Done(news)) => self.tell(Notice::news(news)),
+            Some(Event::Uploaded(project)) if self.reading_for == Errand::Compare => {
+                self.compare_with("the device".to_owned(), &project, true)
+            }
             Some(Event::Uploaded(project)) => self.ask_to_depart(Departure::Open(Source::Uploaded(project))),
             Some(Event::Downloaded) => {
                 // Nothing is wired to the practice relay, so its switches are put at rest as in the simulator.

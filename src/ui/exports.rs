@@ -8,11 +8,12 @@ use super::dialogs::{Dialog, Import, PrintChoice};
 use super::scene::Notice;
 use super::widgets::counted;
 use crate::exchange::print::{self, Order};
-use crate::exchange::{addresses, card, log, symbols, table};
+use crate::exchange::{addresses, card, log, symbols, table, trace};
 use crate::online::TRAFFIC_COLUMNS;
 use crate::project::{self, Project};
 use crate::relay::Record;
 use crate::relay::registers::Map;
+use crate::sim::{Channel, Trace};
 
 pub enum Export {
     Pdf(PrintChoice),
@@ -22,6 +23,8 @@ pub enum Export {
     Traffic(Vec<[String; 7]>),
     Log(Vec<Record>),
     Card,
+    Trace { trace: Box<Trace>, channels: Vec<Channel>, is_vcd: bool },
+    PlcOpen,
 }
 
 impl Export {
@@ -34,6 +37,8 @@ impl Export {
             Self::Addresses(_) => ("Export the Modbus addresses", "csv"),
             Self::Traffic(_) => ("Save the traffic", "csv"),
             Self::Log(_) => ("Save the data log", "csv"),
+            Self::Trace { is_vcd, .. } => ("Save the trace", if *is_vcd { "vcd" } else { "csv" }),
+            Self::PlcOpen => ("Export PLCopen XML", "xml"),
             Self::Card => ("Export the network settings", "ini"),
         }
     }
@@ -45,15 +50,29 @@ impl Export {
                 (addresses::export(project, &map), "the Modbus addresses".to_owned(), None)
             }
             Self::Traffic(rows) => (table::write(TRAFFIC_COLUMNS, rows), "the traffic".to_owned(), None),
+            Self::Trace { trace, channels, is_vcd } => (
+                (if is_vcd { trace::vcd } else { trace::csv })(project, &channels, &[(&title, &trace)]),
+                "the trace".to_owned(),
+                None,
+            ),
+            Self::PlcOpen => return Err(String::new()),
             Self::Log(records) => (log::export(project, &records), counted(records.len(), "record"), None),
             Self::Card => (
                 card::write(project.program.network.ethernet)?.into_bytes(),
                 "the network settings".to_owned(),
                 None,
             ),
-            Self::Symbols => {
-                (symbols::export(project), counted(project.symbols.iter().count(), "symbol"), None)
-            }
+            Self::Symbols => (
+                symbols::export(project),
+                counted(
+                    project
+                        .stepper
+                        .as_ref()
+                        .map_or(project.symbols.iter().count(), |program| program.symbols.iter().count()),
+                    "symbol",
+                ),
+                None,
+            ),
             Self::Pdf(PrintChoice { paper, sections }) => {
                 let printed = print::pdf(
                     project,

@@ -112,7 +112,7 @@ impl App {
                 document.mark_unsaved();
                 self.replace_document(Some(document));
                 self.monitor();
-                self.tell(Notice::news("uploaded. This is a copy of the device's project, not yet saved"));
+                self.tell(Notice::news("uploaded. This is a copy of what the device holds, not yet saved"));
                 return Ok(());
             }
             Source::Recovered(index) => return self.recover(index),
@@ -170,7 +170,15 @@ impl App {
                 let outcome = self.take_in(&purpose, path);
                 self.report(outcome);
             }
-            Purpose::Save(_) | Purpose::Export => self.write_project(purpose, path),
+            Purpose::Compare => match project::load(path) {
+                Ok(other) => self.compare_with(
+                    path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+                    &other.project,
+                    false,
+                ),
+                Err(why) => self.tell(Notice::fault(why)),
+            },
+            Purpose::Save(_) | Purpose::Export(_) => self.write_project(purpose, path),
         }
     }
 

@@ -9,6 +9,7 @@ use crate::grid::Pos;
 use crate::project::Project;
 use crate::relay::fbd::{NodeId, Part};
 use crate::relay::{Address, Place, Program};
+use crate::stepper;
 use crate::ui::document::{Document, Picked, Selection};
 use crate::ui::{fields, widgets};
 
@@ -72,6 +73,27 @@ impl Find {
             return BTreeSet::new();
         }
         let (program, has) = (&project.program, |words: &str| words.to_lowercase().contains(&text));
+        if let Some(stepper) = &project.stepper {
+            let is_meant = |step: stepper::Instruction| {
+                has(&format!("{step} {}", step.written_with(|operand| stepper.symbols.word(operand))))
+            };
+            let lines = stepper
+                .lines()
+                .into_iter()
+                .flat_map(|lines| lines.iter().enumerate())
+                .filter(|(_, line)| has(line))
+                .map(|(line, _)| Pos::new(line, 0));
+            let cells = stepper
+                .ladder()
+                .into_iter()
+                .flat_map(|ladder| ladder.contacts().chain(ladder.coils()))
+                .filter(|&(_, step)| is_meant(step))
+                .map(|(pos, _)| pos);
+            let comments = (0..project.rungs().len())
+                .filter(|&line| has(project.rungs().comment(line)))
+                .map(|line| Pos::new(line, 0));
+            return lines.chain(cells).chain(comments).map(Site::Cell).collect();
+        }
         let named = project.symbols.iter().filter(|(_, symbol)| has(&symbol.name));
         let wanted: BTreeSet<Address> = named.map(|(address, _)| address).chain(text.parse()).collect();
         let uses = program.reads().chain(program.writes()).filter(|(_, address)| wanted.contains(address));

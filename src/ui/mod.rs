@@ -19,20 +19,25 @@ mod inspector;
 mod ladder;
 mod lcd;
 mod live;
+mod marks;
 mod pacing;
 mod paint;
 mod panels;
 mod perform;
 mod picker;
+mod picture;
 mod preferences;
 mod scene;
 mod screens;
 mod signals;
+mod standing;
 mod start;
+mod stepper;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod trace;
 mod widgets;
 mod workspace;
 
@@ -41,9 +46,7 @@ use std::path::PathBuf;
 use app::{App, Host};
 
 pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
-    let folders = directories::ProjectDirs::from("", "", "rungsmith");
-    let data =
-        folders.map_or_else(|| std::env::temp_dir().join("rungsmith"), |dirs| dirs.data_dir().to_owned());
+    let data = crate::project::data_folder();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("rungsmith")
         .with_inner_size([1280.0, 760.0])

@@ -1,143 +1,24 @@
-//! When each action is possible, and what it does.
+//! What each action and request does.
 
-use egui::ThemePreference;
-
-use super::action::{Action, Standing};
+use super::action::Action;
 use super::app::App;
 use super::device::Errand;
-use super::dialogs::{Converted, Dialog, PrintChoice, Purpose};
-use super::document::Picked;
+use super::dialogs::{Converted, Dialog, PrintChoice, Purpose, Reference};
 use super::exports::Export;
 use super::live::{LiveView, Mode};
 use super::preferences::ZOOM_STEP;
 use super::scene::{Departure, Notice, Request};
+use super::standing::theme_of;
 use super::workspace::Tab;
 use crate::exchange::print::Section;
 use crate::online::Status;
-use crate::relay::fbd::NodeId;
+use crate::online::stepper::Order;
+use crate::project::{self, Test};
 use crate::relay::{Command, Finding, Kind};
-
-const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
+use crate::sim::Act;
+use crate::stepper::{self, table::Drive};
 
 impl App {
-    pub(super) fn standing(&self, action: Action, live: &LiveView) -> Standing {
-        Standing { obstacle: self.obstacle(action, live).err(), on: self.is_on(action, live) }
-    }
-
-    fn obstacle(&self, action: Action, live: &LiveView) -> Result<(), &'static str> {
-        use Action::*;
-        let need = |met: bool, why| if met { Ok(()) } else { Err(why) };
-        let workspace = self.workspace.as_ref().ok_or("No project is open");
-        let is_fbd = workspace.is_ok_and(|open| open.document.is_fbd());
-        let shown =
-            workspace.and_then(|open| need(open.editors.tab == Tab::Program, "Show the program first"));
-        let drawable = shown.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED));
-        let fbd = need(is_fbd, "This is for function block diagrams");
-        let picked = workspace.map(|open| open.document.picked());
-        let nodes = if let Ok(Picked::Nodes(ids)) = picked { ids.len() } else { 0 };
-        let some_nodes = need(!is_fbd || nodes > 0, "Select a block first");
-        let status = live.status().ok_or("No device is connected");
-        let up = status.and_then(|status| need(status.is_up(), "The link is down").map(|()| status));
-        let idle =
-            up.and_then(|status| need(status.transfer.is_none(), "A transfer is under way").map(|()| status));
-        let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
-        match action {
-            Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
-            | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
-            | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
-            | Online | RunTests | ShowNetwork | AddStation | ImportCard => workspace.map(drop),
-            Undo | Redo => {
-                let history = workspace?.document.history();
-                let other = if action == Undo {
-                    history.before().ok_or("There is nothing to undo")
-                } else {
-                    history.after().ok_or("There is nothing to redo")
-                };
-                let keeps_drawing = other?
-                    .stations()
-                    .zip(history.project().stations())
-                    .all(|(then, now)| then.program.same_drawing(&now.program));
-                need(keeps_drawing || live.mode == Mode::Edit, DRAWING_IS_FIXED)
-            }
-            Comment if is_fbd && !matches!(picked?.node(), Some(NodeId::Comment(_))) => drawable,
-            SelectAll | Comment => shown,
-            Copy => shown.and(some_nodes),
-            Rename => shown
-                .and(need(workspace?.document.address().is_some(), "Select something with an address first")),
-            PrintKeypadSheet => {
-                Section::KeypadEntry.obstacle(workspace?.document.project()).map_or(Ok(()), Err)
-            }
-            Delete if workspace?.editors.tab == Tab::Screens => Ok(()),
-            Paste if matches!(workspace?.editors.tab, Tab::Screens | Tab::Symbols) => Ok(()),
-            Paste | Delete => drawable,
-            Cut => drawable.and(some_nodes),
-            InsertLine | DeleteLines | MoveUp | MoveDown => {
-                drawable.and(need(!is_fbd, "This is for ladders"))
-            }
-            Convert => workspace.and(need(!is_fbd, "This is a function block diagram already")),
-            ZoomFit => shown.and(fbd),
-            Arrange => drawable.and(fbd),
-            Duplicate => drawable.and(fbd).and(some_nodes),
-            AlignLeft | AlignRight | AlignTop | AlignBottom => {
-                drawable.and(fbd).and(need(nodes > 1, "Select several blocks first"))
-            }
-            CutWire => {
-                let program = &workspace?.document.project().program;
-                let is_wire = matches!(picked?, &Picked::Pin(pin) if program.signal_at(pin).is_some());
-                drawable.and(fbd).and(need(is_wire, "Select a wire or a label first"))
-            }
-            ExportCard => need(
-                workspace?.document.project().program.network.ethernet.0[0].is_some(),
-                "Give the station an IP address first",
-            ),
-            ArmField => need(
-                workspace?.document.project().program.uses_field_port(),
-                "The program has no field module and no MU block",
-            )
-            .and(need(live.mode == Mode::Simulate, "Simulate first")),
-            Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
-            Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
-            ReleaseAll if status.is_ok_and(Status::is_vendor) => Err("This relay holds no forces"),
-            Parameters => workspace.and(idle).map(drop),
-            Download | Upload if status.is_ok_and(Status::is_vendor) => workspace.and(idle).map(drop),
-            // Making a device safe is possible in any mode. Starting it is not.
-            Stop | ReleaseAll if status.is_ok() => armed,
-            Run | Stop | ReleaseAll => {
-                need(live.mode == Mode::Online, "Simulate or go online first").and(armed)
-            }
-            Disconnect => status.map(drop),
-            Arm => up.map(drop),
-            Download | Upload if status.is_err() => {
-                workspace.map(drop).or_else(|why| need(action == Upload, why))
-            }
-            Download => workspace.and(armed),
-            Upload => idle.map(drop),
-            Connect | Practice => need(status.is_err(), "Disconnect first"),
-            New | NewFbd | Open | Quit | VendorKeys | LightTheme | DarkTheme | SystemTheme | Palette
-            | Shortcuts | About | Module => Ok(()),
-        }
-    }
-
-    fn is_on(&self, action: Action, live: &LiveView) -> bool {
-        let running = live.snapshot.as_ref().filter(|_| live.is_current()).map(|snapshot| snapshot.running);
-        let tab = self.workspace.as_ref().map(|workspace| workspace.editors.tab);
-        match action {
-            Action::VendorKeys => self.preferences.vendor_keys,
-            Action::Edit => tab.is_some() && live.mode == Mode::Edit,
-            Action::Simulate => live.mode == Mode::Simulate,
-            Action::Online => live.mode == Mode::Online,
-            Action::Pause => live.simulator.as_ref().is_some_and(|simulator| simulator.paused),
-            Action::ArmField => live.simulator.as_ref().is_some_and(|simulator| simulator.field.is_some()),
-            Action::Run => running == Some(true),
-            Action::Stop => running == Some(false),
-            Action::Arm => live.status().is_some_and(|status| status.armed),
-            _ => {
-                theme_of(action) == Some(self.ctx.options(|options| options.theme_preference))
-                    || tab.is_some_and(|tab| tab.action() == action)
-            }
-        }
-    }
-
     pub(super) fn carry_out(&mut self, request: Request) {
         let outcome = match (request, &mut self.workspace) {
             (Request::Do(action), _) => return self.perform(action),
@@ -153,20 +34,31 @@ impl App {
             (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
             (Request::ShowProblems, Some(workspace)) => return workspace.editors.show_problems(),
             (Request::Send(Command::Force(block, _)), Some(open))
-                if block.kind() == Kind::B && !self.live.view(Some(open.document.project())).same_program =>
+                if block.kind() == Kind::B && !self.live.view(Some(&open.document)).same_program =>
             {
                 Err(format!(
                     "the device holds another program, in which {block} may be any block. Download or upload first"
                 ))
             }
             (Request::Send(command), _) => self.live.send(command),
-            (Request::Operate(input), Some(workspace)) => {
-                self.live.operate(workspace.document.project(), input)
+            (Request::Order(order), _) => self.live.order(order),
+            (Request::Confirm(order), _) => return self.dialog = Some(Dialog::Confirm(order)),
+            (Request::Rewind(_), _) if self.live.has_field() => {
+                Err("real outputs cannot be rewound. Disarm field I/O first".to_owned())
             }
+            (Request::Rewind(time), _) => {
+                return self.live.simulator().map_or((), |simulator| simulator.seek(time));
+            }
+            (Request::Replay(timeline), Some(open)) => {
+                self.live.replay(*timeline, &open.document);
+                return open.editors.show_trace();
+            }
+            (Request::Operate(input), Some(workspace)) => self.live.operate(&workspace.document, input),
             (Request::Press(stroke), Some(workspace)) => self.live.press(&mut workspace.document, stroke),
             (Request::GoToUse(address, place), Some(workspace)) => {
                 return workspace.go_to_use(address, place);
             }
+            (Request::Explain(address), Some(workspace)) => return workspace.editors.explain(address),
             (Request::ShowUses, Some(workspace)) => return workspace.editors.show_uses(),
             (_, None) => return,
         };
@@ -174,14 +66,29 @@ impl App {
     }
 
     pub(super) fn perform(&mut self, action: Action) {
-        let live = self.live.view(None);
+        let live = self.view();
         match self.obstacle(action, &live) {
             Err(why) => return self.tell(Notice::news(why)),
             Ok(()) => self.workspace.iter_mut().for_each(|workspace| workspace.editors.cancel_entry()),
         }
         let is_fbd = self.workspace.as_ref().is_some_and(|workspace| workspace.document.is_fbd());
         match action {
-            Action::New | Action::NewFbd => self.dialog = Some(Dialog::new_project(action == Action::NewFbd)),
+            Action::New | Action::NewFbd | Action::NewStepper => {
+                self.dialog =
+                    Some(Dialog::new_project(action == Action::NewStepper, action != Action::NewFbd))
+            }
+            Action::Run | Action::Stop | Action::Pause | Action::Step | Action::Debug | Action::Halt
+                if live.stepper.is_some() || action == Action::Halt =>
+            {
+                self.steer_stepper(action, &live)
+            }
+            Action::Breakpoint => self.toggle_breakpoint(&live),
+            Action::Translate => self.translate(),
+            Action::RecordTest => self.record_test(),
+            Action::Compare => self.choose_file(Purpose::Compare),
+            Action::CompareDevice => self.run_errand(Errand::Compare),
+            Action::ExportList => self.choose_file(Purpose::Export("il")),
+            Action::ExportXml => self.choose_file(Purpose::Write(Export::PlcOpen)),
             Action::Print | Action::PrintKeypadSheet => {
                 let sections = if action == Action::Print {
                     Section::DOCUMENTATION.into()
@@ -203,7 +110,7 @@ impl App {
             Action::Open => self.choose_file(Purpose::Open),
             Action::Save => self.save(None),
             Action::SaveAs => self.choose_file(Purpose::Save(None)),
-            Action::ExportListing => self.choose_file(Purpose::Export),
+            Action::ExportListing => self.choose_file(Purpose::Export("lad")),
             Action::Close => self.ask_to_depart(Departure::Close),
             Action::Quit => self.ask_to_depart(Departure::Quit),
             Action::VendorKeys => self.preferences.vendor_keys ^= true,
@@ -212,11 +119,20 @@ impl App {
             Action::ZoomReset if !is_fbd => self.preferences.zoom_by(self.preferences.zoom().recip()),
             Action::Edit => self.live.edit(),
             Action::Simulate => self.simulate(),
-            Action::RunTests => {
-                if let Some(Err(errors)) =
-                    self.workspace.as_mut().map(|workspace| workspace.run_tests(&self.ctx))
+            Action::RunTests | Action::Prove => {
+                if let Some(Err(errors)) = self
+                    .workspace
+                    .as_mut()
+                    .map(|workspace| workspace.verify(action == Action::Prove, &self.ctx))
                 {
-                    self.refuse_to_run("the tests cannot run yet", &errors);
+                    self.refuse_to_run(
+                        if action == Action::Prove {
+                            "nothing can be proved yet"
+                        } else {
+                            "the tests cannot run yet"
+                        },
+                        &errors,
+                    );
                 }
             }
             Action::Online => self.run_errand(Errand::Monitor),
@@ -239,7 +155,17 @@ impl App {
             Action::Download => self.ask_to_download(),
             Action::Upload => self.run_errand(Errand::Upload),
             Action::Palette => self.dialog = Some(Dialog::palette()),
-            Action::Shortcuts => self.dialog = Some(Dialog::Shortcuts { is_fbd }),
+            Action::Shortcuts | Action::Reference => {
+                let shown = self
+                    .workspace
+                    .as_ref()
+                    .filter(|open| action == Action::Reference && open.editors.tab == Tab::Program);
+                self.dialog = Some(
+                    shown
+                        .and_then(|open| Reference::of(&open.document))
+                        .map_or(Dialog::Shortcuts, Dialog::Reference),
+                );
+            }
             Action::About => self.dialog = Some(Dialog::about()),
             _ => match (theme_of(action), &mut self.workspace) {
                 (Some(theme), _) => self.ctx.set_theme(theme),
@@ -292,10 +218,66 @@ impl App {
                 simulator.scan();
             }
             _ => {
-                simulator.power_cycle();
+                let _never_refused = simulator.act(Act::PowerCycle);
                 self.tell(Notice::news("the supply was cut and is back. Only retained values survived"));
             }
         }
+    }
+
+    fn steer_stepper(&mut self, action: Action, live: &LiveView) {
+        let order = match action {
+            Action::Run | Action::Stop => Order::Command(stepper::Command::Switch(action == Action::Run)),
+            Action::Pause if self.is_on(action, live) => Order::Resume,
+            Action::Pause => Order::Suspend,
+            // A program that runs is suspended first.
+            Action::Step if live.mode == Mode::Online && !self.is_on(Action::Pause, live) => Order::Suspend,
+            Action::Step => Order::Step,
+            Action::Debug => Order::Debug(
+                self.document().filter(|_| !self.is_on(action, live)).map(|document| document.debugger()),
+            ),
+            _ => Order::Command(stepper::Command::Motor(Drive::HardStop)),
+        };
+        self.carry_out(Request::Order(order));
+    }
+
+    fn toggle_breakpoint(&mut self, live: &LiveView) {
+        let Some(document) = self.workspace.as_mut().map(|open| &mut open.document) else { return };
+        match document.toggle_breakpoint().map(|()| document.debugger()) {
+            Ok(debugger) if self.is_on(Action::Debug, live) => {
+                self.carry_out(Request::Order(Order::Debug(Some(debugger))))
+            }
+            Ok(_) => {}
+            Err(why) => self.tell(Notice::news(why)),
+        }
+    }
+
+    fn translate(&mut self) {
+        let Some(open) = &mut self.workspace else { return };
+        let Some(made) =
+            open.document.stepper().map(|(program, assembly)| project::translated(program, assembly))
+        else {
+            return;
+        };
+        if !made.losses.is_empty() {
+            return self.refuse_to_run("the language was not changed", &made.losses);
+        }
+        open.editors.tab = Tab::Program;
+        open.document.edit_and_select(|project, selection| {
+            (project.stepper, *selection) = (Some(made.program), Default::default())
+        });
+    }
+
+    fn record_test(&mut self) {
+        let (Some(simulator), Some(open)) = (self.live.simulator(), &mut self.workspace) else { return };
+        let count = open.document.project().tests.len();
+        let recorded = simulator.recording().map(|steps| {
+            simulator.paused = true;
+            open.document.edit(|project| {
+                project.tests.push(Test { name: format!("recording {}", count + 1), steps: steps.into() })
+            });
+            open.go_to(crate::relay::Place::Step { test: count, step: 0 });
+        });
+        self.report(recorded);
     }
 
     /// Says so, and goes to the first error.
@@ -304,14 +286,5 @@ impl App {
         workspace.go_to(first.place);
         workspace.editors.show_problems();
         self.tell(Notice::news(format!("{what}. At {}: {}", first.place, first.message)));
-    }
-}
-
-fn theme_of(action: Action) -> Option<ThemePreference> {
-    match action {
-        Action::LightTheme => Some(ThemePreference::Light),
-        Action::DarkTheme => Some(ThemePreference::Dark),
-        Action::SystemTheme => Some(ThemePreference::System),
-        _ => None,
     }
 }

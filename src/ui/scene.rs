@@ -8,12 +8,13 @@ use lucide_icons::Icon;
 use super::action::{Action, Standings};
 use super::document::Document;
 use super::exports::Export;
-use super::live::LiveView;
+use super::live::{LiveView, Past};
 use super::preferences::Preferences;
 use super::theme;
+use crate::online::stepper::Order;
 use crate::project::{Example, Project};
 use crate::relay::{Address, Command, Keystroke, Place};
-use crate::sim::Simulator;
+use crate::sim::{Channel, Simulator, Timeline};
 
 /// Where the next document comes from.
 pub enum Source {
@@ -39,8 +40,14 @@ pub enum Request {
     Depart(Departure),
     DiscardRecovered(usize),
     Send(Command),
+    Order(Order),
+    /// Asks first.
+    Confirm(Order),
+    Rewind(std::time::Duration),
+    /// Simulates on from the end of a test.
+    Replay(Box<Timeline>),
     /// Flips a switch, or holds a push button for as long as the pointer is down.
-    Operate(Address),
+    Operate(Channel),
     /// Presses a key on the relay's front, for as long as the pointer is down.
     Press(Keystroke),
     /// Does something to the simulator, if it runs.
@@ -52,6 +59,7 @@ pub enum Request {
     GoTo(Place),
     /// The cross-reference stays with this address.
     GoToUse(Address, Place),
+    Explain(Address),
     ShowProblems,
     ShowUses,
     Tell(Notice),
@@ -125,6 +133,7 @@ impl Controls {
 pub struct Scene<'a> {
     pub document: &'a mut Document,
     pub live: &'a LiveView,
+    pub past: Past<'a>,
     pub controls: &'a mut Controls,
     pub preferences: &'a mut Preferences,
 }

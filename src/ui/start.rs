@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, rec
 
 fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, recovered: &[Orphan]) {
     ui.label(RichText::new("Rungsmith").size(34.0));
-    ui.weak("Draw a program for a smart relay, simulate it, download it and watch it run.");
+    ui.weak("Draw a program for a smart relay or a stepper controller, simulate it, download it and watch it run.");
     ui.add_space(14.0);
     for (index, orphan) in recovered.iter().enumerate() {
         offer_recovery(ui, controls, index, orphan);
@@ -49,6 +49,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
         for (action, icon, title) in [
             (Action::New, Icon::FilePlus, "New ladder project"),
             (Action::NewFbd, Icon::Workflow, "New FBD project"),
+            (Action::NewStepper, Icon::Cog, "New stepper project"),
             (Action::Open, Icon::FolderOpen, "Open a file"),
             (Action::Upload, Icon::Upload, "Upload from a device"),
             (Action::Practice, Icon::Cpu, Action::Practice.label()),

@@ -7,12 +7,15 @@ use super::document::Document;
 use super::fbd::{self, FbdEditor};
 use super::find::{Find, Site};
 use super::ladder::{self, LadderEditor};
-use super::live::Mode;
-use super::panels::{self, TestsTab, TrafficPanel};
+use super::live::{LiveView, Mode};
+use super::panels::{self, Comparison, TestsTab, TrafficPanel, TranslationTab};
 use super::scene::Scene;
 use super::screens::ScreensTab;
+use super::stepper::list::ListEditor;
+use super::stepper::{self, MotorTab};
 use super::symbols::{self, SymbolsTab};
 use super::theme::Colours;
+use super::trace::TracePanel;
 use super::{chrome, front, inspector, signals, widgets};
 use crate::relay::{Address, Finding, Kind, Place, Program};
 
@@ -31,18 +34,28 @@ pub enum Tab {
     Parameters,
     Screens,
     Network,
+    Motor,
+    Translation,
+    Comparison,
 }
 
 impl Tab {
-    const ALL: [Self; 7] = [
-        Self::Program,
-        Self::Symbols,
-        Self::Tests,
-        Self::Settings,
-        Self::Parameters,
-        Self::Screens,
-        Self::Network,
-    ];
+    /// Apart from a comparison's, which comes and goes.
+    pub fn of(is_stepper: bool) -> &'static [Self] {
+        if is_stepper {
+            &[Self::Program, Self::Translation, Self::Motor, Self::Symbols, Self::Tests, Self::Settings]
+        } else {
+            &[
+                Self::Program,
+                Self::Symbols,
+                Self::Tests,
+                Self::Settings,
+                Self::Parameters,
+                Self::Screens,
+                Self::Network,
+            ]
+        }
+    }
 
     pub fn action(self) -> Action {
         match self {
@@ -53,6 +66,9 @@ impl Tab {
             Self::Parameters => Action::ShowParameters,
             Self::Screens => Action::ShowScreens,
             Self::Network => Action::ShowNetwork,
+            Self::Motor => Action::ShowMotor,
+            Self::Translation => Action::ShowTranslation,
+            Self::Comparison => Action::ShowComparison,
         }
     }
 }
@@ -62,6 +78,7 @@ enum Drawer {
     #[default]
     Problems,
     Watch,
+    Trace,
     Uses,
     Messages,
     Devices,
@@ -74,6 +91,15 @@ pub struct Editors {
     pub tab: Tab,
     ladder: LadderEditor,
     fbd: FbdEditor,
+    list: ListEditor,
+    motor: MotorTab,
+    translation: Option<TranslationTab>,
+    pub comparison: Option<Comparison>,
+    trace: TracePanel,
+    /// What the strip above the program explains.
+    explained: Option<Address>,
+    /// The operand that was last added to the table of symbols.
+    added_operand: Option<crate::stepper::Address>,
     find: Find,
     drawer: Drawer,
     /// One of its tabs was chosen, so it must show more than the tabs.
@@ -93,6 +119,8 @@ pub struct Workspace {
     pub downloaded: Option<Program>,
     /// The station that the editors were made for, and how many there were.
     station: (usize, usize),
+    /// The step at which a stepper controller's program was last seen to stand still.
+    halted_at: Option<usize>,
 }
 
 impl Workspace {
@@ -102,6 +130,7 @@ impl Workspace {
             document,
             editors: Editors::default(),
             downloaded: None,
+            halted_at: None,
         }
     }
 
@@ -117,8 +146,28 @@ impl Workspace {
         has_changed
     }
 
+    /// The cursor goes to where the program has been suspended, or has failed.
+    pub fn follow_debugger(&mut self, live: &LiveView) {
+        let step = live
+            .stepper
+            .as_ref()
+            .filter(|_| live.same_program)
+            .and_then(|snapshot| snapshot.suspended.or(snapshot.fault.map(|fault| fault.step)));
+        if std::mem::replace(&mut self.halted_at, step) != step
+            && let Some(pos) = step.and_then(|step| {
+                self.document.place_of_step(step)?.pos_in_grid(self.document.project().rungs().columns())
+            })
+        {
+            Site::Cell(pos).select(&mut self.document);
+        }
+    }
+
     pub fn go_to(&mut self, place: Place) {
-        let site = Site::of(&self.document.project().program, place);
+        let project = self.document.project();
+        let site = place
+            .pos_in_grid(project.rungs().columns())
+            .map(Site::Cell)
+            .or_else(|| Site::of(&project.program, place));
         self.editors.tab = match place {
             Place::Block(screen) if screen.kind() == Kind::H => {
                 self.editors.screens.choose(screen);
@@ -127,7 +176,9 @@ impl Workspace {
             Place::Network => Tab::Network,
             Place::Block(output) if site.is_none() && output.kind() == Kind::NQ => Tab::Network,
             Place::Block(_) if site.is_none() => Tab::Settings,
-            Place::Cell(_) | Place::Coil(_) | Place::Node(_) | Place::Block(_) => Tab::Program,
+            Place::Cell(_) | Place::Coil(_) | Place::Node(_) | Place::Block(_) | Place::Line(_) => {
+                Tab::Program
+            }
             Place::Symbol(address) => {
                 self.editors.symbols.reveal(address);
                 Tab::Symbols
@@ -146,9 +197,10 @@ impl Workspace {
         self.editors.followed_use = Some((Site::of_cursor(&self.document), address));
     }
 
-    pub fn run_tests(&mut self, ctx: &Context) -> Result<(), Vec<Finding>> {
+    /// Runs the tests, or else `proves` the rules.
+    pub fn verify(&mut self, proves: bool, ctx: &Context) -> Result<(), Vec<Finding>> {
         self.editors.tab = Tab::Tests;
-        self.editors.tests.run(&self.document, ctx)
+        self.editors.tests.start(proves, &self.document, ctx)
     }
 
     /// The actions that concern only the document and its editors.
@@ -160,12 +212,16 @@ impl Workspace {
             Action::Delete if editors.tab == Tab::Screens => editors.screens.delete(document),
             Action::Paste => ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::Rename => inspector::focus_name(ctx, document),
+            Action::Why => document.address().into_iter().for_each(|address| editors.explain(address)),
+            Action::ShowTrace => editors.show_trace(),
             _ => {
-                editors.tab = Tab::ALL.into_iter().find(|tab| tab.action() == action).unwrap_or(Tab::Program);
+                editors.tab =
+                    editors.tabs(document).find(|tab| tab.action() == action).unwrap_or(Tab::Program);
                 match action {
                     Action::Find => editors.find.open(ctx),
                     Action::FindNext => editors.find.next(document, ctx),
                     _ if document.is_fbd() => return editors.fbd.perform(action, document, ctx),
+                    _ if document.project().has_list() => editors.list.perform(action, document, ctx),
                     _ => editors.ladder.perform(action, document, ctx),
                 }
             }
@@ -182,10 +238,30 @@ impl Editors {
     pub fn cancel_entry(&mut self) {
         self.ladder.cancel_entry();
         self.fbd.cancel_entry();
+        self.list.close_list();
+    }
+
+    fn tabs(&self, document: &Document) -> impl Iterator<Item = Tab> + use<> {
+        Tab::of(document.stepper().is_some())
+            .iter()
+            .copied()
+            .chain(self.comparison.as_ref().map(|_| Tab::Comparison))
+    }
+
+    pub fn explain(&mut self, address: Address) {
+        (self.tab, self.explained) = (Tab::Program, Some(address));
+    }
+
+    pub fn show_trace(&mut self) {
+        self.tab = if self.tab == Tab::Tests { Tab::Program } else { self.tab };
+        (self.drawer, self.opens_drawer) = (Drawer::Trace, true);
+        self.trace.follow();
     }
 
     pub fn show_running(&mut self) {
-        (self.tab, self.drawer) = (Tab::Program, Drawer::Watch);
+        self.tab = if matches!(self.tab, Tab::Motor | Tab::Translation) { self.tab } else { Tab::Program };
+        self.drawer = if self.drawer == Drawer::Trace { self.drawer } else { Drawer::Watch };
+        self.trace.follow();
     }
 
     pub fn show_problems(&mut self) {
@@ -198,6 +274,7 @@ impl Editors {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, keys_are_free: bool) {
         let (colours, mode, is_fbd) = (Colours::of(ui), scene.live.mode, scene.document.is_fbd());
+        let (is_stepper, is_list) = (scene.document.stepper().is_some(), scene.project().has_list());
         let side = Frame::new().fill(colours.panel).inner_margin(10);
         let shows_palette =
             self.tab == Tab::Program && mode == Mode::Edit && ui.available_width() > WIDTH_FOR_PALETTE;
@@ -205,7 +282,13 @@ impl Editors {
             if !self.is_typing() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
                 self.find.close();
             }
-            if is_fbd { self.fbd.read_keys(ui, scene) } else { self.ladder.read_keys(ui, scene) }
+            if is_fbd {
+                self.fbd.read_keys(ui, scene)
+            } else if is_list {
+                self.list.read_keys(ui, scene)
+            } else {
+                self.ladder.read_keys(ui, scene)
+            }
         }
         match self.tab {
             Tab::Screens if keys_are_free => self.screens.read_keys(ui, scene),
@@ -215,12 +298,14 @@ impl Editors {
         if mode != Mode::Edit {
             chrome::mode_strip(ui, scene);
         }
-        if self.tab == Tab::Program || mode != Mode::Edit {
+        if self.tab == Tab::Program || (mode != Mode::Edit && self.tab != Tab::Comparison) {
             Panel::right("inspector").frame(side).default_size(310.0).size_range(306.0..=480.0).show(
                 ui,
                 |ui| {
                     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                        if mode != Mode::Edit {
+                        if mode != Mode::Edit && is_stepper {
+                            stepper::front(ui, scene);
+                        } else if mode != Mode::Edit {
                             front::show(ui, scene);
                             signals::show(ui, scene);
                         }
@@ -236,7 +321,7 @@ impl Editors {
                 if is_fbd {
                     fbd::palette(ui, scene, &mut self.fbd)
                 } else {
-                    ladder::palette(ui, scene, &mut self.ladder)
+                    ladder::palette(ui, scene, &mut self.ladder, &mut self.list)
                 }
             });
         }
@@ -244,7 +329,7 @@ impl Editors {
         let drawer =
             Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
         let lowest = if std::mem::take(&mut self.opens_drawer) {
-            tallest.min(if self.drawer == Drawer::Traffic { 200.0 } else { 110.0 })
+            tallest.min(if matches!(self.drawer, Drawer::Traffic | Drawer::Trace) { 230.0 } else { 110.0 })
         } else {
             34.0
         };
@@ -252,28 +337,45 @@ impl Editors {
         drawer.default_size(usual).size_range(lowest..=tallest).show(ui, |ui| self.drawer(ui, scene));
         Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
             ui.horizontal(|ui| {
-                for tab in Tab::ALL {
+                for tab in self.tabs(scene.document) {
                     widgets::tab(
                         ui,
                         tab == self.tab,
                         |ui, button| scene.controls.add(ui, tab.action(), button),
-                        tab.action().label(),
+                        match (tab, is_list) {
+                            (Tab::Translation, true) => "As a ladder",
+                            (Tab::Translation, false) => "As a list",
+                            _ => tab.action().label(),
+                        },
                     );
                 }
             });
         });
-        let margin = if self.tab == Tab::Program { 0 } else { 14 };
+        let margin = if matches!(self.tab, Tab::Program | Tab::Translation) { 0 } else { 14 };
         let fill = if self.tab == Tab::Program { colours.canvas } else { colours.panel };
         CentralPanel::no_frame().frame(Frame::new().fill(fill).inner_margin(margin)).show(
             ui,
             |ui| match self.tab {
                 Tab::Program => {
                     self.find.show(ui, scene.document);
-                    let found = self.find.matches(scene.project());
+                    let mut found = self.find.matches(scene.project());
+                    found.extend(panels::why(ui, scene, &mut self.explained));
                     if is_fbd {
                         self.fbd.show(ui, scene, &found)
+                    } else if is_list {
+                        self.list.show(ui, scene, &found)
                     } else {
                         self.ladder.show(ui, scene, &found)
+                    }
+                }
+                Tab::Symbols if is_stepper => stepper::symbols(ui, scene, &mut self.added_operand),
+                Tab::Settings if is_stepper => stepper::settings(ui, scene),
+                Tab::Motor => self.motor.show(ui, scene),
+                Tab::Translation => panels::translation(ui, scene, &mut self.translation),
+                Tab::Comparison => {
+                    if !self.comparison.as_mut().is_some_and(|comparison| comparison.show(ui, scene.document))
+                    {
+                        (self.tab, self.comparison) = (Tab::Program, None);
                     }
                 }
                 Tab::Parameters => panels::parameters(ui, scene),
@@ -297,6 +399,7 @@ impl Editors {
             for (drawer, label, help) in [
                 (Drawer::Problems, problems.as_str(), "What is wrong with the program"),
                 (Drawer::Watch, "Watch", "The values that you follow, and all forces"),
+                (Drawer::Trace, "Trace", "The terminals and the watch list over time"),
                 (Drawer::Uses, "Cross-reference", "What writes and what reads the selected address"),
                 (Drawer::Messages, messages.as_str(), "The text messages that screens would send"),
                 (Drawer::Devices, "Devices", "The emulated devices that MU blocks talk to"),
@@ -321,6 +424,9 @@ impl Editors {
         match self.drawer {
             _ if ui.available_height() < 10.0 => ui.take_available_height(),
             Drawer::Problems => panels::problems(ui, scene),
+            Drawer::Watch if scene.document.stepper().is_some() => stepper::watch(ui, scene),
+            Drawer::Uses if scene.document.stepper().is_some() => stepper::cross_reference(ui, scene),
+            Drawer::Trace => self.trace.show(ui, scene),
             Drawer::Watch => panels::watch(ui, scene),
             Drawer::Messages => panels::messages(ui, scene),
             Drawer::Devices => panels::devices(ui, scene),

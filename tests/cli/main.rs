@@ -57,6 +57,8 @@ impl Desk {
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rungsmith"));
         command.current_dir(&self.0).env_remove("RUNGSMITH_PASSWORD").args(arguments.split_whitespace());
+        // Backups stay out of the user's own data folder.
+        command.env("XDG_DATA_HOME", self.0.path()).env("HOME", self.0.path());
         command
     }
 

@@ -119,3 +119,40 @@ fn over_ascii_the_password_is_needed_again_by_each_command() {
     assert!(run("mode stop").err.contains("53H") && run("upload back.ron").status == 1);
     assert_eq!(run("get Q01").out, "Q01 off\n");
 }
+
+#[test]
+fn a_stepper_controller_takes_and_returns_its_program_in_both_framings() {
+    for framing in ["", "--ascii"] {
+        let (desk, cable) = (Desk::new(), Cable::new());
+        let program = "; model SMSD-4.2Modbus\nLD X10\nOUT Y0\nDMOV K-70000 D192\nEND\n";
+        desk.write("axis.il", program);
+        let [far, near] = [0, 1].map(|end| format!("{} {framing} --model SMSD-4.2Modbus", cable.links[end]));
+        let mut controller = Relay::start(&desk, &far);
+        let (run, ok) = (
+            |line: &str| desk.run(&format!("{line} {near}")),
+            |line: &str| desk.ok(&format!("{line} {near}")),
+        );
+
+        let downloaded = run("download axis.il --run");
+        assert!(
+            downloaded.out.contains("verified")
+                && downloaded.status == 1
+                && downloaded.err.contains("Move the switch")
+        );
+        ok("upload back.il --by-line");
+        assert_eq!(desk.read("back.il"), program);
+        ok("compare axis.il");
+        desk.write("other.il", &program.replace("Y0", "Y1"));
+        assert_eq!(run("compare other.il").status, 1);
+
+        writeln!(controller.process.stdin.as_mut().unwrap(), "run").unwrap();
+        std::io::BufRead::read_line(&mut controller.out, &mut String::new()).unwrap();
+        ok("set X10=on");
+        let deadline = Instant::now() + Duration::from_secs(20);
+        while ok("get Y0 D192:32 T0") != "Y0 on\nD192:32 -70000\nT0 off 0\n" {
+            assert!(Instant::now() < deadline);
+        }
+        let refused = run("download other.il");
+        assert!(refused.status == 1 && refused.err.contains("STOP"), "{}", refused.err);
+    }
+}

@@ -7,6 +7,7 @@ mod marks;
 mod pdf;
 mod program;
 mod screens;
+mod stepper;
 mod svg;
 
 use std::collections::BTreeSet;
@@ -63,6 +64,7 @@ impl Section {
     /// Why it cannot be printed for this project.
     pub fn obstacle(self, project: &Project) -> Option<&'static str> {
         match self {
+            Self::KeypadEntry if project.stepper.is_some() => Some("A stepper controller has no keypad"),
             Self::KeypadEntry if project.program.fbd.is_some() => {
                 Some("A function block diagram cannot be keyed in")
             }
@@ -97,6 +99,10 @@ impl Printed {
 fn lay_out<'a>(project: &Project, order: &Order, fonts: &'a Fonts) -> Book<'a> {
     let mut book = Book::new(fonts, order.paper);
     for &section in &order.sections {
+        if let Some(program) = &project.stepper {
+            stepper::print(&mut book, section, project, program);
+            continue;
+        }
         match section {
             Section::Program => program::print(&mut book, project),
             Section::Parameters => lists::parameters(&mut book, project),

@@ -22,10 +22,10 @@ pub fn print(book: &mut Book, project: &Project) {
 
 fn ladder(book: &mut Book, project: &Project) {
     book.begin(Section::Program, false);
-    let ladder = &project.program.ladder;
-    let layout = Layout::new(ladder, ladder.len(), book.width() / LADDER_SCALE);
-    let height = |lines: &Range<usize>| (layout.top(lines.end) - layout.top(lines.start)) * LADDER_SCALE;
-    for network in ladder.networks() {
+    let (ladder, scale) = (project.rungs(), LADDER_SCALE.min(book.width() / Layout::narrowest(project)));
+    let layout = Layout::new(project, ladder.len(), book.width() / scale);
+    let height = |lines: &Range<usize>| (layout.top(lines.end) - layout.top(lines.start)) * scale;
+    for network in ladder.all_networks() {
         let mut lines = network.start..network.start;
         while lines.end < network.end {
             let fitting = (lines.end + 1..=network.end)
@@ -33,12 +33,12 @@ fn ladder(book: &mut Book, project: &Project) {
                 .last();
             lines = lines.end..fitting.unwrap_or(lines.end + 1);
             let top = book.take(height(&lines));
-            let origin = [MARGIN, top - layout.top(lines.start) * LADDER_SCALE];
+            let origin = [MARGIN, top - layout.top(lines.start) * scale];
             let marks = of_shapes(
                 book.fonts,
                 LadderDrawing::draw(project, &layout, lines.clone(), None),
                 origin,
-                LADDER_SCALE,
+                scale,
             );
             let window =
                 (lines != network).then(|| [[MARGIN, top], [MARGIN + book.width(), top + height(&lines)]]);

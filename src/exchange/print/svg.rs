@@ -6,16 +6,24 @@ use super::marks::{Colour, Mark, of_shapes, printable};
 use crate::diagram::fbd::{FbdDrawing, Sheet, point};
 use crate::diagram::{LadderDrawing, Layout};
 use crate::exchange::fonts::Fonts;
-use crate::project::Project;
+use crate::project::{Project, translated};
+use crate::stepper::Assembly;
 
 pub fn svg(project: &Project, title: &str) -> String {
-    let ladder = &project.program.ladder;
+    // A list is drawn as the ladder that it stands for.
+    let drawn = project
+        .stepper
+        .as_ref()
+        .filter(|_| project.has_list())
+        .map(|list| Project::of_stepper(translated(list, &Assembly::of(list)).program));
+    let project = drawn.as_ref().unwrap_or(project);
+    let ladder = project.rungs();
     let (shapes, [left, top], [width, height]) = if project.program.fbd.is_some() {
         let sheet = Sheet::new(project);
         let all = sheet.bounds().unwrap_or_default().grown(3, 2);
         (FbdDrawing::draw(project, &sheet, all, None, true), point(all.min), point(all.max - all.min))
     } else {
-        let layout = Layout::new(ladder, ladder.len(), 300.0 + 170.0 * ladder.columns() as f32);
+        let layout = Layout::new(project, ladder.len(), 300.0 + 170.0 * ladder.columns() as f32);
         (LadderDrawing::draw(project, &layout, 0..ladder.len(), None), [0.0; 2], layout.size())
     };
     let elements: String =

@@ -1,11 +1,11 @@
 use proptest::prelude::*;
 
-use crate::exchange::symbols::{decode, export, import, parse};
-use crate::project::{Project, SyntaxError};
+use crate::exchange::symbols::{export, import};
+use crate::project::{Project, SyntaxError, decode};
 use crate::testing::{at, project, seeded};
 
 fn take(project: &mut Project, bytes: &[u8]) -> Result<usize, SyntaxError> {
-    import(project, &parse(&decode(bytes, None)?.0)?)
+    Ok(import(project, &decode(bytes, None)?.0)?.changed)
 }
 
 fn imported(bytes: &[u8]) -> Vec<String> {

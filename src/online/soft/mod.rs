@@ -39,7 +39,7 @@ impl Stage {
     }
 }
 
-/// In bytes, or in parameters.
+/// In bytes, parameters or steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
     pub stage: Stage,

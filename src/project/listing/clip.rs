@@ -40,7 +40,9 @@ impl Clip {
         match &piece {
             Piece::Lines(lines) => {
                 text.push("ladder".to_owned());
-                lines.iter().for_each(|line| text.extend(comment_lines(line).chain([ladder_line(line)])));
+                lines
+                    .iter()
+                    .for_each(|line| text.extend(comment_lines(&line.comment).chain([ladder_line(line)])));
             }
             Piece::Cells(lines) => {
                 text.push("cells".to_owned());

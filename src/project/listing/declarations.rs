@@ -10,12 +10,12 @@ use crate::relay::{Address, Daylight, Kind, Model, Password, Place, Settings, Su
 
 /// The words of a line, and then its `key=value` pairs.
 pub(super) struct Parts {
-    words: Vec<String>,
+    pub words: Vec<String>,
     pairs: Vec<(String, String)>,
 }
 
 impl Parts {
-    fn of(text: &str) -> Result<Self, String> {
+    pub fn of(text: &str) -> Result<Self, String> {
         let mut parts = Self { words: Vec::new(), pairs: Vec::new() };
         let tokens = tokens(text)?;
         let mut rest = &tokens[..];
@@ -45,7 +45,7 @@ impl Parts {
     }
 }
 
-pub fn contacts(text: &str) -> Result<usize, String> {
+fn contacts(text: &str) -> Result<usize, String> {
     text.parse()
         .ok()
         .filter(|contacts| [3, 5].contains(contacts))

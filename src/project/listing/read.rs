@@ -2,10 +2,12 @@
 
 use super::declarations::declare;
 use super::fbd::FbdReader;
+use super::stepper::{self, Body};
 use super::words::{parse_phrase, without_comment};
-use crate::grid::Grid;
+use crate::grid::{Grid, Line};
 use crate::project::{Loaded, Project, SourceMap, SyntaxError, Test};
 use crate::relay::{LadderLine, Model, Place, parse_line};
+use crate::stepper::{self as smsd, Source};
 
 /// Builds a project from its parts, in the order of a file.
 pub struct Reader {
@@ -14,6 +16,7 @@ pub struct Reader {
     lines: Vec<LadderLine>,
     comment: Option<String>,
     fbd: Option<FbdReader>,
+    stepper: Body,
     tests: Vec<(String, Vec<String>)>,
 }
 
@@ -25,11 +28,31 @@ impl Reader {
             lines: Vec::new(),
             comment: None,
             fbd: None,
+            stepper: Body::Ladder(Vec::new()),
             tests: Vec::new(),
         }
     }
 
+    pub fn for_model(line: usize, name: &str) -> Result<Self, SyntaxError> {
+        Ok(Self::new(match smsd::Model::named(name) {
+            Some(model) => Project::of_stepper(smsd::Program::blank(model, true)),
+            None if name.to_ascii_uppercase().starts_with("SMSD") => {
+                return Err(SyntaxError::new(
+                    line,
+                    format!(
+                        "`{name}` is not a model. Use one of {}",
+                        smsd::Model::ALL.map(smsd::Model::name).join(", ")
+                    ),
+                ));
+            }
+            None => Project::new(Model::named(name).map_err(|why| SyntaxError::new(line, why))?, 3),
+        }))
+    }
+
     pub fn declaration(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
+        if let Some(program) = &mut self.project.stepper {
+            return stepper::declare(program, text).map_err(|why| SyntaxError::new(line, why));
+        }
         let place = declare(&mut self.project, text).map_err(|why| SyntaxError::new(line, why))?;
         if place != Place::Settings {
             self.source.insert(place, line);
@@ -51,6 +74,13 @@ impl Reader {
     }
 
     pub fn ladder_line(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
+        if let (Some(program), Body::Ladder(lines)) = (&self.project.stepper, &mut self.stepper) {
+            let parsed = smsd::ladder::parse_line(text, self.project.rungs().columns(), &program.symbols)
+                .map_err(|why| SyntaxError::new(line, why))?;
+            self.source.insert(Place::Coil(lines.len()), line);
+            lines.push(Line { comment: self.comment.take().unwrap_or_default(), ..parsed });
+            return Ok(());
+        }
         let parsed = parse_line(text).map_err(|why| SyntaxError::new(line, why))?;
         let (cells, columns) = (parsed.cells.len(), self.project.program.ladder.columns());
         if cells > columns {
@@ -72,6 +102,18 @@ impl Reader {
     /// From here on the program is a diagram, even if no line follows.
     pub fn begin_fbd(&mut self) {
         self.fbd.get_or_insert_default();
+    }
+
+    /// Likewise for a stepper controller's instruction list.
+    pub fn begin_list(&mut self) {
+        self.stepper = Body::List(Vec::new());
+    }
+
+    pub fn list_line(&mut self, line: usize, text: &str) {
+        if let Body::List(lines) = &mut self.stepper {
+            self.source.insert(Place::Line(lines.len()), line);
+            lines.push(text.into());
+        }
     }
 
     pub fn fbd_line(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
@@ -105,6 +147,18 @@ impl Reader {
     }
 
     pub fn finish(mut self) -> Loaded {
+        let columns = self.project.rungs().columns();
+        if let Some(program) = &mut self.project.stepper {
+            program.source = match std::mem::replace(&mut self.stepper, Body::List(Vec::new())) {
+                Body::List(lines) => Source::List(lines.into()),
+                Body::Ladder(lines) => Source::Ladder(Grid::from_lines(
+                    columns,
+                    lines
+                        .into_iter()
+                        .chain(self.comment.take().map(|comment| Line { comment, ..Line::blank(0) })),
+                )),
+            };
+        }
         let lines = self.take_lines();
         let ladder = &mut self.project.program.ladder;
         *ladder = Grid::from_lines(if self.fbd.is_some() { 3 } else { ladder.columns() }, lines);
@@ -135,6 +189,7 @@ enum Section {
     Declarations,
     Ladder,
     Fbd,
+    List,
     Tests,
 }
 
@@ -142,14 +197,14 @@ enum Section {
 pub fn parse(text: &str) -> Result<Loaded, SyntaxError> {
     let all: Vec<_> = statements(text).collect();
     let mut parts = all.chunk_by(|_, next| next.keyword != "station");
-    let mut whole = station(parts.next().unwrap_or_default())?;
+    let mut whole = station(text, parts.next().unwrap_or_default())?;
     for part in parts {
-        whole.add_station(station(part)?).map_err(|why| SyntaxError::new(part[0].line, why))?;
+        whole.add_station(station(text, part)?).map_err(|why| SyntaxError::new(part[0].line, why))?;
     }
     Ok(whole)
 }
 
-fn station(statements: &[Statement]) -> Result<Loaded, SyntaxError> {
+fn station(text: &str, statements: &[Statement]) -> Result<Loaded, SyntaxError> {
     let mut models = statements.iter().filter(|statement| statement.keyword == "model");
     let (first, second) = (models.next(), models.next());
     if let Some(second) = second {
@@ -158,7 +213,11 @@ fn station(statements: &[Statement]) -> Result<Loaded, SyntaxError> {
             "the model is given twice. Remove one of the two lines, or put `station NAME` above this one",
         ));
     }
-    let loaded = read(statements, Section::Declarations)?;
+    let stepper = first
+        .filter(|first| first.rest.to_ascii_uppercase().starts_with("SMSD"))
+        .map(|first| Reader::for_model(first.line, first.rest))
+        .transpose()?;
+    let loaded = read(text, statements, stepper, Section::Declarations)?;
     let start = statements.first().filter(|first| first.keyword == "station").map_or(1, |first| first.line);
     first.map(|_| loaded).ok_or_else(|| {
         SyntaxError::new(
@@ -174,12 +233,18 @@ pub fn parse_tests(text: &str) -> Result<Loaded, SyntaxError> {
     if all.iter().any(|statement| statement.keyword == "model") {
         parse(text)
     } else {
-        read(&all, Section::Tests)
+        read(text, &all, None, Section::Tests)
     }
 }
 
-fn read(statements: &[Statement], mut section: Section) -> Result<Loaded, SyntaxError> {
-    let mut reader = Reader::new(Project::new(Model::standard(), 3));
+fn read(
+    whole: &str,
+    statements: &[Statement],
+    stepper: Option<Reader>,
+    mut section: Section,
+) -> Result<Loaded, SyntaxError> {
+    let is_stepper = stepper.is_some();
+    let mut reader = stepper.unwrap_or_else(|| Reader::new(Project::new(Model::standard(), 3)));
     for &Statement { line, text, ref keyword, rest } in statements {
         let refuse = |message: &str| Err(SyntaxError::new(line, message));
         match (section, keyword.as_str()) {
@@ -191,14 +256,35 @@ fn read(statements: &[Statement], mut section: Section) -> Result<Loaded, Syntax
                 return refuse("steps need a `test NAME` line above them");
             }
             (Section::Tests, _) => reader.step(line, parse_phrase(text)),
+            (Section::List, _) => {}
+            (Section::Declarations, "station" | "fbd") if is_stepper => {
+                return refuse(
+                    "a stepper controller stands alone, with an `il` or a `ladder` section. Remove this line",
+                );
+            }
             (Section::Declarations, "station") => reader.project.name = parse_phrase(rest),
             (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
             (Section::Declarations, "fbd") if rest.is_empty() => {
                 reader.begin_fbd();
                 section = Section::Fbd;
             }
+            (Section::Declarations, "il") if is_stepper && rest.is_empty() => {
+                // Blank lines and comments are part of a list, up to its last line.
+                let end = statements
+                    .iter()
+                    .find(|next| next.keyword == "test")
+                    .map_or(usize::MAX, |next| next.line - 1);
+                let lines: Vec<_> = (1..).zip(whole.lines()).take(end).skip(line).collect();
+                let count =
+                    lines.iter().rposition(|(_, text)| !text.trim().is_empty()).map_or(0, |last| last + 1);
+                reader.begin_list();
+                lines[..count].iter().for_each(|&(line, text)| reader.list_line(line, &parse_phrase(text)));
+                section = Section::List;
+            }
             (Section::Declarations, "il") => {
-                return refuse("this version reads only `ladder` and `fbd` programs");
+                return refuse(
+                    "an instruction list is for a stepper controller. Name one, such as `model SMSD-1.5Modbus`",
+                );
             }
             (Section::Declarations, "never") => reader.rule(line, parse_rule(rest)),
             (Section::Declarations, _) => reader.declaration(line, text)?,
@@ -206,7 +292,8 @@ fn read(statements: &[Statement], mut section: Section) -> Result<Loaded, Syntax
             (_, "ladder" | "fbd") => return refuse("a listing has one program section. Remove this one"),
             (Section::Fbd, _) => reader.fbd_line(line, text)?,
             (Section::Ladder, _)
-                if text.contains('=') || ["symbol", "never", "contacts"].contains(&keyword.as_str()) =>
+                if (text.contains('=') && !is_stepper)
+                    || ["symbol", "never", "contacts"].contains(&keyword.as_str()) =>
             {
                 return refuse("declarations come first. Move this line above `ladder`");
             }

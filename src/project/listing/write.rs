@@ -1,6 +1,7 @@
 //! Writes a listing.
 
 use super::fbd::node_line;
+use super::stepper;
 use super::words::{phrase, quoted, without_comment, word};
 use crate::project::{Project, Symbol, Test};
 use crate::relay::{
@@ -12,10 +13,25 @@ pub fn format(project: &Project) -> String {
 }
 
 fn format_station(project: &Project) -> String {
-    let program = &project.program;
     let mut lines =
         Vec::from_iter((!project.name.is_empty()).then(|| format!("station {}", phrase(&project.name))));
-    lines.push(format!("model {}", program.model.name));
+    lines.extend(project.stepper.as_ref().map_or_else(|| declarations(project), stepper::declarations));
+    lines.extend(project.rules.iter().map(|rule| {
+        let survives =
+            without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
+        if survives { format!("never {rule}") } else { format!("never ={}", quoted(rule)) }
+    }));
+    lines.extend(project.stepper.as_ref().map_or_else(|| section(&project.program), stepper::section));
+    if project.tests.is_empty() {
+        lines.join("\n") + "\n"
+    } else {
+        lines.join("\n") + "\n\n" + &format_tests(&project.tests)
+    }
+}
+
+fn declarations(project: &Project) -> Vec<String> {
+    let program = &project.program;
+    let mut lines = vec![format!("model {}", program.model.name)];
     lines.extend(program.fbd.is_none().then(|| format!("contacts {}", program.ladder.columns())));
     lines.extend(setup_lines(program));
     lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
@@ -27,21 +43,16 @@ fn format_station(project: &Project) -> String {
     lines.extend(
         program.blocks.iter().map(|(address, block)| format!("{address} {block}").trim_end().to_owned()),
     );
-    lines.extend(project.rules.iter().map(|rule| {
-        let survives =
-            without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
-        if survives { format!("never {rule}") } else { format!("never ={}", quoted(rule)) }
-    }));
-    lines.push(if program.fbd.is_some() { "\nfbd" } else { "\nladder" }.to_owned());
+    lines
+}
+
+fn section(program: &Program) -> Vec<String> {
+    let mut lines = vec![if program.fbd.is_some() { "\nfbd" } else { "\nladder" }.to_owned()];
     lines.extend(program.nodes().map(|(id, node)| node_line(id, node)));
     for line in program.ladder.lines() {
-        lines.extend(comment_lines(line).chain([ladder_line(line)]));
+        lines.extend(comment_lines(&line.comment).chain([ladder_line(line)]));
     }
-    if project.tests.is_empty() {
-        lines.join("\n") + "\n"
-    } else {
-        lines.join("\n") + "\n\n" + &format_tests(&project.tests)
-    }
+    lines
 }
 
 pub fn format_tests(tests: &[Test]) -> String {
@@ -114,19 +125,16 @@ pub fn wiring_lines(project: &Project) -> Vec<String> {
 }
 
 pub(super) fn symbol_line(address: Address, symbol: &Symbol) -> String {
-    let comment = if symbol.comment.is_empty() {
-        String::new()
-    } else {
-        format!(" comment={}", quoted(&symbol.comment))
-    };
-    format!("symbol {address} {}{comment}", word(&symbol.name))
+    named_line(address, &symbol.name, &symbol.comment)
 }
 
-pub(super) fn comment_lines(line: &LadderLine) -> impl Iterator<Item = String> {
-    line.comment
-        .split('\n')
-        .filter(|_| !line.comment.is_empty())
-        .map(|text| format!("comment {}", phrase(text)))
+pub fn named_line(address: impl std::fmt::Display, name: &str, note: &str) -> String {
+    let comment = if note.is_empty() { String::new() } else { format!(" comment={}", quoted(note)) };
+    format!("symbol {address} {}{comment}", word(name))
+}
+
+pub(super) fn comment_lines(comment: &str) -> impl Iterator<Item = String> {
+    comment.split('\n').filter(|_| !comment.is_empty()).map(|text| format!("comment {}", phrase(text)))
 }
 
 /// Without a coil, empty cells at the end are left out. A blank line is `...`.

@@ -138,7 +138,10 @@ fn moving_a_block_is_no_difference_but_a_wire_is() {
     let moved = project("fbd; B001 = NOT(I01) @ 5,5; Q01 = B001 @ 60,0 cut=1");
     assert!(differences(&here, &moved).is_empty() && here.program.same_logic(&moved.program));
     let rewired = project("fbd; B001 = NOT(I02) @ 0,0; Q01 = B001 @ 20,0");
-    assert_eq!(differences(&here, &rewired), ["block B001: `B001 = NOT(I01)` here, `B001 = NOT(I02)` there"]);
+    assert_eq!(
+        differences(&here, &rewired).iter().map(ToString::to_string).collect::<Vec<_>>(),
+        ["block B001:\n- B001 = NOT(I01)\n+ B001 = NOT(I02)"]
+    );
     assert!(!here.program.same_logic(&rewired.program));
 }
 

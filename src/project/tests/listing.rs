@@ -59,9 +59,22 @@ fn differences_name_their_place() {
     let here = project("symbol I01 Start; T01 preset=5; ladder; I01 --- --- (T01)");
     let there = project("watch Q01; T01 preset=6; ladder; i01 --- --- (T01)");
     let expected = [
-        "line 001: `I01 --- --- (T01)` here, `i01 --- --- (T01)` there",
-        "T01: `mode=1 preset=5` here, `mode=1 preset=6` there",
-        "symbol of I01: `Start` here, nothing there",
+        "line 1:\n- I01     ---     ---     (T01)\n+ i01     ---     ---     (T01)",
+        "timer T01:\n- T01 mode=1 preset=5\n+ T01 mode=1 preset=6",
+        "symbol of I01:\n- symbol I01 Start",
     ];
-    assert_eq!(differences(&here, &there), expected);
+    assert_eq!(differences(&here, &there).iter().map(ToString::to_string).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_line_that_is_put_in_marks_nothing_after_it() {
+    let rungs = "I01 --- --- (Q01); I02 --- --- (Q02); Q02 +; I03 --- --- (Q03)";
+    let found = differences(
+        &project(&format!("ladder; {rungs}")),
+        &project(&format!("ladder; I04 --- --- (M01); ...; {rungs}")),
+    );
+    assert_eq!(
+        found.iter().map(|found| (&*found.what, found.places.each_ref().map(Vec::len))).collect::<Vec<_>>(),
+        [("line 1, added", [0, 1])]
+    );
 }

@@ -1,3 +1,4 @@
+mod compare;
 mod edits;
 mod fbd;
 mod files;

@@ -29,8 +29,13 @@ pub enum Place {
     Cell(Pos),
     Coil(usize),
     Node(NodeId),
+    /// Of an instruction list.
+    Line(usize),
     Rule(usize),
-    Step { test: usize, step: usize },
+    Step {
+        test: usize,
+        step: usize,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,14 +61,23 @@ impl Finding {
 
 impl Place {
     pub fn at(program: &Program, pos: Pos) -> Self {
-        if pos.column == program.ladder.columns() { Self::Coil(pos.line) } else { Self::Cell(pos) }
+        Self::in_grid(program.ladder.columns(), pos)
+    }
+
+    pub fn in_grid(columns: usize, pos: Pos) -> Self {
+        if pos.column == columns { Self::Coil(pos.line) } else { Self::Cell(pos) }
     }
 
     /// Where it is in the ladder.
     pub fn pos(self, program: &Program) -> Option<Pos> {
+        self.pos_in_grid(program.ladder.columns())
+    }
+
+    pub fn pos_in_grid(self, columns: usize) -> Option<Pos> {
         match self {
             Self::Cell(pos) => Some(pos),
-            Self::Coil(line) => Some(Pos::new(line, program.ladder.columns())),
+            Self::Coil(line) => Some(Pos::new(line, columns)),
+            Self::Line(line) => Some(Pos::new(line, 0)),
             _ => None,
         }
     }
@@ -84,6 +98,7 @@ impl fmt::Display for Place {
             Self::Cell(pos) => write!(f, "line {:03}, cell {}", pos.line + 1, pos.column + 1),
             Self::Coil(line) => write!(f, "line {:03}, coil", line + 1),
             Self::Node(id) => id.fmt(f),
+            Self::Line(line) => write!(f, "line {}", line + 1),
             Self::Rule(rule) => write!(f, "rule {}", rule + 1),
             Self::Step { test, step } => write!(f, "test {}, step {}", test + 1, step + 1),
         }
@@ -152,23 +167,8 @@ fn check_wiring(program: &Program, findings: &mut Vec<Finding>) {
     }
     // An oversized network is refused anyway, and searching it would take long.
     let networks = ladder.networks().filter(|network| network.len() <= most);
-    findings.extend(networks.flat_map(|network| ladder.flaws(network)).map(|flaw| match flaw {
-        Flaw::Unfed(pos) => Finding::error(
-            Place::at(program, pos),
-            "the circuit is open: nothing feeds this. Draw a contact, a wire or a link at its left",
-        ),
-        Flaw::DeadEnd(pos) => Finding::error(
-            Place::Cell(pos),
-            "this leads to no coil. Carry it on to a coil, link it to another line, or delete it",
-        ),
-        Flaw::StrayLink(pos) => Finding::error(
-            Place::Cell(pos),
-            "the link at the right of this cell leads nowhere. Connect or remove it",
-        ),
-        Flaw::Backwards(pos) => Finding::warning(
-            Place::Cell(pos),
-            "real wiring would conduct from right to left here, but a program does not. \
-             If that path is meant, draw it as a branch of its own",
-        ),
+    findings.extend(networks.flat_map(|network| ladder.flaws(network)).map(|flaw| Finding {
+        severity: if let Flaw::Backwards(_) = flaw { Severity::Warning } else { Severity::Error },
+        ..Finding::error(Place::at(program, flaw.pos()), flaw.in_words())
     }));
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::memory::{Forces, Memory, Slot};
 use crate::relay::blocks::{BitSource, Block, Form, MAX_PARAMS, Param, ParamSpec, Pulses, SENT_SO_FAR, Step};
-use crate::relay::{Address, Clock, Kind, Program};
+use crate::relay::{Address, Argument, BlockCall, Clock, Kind, Operation, Program};
 
 /// One scan, as the blocks see it.
 pub struct Pass<'a> {
@@ -140,6 +140,29 @@ impl Linker<'_> {
 impl Call {
     pub fn also_writing(self, output: Option<Slot>) -> Self {
         Self { output, ..self }
+    }
+
+    pub fn operation(&self, blocks: &[Address]) -> Operation {
+        let mut arguments = self.constants.map(Argument::Constant);
+        for &(index, operand) in &self.operands {
+            arguments[usize::from(index)] = match operand {
+                Operand::Bit { slot, inverted } => Argument::Bit { slot: slot.index(), inverted },
+                Operand::Number { slot, .. } => {
+                    Address::all().nth(slot.index()).map_or(Argument::Constant(0), Argument::Number)
+                }
+            };
+        }
+        let (power, contact, output) =
+            (self.power.index(), self.contact.index(), self.output.map(Slot::index));
+        Operation::Call(Box::new(BlockCall {
+            address: blocks[self.state],
+            mode: self.mode,
+            power,
+            arguments,
+            contact,
+            output,
+            bits: self.bits.iter().map(|bit| bit.index()).collect(),
+        }))
     }
 
     pub fn bits_read(&self) -> impl Iterator<Item = Slot> {

@@ -3,6 +3,7 @@
 use super::call::{Call, Pass};
 use super::logic::{Hold, Lookup, Term};
 use super::memory::{Memory, Slot};
+use crate::relay::{Address, Operation};
 
 #[derive(Debug)]
 enum Run {
@@ -58,6 +59,19 @@ impl Code {
                 Run::Calls(calls) => calls.iter().for_each(|call| call.run::<PROBE>(memory, pass)),
             }
         }
+    }
+
+    /// `blocks` are the owners of the states.
+    pub fn operations(&self, blocks: &[Address]) -> Vec<Operation> {
+        let of_run = |run: &Run| -> Vec<_> {
+            match run {
+                Run::Holds(holds) => holds.iter().map(Hold::operation).collect(),
+                Run::Threes(lookups) => lookups.iter().map(Lookup::operation).collect(),
+                Run::Fours(lookups) => lookups.iter().map(Lookup::operation).collect(),
+                Run::Calls(calls) => calls.iter().map(|call| call.operation(blocks)).collect(),
+            }
+        };
+        self.runs.iter().flat_map(of_run).collect()
     }
 
     fn uses(&mut self, slot: Slot) -> &mut (usize, usize) {

@@ -30,11 +30,16 @@ pub struct Compiled {
 impl Compiled {
     /// Which slots keep state between scans depends on the drawing alone, so code compiled
     /// with other forces or presets can take over a running memory.
-    pub fn new(program: &Program, forces: &Forces) -> Self {
+    pub fn new(program: &Program, forces: &Forces, observed: &BTreeSet<Address>) -> Self {
         if program.network.remote_io == RemoteIo::Slave {
-            return Self::new(&Program::new(program.model, 3), forces);
+            return Self::new(&Program::new(program.model, 3), forces, observed);
         }
-        let followed = program.active_blocks().values().flat_map(|block| block.followed()).collect();
+        let followed = program
+            .active_blocks()
+            .values()
+            .flat_map(|block| block.followed())
+            .chain(observed.iter().copied())
+            .collect();
         let mut out = Emitter {
             linker: Linker { program, forces, followed, copies: BTreeMap::new() },
             next_slot: Slot::FIRST_FREE,
@@ -57,7 +62,7 @@ impl Compiled {
             screens,
             code: out.code,
             blocks: out.blocks,
-            read: program.read_addresses(),
+            read: &program.read_addresses() | observed,
             overwrites_status,
             edges,
         }

@@ -1,6 +1,7 @@
 //! Boolean functions of up to four bits, held as truth tables.
 
 use super::memory::{Bits, Slot};
+use crate::relay::Operation;
 
 const WIDTH: usize = 4;
 
@@ -82,6 +83,14 @@ pub struct Lookup<const N: usize> {
 }
 
 impl<const N: usize> Lookup<N> {
+    pub fn operation(&self) -> Operation {
+        Operation::Lookup {
+            inputs: self.inputs.map(Slot::index).into(),
+            table: self.table,
+            target: self.target.index(),
+        }
+    }
+
     #[inline(always)]
     pub fn run(&self, bits: &mut Bits) {
         let row = self.inputs.iter().rev().fold(0, |row, &slot| 2 * row + bits.level(slot));
@@ -98,6 +107,15 @@ pub struct Hold {
 }
 
 impl Hold {
+    pub fn operation(&self) -> Operation {
+        Lookup {
+            inputs: [self.target, self.inputs[0], self.inputs[1]],
+            table: self.table,
+            target: self.target,
+        }
+        .operation()
+    }
+
     #[inline(always)]
     pub fn run(&self, bits: &mut Bits) {
         let row = bits.level(self.target) + 2 * (bits.level(self.inputs[0]) + 2 * bits.level(self.inputs[1]));

@@ -1,5 +1,6 @@
 //! A relay with a program in it. It reads no clock: time is handed to each scan.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -44,6 +45,8 @@ pub struct Machine {
     pub(super) panel: Panel,
     pub(super) port: Port,
     pub(super) log: Log,
+    /// No change of these is leapt over, although the program does not read them.
+    observed: BTreeSet<Address>,
 }
 
 impl Machine {
@@ -57,7 +60,7 @@ impl Machine {
     pub fn unchecked(program: &Program) -> Self {
         let forces = Forces::default();
         let mut machine = Self {
-            compiled: Arc::new(Compiled::new(program, &forces)),
+            compiled: Arc::new(Compiled::new(program, &forces, &BTreeSet::new())),
             program: Arc::new(program.clone()),
             forces,
             memory: Memory::new(),
@@ -70,6 +73,7 @@ impl Machine {
             panel: Panel::default(),
             port: Port::default(),
             log: Log::default(),
+            observed: BTreeSet::new(),
         };
         machine.restore(&Retained::default());
         machine
@@ -122,6 +126,13 @@ impl Machine {
             quiet.saturating_sub(1) / micros(period)
         } else {
             0
+        }
+    }
+
+    pub fn observe(&mut self, addresses: &BTreeSet<Address>) {
+        if self.observed != *addresses {
+            self.observed.clone_from(addresses);
+            self.recompile();
         }
     }
 
@@ -238,7 +249,7 @@ impl Machine {
     }
 
     pub(super) fn recompile(&mut self) {
-        self.compiled = Arc::new(Compiled::new(&self.program, &self.forces));
+        self.compiled = Arc::new(Compiled::new(&self.program, &self.forces, &self.observed));
     }
 }
 

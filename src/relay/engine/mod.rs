@@ -11,6 +11,7 @@ mod log;
 mod logic;
 mod machine;
 mod memory;
+mod netlist;
 mod panel;
 mod port;
 mod retain;
@@ -21,6 +22,7 @@ mod tests;
 
 pub use log::Record;
 pub use machine::Machine;
+pub use netlist::{Argument, BlockCall, Operation};
 pub use panel::Message;
 pub use port::{Errand, Return};
 pub use retain::Retained;

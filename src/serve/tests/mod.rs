@@ -6,6 +6,7 @@ mod link;
 mod map;
 mod parameters;
 mod password;
+mod stepper;
 mod transfer;
 mod vendor;
 

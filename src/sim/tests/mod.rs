@@ -1,12 +1,13 @@
 mod network;
+mod past;
+mod proofs;
 mod skipping;
 
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::{Bench, Simulator, findings};
+use super::{Act, Bench, Channel, Simulator, findings};
 use crate::project::{EXAMPLES, Project};
-use crate::relay::{Command, Value};
 use crate::testing::{all_tests_pass, at, passes, project};
 
 const TIMED: &str = "T01 mode=1 base=0.01s preset=9999; ladder; --- --- --- (T01)";
@@ -34,7 +35,8 @@ fn every_example_is_clean_and_passes_its_tests() {
             "{}",
             example.title
         );
-        assert!(crate::project::listing::format(&project).contains("\ncomment "));
+        let listing = crate::project::listing::format(&project);
+        assert!(listing.contains("\ncomment ") || listing.contains("\n; "));
         all_tests_pass(&project);
     }
 }
@@ -91,8 +93,8 @@ fn the_simulator_follows_speed_and_pause() {
 #[test]
 fn the_shortest_press_is_seen_by_one_scan() {
     let mut simulator = simulator(&project("ladder; I01 --- --- (P Q01)"));
-    simulator.push(at("I01"), true, true);
-    simulator.push(at("I01"), false, false);
+    simulator.push(Channel::Bit(at("I01")), true, true);
+    simulator.push(Channel::Bit(at("I01")), false, false);
     simulator.scan();
     assert_eq!(["I01", "Q01"].map(|name| simulator.snapshot().bit(at(name))), [Some(false), Some(true)]);
 }
@@ -116,7 +118,7 @@ fn a_new_preset_takes_effect_in_mid_run_and_new_logic_starts_again() {
 #[test]
 fn a_broken_rule_pauses_the_simulator() {
     let mut simulator = simulator(&project("never Q01; ladder; I01 --- --- (Q01)"));
-    simulator.apply(Command::Write(at("I01"), Value::Bit(true))).unwrap();
+    simulator.act(Act::write(Channel::Bit(at("I01")), 1)).unwrap();
     simulator.advance(Duration::from_secs(1));
     assert_eq!(
         (simulator.paused, simulator.broken_rule(), simulator.time()),

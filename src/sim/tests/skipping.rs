@@ -109,7 +109,7 @@ proptest! {
         let mut plain = skipping.clone();
         for (command, scans) in script {
             [&mut skipping, &mut plain].into_iter().for_each(|rig| rig.stations[0].machine.apply(command).unwrap());
-            skipping.run(period, scans, || true);
+            skipping.run(period, scans, |_| true);
             (0..scans).for_each(|_| assert!(!plain.scan(period)));
             prop_assert_eq!(skipping.stations[0].machine.snapshot(), plain.stations[0].machine.snapshot());
             prop_assert!(skipping.stations[0].machine.same_state(&plain.stations[0].machine));
@@ -131,7 +131,7 @@ fn a_year_on_a_weekday_schedule_is_skipped_through() {
 fn a_rule_on_the_blinking_relay_is_not_skipped_past() {
     let project = project("never !M32 & Q01; ladder; --- --- --- (Q01)");
     let mut rig = Rig::new(&project, 0).unwrap();
-    assert!(rig.run(Duration::from_millis(10), 1_000_000, || true));
+    assert!(rig.run(Duration::from_millis(10), 1_000_000, |_| true));
     assert_eq!(rig.time, Duration::from_millis(510));
 }
 

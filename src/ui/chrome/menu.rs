@@ -3,17 +3,21 @@
 use egui::{Color32, MenuBar, Panel, Ui};
 use lucide_icons::Icon;
 
-use crate::project::EXAMPLES;
+use crate::project::{EXAMPLES, Project};
 use crate::ui::action::Action::*;
 use crate::ui::preferences::Preferences;
 use crate::ui::scene::{Controls, Departure, Request, Source};
 use crate::ui::theme;
 
-pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_fbd: bool) {
+pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, project: Option<&Project>) {
+    let (is_fbd, is_stepper) = (
+        project.is_some_and(|project| project.program.fbd.is_some()),
+        project.is_some_and(|project| project.stepper.is_some()),
+    );
     Panel::top("menu").show(ui, |ui| {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 7.0;
-            menu(ui, "File", |ui| file(ui, controls, preferences));
+            menu(ui, "File", |ui| file(ui, controls, preferences, is_stepper));
             menu(ui, "Edit", |ui| {
                 let lines = [InsertLine, DeleteLines, MoveUp, MoveDown, Comment, Rename];
                 let clipboard = [Cut, Copy, Paste, Delete, SelectAll];
@@ -23,15 +27,11 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], own[0], own[1]]);
             });
             menu(ui, "View", |ui| {
-                let tabs = [
-                    ShowProgram,
-                    ShowSymbols,
-                    ShowTests,
-                    ShowSettings,
-                    ShowParameters,
-                    ShowScreens,
-                    ShowNetwork,
-                ];
+                let tabs: Vec<_> = crate::ui::workspace::Tab::of(is_stepper)
+                    .iter()
+                    .map(|tab| tab.action())
+                    .chain([ShowTrace])
+                    .collect();
                 controls.menu(
                     ui,
                     &[&tabs, &[ZoomIn, ZoomOut, ZoomReset, ZoomFit], &[LightTheme, DarkTheme, SystemTheme]],
@@ -43,20 +43,42 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                     .accessible_name("Size of everything");
             });
             menu(ui, "Simulate", |ui| {
-                let time = [Pause, Scan, PowerCycle];
+                let own: [&[_]; 2] = if is_stepper {
+                    [&[Step, Breakpoint], &[Halt]]
+                } else {
+                    [&[ReleaseAll, Why], &[ArmField]]
+                };
                 controls.menu(
                     ui,
-                    &[&[Simulate, Edit], &time, &[Run, Stop, ReleaseAll], &[ArmField], &[RunTests]],
+                    &[
+                        &[Simulate, Edit],
+                        &[Pause, Scan, PowerCycle],
+                        &[Run, Stop],
+                        own[0],
+                        own[1],
+                        &[RunTests, RecordTest, Prove],
+                    ],
                 );
             });
             menu(ui, "Device", |ui| {
-                let link = [Connect, Practice, Online, Disconnect];
+                let own: [&[_]; 2] = if is_stepper {
+                    [&[Debug, Pause, Step, Breakpoint], &[Halt]]
+                } else {
+                    [&[Parameters], &[Run, Stop, ReleaseAll]]
+                };
                 controls.menu(
                     ui,
-                    &[&link, &[Arm], &[Download, Upload, Parameters], &[Run, Stop, ReleaseAll], &[Module]],
+                    &[
+                        &[Connect, Practice, Online, Disconnect],
+                        &[Arm],
+                        &[Download, Upload, CompareDevice],
+                        own[0],
+                        own[1],
+                        &[Module],
+                    ],
                 );
             });
-            menu(ui, "Help", |ui| controls.menu(ui, &[&[Palette, Shortcuts], &[About]]));
+            menu(ui, "Help", |ui| controls.menu(ui, &[&[Reference, Shortcuts, Palette], &[About]]));
         });
     });
 }
@@ -69,9 +91,9 @@ fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
     ui.menu_button(title, scrolled).response.accessible_name(format!("{title} menu"));
 }
 
-fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
+fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_stepper: bool) {
     let open = |source| Request::Depart(Departure::Open(source));
-    controls.menu(ui, &[&[New, NewFbd, Open]]);
+    controls.menu(ui, &[&[New, NewFbd, NewStepper, Open]]);
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| {
             for path in &preferences.recent {
@@ -92,8 +114,12 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences) {
         ui,
         &[
             &[],
-            &[Save, SaveAs, Convert],
-            &[Print, PrintKeypadSheet, ExportDiagram, ExportListing],
+            &[Save, SaveAs, if is_stepper { Translate } else { Convert }, Compare],
+            if is_stepper {
+                &[Print, ExportDiagram, ExportListing, ExportList]
+            } else {
+                &[Print, PrintKeypadSheet, ExportDiagram, ExportListing, ExportXml]
+            },
             &[ImportSymbols, ExportSymbols, ExportAddresses],
             &[Close, Quit],
         ],

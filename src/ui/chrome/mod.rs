@@ -10,4 +10,4 @@ pub use menu::menu_bar;
 pub use status::status_bar;
 pub use strip::mode_strip;
 pub use toast::Toast;
-pub use toolbar::toolbar;
+pub use toolbar::{halt_button, toolbar};

@@ -30,7 +30,17 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
                 if let Some(simulator) = &live.simulator {
                     ui.label(text(format_time(simulator.time)).monospace()).on_hover_text("Virtual time");
                 }
-                for (figure, help) in capacity(&document.project().program) {
+                let steps = document.stepper().map(|(_, assembly)| {
+                    vec![(
+                        format!(
+                            "{} of {} steps",
+                            assembly.stored().len(),
+                            crate::stepper::Assembly::MOST_STEPS
+                        ),
+                        "Up to END",
+                    )]
+                });
+                for (figure, help) in steps.unwrap_or_else(|| capacity(&document.project().program).into()) {
                     ui.label(text(figure)).on_hover_text(help);
                 }
             }
@@ -106,6 +116,7 @@ fn link(live: &LiveView) -> String {
         Health::Up => {
             let kind = match status.nature() {
                 Some(Nature::Soft { model, .. }) => format!("soft relay {model}"),
+                Some(Nature::Stepper(_)) => "stepper controller".to_owned(),
                 _ => "iSmart or SG2".to_owned(),
             };
             format!("{kind}, {endpoint}, {}", if status.armed { "armed" } else { "read-only" })

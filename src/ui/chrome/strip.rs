@@ -6,6 +6,8 @@ use lucide_icons::Icon;
 
 use crate::online::{Contact, Health, Nature, Status};
 use crate::project::Project;
+use crate::sim::format_moment;
+use crate::stepper::registers::Mode;
 use crate::ui::action::Action;
 use crate::ui::live::{LiveView, SimulatorState};
 use crate::ui::scene::Scene;
@@ -57,6 +59,18 @@ fn is_running(live: &LiveView) -> bool {
     live.snapshot.as_ref().is_some_and(|snapshot| snapshot.running)
 }
 
+fn stepper_news(live: &LiveView) -> Option<News> {
+    let snapshot = live.stepper.as_ref()?;
+    let motor = if live.simulator.is_some() { "" } else { " The motor goes on." };
+    let suspended = snapshot.suspended.map(|step| {
+        plain(&format!("Suspended before step {step}.{motor} F10 makes one step, and F7 goes on."))
+    });
+    snapshot
+        .fault
+        .map(|error| fault(format!("The program has stopped with {error}. STOP and RUN start it again.")))
+        .or(suspended)
+}
+
 fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
     for (module, contact) in simulator.field.iter().flatten() {
         match contact {
@@ -66,6 +80,14 @@ fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
         }
     }
     match &simulator.broken_rule {
+        _ if simulator.is_rewound => plain(&format!(
+            "Rewound to {}. Going on from here, or operating anything, replaces what came after.",
+            format_moment(simulator.time)
+        )),
+        None if let Some(news) = stepper_news(live) => news,
+        None if let Some((condition, true)) = simulator.condition.as_ref().filter(|_| simulator.paused) => {
+            plain(&format!("Paused, since {condition} is true. F7 goes on."))
+        }
         Some(rule) => fault(format!(
             "The rule \"never {rule}\" is broken.{}",
             if simulator.paused { " Paused there; F7 goes on." } else { "" }
@@ -76,8 +98,13 @@ fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
         None if simulator.field.is_some() && is_running(live) => {
             fault("Field I/O is armed: this program is switching real outputs.".to_owned())
         }
-        None if !is_running(live) => plain("The simulated relay is in STOP. Press Run to start the program."),
+        None if !is_running(live) => {
+            plain("The simulated device is in STOP. Press Run to start the program.")
+        }
         None if simulator.paused => plain("Paused. F8 makes a single scan, and F7 goes on."),
+        None if live.stepper.is_some() => {
+            plain("Simulating. Operate the inputs at the right. The Motor tab shows the axis.")
+        }
         None => plain("Simulating. Operate the switches on the relay, or click an input in the diagram."),
     }
 }
@@ -98,6 +125,15 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
         Health::Down(why) => fault(format!("No link. {age}{}", sentence(why))),
         Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
         Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
+        Health::Up if status.stepper().is_some() != project.stepper.is_some() => fault("The link leads to another kind of device than this project is for. Disconnect, and connect again.".to_owned()),
+        Health::Up if let Some(standing) = status.stepper() => stepper_news(live).unwrap_or_else(|| match (standing.setup.mode, &standing.held) {
+            (Some(Mode::Driver), _) => plain("The controller follows step and direction pulses, and runs no program. Settings changes that."),
+            _ if !live.same_program => fault("The controller runs a different program, so power flow is unknown. Download this one, or upload that one.".to_owned()),
+            _ if !is_running(live) => plain(&format!("The controller is in STOP. {arm} Download, or move the switch to RUN{}.", if live.is_practice { " with Run" } else { "" })),
+            (_, None) => fault("The controller's program cannot be read in RUN, and may not be this one. Compare it in STOP.".to_owned()),
+            _ if standing.debugger.is_none() => plain("Live. Relays, timers and most registers show only while the debugger is on."),
+            _ => plain("Live, with the debugger on. Breakpoints suspend the program, but not the motor."),
+        }),
         Health::Up if !other_presets.is_empty() => fault(format!(
             "The logic in this relay cannot be verified, and it has other presets than those drawn for {}. Press Compare parameters.",
             other_presets.join(", ")

@@ -17,7 +17,8 @@ const WIDTH_FOR_FILE_TOOLS: f32 = 740.0;
 pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
     let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 5));
     Panel::top("toolbar").frame(frame).show(ui, |ui| {
-        let worded = ui.available_width() > WIDTH_FOR_WORDS;
+        let worded =
+            ui.available_width() > WIDTH_FOR_WORDS + if scene.live.stepper.is_some() { 340.0 } else { 0.0 };
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.spacing_mut().interact_size.y = 26.0;
         ui.horizontal_wrapped(|ui| {
@@ -37,14 +38,20 @@ pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
                 Mode::Simulate => simulating(ui, scene, worded),
                 Mode::Online => online(ui, scene, worded),
             }
+            if scene.controls.standings.of(Action::Halt).obstacle.is_none() {
+                ui.separator();
+                scene.controls.add(ui, Action::Halt, halt_button(ui));
+            }
             if ui.available_size_before_wrap().x > 150.0 {
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    let model = scene.project().program.model;
-                    let button = ui.add(Button::new(model.name).frame_when_inactive(false));
-                    if button
-                        .on_hover_text(format!("{}\nClick to change the model.", model.summary()))
-                        .clicked()
-                    {
+                    let project = scene.project();
+                    let summary = if project.stepper.is_some() {
+                        "Stepper controller".to_owned()
+                    } else {
+                        project.program.model.summary()
+                    };
+                    let button = ui.add(Button::new(project.model_name()).frame_when_inactive(false));
+                    if button.on_hover_text(format!("{summary}\nClick to change the model.")).clicked() {
                         scene.ask(Request::Do(Action::ShowSettings));
                     }
                 });
@@ -58,6 +65,10 @@ fn filled(ui: &Ui, icon: Icon, label: &str, fill: egui::Color32) -> Button<'stat
     Button::new((theme::icon(icon).color(ink), RichText::new(label).color(ink)))
         .fill(fill)
         .stroke(Stroke::NONE)
+}
+
+pub fn halt_button(ui: &Ui) -> Button<'static> {
+    filled(ui, Icon::OctagonX, Action::Halt.label(), Colours::of(ui).error)
 }
 
 fn stations(ui: &mut Ui, scene: &mut Scene) {
@@ -115,6 +126,10 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
         .for_each(|action| scene.controls.tool(ui, action, worded));
     ui.separator();
     [Action::Pause, Action::Scan].into_iter().for_each(|action| scene.controls.tool(ui, action, worded));
+    let own = if scene.live.stepper.is_some() { Action::Step } else { Action::Why };
+    [own, Action::ShowTrace, Action::RecordTest]
+        .into_iter()
+        .for_each(|action| scene.controls.tool(ui, action, false));
     let present = scene.live.simulator.as_ref().map_or(1.0, |simulator| simulator.speed);
     let text = |speed: f64| if speed.is_finite() { format!("{speed} ×") } else { "Flat out".to_owned() };
     let options = SPEEDS.map(|speed| (speed, text(speed), String::new()));
@@ -136,8 +151,16 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
 
 fn online(ui: &mut Ui, scene: &mut Scene, worded: bool) {
     arm(ui, scene);
-    for group in
-        [&[Action::Run, Action::Stop][..], &[Action::Download, Action::Upload], &[Action::Disconnect]]
+    let own: &[_] =
+        if scene.live.stepper.is_some() { &[Action::Debug, Action::Pause, Action::Step] } else { &[] };
+    let mode: &[_] = if scene.live.stepper.is_none() || scene.live.is_practice {
+        &[Action::Run, Action::Stop]
+    } else {
+        &[]
+    };
+    for group in [mode, own, &[Action::Download, Action::Upload], &[Action::Disconnect]]
+        .into_iter()
+        .filter(|group| !group.is_empty())
     {
         ui.separator();
         group.iter().for_each(|&action| scene.controls.tool(ui, action, worded));

@@ -12,6 +12,7 @@ use super::{Answer, buttons, modal, port};
 use crate::modbus::{Endpoint, NotFound, Route, SerialSettings, host_and_port, serial_ports};
 use crate::online::{self, Connection};
 use crate::relay::registers::{ClockFormat, Map};
+use crate::stepper::registers::{RS485_LINE, USB_LINE};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, choice, drop_down, row};
 
@@ -25,6 +26,7 @@ enum Way {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ConnectForm {
+    is_stepper: bool,
     way: Way,
     serial: SerialSettings,
     address: String,
@@ -41,6 +43,7 @@ pub struct ConnectForm {
 impl Default for ConnectForm {
     fn default() -> Self {
         Self {
+            is_stepper: false,
             way: Way::Serial,
             serial: SerialSettings::at(String::new()),
             address: String::new(),
@@ -58,6 +61,19 @@ impl ConnectForm {
         online::load_map(
             Some(self.map.trim().trim_matches('"')).filter(|path| !path.is_empty()).map(Path::new),
         )
+    }
+
+    /// Another kind of device starts from its factory's settings.
+    fn choose(&mut self, is_stepper: bool) {
+        if std::mem::replace(&mut self.is_stepper, is_stepper) != is_stepper {
+            (self.serial, self.unit) = (SerialSettings::at(std::mem::take(&mut self.serial.path)), 1);
+            is_stepper.then(|| self.use_socket(true));
+        }
+    }
+
+    fn use_socket(&mut self, is_usb: bool) {
+        ((self.serial.baud, self.serial.format), self.serial.ascii, self.unit) =
+            (if is_usb { USB_LINE } else { RS485_LINE }, is_usb, 1);
     }
 
     fn endpoint(&self) -> Result<Endpoint, String> {
@@ -80,6 +96,7 @@ impl ConnectForm {
             password,
             clock: self.clock,
             map: self.map()?,
+            is_stepper: self.is_stepper,
         }))
     }
 }
@@ -91,25 +108,31 @@ pub enum Target {
 
 pub struct Connect {
     pub form: ConnectForm,
+    can_choose_device: bool,
     detection: Option<Detection>,
     /// What a search found, or what is wrong.
     news: Option<Result<String, String>>,
 }
 
 impl Connect {
-    pub fn new(mut form: ConnectForm) -> Self {
+    /// Whether the device is a stepper controller may be `settled`, or merely `likely`.
+    pub fn new(mut form: ConnectForm, settled: Option<bool>, likely: Option<bool>) -> Self {
+        form.choose(likely.unwrap_or(form.is_stepper));
         let ports = serial_ports();
         if let Some((first, _)) = ports.first().filter(|_| form.serial.path.is_empty()) {
             form.serial.path.clone_from(first);
         }
-        Self { form, detection: None, news: None }
+        Self { form, can_choose_device: settled.is_none(), detection: None, news: None }
     }
 
     pub fn show(&mut self, ctx: &Context) -> Answer<Target> {
-        modal(ctx, "Connect to a relay", 500.0, |ui| {
+        modal(ctx, "Connect to a device", 500.0, |ui| {
             ui.add_enabled_ui(self.detection.is_none(), |ui| self.fields(ui));
             self.search(ui);
-            widgets::note(ui, "The link starts read-only. Nothing in the relay is changed until you arm it.");
+            widgets::note(
+                ui,
+                "The link starts read-only. Nothing in the device is changed until you arm it.",
+            );
             match &self.news {
                 Some(Ok(found)) => widgets::message(ui, (Icon::CircleCheck, Colours::of(ui).power), found),
                 Some(Err(fault)) => {
@@ -131,21 +154,36 @@ impl Connect {
     }
 
     fn fields(&mut self, ui: &mut Ui) {
+        self.can_choose_device
+            .then(|| super::choose_device(ui, self.form.is_stepper))
+            .flatten()
+            .into_iter()
+            .for_each(|is_stepper| self.form.choose(is_stepper));
         let ways = [
             (Way::Serial, "Serial port", "Usually through an RS-485 adapter"),
             (Way::Tcp, "Network", "Modbus TCP, or a serial gateway"),
-            (Way::Practice, "Without hardware", "A soft relay inside this window"),
+            (Way::Practice, "Without hardware", "A device inside this window"),
         ];
         if let Some(way) = choice(ui, self.form.way, &ways) {
             (self.form.way, self.news) = (way, None);
         }
         ui.add_space(6.0);
         match self.form.way {
-            Way::Serial => port::serial(ui, &mut self.form.serial),
+            Way::Serial => {
+                let sockets =
+                    [(true, "USB", "Its fixed settings"), (false, "RS-485", "Its factory's settings")];
+                let socket = self
+                    .form
+                    .is_stepper
+                    .then(|| row(ui, "Socket", "", |ui| choice(ui, self.form.serial.ascii, &sockets)))
+                    .flatten();
+                socket.into_iter().for_each(|is_usb| self.form.use_socket(is_usb));
+                port::serial(ui, &mut self.form.serial);
+            }
             Way::Tcp => self.network(ui),
             Way::Practice => {
                 return drop(ui.label(
-                    "A soft relay runs inside this window and speaks real Modbus. Nothing is wired to it.",
+                    "A soft relay, or an emulated stepper controller, runs inside this window and speaks real Modbus. Nothing is wired to it.",
                 ));
             }
         }
@@ -164,7 +202,7 @@ impl Connect {
                 }
             });
         });
-        let form = &mut self.form;
+        let Some(form) = Some(&mut self.form).filter(|form| !form.is_stepper) else { return };
         let is_used =
             !form.map.is_empty() || !form.password.is_empty() || form.clock != ClockFormat::default();
         egui::CollapsingHeader::new("Password, clock and map")

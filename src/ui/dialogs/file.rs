@@ -20,7 +20,9 @@ pub enum Purpose {
     Open,
     /// Holds what was waiting for the save.
     Save(Option<Departure>),
-    Export,
+    /// With the extension.
+    Export(&'static str),
+    Compare,
     Write(Export),
     ImportSymbols,
     ImportCard,
@@ -33,7 +35,8 @@ impl Purpose {
         match self {
             Self::Open => ("Open a project or listing", None),
             Self::Save(_) => ("Save the project", Some("ron")),
-            Self::Export => ("Export the listing", Some("lad")),
+            Self::Export(extension) => ("Export as text", Some(extension)),
+            Self::Compare => ("Compare with a file", None),
             Self::Write(export) => (export.wording().0, Some(export.wording().1)),
             Self::ImportSymbols => ("Import symbols", None),
             Self::ImportCard => ("Import network settings", None),
@@ -46,7 +49,7 @@ impl Purpose {
         match self {
             Self::ImportSymbols => ("Tables", &["csv", "tsv", "txt"]),
             Self::ImportCard => ("Network settings", &["ini"]),
-            _ => ("Projects and listings", &["ron", "lad"]),
+            _ => ("Programs", &["ron", "lad", "il", "xml", "cli", "gen"]),
         }
     }
 }

@@ -5,8 +5,8 @@ use encoding_rs::Encoding;
 use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
-use crate::exchange::symbols::{self, Row};
-use crate::project::{Project, SyntaxError};
+use crate::exchange::symbols::{self, Imported};
+use crate::project::{self, Project, SyntaxError};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, counted, drop_down, row};
 
@@ -25,17 +25,17 @@ pub struct Import {
     bytes: Vec<u8>,
     /// `None` for Unicode.
     code_page: Option<&'static Encoding>,
-    /// The rows, and the project with them in it, and how many symbols that changes.
-    outcome: Result<(Vec<Row>, Project, usize), SyntaxError>,
+    /// With the project that has them in it.
+    outcome: Result<(Imported, Project), SyntaxError>,
 }
 
 impl Import {
     pub fn new(bytes: Vec<u8>, code_page: Option<&'static Encoding>, project: &Project) -> Self {
-        let decoded = symbols::decode(&bytes, code_page);
+        let decoded = project::decode(&bytes, code_page);
         let code_page = code_page.or(decoded.as_ref().ok().and_then(|&(_, guessed)| guessed));
-        let outcome = decoded.and_then(|(text, _)| symbols::parse(&text)).and_then(|rows| {
+        let outcome = decoded.and_then(|(text, _)| {
             let mut project = project.clone();
-            symbols::import(&mut project, &rows).map(|changed| (rows, project, changed))
+            symbols::import(&mut project, &text).map(|imported| (imported, project))
         });
         Self { bytes, code_page, outcome }
     }
@@ -55,7 +55,7 @@ impl Import {
                     *self = Self::new(std::mem::take(&mut self.bytes), Some(chosen), project);
                 }
             }
-            let (rows, imported, changed) = match &self.outcome {
+            let (Imported { rows, changed }, imported) = match &self.outcome {
                 Ok(outcome) => outcome,
                 Err(why) => {
                     widgets::message(
@@ -73,11 +73,9 @@ impl Import {
             ));
             ScrollArea::vertical().max_height(240.0).auto_shrink([false, true]).show(ui, |ui| {
                 Grid::new("rows").striped(true).max_col_width(300.0).show(ui, |ui| {
-                    for row in rows {
-                        ui.weak(row.address.to_string());
-                        [&row.name, &row.comment].into_iter().for_each(|text| {
-                            _ = ui.add(Label::new(text.as_deref().unwrap_or_default()).extend())
-                        });
+                    for [address, name, comment] in rows {
+                        ui.weak(address);
+                        [name, comment].into_iter().for_each(|text| _ = ui.add(Label::new(text).extend()));
                         ui.end_row();
                     }
                 });

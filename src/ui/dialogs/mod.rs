@@ -12,7 +12,9 @@ mod palette;
 mod parameters;
 mod port;
 mod print;
+mod reference;
 mod shortcuts;
+mod transfer;
 
 use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, Ui};
 
@@ -27,6 +29,7 @@ use palette::Palette;
 use parameters::{Parameters, Wish};
 pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
+pub use reference::Reference;
 
 use super::action::Action;
 use super::app::App;
@@ -35,6 +38,7 @@ use super::exports::Export;
 use super::live::LiveView;
 use super::scene::{Controls, Departure, Notice, Request, Source};
 use super::widgets::{self, counted};
+use crate::online::stepper::{Order, Transfer};
 use crate::online::{Event, Job};
 use crate::relay::Command;
 
@@ -58,9 +62,11 @@ pub enum Dialog {
     /// The device still holds forces.
     Forces(Leaving),
     Message(&'static str, String),
-    Shortcuts {
-        is_fbd: bool,
-    },
+    Shortcuts,
+    Reference(Reference),
+    /// Of a stepper controller's program, with what that is read for.
+    Transfer(Transfer, Option<Errand>),
+    Confirm(Order),
     Convert(Box<Converted>),
     Print(PrintChoice),
     Import(Box<Import>),
@@ -70,12 +76,16 @@ pub enum Dialog {
 }
 
 impl Dialog {
-    pub fn new_project(is_fbd: bool) -> Self {
-        Self::NewProject(NewProject::new(is_fbd))
+    pub fn new_project(is_stepper: bool, is_ladder: bool) -> Self {
+        Self::NewProject(NewProject::new(is_stepper, is_ladder))
     }
 
-    pub fn connect(form: ConnectForm, errand: Errand) -> Self {
-        Self::Connect(Box::new(Connect::new(form)), errand)
+    /// An open project settles whether the device `is_stepper`.
+    pub fn connect(form: ConnectForm, is_stepper: Option<bool>, errand: Errand) -> Self {
+        Self::Connect(
+            Box::new(Connect::new(form, is_stepper.filter(|_| errand != Errand::Upload), is_stepper)),
+            errand,
+        )
     }
 
     pub fn module(port: PortForm) -> Self {
@@ -88,7 +98,7 @@ impl Dialog {
 
     pub fn about() -> Self {
         let text = format!(
-            "Version {}\n\nThe simulator follows the relays' manuals. Nothing was tested on vendor hardware, \
+            "Version {}\n\nThe simulator follows the devices' manuals. Nothing was tested on vendor hardware, \
              and the soft relay is not a safety controller.",
             env!("CARGO_PKG_VERSION")
         );
@@ -149,6 +159,13 @@ fn buttons<T: Copy>(ui: &mut Ui, enter: bool, answers: &[(T, &str)]) -> Answer<T
         return answers.first().map_or(Answer::Cancelled, |&(value, _)| Answer::Given(value));
     }
     answer
+}
+
+/// Returns a new choice.
+fn choose_device(ui: &mut Ui, is_stepper: bool) -> Option<bool> {
+    let kinds =
+        [(false, "Relay", "An iSmart, an SG2 or a soft relay"), (true, "Stepper controller", "An SMSD")];
+    widgets::row(ui, "Device", "", |ui| widgets::choice(ui, is_stepper, &kinds))
 }
 
 fn question<T: Copy>(
@@ -222,7 +239,18 @@ impl App {
             }
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
-            Dialog::Shortcuts { is_fbd } => shortcuts::show(ctx, *is_fbd),
+            Dialog::Shortcuts => shortcuts::show(ctx, self.document().map(|open| open.project())),
+            Dialog::Reference(reference) => {
+                reference.show(ctx).map(|()| self.dialog = Some(Dialog::Shortcuts))
+            }
+            Dialog::Transfer(how, errand) => {
+                let is_running = live
+                    .status()
+                    .and_then(|status| status.stepper())
+                    .is_some_and(|standing| standing.snapshot.running);
+                transfer::show(ctx, how, *errand, is_running).map(|()| self.transfer(*how, *errand))
+            }
+            Dialog::Confirm(order) => transfer::confirm(ctx, *order).map(|()| self.confirmed(*order)),
             Dialog::Print(choice) => self
                 .document()
                 .map_or(Answer::Cancelled, |document| choice.show(ctx, document.project()))

@@ -52,7 +52,7 @@ impl Parameters {
                 return true;
             }
             Event::Failed(why) | Event::Remark(why) => self.fault = Some(why),
-            Event::Downloaded | Event::Uploaded(_) => {}
+            Event::Downloaded | Event::Uploaded(_) | Event::Done(_) => {}
         }
         false
     }

@@ -5,7 +5,7 @@ use lucide_icons::Icon;
 use serde::{Deserialize, Serialize};
 
 use crate::modbus::{Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
-use crate::relay::network::BAUD_RATES;
+use crate::stepper::registers::BAUD_RATES;
 use crate::ui::theme;
 use crate::ui::widgets::{choice, drop_down, row};
 
@@ -79,7 +79,7 @@ pub fn serial(ui: &mut Ui, serial: &mut SerialSettings) {
     row(ui, "Speed", "Must match the device", |ui| {
         ui.horizontal(|ui| {
             let formats = if serial.ascii { &SerialFormat::ALL } else { SerialFormat::USUAL };
-            (serial.baud, serial.format) = line(ui, (serial.baud, serial.format), formats);
+            (serial.baud, serial.format) = line(ui, (serial.baud, serial.format), (&BAUD_RATES, formats));
             ui.checkbox(&mut serial.ascii, "ASCII").on_hover_text("Modbus ASCII, and not RTU");
             ui.checkbox(&mut serial.echo, "Adapter echoes")
                 .on_hover_text("For an adapter that hears what it sends");
@@ -90,9 +90,9 @@ pub fn serial(ui: &mut Ui, serial: &mut SerialSettings) {
 pub fn line(
     ui: &mut Ui,
     (baud, format): (u32, SerialFormat),
-    formats: &[SerialFormat],
+    (rates, formats): (&[u32], &[SerialFormat]),
 ) -> (u32, SerialFormat) {
-    let rates = BAUD_RATES.map(|baud| (baud, baud.to_string(), String::new()));
+    let rates = rates.iter().copied().map(|baud| (baud, baud.to_string(), String::new()));
     let formats = formats.iter().map(|&format| (format, format.to_string(), String::new()));
     (
         drop_down(ui, "Baud rate", 90.0, (baud, &baud.to_string()), rates).unwrap_or(baud),

@@ -21,7 +21,12 @@ impl PrintChoice {
             let papers = [(Paper::A4, "A4", "210 by 297 mm"), (Paper::Letter, "Letter", "8.5 by 11 inches")];
             self.paper = row(ui, "Paper", "", |ui| choice(ui, self.paper, &papers)).unwrap_or(self.paper);
             row(ui, "Print", "", |ui| {
-                for section in Section::DOCUMENTATION.into_iter().chain([Section::KeypadEntry]) {
+                for section in
+                    Section::DOCUMENTATION.into_iter().chain([Section::KeypadEntry]).filter(|&section| {
+                        project.stepper.is_none()
+                            || !matches!(section, Section::Screens | Section::KeypadEntry)
+                    })
+                {
                     let (mut is_on, obstacle) = (self.sections.remove(&section), section.obstacle(project));
                     ui.add_enabled(obstacle.is_none(), Checkbox::new(&mut is_on, section.title()))
                         .on_disabled_hover_text(sentence(obstacle.unwrap_or_default()));

@@ -8,14 +8,19 @@ use crate::ui::fbd::FBD_KEYS;
 use crate::ui::ladder::DRAWING_KEYS;
 use crate::ui::widgets;
 
-pub fn show(ctx: &Context, is_fbd: bool) -> Answer<()> {
+pub fn show(ctx: &Context, project: Option<&crate::project::Project>) -> Answer<()> {
     modal(ctx, "Keyboard shortcuts", 900.0, |ui| {
         let commands = Action::ALL.iter().filter(|action| action.shortcut().is_some());
         let commands: Vec<_> = commands
             .map(|action| (action.shortcut_text(ctx), action.label().trim_end_matches('…')))
             .collect();
         let (first, second) = commands.split_at(commands.len().div_ceil(2));
-        let drawing = if is_fbd { &FBD_KEYS[..] } else { &DRAWING_KEYS };
+        let drawing = match project {
+            Some(project) if project.has_list() => &crate::ui::stepper::list::LIST_KEYS[..],
+            Some(project) if project.program.fbd.is_some() => &FBD_KEYS,
+            Some(project) if project.stepper.is_some() => &crate::ui::ladder::STEPPER_KEYS,
+            _ => &DRAWING_KEYS,
+        };
         let drawing: Vec<_> = drawing.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning)).collect();
         let tables = |ui: &mut Ui| {
             for (index, (title, rows)) in

@@ -19,7 +19,7 @@ pub enum Hit {
 }
 
 impl Placement {
-    pub(super) fn frame(self, frame: Frame) -> egui::Rect {
+    pub fn frame(self, frame: Frame) -> egui::Rect {
         self.rect([point(frame.min), point(frame.max)])
     }
 }

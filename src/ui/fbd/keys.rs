@@ -79,7 +79,9 @@ impl FbdEditor {
                         .document
                         .address()
                         .filter(|at| at.kind().is_input() && scene.live.mode == Mode::Simulate);
-                    input.into_iter().for_each(|input| scene.ask(Request::Operate(input)));
+                    input
+                        .into_iter()
+                        .for_each(|input| scene.ask(Request::Operate(crate::sim::Channel::Bit(input))));
                 }
                 (_, Some(obstacle)) => scene.ask(Request::Tell(Notice::news(obstacle))),
                 _ => self.open_entry(scene.document),

@@ -305,7 +305,7 @@ fn operate(ui: &Ui, scene: &mut Scene, sheet: &Sheet, response: &Response, hit: 
     if let Some(input) = address.filter(|address| address.kind().is_input()) {
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         if front::operated(ui, response, scene.project().is_push_button(input)) {
-            scene.ask(Request::Operate(input));
+            scene.ask(Request::Operate(crate::sim::Channel::Bit(input)));
         }
     }
 }

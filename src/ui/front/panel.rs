@@ -3,7 +3,8 @@
 use egui::{Button, RichText, Sense, Ui, vec2};
 use lucide_icons::Icon;
 
-use super::{GAP, operated};
+use super::operated;
+use super::tile::GAP;
 use crate::relay::hmi::Lcd;
 use crate::relay::{Key, Keystroke};
 use crate::ui::action::Action;

@@ -2,10 +2,9 @@
 
 use egui::{Id, Label, RichText, Ui};
 
-use super::{address_row, block, comment_field, live_state, switch, symbol};
+use super::{address_row, block, live_state, switch, symbol};
 use crate::grid::{Element, Pos};
 use crate::relay::{Coil, CoilAction, Contact, Kind, Place};
-use crate::ui::fields::Field;
 use crate::ui::live::Mode;
 use crate::ui::scene::Scene;
 use crate::ui::widgets::{self, capitalised, choice, row};
@@ -46,13 +45,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             block::show(ui, scene, address, coil.is_some());
         }
     }
-    widgets::section(ui, &format!("Comment on line {:03}", pos.line + 1));
-    let field = Field::new(comment_field(Place::Coil(pos.line)), "Line comment")
-        .rows(2)
-        .help("Shown above the line. Shift+Enter starts a new row");
-    if let Some(text) = field.text(ui, scene.project().program.ladder.comment(pos.line)) {
-        scene.document.edit(|project| project.program.ladder.set_comment(pos.line, text.trim().to_owned()));
-    }
+    super::line_comment(ui, scene, pos.line);
     // Last, so that the controls above stay under the pointer as findings come and go.
     widgets::findings(ui, &scene.document.findings_at(pos));
 }

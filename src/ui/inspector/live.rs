@@ -13,6 +13,11 @@ use crate::ui::scene::{Request, Scene};
 pub fn live_menu(ui: &mut Ui, scene: &mut Scene, address: Address) {
     if scene.live.mode != Mode::Edit {
         buttons(ui, scene, address);
+        if let Some(on) = scene.live.bit(address) {
+            let button =
+                ui.button(format!("Why is {address} {}?", Value::Bit(on))).on_hover_text(Action::Why.help());
+            button.clicked().then(|| scene.ask(Request::Explain(address)));
+        }
     }
     let watched = scene.project().watch.contains(&address);
     let label = if watched { format!("Stop watching {address}") } else { format!("Watch {address}") };
@@ -52,7 +57,7 @@ pub fn live_controls(ui: &mut Ui, scene: &mut Scene, address: Address) {
 
 /// A vendor's relay holds no force, and takes only the writes that its map has.
 fn is_possible(live: &LiveView, command: Command) -> bool {
-    let map = live.traffic.as_ref().map(|(_, map)| map).filter(|_| live.is_vendor());
+    let map = live.traffic.as_ref().and_then(|(_, map)| map.as_ref()).filter(|_| live.is_vendor());
     let takes =
         |item| map.is_none_or(|map| map.sources(item).iter().any(|source| source.access != Access::Read));
     command.validate().is_ok()

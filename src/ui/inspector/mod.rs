@@ -33,8 +33,10 @@ fn comment_field(place: Place) -> Id {
 }
 
 pub fn focus_name(ctx: &Context, document: &Document) {
-    if let Some(address) = document.address() {
-        ctx.memory_mut(|memory| memory.request_focus(name_field(address)));
+    if let Some(field) =
+        document.address().map(name_field).or(document.operand().map(super::stepper::name_field))
+    {
+        ctx.memory_mut(|memory| memory.request_focus(field));
     }
 }
 
@@ -50,7 +52,23 @@ pub fn focus_comment(ctx: &Context, document: &Document) {
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    if scene.document.is_fbd() { node::show(ui, scene) } else { cell::show(ui, scene) }
+    if scene.document.stepper().is_some() {
+        super::stepper::inspector(ui, scene)
+    } else if scene.document.is_fbd() {
+        node::show(ui, scene)
+    } else {
+        cell::show(ui, scene)
+    }
+}
+
+pub fn line_comment(ui: &mut Ui, scene: &mut Scene, line: usize) {
+    super::widgets::section(ui, &format!("Comment on line {:03}", line + 1));
+    let field = Field::new(comment_field(Place::Coil(line)), "Line comment")
+        .rows(2)
+        .help("Shown above the line. Shift+Enter starts a new row");
+    if let Some(text) = field.text(ui, scene.project().rungs().comment(line)) {
+        scene.document.edit(|project| project.rungs_mut().set_comment(line, text.trim().to_owned()));
+    }
 }
 
 /// While something runs: how the address stands, and the controls to force it.

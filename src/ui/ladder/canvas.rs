@@ -7,16 +7,15 @@ use egui::style::ScrollAnimation;
 use egui::{Align2, Pos2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::LadderEditor;
-use crate::diagram::{LadderDrawing, Layout};
+use crate::diagram::{LadderDrawing, Layout, StepperDrawing};
 use crate::grid::{Area, Element, Pos};
 use crate::project::Project;
-use crate::relay::Place;
 use crate::ui::find::Site;
-use crate::ui::live::{LiveView, Mode};
+use crate::ui::live::Mode;
 use crate::ui::paint::{Brush, Placement, fitted_text};
 use crate::ui::scene::Scene;
 use crate::ui::theme::{self, Colours};
-use crate::ui::widgets;
+use crate::ui::{marks, stepper, widgets};
 
 /// Empty lines below the program, to draw on.
 const SPARE_LINES: usize = 4;
@@ -50,13 +49,14 @@ impl LadderEditor {
         }
         let room = ui.available_size();
         // In a narrow window the diagram shrinks before it is cut off.
-        let fit = room.x / Layout::narrowest(scene.project().program.ladder.columns());
+        let fit = room.x / Layout::narrowest(scene.project());
         let zoom = scene.preferences.zoom() * fit.clamp(SMALLEST_FIT, 1.0);
         ScrollArea::both().auto_shrink(false).show_viewport(ui, |ui, view| {
-            let (ladder, selected) = (&scene.project().program.ladder, scene.document.selection().area());
+            let (ladder, selected) = (scene.project().rungs(), scene.document.selection().area());
             let wanted = (ladder.len().max(selected.lines.end) + SPARE_LINES)
                 .max((room.y / zoom / Layout::ROW) as usize);
-            let layout = Layout::new(ladder, wanted.min(scene.document.last_line() + 1), room.x / zoom);
+            let layout =
+                Layout::new(scene.project(), wanted.min(scene.document.last_line() + 1), room.x / zoom);
             let size = (egui::Vec2::from(layout.size()) * zoom).max(room);
             // Not focusable: the diagram has the keys whenever nothing else has.
             let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
@@ -67,7 +67,7 @@ impl LadderEditor {
             self.paint(ui, scene, &sheet, lines.clone(), found);
             describe_cells(ui, scene, &sheet, lines, self.entry.is_none());
             let before = (scene.document.history().revision(), scene.document.selection());
-            self.entry.take_if(|entry| !entry.show(ui, sheet.cell(entry.pos), scene.document));
+            self.entry.take_if(|entry| !entry.show(ui, sheet.cell(entry.pos()), scene.document));
             self.pointer(ui, scene, &sheet, &response);
             if before != (scene.document.history().revision(), scene.document.selection()) {
                 ui.ctx().request_repaint();
@@ -84,7 +84,7 @@ impl LadderEditor {
 
     fn paint(&self, ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, found: &BTreeSet<Site>) {
         let (colours, painter, project) = (Colours::of(ui), ui.painter(), scene.project());
-        let (ladder, can_draw) = (&project.program.ladder, scene.live.mode == Mode::Edit);
+        let (ladder, can_draw) = (project.rungs(), scene.live.mode == Mode::Edit);
         if can_draw {
             for pos in cells(project, lines.clone()) {
                 painter.rect_stroke(sheet.cell(pos), 0, Stroke::new(1.0, colours.grid), StrokeKind::Middle);
@@ -103,17 +103,33 @@ impl LadderEditor {
         let outline = Stroke::new(1.5, colours.accent.gamma_multiply(strength));
         painter.rect_stroke(sheet.cell(selection.cursor).shrink(2.0), 4, outline, StrokeKind::Inside);
 
-        let live = scene.live.for_drawing();
-        Brush::new(ui, sheet.placement, scene.live.stale.is_some()).paint(LadderDrawing::draw(
-            project,
-            &sheet.layout,
-            lines,
-            live,
-        ));
-        if ladder.is_empty() && can_draw && selection.cursor.line < 2 {
+        let shapes = match scene.document.stepper() {
+            Some((program, assembly)) => {
+                for (pos, cell) in cells(project, lines.clone()).map(|pos| (pos, sheet.cell(pos))) {
+                    marks::debugger(
+                        ui,
+                        scene,
+                        scene.document.place_at(pos),
+                        cell.shrink(2.0),
+                        cell.left_top() + vec2(10.0, 10.0),
+                    );
+                }
+                StepperDrawing::draw(program, &sheet.layout, lines, scene.live.for_stepper(&assembly.places))
+            }
+            None => LadderDrawing::draw(project, &sheet.layout, lines, scene.live.for_drawing()),
+        };
+        Brush::new(ui, sheet.placement, scene.live.stale.is_some()).paint(shapes);
+        if ladder.len() == 0 && can_draw && selection.cursor.line < 2 {
             let row = sheet.area(&Area { lines: 2..3, columns: 0..ladder.columns() + 1 });
             for (y, hint) in [
-                (-10.0, "Type an address or a name, such as i1 or Start, and press Enter."),
+                (
+                    -10.0,
+                    if project.stepper.is_some() {
+                        "Type an address or a name, such as x0 or Start, and press Enter."
+                    } else {
+                        "Type an address or a name, such as i1 or Start, and press Enter."
+                    },
+                ),
                 (10.0, "Or drag from the palette. F1 lists the keys."),
             ] {
                 let place = (row.center() + vec2(0.0, y), Align2::CENTER_CENTER);
@@ -124,7 +140,7 @@ impl LadderEditor {
 }
 
 fn cells(project: &Project, lines: Range<usize>) -> impl Iterator<Item = Pos> {
-    let coil_column = project.program.ladder.columns();
+    let coil_column = project.rungs().columns();
     lines.flat_map(move |line| (0..=coil_column).map(move |column| Pos::new(line, column)))
 }
 
@@ -144,15 +160,17 @@ fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, wi
             );
         }
         let response = ui.interact(rect, ui.scope_id().with(pos), Sense::hover());
-        let label = || format!("{}: {}", Place::at(&project.program, pos), content(project, scene.live, pos));
+        let label = || format!("{}: {}", scene.document.place_at(pos), content(scene, pos));
         response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, label()));
-        let address = scene.document.address_at(pos);
-        if with_tips && (address.is_some() || !findings.is_empty()) {
+        let (address, instruction) = (scene.document.address_at(pos), scene.document.instruction_at(pos));
+        if with_tips && (address.is_some() || instruction.is_some() || !findings.is_empty()) {
             response.on_hover_ui(|ui| {
                 widgets::tip(
                     ui,
-                    &content(project, scene.live, pos),
-                    address.map(|at| project.symbols.get(at).comment),
+                    &content(scene, pos),
+                    address
+                        .map(|at| project.symbols.get(at).comment)
+                        .or(instruction.map(|step| step.op().explanation())),
                     &findings,
                 )
             });
@@ -160,21 +178,21 @@ fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, wi
     }
 }
 
-fn content(project: &Project, live: &LiveView, pos: Pos) -> String {
-    let ladder = &project.program.ladder;
+fn content(scene: &Scene, pos: Pos) -> String {
+    let (project, live, ladder) = (scene.project(), scene.live, &scene.project().program.ladder);
     let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
     let (noun, address) = match (ladder.cell(pos).element, coil) {
         (Element::Contact(contact), _) => (contact.noun(), contact.address()),
-        (Element::Wire, _) => ("wire", None),
-        (Element::Empty, Some(coil)) => (coil.action.noun(), Some(coil.address)),
-        (Element::Empty, None) => ("empty", None),
+        (_, Some(coil)) => (coil.action.noun(), Some(coil.address)),
+        _ => (if project.rungs().is_occupied(pos) { "wire" } else { "empty" }, None),
     };
-    let mut text = noun.to_owned();
+    let mut text =
+        scene.document.instruction_at(pos).map_or(noun.to_owned(), |step| stepper::described(scene, &step));
     if let Some(address) = address {
         text += &format!(" {}", project.label(address));
         if live.snapshot.is_some() && (address.kind().has_contact() || address.kind().has_value()) {
             text += &format!(", {}", live.described(project, address));
         }
     }
-    if ladder.cell(pos).link { text + ", linked to the line above" } else { text }
+    if project.rungs().has_link(pos) { text + ", linked to the line above" } else { text }
 }

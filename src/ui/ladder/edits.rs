@@ -2,7 +2,7 @@
 
 use super::completion::{Suggestion, Target};
 use crate::grid::{Area, Element, Pos};
-use crate::project::listing::Clip;
+use crate::project::listing::{self, Clip};
 use crate::relay::{Coil, CoilAction};
 use crate::ui::document::{Document, Selection};
 use crate::ui::scene::Notice;
@@ -33,13 +33,13 @@ pub fn place(document: &mut Document, pos: Pos, suggestion: &Suggestion) {
 
 pub fn wire(document: &mut Document, pos: Pos) {
     document.edit_and_select(|project, selection| {
-        project.program.ladder.set_element(pos, Element::Wire);
+        project.rungs_mut().set_wire(pos);
         *selection = Selection::at(Pos::new(pos.line, pos.column + 1));
     });
 }
 
 pub fn toggle_link(document: &mut Document, link: Pos) {
-    document.edit(|project| project.program.ladder.toggle_link(link));
+    document.edit(|project| project.rungs_mut().toggle_link(link));
 }
 
 /// The link that belongs to the cursor: up from its left edge, where a branch has just ended.
@@ -50,6 +50,9 @@ pub fn link_of(cursor: Pos) -> Pos {
 
 /// Turns a contact over, or gives a coil its next kind. Returns whether there was one.
 pub fn invert(document: &mut Document, pos: Pos) -> bool {
+    if document.stepper().is_some() {
+        return crate::ui::stepper::invert(document, pos);
+    }
     let ladder = &document.project().program.ladder;
     match (ladder.cell(pos).element, ladder.coil(pos.line).filter(|_| pos.column == ladder.columns())) {
         (Element::Contact(contact), _) => {
@@ -74,17 +77,17 @@ pub fn next_action(action: CoilAction) -> CoilAction {
 /// Whole lines go, and those below move up. Anything less is emptied.
 pub fn delete(document: &mut Document) {
     let area = document.selection().area();
-    if document.project().program.ladder.spans_whole_lines(&area) {
+    if document.project().rungs().spans_whole_lines(&area) {
         delete_lines(document);
     } else {
-        document.edit(|project| project.program.ladder.clear(&area));
+        document.edit(|project| project.rungs_mut().clear(&area));
     }
 }
 
 /// Empties the cursor's cell, or the one before if it is empty already.
 pub fn backspace(document: &mut Document) {
     let Selection { anchor, cursor } = document.selection();
-    if anchor == cursor && !document.project().program.ladder.is_occupied(cursor) {
+    if anchor == cursor && !document.project().rungs().is_occupied(cursor) {
         document.select(Selection::at(Pos::new(cursor.line, cursor.column.saturating_sub(1))));
     }
     delete(document);
@@ -94,13 +97,13 @@ pub fn delete_lines(document: &mut Document) {
     document.edit_and_select(|project, selection| {
         let lines = selection.area().lines;
         *selection = Selection::at(Pos::new(lines.start, selection.cursor.column));
-        project.program.ladder.delete_lines(lines);
+        project.rungs_mut().delete_lines(lines);
     });
 }
 
 pub fn move_lines(document: &mut Document, up: bool) {
     document.edit_and_select(|project, selection| {
-        let distance = project.program.ladder.move_networks(selection.area().lines, up);
+        let distance = project.rungs_mut().move_networks(selection.area().lines, up);
         for pos in [&mut selection.anchor, &mut selection.cursor] {
             pos.line = pos.line.saturating_add_signed(distance);
         }
@@ -109,36 +112,56 @@ pub fn move_lines(document: &mut Document, up: bool) {
 
 /// Moves the selection's content to `landing`. Two single cells change places; nothing else is ever covered.
 pub fn move_selection(document: &mut Document, landing: &Area) -> Option<Notice> {
-    let (from, ladder) = (document.selection().area(), document.project().program.ladder.clone());
-    let mut symbols = ladder.contacts().map(|(pos, _)| pos).chain(ladder.coils().map(|(pos, _)| pos));
-    let covered = symbols.find(|&pos| landing.contains(pos) && !from.contains(pos));
+    let (from, ladder) = (document.selection().area(), document.project().rungs());
+    let mut places = landing
+        .lines
+        .clone()
+        .flat_map(|line| landing.columns.clone().map(move |column| Pos::new(line, column)));
+    let covered = places.find(|&pos| ladder.has_symbol(pos) && !from.contains(pos));
     if covered.is_some() && from.lines.len() * from.columns.len() > 1 {
         return Some(Notice::news(
             "nothing was moved, because it would cover a contact or a coil. Make room first",
         ));
     }
     document.edit_and_select(|project, selection| {
-        let (start, target) = (from.top_left(), &mut project.program.ladder);
         match covered {
-            None => drop(target.move_area(&from, landing.top_left())),
-            Some(end) => {
-                for (to, from) in [(start, end), (end, start)] {
-                    target.set_element(to, ladder.cell(from).element);
-                    ladder
-                        .coil(from.line)
-                        .filter(|_| from.column == ladder.columns())
-                        .into_iter()
-                        .for_each(|coil| target.set_coil(to.line, coil));
-                }
-            }
+            None => drop(project.rungs_mut().move_area(&from, landing.top_left())),
+            Some(end) => project.rungs_mut().swap(from.top_left(), end),
         }
         *selection = Selection::of(landing);
     });
     None
 }
 
+pub fn copy(document: &Document) -> String {
+    let (project, area) = (document.project(), document.selection().area());
+    project
+        .stepper
+        .as_ref()
+        .and_then(|program| program.ladder())
+        .map_or_else(|| Clip::copy(project, &area), |ladder| listing::copy_rungs(ladder, &area))
+}
+
+fn paste_instructions(document: &mut Document, text: &str) -> Result<(), String> {
+    let Some((program, _)) = document.stepper() else { return Ok(()) };
+    let Some(mut ladder) = program.ladder().cloned() else { return Ok(()) };
+    let piece = listing::parse_rungs(text, ladder.columns(), &program.symbols)
+        .map_err(|why| format!("nothing was pasted. In the clipboard, {why}"))?;
+    let area = ladder.paste(document.selection().area().top_left(), &piece).ok_or(
+        "nothing was pasted, because it is too wide. Paste further left, or allow more contacts in Settings",
+    )?;
+    document.edit_and_select(|project, selection| {
+        project.edit_stepper(|program| program.source = crate::stepper::Source::Ladder(ladder));
+        *selection = Selection::of(&area);
+    });
+    Ok(())
+}
+
 /// Returns what the user should be told.
 pub fn paste(document: &mut Document, text: &str) -> Option<Notice> {
+    if document.stepper().is_some() {
+        return paste_instructions(document, text).err().map(Notice::fault);
+    }
     let clip = match Clip::parse(text) {
         Ok(clip) => clip,
         Err(why) => return Some(Notice::fault(format!("nothing was pasted. In the clipboard, {why}"))),

@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers, Rect, Ui};
 
 use super::completion::{Suggestion, Target, Wanted, suggest};
-use super::edits;
+use super::{Typing, edits};
 use crate::grid::{Element, Pos};
 use crate::project::Project;
 use crate::relay::{CoilAction, Contact};
@@ -12,8 +12,8 @@ use crate::ui::picker::{Picker, Verdict};
 use crate::ui::widgets;
 
 pub struct Entry {
-    pub pos: Pos,
-    pub wanted: Wanted,
+    pos: Pos,
+    wanted: Wanted,
     picker: Picker,
 }
 
@@ -35,7 +35,31 @@ impl Entry {
         Self { pos, wanted, picker: Picker::default() }
     }
 
-    pub fn type_letter(&mut self, letter: char) {
+    /// A slash at the end turns a contact over, like one at the start. Inside, it is part of a name.
+    fn meant(&self) -> (Wanted, &str) {
+        match (self.wanted, self.picker.text.strip_suffix('/')) {
+            (Wanted::Contact { closed }, Some(text)) => (Wanted::Contact { closed: !closed }, text),
+            (Wanted::Coil(action), Some(text)) => (Wanted::Coil(edits::next_action(action)), text),
+            (wanted, None) => (wanted, &self.picker.text),
+        }
+    }
+
+    fn suggestions(&self, project: &Project) -> Result<Vec<Suggestion>, String> {
+        let (wanted, text) = self.meant();
+        suggest(project, wanted, text)
+    }
+
+    fn stays_open(&mut self, verdict: Verdict, document: &mut Document) -> bool {
+        verdict == Verdict::Open || (verdict == Verdict::Chosen && !self.accept(document))
+    }
+}
+
+impl Typing for Entry {
+    fn pos(&self) -> Pos {
+        self.pos
+    }
+
+    fn type_letter(&mut self, letter: char) {
         let prefix = CoilAction::from_letter(&self.picker.text)
             .filter(|_| letter == ' ' && !self.picker.text.is_empty());
         let toggles = letter == '/' && self.picker.text.is_empty();
@@ -51,8 +75,8 @@ impl Entry {
         self.picker.choose(0);
     }
 
-    /// Whether `letter` ends the entry. After a space, a bracket is part of a name.
-    pub fn is_ended_by(&self, letter: char) -> bool {
+    /// After a space, a bracket is part of a name.
+    fn is_ended_by(&self, _: &Project, letter: char) -> bool {
         match letter {
             '(' => !self.picker.text.ends_with(' '),
             ')' => !self.picker.text.contains('('),
@@ -60,22 +84,7 @@ impl Entry {
         }
     }
 
-    /// A slash at the end turns a contact over, like one at the start. Inside, it is part of a name.
-    fn meant(&self) -> (Wanted, &str) {
-        match (self.wanted, self.picker.text.strip_suffix('/')) {
-            (Wanted::Contact { closed }, Some(text)) => (Wanted::Contact { closed: !closed }, text),
-            (Wanted::Coil(action), Some(text)) => (Wanted::Coil(edits::next_action(action)), text),
-            (wanted, None) => (wanted, &self.picker.text),
-        }
-    }
-
-    fn suggestions(&self, project: &Project) -> Result<Vec<Suggestion>, String> {
-        let (wanted, text) = self.meant();
-        suggest(project, wanted, text)
-    }
-
-    /// Returns whether it stays open.
-    pub fn key(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) -> bool {
+    fn key(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) -> bool {
         let verdict = self.picker.key(
             key,
             modifiers,
@@ -84,14 +93,12 @@ impl Entry {
         self.stays_open(verdict, document)
     }
 
-    /// Draws the chosen suggestion. Returns whether there was one.
-    pub fn accept(&self, document: &mut Document) -> bool {
+    fn accept(&mut self, document: &mut Document) -> bool {
         let found = self.suggestions(document.project()).unwrap_or_default();
         found.get(self.picker.chosen).map(|suggestion| edits::place(document, self.pos, suggestion)).is_some()
     }
 
-    /// Shows the list by `cell`. Returns whether it stays open.
-    pub fn show(&mut self, ui: &Ui, cell: Rect, document: &mut Document) -> bool {
+    fn show(&mut self, ui: &Ui, cell: Rect, document: &mut Document) -> bool {
         let project = document.project();
         let rows = self
             .suggestions(project)
@@ -99,10 +106,6 @@ impl Entry {
         let hint = format!("{}. Press / to change that.", widgets::capitalised(self.meant().0.noun()));
         let verdict = self.picker.show(ui, cell, rows, &hint);
         self.stays_open(verdict, document)
-    }
-
-    fn stays_open(&self, verdict: Verdict, document: &mut Document) -> bool {
-        verdict == Verdict::Open || (verdict == Verdict::Chosen && !self.accept(document))
     }
 }
 

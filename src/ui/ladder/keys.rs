@@ -3,13 +3,14 @@
 use egui::{Event, FocusDirection, ImeEvent, Key, Modifiers, Ui};
 
 use super::entry::Entry;
+use super::pointer::input_at;
 use super::{LadderEditor, edits};
 use crate::grid::Pos;
 use crate::ui::action::Action;
 use crate::ui::document::{Document, Selection};
-use crate::ui::inspector;
 use crate::ui::live::Mode;
 use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::{inspector, stepper};
 
 const LINES_A_PAGE: usize = 8;
 
@@ -30,6 +31,21 @@ pub const DRAWING_KEYS: [(&str, &str); 16] = [
     ("Backspace", "Rub out"),
     ("Space", "Operate a simulated input"),
     ("Ctrl+wheel", "Zoom"),
+];
+
+pub const STEPPER_KEYS: [(&str, &str); 12] = [
+    ("Arrows", "Move; with Shift, select"),
+    ("x0, start", "Type an address or a name"),
+    ("/x0, p x0, f x0", "Closed, rising, falling contact"),
+    ("d0 >= k5", "Comparison"),
+    ("/", "Next kind of contact or coil"),
+    ("-", "Wire"),
+    ("|", "Link up, left of the cursor"),
+    ("(", "Go to the coil"),
+    ("(mov k1 d0", "Any instruction"),
+    (";", "Comment on the line"),
+    ("Backspace", "Rub out"),
+    ("Space", "Operate a simulated input"),
 ];
 
 impl LadderEditor {
@@ -68,14 +84,14 @@ impl LadderEditor {
 
     fn letter(&mut self, ui: &Ui, scene: &mut Scene, letter: char) {
         if let Some(entry) = &mut self.entry {
-            if !entry.is_ended_by(letter) {
+            if !entry.is_ended_by(scene.document.project(), letter) {
                 return entry.type_letter(letter);
             }
             if self.entry.take_if(|entry| entry.accept(scene.document)).is_none() {
                 return;
             }
         }
-        let (mut cursor, coil_column) = (scene.document.cursor(), scene.project().program.ladder.columns());
+        let (mut cursor, coil_column) = (scene.document.cursor(), scene.project().rungs().columns());
         let on_coil = cursor.column == coil_column;
         if on_coil
             && letter.is_ascii_digit()
@@ -98,11 +114,10 @@ impl LadderEditor {
         match (letter, scene.controls.standings.of(Action::Paste).obstacle) {
             (';', _) => scene.ask(Request::Do(Action::Comment)),
             (' ', _) => {
-                let input = scene
-                    .document
-                    .address_at(cursor)
-                    .filter(|at| at.kind().is_input() && scene.live.mode == Mode::Simulate);
-                input.into_iter().for_each(|input| scene.ask(Request::Operate(input)));
+                input_at(scene.document, cursor)
+                    .filter(|_| scene.live.mode == Mode::Simulate)
+                    .into_iter()
+                    .for_each(|(input, _)| scene.ask(Request::Operate(input)));
             }
             (_, Some(obstacle)) => scene.ask(Request::Tell(Notice::news(obstacle))),
             (')', _) => {}
@@ -119,13 +134,17 @@ impl LadderEditor {
 
     pub(super) fn open_entry(&mut self, document: &mut Document, pos: Pos) {
         document.select(Selection::at(pos));
-        self.entry = Some(Entry::at(document.project(), pos));
+        let project = document.project();
+        self.entry = Some(if project.stepper.is_some() {
+            Box::new(stepper::Entry::new(project, pos, ""))
+        } else {
+            Box::new(Entry::at(project, pos))
+        });
     }
 
     fn key(&mut self, scene: &mut Scene, key: Key, modifiers: Modifiers) {
         let (document, can_draw) = (&mut *scene.document, scene.live.mode == Mode::Edit);
-        let (ladder, Selection { anchor, cursor }) =
-            (&document.project().program.ladder, document.selection());
+        let (ladder, Selection { anchor, cursor }) = (document.project().rungs(), document.selection());
         let Pos { line, column } = cursor;
         let cursor = match key {
             Key::Enter if can_draw => return self.open_entry(document, cursor),

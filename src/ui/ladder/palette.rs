@@ -9,25 +9,24 @@ use crate::diagram::{Ink, Point, Shape, block_symbol, coil_symbol, contact_symbo
 use crate::relay::{Address, Contact};
 use crate::ui::paint::{Brush, Placement, fitted_text};
 use crate::ui::scene::Scene;
+use crate::ui::stepper::list::ListEditor;
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
 const ROW: f32 = 22.0;
 
-pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut LadderEditor) {
+/// In a list, an instruction that is clicked is typed.
+pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut LadderEditor, list: &mut ListEditor) {
+    let is_list = scene.project().has_list();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        let groups = [
-            ("Contacts", Tool::CONTACTS.into()),
-            ("Wiring", Tool::WIRING.into()),
-            ("Coils", Tool::coils()),
-            ("Blocks", Tool::blocks(&scene.project().program)),
-        ];
-        for (title, tools) in groups {
+        for (title, tools) in Tool::groups(scene.project()) {
             widgets::section(ui, title);
             for tool in tools {
-                if item(ui, tool) {
-                    editor.use_tool(scene, tool, scene.document.cursor());
+                match (item(ui, tool, is_list), tool) {
+                    (true, Tool::Instruction(op)) if is_list => list.begin(scene.document, op),
+                    (true, _) => editor.use_tool(scene, tool, scene.document.cursor()),
+                    (false, _) => {}
                 }
             }
         }
@@ -35,23 +34,44 @@ pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut LadderEditor) {
 }
 
 /// Returns whether it was clicked.
-fn item(ui: &mut Ui, tool: Tool) -> bool {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click_and_drag());
+fn item(ui: &mut Ui, tool: Tool, is_list: bool) -> bool {
+    let (rect, response) = ui.allocate_exact_size(
+        vec2(ui.available_width(), ROW),
+        if is_list { Sense::click() } else { Sense::click_and_drag() },
+    );
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Draw: {}", tool.name())));
     response.dnd_set_drag_payload(tool);
     let colours = Colours::of(ui);
     if response.hovered() || response.has_focus() || response.dragged() {
         ui.painter().rect_filled(rect, 4, colours.control);
     }
-    Brush::new(ui, Placement { origin: rect.left_center() + vec2(21.0, 0.0), zoom: 0.8 }, false)
-        .paint(symbol(tool));
-    let label = (rect.left_center() + vec2(46.0, 0.0), Align2::LEFT_CENTER);
-    fitted_text(ui.painter(), label, tool.name(), 13.0, rect.width() - 46.0, colours.text);
+    let indent = if is_list { 4.0 } else { 46.0 };
+    if ui.is_rect_visible(rect) {
+        (!is_list).then(|| {
+            Brush::new(ui, Placement { origin: rect.left_center() + vec2(21.0, 0.0), zoom: 0.8 }, false)
+                .paint(symbol(tool))
+        });
+        let text = if let (Tool::Instruction(op), true) = (tool, is_list) { op.usage() } else { tool.name() };
+        fitted_text(
+            ui.painter(),
+            (rect.left_center() + vec2(indent, 0.0), Align2::LEFT_CENTER),
+            text,
+            13.0,
+            rect.width() - indent,
+            colours.text,
+        );
+    }
     if response.clicked() {
         // The list that opens needs the keys.
         response.surrender_focus();
     }
-    response.on_hover_text(format!("{}.\nClick to draw it at the cursor, or drag it.", tool.help())).clicked()
+    response
+        .on_hover_text(format!(
+            "{}.\n{}",
+            tool.help(),
+            if is_list { "Click to type it." } else { "Click to draw it at the cursor, or drag it." }
+        ))
+        .clicked()
 }
 
 /// Centred on the origin.
@@ -68,6 +88,7 @@ fn symbol(tool: Tool) -> Vec<Shape> {
         Tool::Block(kind) => {
             (block_symbol(CENTRE, 16.0, kind.prefix().to_owned(), Ink::Plain, Ink::Plain).into(), 16.0)
         }
+        Tool::Instruction(op) => super::instructions::symbol(op),
         Tool::Wire => (Vec::new(), 0.0),
         Tool::Link => {
             return vec![

@@ -6,7 +6,9 @@ use super::canvas::Sheet;
 use super::tool::Tool;
 use super::{LadderEditor, edits};
 use crate::diagram::Layout;
-use crate::grid::{Area, Element, Pos};
+use crate::grid::{Area, Pos};
+use crate::sim::Channel;
+use crate::stepper::{Kind, Switch};
 use crate::ui::action::Action;
 use crate::ui::document::{Document, Selection};
 use crate::ui::live::Mode;
@@ -58,7 +60,7 @@ impl Sheet {
 }
 
 fn whole_lines(document: &Document, from: usize, to: usize) -> Selection {
-    Selection { anchor: Pos::new(from, document.project().program.ladder.columns()), cursor: Pos::new(to, 0) }
+    Selection { anchor: Pos::new(from, document.project().rungs().columns()), cursor: Pos::new(to, 0) }
 }
 
 impl LadderEditor {
@@ -97,7 +99,7 @@ impl LadderEditor {
         response: &Response,
         at: Pos2,
     ) {
-        let ladder = &scene.project().program.ladder;
+        let ladder = scene.project().rungs();
         let (pos, tool) = (sheet.pos_at(at), response.dnd_hover_payload::<Tool>().map(|tool| *tool));
         let dropped = tool.is_some() && response.dnd_release_payload::<Tool>().is_some();
         let link = match tool {
@@ -113,7 +115,7 @@ impl LadderEditor {
             None => sheet.link_at(at).filter(|_| response.hovered() && self.drag.is_none()),
         };
         if let Some(link) = link {
-            sheet.ghost_link(ui, link, ladder.cell(link).link);
+            sheet.ghost_link(ui, link, ladder.has_link(link));
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             if dropped || response.clicked() {
                 edits::toggle_link(scene.document, link);
@@ -161,17 +163,17 @@ impl LadderEditor {
             inspector::live_menu(ui, scene, address);
             ui.separator();
         }
+        if scene.document.stepper().is_some() {
+            scene.controls.menu(ui, &[&[Action::Breakpoint, Action::Reference], &[]]);
+        }
         if scene.live.mode != Mode::Edit {
             return scene.controls.menu(ui, &[&[Action::Copy, Action::Rename, Action::Comment]]);
         }
         ui.menu_button("Draw", |ui| {
-            for tool in [
-                Tool::CONTACTS.into(),
-                Tool::WIRING.into(),
-                Tool::coils(),
-                Tool::blocks(&scene.project().program),
-            ]
-            .concat()
+            for tool in Tool::groups(scene.project())
+                .into_iter()
+                .take(if scene.document.stepper().is_some() { 3 } else { usize::MAX })
+                .flat_map(|(_, tools)| tools)
             {
                 if ui.button(tool.name()).on_hover_text(tool.help()).clicked() {
                     self.use_tool(scene, tool, cursor);
@@ -194,15 +196,30 @@ fn click(document: &mut Document, sheet: &Sheet, at: Pos2, extends: bool) {
     });
 }
 
+/// The input that a contact reads, and whether it is a push button.
+pub fn input_at(document: &Document, pos: Pos) -> Option<(Channel, bool)> {
+    let Some((program, _)) = document.stepper() else {
+        return document
+            .address_at(pos)
+            .filter(|address| address.kind().is_input())
+            .map(|input| (Channel::Bit(input), document.project().is_push_button(input)));
+    };
+    let input = document
+        .instruction_at(pos)
+        .filter(|step| step.operands().len() == 1)?
+        .probes()
+        .find(|probe| probe.address.kind() == Kind::X)?;
+    let switch = program.switches.get(&input.address);
+    (!matches!(switch, Some(Switch::Limit { .. }))).then_some((Channel::Stepper(input), switch.is_some()))
+}
+
 /// In the simulator, an input's contact is its switch. On a device a stray click must move nothing.
 fn operate(ui: &Ui, scene: &mut Scene, response: &Response, pos: Pos, in_gutter: bool) {
-    if let Some(input) =
-        scene.document.address_at(pos).filter(|address| address.kind().is_input() && !in_gutter)
-    {
+    if let Some((input, is_button)) = input_at(scene.document, pos).filter(|_| !in_gutter) {
         if response.hovered() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         }
-        if front::operated(ui, response, scene.project().is_push_button(input)) {
+        if front::operated(ui, response, is_button) {
             scene.ask(Request::Operate(input));
         }
     }
@@ -210,9 +227,8 @@ fn operate(ui: &Ui, scene: &mut Scene, response: &Response, pos: Pos, in_gutter:
 
 /// A contact, a coil or a selection is moved. Anywhere else a drag selects.
 fn begin_drag(document: &mut Document, sheet: &Sheet, origin: Pos2, can_draw: bool) -> Drag {
-    let (pos, selection, ladder) =
-        (sheet.pos_at(origin), document.selection(), &document.project().program.ladder);
-    let is_symbol = ladder.is_occupied(pos) && ladder.cell(pos).element != Element::Wire;
+    let (pos, selection, ladder) = (sheet.pos_at(origin), document.selection(), document.project().rungs());
+    let is_symbol = ladder.has_symbol(pos);
     if sheet.is_in_gutter(origin) {
         Drag::Lines(pos.line)
     } else if can_draw && selection.anchor != selection.cursor && selection.area().contains(pos) {
@@ -228,7 +244,7 @@ fn begin_drag(document: &mut Document, sheet: &Sheet, origin: Pos2, can_draw: bo
 /// Where the selection lands if the cell `held` goes to `to`, as far as it can follow.
 fn moved(document: &Document, held: Pos, to: Pos) -> Area {
     let (Area { lines, columns }, coil_column) =
-        (document.selection().area(), document.project().program.ladder.columns());
+        (document.selection().area(), document.project().rungs().columns());
     let line = (lines.start + to.line).saturating_sub(held.line);
     let column = match columns.contains(&coil_column) {
         true => columns.start,

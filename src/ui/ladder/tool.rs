@@ -2,11 +2,14 @@
 
 use super::completion::{Suggestion, Target, Wanted};
 use super::entry::Entry;
-use super::{LadderEditor, edits};
-use crate::grid::Pos;
+use super::{LadderEditor, Typing, edits, instructions};
+use crate::grid::{Element, Pos};
+use crate::project::Project;
 use crate::relay::{Coil, CoilAction, Contact, Kind, Program};
+use crate::stepper::table::Op;
 use crate::ui::document::Selection;
 use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::stepper;
 use crate::ui::widgets::capitalised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,10 +21,12 @@ pub enum Tool {
     Link,
     /// The next free block of a kind.
     Block(Kind),
+    /// Of a stepper controller.
+    Instruction(&'static Op),
 }
 
 impl Tool {
-    pub const CONTACTS: [Self; 4] = [
+    const CONTACTS: [Self; 4] = [
         Self::Addressed(Wanted::Contact { closed: false }),
         Self::Addressed(Wanted::Contact { closed: true }),
         Self::Edge(Contact::Rising),
@@ -29,11 +34,23 @@ impl Tool {
     ];
     pub const WIRING: [Self; 2] = [Self::Wire, Self::Link];
 
-    pub fn coils() -> Vec<Self> {
+    pub fn groups(project: &Project) -> Vec<(&'static str, Vec<Self>)> {
+        if project.stepper.is_some() {
+            return instructions::groups(project.has_list());
+        }
+        vec![
+            ("Contacts", Self::CONTACTS.into()),
+            ("Wiring", Self::WIRING.into()),
+            ("Coils", Self::coils()),
+            ("Blocks", Self::blocks(&project.program)),
+        ]
+    }
+
+    fn coils() -> Vec<Self> {
         CoilAction::ALL.map(|action| Self::Addressed(Wanted::Coil(action))).into()
     }
 
-    pub fn blocks(program: &Program) -> Vec<Self> {
+    fn blocks(program: &Program) -> Vec<Self> {
         Kind::ALL
             .iter()
             .copied()
@@ -49,6 +66,7 @@ impl Tool {
             Self::Wire => "wire",
             Self::Link => "link",
             Self::Block(kind) => kind.noun(),
+            Self::Instruction(op) => &op.name,
         })
     }
 
@@ -75,6 +93,7 @@ impl Tool {
             }
             Self::Edge(Contact::Rising) => "Passes power for one scan as it comes on. Type d",
             Self::Edge(_) => "Passes power for one scan as it goes off. Type /d",
+            Self::Instruction(op) => return format!("{}: {}", op.usage(), op.help),
             Self::Wire => "Carries power across a cell. Type -",
             Self::Link => "Joins a line to the one above. Type |, or click between two lines",
             Self::Block(kind) => {
@@ -92,21 +111,40 @@ impl Tool {
     pub fn landing(self, pos: Pos, coil_column: usize) -> Pos {
         match self {
             Self::Addressed(Wanted::Coil(_)) | Self::Block(_) => Pos::new(pos.line, coil_column),
+            Self::Instruction(op) if !instructions::is_contact(op) => Pos::new(pos.line, coil_column),
             Self::Link => pos,
             _ => Pos::new(pos.line, pos.column.min(coil_column - 1)),
         }
     }
 }
 
+/// The name and the explanation of what is in a cell, or of a coil.
+pub fn help_of(drawn: Result<Element<Contact>, CoilAction>) -> (String, String) {
+    let tool = match drawn {
+        Ok(Element::Contact(contact)) if contact.address().is_some() => {
+            Tool::Addressed(Wanted::Contact { closed: matches!(contact, Contact::Closed(_)) })
+        }
+        Ok(Element::Contact(edge)) => Tool::Edge(edge),
+        Ok(_) => Tool::Wire,
+        Err(action) => Tool::Addressed(Wanted::Coil(action)),
+    };
+    (tool.name(), format!("{}.", tool.help()))
+}
+
 impl LadderEditor {
     pub(super) fn use_tool(&mut self, scene: &mut Scene, tool: Tool, pos: Pos) {
         let document = &mut *scene.document;
-        let pos = tool.landing(pos, document.project().program.ladder.columns());
+        let pos = tool.landing(pos, document.project().rungs().columns());
         let known = |target| Suggestion { target, new_name: None };
         document.select(Selection::at(pos));
         self.entry = None;
         match tool {
-            Tool::Addressed(wanted) => self.entry = Some(Entry::of(wanted, pos)),
+            Tool::Addressed(wanted) => self.entry = Some(Box::new(Entry::of(wanted, pos))),
+            Tool::Instruction(op) => {
+                let mut entry = stepper::Entry::new(document.project(), pos, &instructions::start(op));
+                self.entry =
+                    if op.slots.is_empty() && entry.accept(document) { None } else { Some(Box::new(entry)) };
+            }
             Tool::Edge(edge) => edits::place(document, pos, &known(Target::Contact(edge))),
             Tool::Wire => edits::wire(document, pos),
             Tool::Link => edits::toggle_link(document, edits::link_of(pos)),

@@ -5,7 +5,7 @@ use egui::{Id, ScrollArea, Ui};
 use crate::modbus::Table;
 use crate::project::listing::small;
 use crate::relay::Return;
-use crate::sim::Mood;
+use crate::sim::{Act, Mood};
 use crate::ui::fields::Field;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::widgets::{self, choice};
@@ -50,8 +50,16 @@ pub fn devices(ui: &mut Ui, scene: &mut Scene) {
                 }
             });
             if changed != *device {
+                let cells = changed
+                    .cells
+                    .into_iter()
+                    .filter(|(cell, word)| device.cells.get(cell) != Some(word))
+                    .map(|(cell, word)| Act::SetCell(id, cell, word));
+                let acts: Vec<_> = cells
+                    .chain((changed.mood != device.mood).then_some(Act::Device(id, changed.mood)))
+                    .collect();
                 scene.ask(Request::Steer(Box::new(move |simulator| {
-                    _ = simulator.bus_mut().devices.insert(id, changed)
+                    acts.into_iter().for_each(|act| _ = simulator.act(act))
                 })));
             }
         }

@@ -1,14 +1,18 @@
-//! The `never` rules.
+//! The `never` rules, and what the prover says of them.
 
 use egui::{Id, Ui};
 use lucide_icons::Icon;
 
+use super::test_run::{Proved, Run};
 use crate::relay::Place;
+use crate::sim::prove::{SCOPE, Verdict};
+use crate::ui::action::Action;
 use crate::ui::fields::Field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::{Request, Scene};
+use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
-pub fn rules(ui: &mut Ui, scene: &mut Scene) {
+pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
     widgets::section(ui, "Rules");
     widgets::note(ui, "What must never be true. Tests and the simulator check each rule after every scan.");
     let present = scene.project().rules.clone();
@@ -34,8 +38,52 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene) {
             ui,
             scene.document.findings().iter().filter(|finding| finding.place == Place::Rule(index)),
         );
+        proofs
+            .as_ref()
+            .and_then(|run| run.results.get(index))
+            .into_iter()
+            .for_each(|proved| verdict(ui, scene, index, proved));
+    }
+    if scene.project().stepper.is_none() {
+        ui.horizontal(|ui| {
+            scene.controls.button(ui, Action::Prove);
+            if proofs.as_ref().is_some_and(|run| !run.is_done()) {
+                ui.spinner();
+                ui.button("Cancel")
+                    .accessible_name("Cancel the proof")
+                    .on_hover_text("End the search")
+                    .clicked()
+                    .then(|| proofs.take());
+            }
+        });
+        proofs.is_some().then(|| widgets::note(ui, format!("{SCOPE}.")));
     }
     if rules != present {
         scene.document.edit(|project| project.rules = rules);
+    }
+}
+
+fn verdict(ui: &mut Ui, scene: &mut Scene, index: usize, (verdict, timeline): &Proved) {
+    let colours = Colours::of(ui);
+    let look = match verdict {
+        Verdict::Proved(_) => (Icon::ShieldCheck, colours.power),
+        Verdict::Violated(..) => (Icon::ShieldX, colours.error),
+        Verdict::Undecided(_) => (Icon::ShieldQuestionMark, colours.warning),
+    };
+    let remark = verdict.remark(scene.project()).map(|remark| format!(": {remark}")).unwrap_or_default();
+    widgets::message(ui, look, &format!("{}{remark}.", widgets::capitalised(verdict.word())));
+    if let (Verdict::Violated(test, _), Some(timeline)) = (verdict, timeline) {
+        ui.horizontal(|ui| {
+            let button = |ui: &mut Ui, label: &str, help| {
+                ui.button(label)
+                    .accessible_name(format!("{label}, rule {}", index + 1))
+                    .on_hover_text(help)
+                    .clicked()
+            };
+            button(ui, "Show how", "Open the simulator where the rule breaks, with the trace up to there")
+                .then(|| scene.ask(Request::Replay(Box::new(timeline.clone()))));
+            button(ui, "Add as a test", "Keep these steps in the project")
+                .then(|| scene.document.edit(|project| project.tests.push(test.clone())));
+        });
     }
 }

@@ -1,67 +1,109 @@
-//! A run of the project's tests, on a thread of its own.
+//! Tests and proofs, each run on a thread of its own.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
 use egui::Context;
 
-use crate::relay::Finding;
-use crate::sim::{Bench, Failure};
+use crate::project::Project;
+use crate::relay::{Finding, Place};
+use crate::sim::prove::{self, Verdict};
+use crate::sim::{Bench, Coverage, Failure, Timeline};
 use crate::ui::document::Document;
 
-/// Dropping it cancels the run.
-pub struct TestRun {
-    /// The revision of the document that is tested.
+const PROVING_TIME: Duration = Duration::from_secs(120);
+
+/// Dropping it cancels the work.
+pub struct Run<T> {
+    /// The revision of the document that it is about.
     pub revision: u64,
-    /// Of the tests that have ended, in order.
-    pub results: Vec<Result<(), Failure>>,
+    /// Those that have ended, in order.
+    pub results: Vec<T>,
     total: usize,
-    arriving: Receiver<Result<(), Failure>>,
+    arriving: Receiver<T>,
     cancel: Arc<AtomicBool>,
 }
 
-impl TestRun {
-    pub fn start(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
-        let station = document.station();
-        Bench::new(document.whole(), station)?;
-        let (sender, arriving) = mpsc::channel();
-        let cancel = Arc::new(AtomicBool::new(false));
-        let (project, cancelled, ctx) = (document.whole().clone(), Arc::clone(&cancel), ctx.clone());
+pub struct Tested {
+    /// With how it went up to there.
+    pub failure: Option<(Failure, Timeline)>,
+    /// Of the last test: what none has exercised, and how many contacts and coils there are.
+    pub gaps: Option<(Vec<(Place, String)>, usize)>,
+}
+
+/// With how a violation comes about.
+pub type Proved = (Verdict, Option<Timeline>);
+
+impl<T: Send + 'static> Run<T> {
+    /// `work` is called for each index in turn.
+    fn start(
+        document: &Document,
+        ctx: &Context,
+        total: usize,
+        mut work: impl FnMut(&Project, &Bench, usize, &AtomicBool) -> T + Send + 'static,
+    ) -> Result<Self, Vec<Finding>> {
+        let bench = Bench::new(document.whole(), document.station())?.with_trace();
+        let ((sender, arriving), cancel) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
+        let (whole, cancelled, ctx) = (document.whole().clone(), Arc::clone(&cancel), ctx.clone());
         std::thread::spawn(move || {
-            let Ok(bench) = Bench::new(&project, station) else { return };
-            for test in &project.station(station).tests {
-                if sender.send(bench.run(test, &cancelled)).is_err() {
-                    break;
-                }
-                ctx.request_repaint();
-            }
+            (0..total).try_for_each(|index| {
+                sender.send(work(&whole, &bench, index, &cancelled)).map(|()| ctx.request_repaint()).ok()
+            })
         });
-        Ok(Self {
-            revision: document.history().revision(),
-            results: Vec::new(),
-            total: document.project().tests.len(),
-            arriving,
-            cancel,
-        })
+        Ok(Self { revision: document.history().revision(), results: Vec::new(), total, arriving, cancel })
     }
 
-    pub fn collect(&mut self) {
-        self.results.extend(self.arriving.try_iter());
+    /// Results of another revision say nothing about this one.
+    pub fn collect(run: &mut Option<Self>, document: &Document) {
+        run.take_if(|run| run.revision != document.history().revision());
+        run.iter_mut().for_each(|run| run.results.extend(run.arriving.try_iter()));
     }
 
     pub fn is_done(&self) -> bool {
         self.results.len() == self.total
     }
+}
+
+impl Run<Tested> {
+    pub fn of_tests(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
+        let (station, total, mut coverage) =
+            (document.station(), document.project().tests.len(), Coverage::default());
+        Self::start(document, ctx, total, move |whole, bench, index, cancel| {
+            let (outcome, timeline) = bench.play(&whole.station(station).tests[index], cancel);
+            coverage.add(&timeline);
+            Tested {
+                failure: outcome.err().map(|failure| (failure, timeline)),
+                gaps: (index + 1 == total).then(|| coverage.gaps(whole.station(station))),
+            }
+        })
+    }
 
     pub fn summary(&self) -> String {
-        let failed = self.results.iter().filter(|result| result.is_err()).count();
+        let failed = self.results.iter().filter(|result| result.failure.is_some()).count();
         let counts = format!("{} passed, {failed} failed", self.results.len() - failed);
         if self.is_done() { counts } else { format!("{counts}, {} to go", self.total - self.results.len()) }
     }
 }
 
-impl Drop for TestRun {
+impl Run<Proved> {
+    pub fn of_rules(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
+        let station = document.station();
+        Self::start(document, ctx, document.project().rules.len(), move |whole, bench, index, cancel| {
+            let verdict = prove::prove(whole, station, index, PROVING_TIME, cancel)
+                .unwrap_or_else(|_| Verdict::Undecided("the program has errors".to_owned()));
+            let timeline = if let Verdict::Violated(test, _) = &verdict {
+                Some(bench.play(test, cancel).1)
+            } else {
+                None
+            };
+            (verdict, timeline)
+        })
+    }
+}
+
+impl<T> Drop for Run<T> {
     fn drop(&mut self) {
         self.cancel.store(true, Ordering::Relaxed);
     }

@@ -4,21 +4,22 @@ use egui::{Button, Context, Id, ScrollArea, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::rules::rules;
-use super::test_run::TestRun;
+use super::test_run::{Proved, Run, Tested};
 use crate::project::Test;
 use crate::relay::{Finding, Place};
-use crate::sim::{self, Failure};
+use crate::sim;
 use crate::ui::action::Action;
 use crate::ui::document::Document;
 use crate::ui::fields::Field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{self, section, sentence};
 
 #[derive(Default)]
 pub struct TestsTab {
     chosen: usize,
-    run: Option<TestRun>,
+    run: Option<Run<Tested>>,
+    proofs: Option<Run<Proved>>,
 }
 
 impl TestsTab {
@@ -26,20 +27,21 @@ impl TestsTab {
         self.chosen = test;
     }
 
-    pub fn run(&mut self, document: &Document, ctx: &Context) -> Result<(), Vec<Finding>> {
-        self.run = None;
-        self.run = Some(TestRun::start(document, ctx)?);
-        Ok(())
+    pub fn start(&mut self, proves: bool, document: &Document, ctx: &Context) -> Result<(), Vec<Finding>> {
+        if proves {
+            Run::of_rules(document, ctx).map(|run| self.proofs = Some(run))
+        } else {
+            Run::of_tests(document, ctx).map(|run| self.run = Some(run))
+        }
     }
 
-    fn result(&self, test: usize) -> Option<&Result<(), Failure>> {
+    fn result(&self, test: usize) -> Option<&Tested> {
         self.run.as_ref()?.results.get(test)
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        // Results of another revision say nothing about this one.
-        self.run.take_if(|run| run.revision != scene.document.history().revision());
-        self.run.iter_mut().for_each(TestRun::collect);
+        Run::collect(&mut self.run, scene.document);
+        Run::collect(&mut self.proofs, scene.document);
         self.chosen = self.chosen.min(scene.project().tests.len().saturating_sub(1));
         ui.spacing_mut().item_spacing.x = 18.0;
         ui.columns_const(|[left, right]| {
@@ -50,7 +52,8 @@ impl TestsTab {
                     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
                         if is_list {
                             self.list(ui, scene);
-                            rules(ui, scene);
+                            rules(ui, scene, &mut self.proofs);
+                            self.coverage(ui, scene);
                         } else {
                             self.editor(ui, scene);
                         }
@@ -72,7 +75,7 @@ impl TestsTab {
                 .accessible_name("Run all tests")
                 .clicked()
             {
-                scene.ask(crate::ui::scene::Request::Do(Action::RunTests));
+                scene.ask(Request::Do(Action::RunTests));
             }
             if ui
                 .button((theme::icon(Icon::Plus), "Add"))
@@ -84,6 +87,7 @@ impl TestsTab {
                 let test = Test { name: format!("test {}", self.chosen + 1), steps: [].into() };
                 scene.document.edit(|project| project.tests.push(test));
             }
+            scene.controls.button(ui, Action::RecordTest);
             if let Some(run) = &self.run {
                 ui.label(run.summary());
                 if !run.is_done() && ui.button("Cancel").on_hover_text("End the run").clicked() {
@@ -100,8 +104,8 @@ impl TestsTab {
         for (index, test) in scene.project().tests.iter().enumerate() {
             let (icon, colour, state) = match self.result(index) {
                 None => (Icon::CircleDashed, colours.weak, "not run"),
-                Some(Ok(())) => (Icon::CircleCheck, colours.power, "passed"),
-                Some(Err(_)) => (Icon::CircleX, colours.error, "failed"),
+                Some(Tested { failure: None, .. }) => (Icon::CircleCheck, colours.power, "passed"),
+                Some(_) => (Icon::CircleX, colours.error, "failed"),
             };
             let row = Button::selectable(
                 index == self.chosen,
@@ -118,6 +122,26 @@ impl TestsTab {
         }
     }
 
+    fn coverage(&self, ui: &mut Ui, scene: &mut Scene) {
+        const MOST_SHOWN: usize = 100;
+        let Some((gaps, count)) = self.run.as_ref().and_then(|run| run.results.last()?.gaps.as_ref()) else {
+            return;
+        };
+        section(ui, "Coverage");
+        ui.label(format!("The tests exercise {} of {count} contacts and coils.", count - gaps.len()));
+        for (place, lack) in gaps.iter().take(MOST_SHOWN) {
+            let row =
+                Button::new((egui::RichText::new(widgets::capitalised(&place.to_string())).weak(), lack))
+                    .frame_when_inactive(false)
+                    .truncate();
+            ui.add(row)
+                .accessible_name(format!("{place}: {lack}"))
+                .on_hover_text("Go there")
+                .clicked()
+                .then(|| scene.ask(Request::GoTo(*place)));
+        }
+    }
+
     fn editor(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let (index, colours) = (self.chosen, Colours::of(ui));
         let Some(mut test) = scene.project().tests.get(index).cloned() else { return };
@@ -130,13 +154,17 @@ impl TestsTab {
             }
             widgets::icon_button(ui, Icon::Trash2, "Delete this test").clicked()
         });
-        if let Some(Err(failure)) = self.result(index) {
+        if let Some((failure, timeline)) = self.result(index).and_then(|result| result.failure.as_ref()) {
             let step = test.steps.get(failure.step).map_or("", String::as_str);
             widgets::message(
                 ui,
                 (Icon::CircleX, colours.error),
                 &sentence(&format!("step {}, `{step}`, failed {failure}", failure.step + 1)),
             );
+            let button = ui
+                .button("Show that moment")
+                .on_hover_text("Open the simulator there, with the test's trace");
+            button.clicked().then(|| scene.ask(Request::Replay(Box::new(timeline.clone()))));
         }
         let field = Field::new(Id::unique(("test steps", index)), "Steps of the test")
             .hint("One step on each line")
@@ -162,7 +190,7 @@ impl TestsTab {
             }
         }
         section(ui, "Steps look like this");
-        widgets::note(ui, sim::example_steps().collect::<Vec<_>>().join("  ·  "));
+        widgets::note(ui, sim::example_steps(scene.project()).join("  ·  "));
         if deleted.inner {
             scene.document.edit(|project| drop(project.tests.remove(index)));
         } else if scene.project().tests[index] != test {

@@ -41,7 +41,7 @@ impl TrafficPanel {
             }
             if ui.button("Save traffic…").on_hover_text("Write the list as a CSV file").clicked() {
                 scene.controls.ask(Request::Write(Export::Traffic(
-                    log.exchanges.iter().map(|exchange| traffic_row(exchange, map)).collect(),
+                    log.exchanges.iter().map(|exchange| traffic_row(exchange, map.as_deref())).collect(),
                 )));
             }
             ui.spacing_mut().item_spacing.x = 16.0;
@@ -77,7 +77,7 @@ impl TrafficPanel {
             body.rows(18.0, log.exchanges.len(), |mut row| {
                 let exchange = &log.exchanges[log.exchanges.len() - 1 - row.index()];
                 let (cells, ink) = (
-                    traffic_row(exchange, map),
+                    traffic_row(exchange, map.as_deref()),
                     if is_sound(&exchange.outcome) { colours.text } else { colours.warning },
                 );
                 for text in &cells[..WIDTHS.len()] {

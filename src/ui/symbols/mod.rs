@@ -70,9 +70,8 @@ impl SymbolsTab {
         let Some(text) = pasted else { return };
         let mut changed = 0;
         let outcome = scene.document.try_edit(|project, _| {
-            symbols::parse(&text)
-                .and_then(|rows| symbols::import(project, &rows))
-                .map(|count| changed = count)
+            symbols::import(project, &text)
+                .map(|imported| changed = imported.changed)
                 .map_err(|why| why.to_string())
         });
         ui.memory_mut(egui::Memory::stop_text_input);

@@ -1,26 +1,11 @@
 //! Writes the reference pages from the descriptions of the blocks and the catalogue.
-//! With `UPDATE_DOCS=1` the test rewrites them; otherwise it checks that they are current.
 
 use std::fmt::Write;
-use std::path::Path;
 
 use crate::relay::blocks::{self, Form, ParamSpec, Spec, TUNINGS, Unit};
 use crate::relay::fbd::Gate;
 use crate::relay::{Address, Expansion, Family, Kind, Model, Module};
-
-const MARK: &str =
-    "<!-- The rest of this page is written by a test. Run `UPDATE_DOCS=1 cargo test reference`. -->\n";
-
-fn keep_current(page: &str, generated: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(page);
-    let present = std::fs::read_to_string(&path).unwrap();
-    let expected = format!("{}{MARK}{generated}", present.split_once(MARK).unwrap().0);
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(path, expected).unwrap();
-    } else {
-        assert!(present == expected, "docs/{page} is out of date. Run `UPDATE_DOCS=1 cargo test reference`");
-    }
-}
+use crate::testing::keep_current;
 
 fn takes(param: &ParamSpec) -> String {
     match &param.form {

@@ -50,7 +50,10 @@ fn port(ui: &mut Ui, network: &mut Network) {
         row(ui, "Remote I/O", "", |ui| choice(ui, network.remote_io, &roles)).unwrap_or(network.remote_io);
     let present = network.line_settings();
     let chosen = row(ui, "Speed", "Of MU blocks and field modules", |ui| {
-        ui.horizontal(|ui| line_fields(ui, present, SerialFormat::USUAL)).inner
+        ui.horizontal(|ui| {
+            line_fields(ui, present, (&crate::relay::network::BAUD_RATES, SerialFormat::USUAL))
+        })
+        .inner
     });
     network.line = if chosen == present { network.line } else { Some(chosen) };
 }

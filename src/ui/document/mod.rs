@@ -1,5 +1,7 @@
 //! The open project, with its history, its selection and its findings.
 
+mod steps;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,6 +11,7 @@ use crate::project::{History, Project};
 use crate::relay::fbd::{NodeId, Pin};
 use crate::relay::{Address, Finding, Place};
 use crate::sim;
+use crate::stepper::Assembly;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
@@ -72,6 +75,9 @@ pub struct Document {
     selection: Selection,
     picked: Picked,
     findings: Arc<[Finding]>,
+    /// The steps of a stepper controller's program.
+    assembly: Option<Assembly>,
+    pub breakpoints: Vec<Place>,
     pub title: String,
     /// The project file that Save writes to.
     pub path: Option<PathBuf>,
@@ -79,13 +85,16 @@ pub struct Document {
 
 impl Document {
     pub fn new(project: Project, title: String, path: Option<PathBuf>) -> Self {
-        let findings = sim::findings(&project, 0).into();
+        let assembly = project.stepper.as_ref().map(Assembly::of);
+        let findings = sim::findings_with(&project, 0, assembly.as_ref()).into();
         Self {
             history: History::new(project),
             station: 0,
             selection: Selection::default(),
             picked: Picked::default(),
             findings,
+            assembly,
+            breakpoints: Vec::new(),
             title,
             path,
         }
@@ -126,7 +135,7 @@ impl Document {
     pub fn findings_at(&self, pos: Pos) -> Vec<Finding> {
         let program = &self.project().program;
         let coil = program.ladder.coil(pos.line).filter(|_| pos.column == program.ladder.columns());
-        let places = [Some(Place::at(program, pos)), coil.map(|coil| Place::Block(coil.address))];
+        let places = [Some(self.place_at(pos)), coil.map(|coil| Place::Block(coil.address))];
         self.findings.iter().filter(|finding| places.contains(&Some(finding.place))).cloned().collect()
     }
 
@@ -140,14 +149,32 @@ impl Document {
 
     /// The last line that the cursor can reach.
     pub fn last_line(&self) -> usize {
-        let program = &self.project().program;
-        program.max_lines().max(program.ladder.len()) - 1
+        const SPARE_LINES: usize = 200;
+        match (self.lines(), &self.assembly) {
+            (Some(lines), _) => lines.len().saturating_sub(1),
+            (_, Some(_)) => self.project().rungs().len() + SPARE_LINES,
+            _ => self.project().program.max_lines().max(self.project().rungs().len()) - 1,
+        }
     }
 
+    /// In a list, a column is a letter.
     pub fn select(&mut self, selection: Selection) {
-        let (line, column) = (self.last_line(), self.project().program.ladder.columns());
-        let inside = |pos: Pos| Pos::new(pos.line.min(line), pos.column.min(column));
+        let inside = |pos: Pos| {
+            let line = pos.line.min(self.last_line());
+            let last = self.lines().map_or(self.project().rungs().columns(), |lines| {
+                lines.get(line).map_or(0, |text| text.chars().count())
+            });
+            Pos::new(line, pos.column.min(last))
+        };
         self.selection = Selection { anchor: inside(selection.anchor), cursor: inside(selection.cursor) };
+    }
+
+    pub fn place_at(&self, pos: Pos) -> Place {
+        if self.project().has_list() {
+            Place::Line(pos.line)
+        } else {
+            Place::in_grid(self.project().rungs().columns(), pos)
+        }
     }
 
     pub fn is_fbd(&self) -> bool {
@@ -198,9 +225,23 @@ impl Document {
     }
 
     pub fn edit_and_select(&mut self, change: impl FnOnce(&mut Project, &mut Selection)) {
+        self.edit_further(false, change);
+    }
+
+    /// One undo step, or part of the last one if it `joins` that.
+    pub fn edit_further(&mut self, joins: bool, change: impl FnOnce(&mut Project, &mut Selection)) {
         let (mut whole, mut selection) = (self.whole().clone(), self.selection);
         whole.edit_station(self.station, |project| change(project, &mut selection));
-        self.commit(whole, (self.station, selection, self.picked.clone()));
+        let (before, focus) = (
+            (self.station, self.selection, self.picked.clone()),
+            (self.station, selection, self.picked.clone()),
+        );
+        (if joins { History::amend } else { History::commit })(
+            &mut self.history,
+            whole,
+            (before, focus.clone()),
+        );
+        self.settle(focus);
     }
 
     /// One undo step, or nothing at all if `change` refuses.
@@ -255,9 +296,12 @@ impl Document {
 
     fn settle(&mut self, (station, selection, picked): Focus) {
         self.station = station;
+        let before =
+            std::mem::replace(&mut self.assembly, self.history.project().stepper.as_ref().map(Assembly::of));
+        self.carry_breakpoints(before.unwrap_or_default());
         self.select(selection);
         self.pick(picked);
-        self.findings = sim::findings(self.whole(), station).into();
+        self.findings = sim::findings_with(self.whole(), station, self.assembly.as_ref()).into();
     }
 }
 

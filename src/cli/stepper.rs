@@ -1,0 +1,328 @@
+//! The commands as they apply to a stepper controller, and `rungsmith controller`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::check::describe;
+use super::link::RouteOptions;
+use super::make::Make;
+use super::transfer::with_bar;
+use super::{Failure, Outcome, tell};
+use crate::modbus::{Client, Endpoint};
+use crate::online::stepper::{Bus, Controller, Order, Standing, Transfer};
+use crate::online::{self, Error};
+use crate::project::{self, Project, SourceMap};
+use crate::serve::EmulatedStepper;
+use crate::stepper::registers::{Area, Mode, Parity, Port};
+use crate::stepper::table::Drive;
+use crate::stepper::{Assembly, Command, Layout, Model, Probe, Program, Width, motor, special};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Stepper controllers")]
+pub struct Memory {
+    /// The service program, and not the main one
+    #[arg(long)]
+    service: bool,
+    /// Move one line at a time, and not blocks of 15
+    #[arg(long)]
+    by_line: bool,
+}
+
+impl Memory {
+    pub fn transfer(&self, model: Model) -> Transfer {
+        Transfer {
+            area: if self.service { Area::Service } else { Area::Main },
+            layout: if self.by_line { Layout::Line } else { Layout::Block },
+            model,
+        }
+    }
+
+    pub(super) fn refuse(&self) -> Outcome {
+        if self.service || self.by_line {
+            Err(Failure::Usage(
+                "--service and --by-line are for stepper controllers. Name one with --model".to_owned(),
+            ))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+pub struct Session {
+    client: Client,
+    controller: Controller,
+}
+
+impl Session {
+    pub(super) fn open(route: &RouteOptions, model: Model) -> Result<Self, Failure> {
+        let mut client =
+            Client::open(&route.endpoint_for(Make::Stepper(model))).map_err(crate::modbus::Error::Link)?;
+        Ok(Self { controller: Controller::identify(&mut Bus(&mut client))?, client })
+    }
+
+    pub(super) fn obey(&mut self, order: Order) -> Outcome {
+        self.controller
+            .obey(&mut Bus(&mut self.client), order, &|| true)
+            .map_err(super::operate::failed_write)
+    }
+
+    pub(super) fn read(&mut self, probes: &[Probe]) -> Result<Standing, Failure> {
+        Ok(self.controller.read(&mut Bus(&mut self.client), probes)?)
+    }
+
+    pub(super) fn upload(&mut self, how: Transfer) -> Result<Project, Error> {
+        with_bar(|observer| self.controller.upload(&mut Bus(&mut self.client), how, observer))
+    }
+}
+
+fn backups() -> PathBuf {
+    online::backup_folder(&project::data_folder())
+}
+
+pub(super) fn download(
+    (file, source): (&Path, &SourceMap),
+    program: &Program,
+    route: &RouteOptions,
+    memory: &Memory,
+    run: bool,
+) -> Outcome {
+    let assembly = Assembly::of(program);
+    let findings = assembly.findings(program.model);
+    findings.iter().for_each(|finding| tell(&describe(file, source, finding)));
+    if findings.iter().any(|finding| finding.is_error()) {
+        return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));
+    }
+    let mut session = Session::open(route, program.model)?;
+    let Session { client, controller } = &mut session;
+    say!(
+        "{}",
+        with_bar(|observer| controller.download(
+            &mut Bus(client),
+            memory.transfer(program.model),
+            assembly.stored(),
+            &backups(),
+            observer
+        ))?
+    );
+    if run { session.obey(Order::Command(Command::Switch(true))) } else { Ok(()) }
+}
+
+fn probe(text: &str) -> Result<Probe, Failure> {
+    Probe::parse(text, str::parse).map_err(Failure::Usage)
+}
+
+pub(super) fn get(route: &RouteOptions, model: Model, words: &[String], as_json: bool) -> Outcome {
+    let parts = |probe: Probe| {
+        let contact = probe.address.kind().has_contact().then_some(Probe::bit(probe.address));
+        contact.into_iter().chain((probe.width != Width::Bit).then_some(probe))
+    };
+    let probes: Vec<_> = words.iter().map(|word| probe(word)).collect::<Result<_, _>>()?;
+    let snapshot = Session::open(route, model)?
+        .read(&probes.iter().copied().flat_map(parts).collect::<Vec<_>>())?
+        .snapshot;
+    if as_json {
+        let entry = |part: Probe| match (part.width, snapshot.value(part)) {
+            (Width::Bit, level) => ("on", json!(level.map(|level| level != 0))),
+            (Width::Float, raw) => ("value", json!(raw.map(|raw| part.number(raw)))),
+            (_, raw) => ("value", json!(raw)),
+        };
+        say!(
+            "{}",
+            probes
+                .iter()
+                .map(|&probe| (probe.to_string(), parts(probe).map(entry).collect::<serde_json::Value>()))
+                .collect::<serde_json::Value>()
+        );
+        return Ok(());
+    }
+    for probe in probes {
+        say!(
+            "{}",
+            parts(probe).fold(probe.to_string(), |line, part| format!(
+                "{line} {}",
+                snapshot.value(part).map_or("unknown".to_owned(), |raw| part.format(raw))
+            ))
+        );
+    }
+    Ok(())
+}
+
+fn assignment(text: &str) -> Result<(Probe, i32), String> {
+    let (word, value) = text
+        .trim()
+        .split_once([' ', '='])
+        .ok_or("write an operand and its value, such as X10=on or D256=25")?;
+    Probe::parse(word, str::parse)?.read_value(value.trim())
+}
+
+pub(super) fn set(route: &RouteOptions, model: Model, words: &[String]) -> Outcome {
+    let writes: Vec<_> =
+        words.iter().map(|text| assignment(text)).collect::<Result<_, _>>().map_err(Failure::Usage)?;
+    let mut session = Session::open(route, model)?;
+    for (probe, raw) in writes {
+        session.obey(Order::Command(Command::Write(probe, raw)))?;
+        if session.read(&[probe])?.snapshot.value(probe) != Some(raw) {
+            tell(&format!("{probe} was written, but the program has already changed it"));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn status(route: &RouteOptions, model: Model) -> Outcome {
+    let [status, errors] = [special::STATUS, special::ERRORS].map(Probe::of);
+    let Standing { snapshot, setup, has_flat_battery, .. } =
+        Session::open(route, model)?.read(&[status, errors])?;
+    let unknown = || "unknown".to_owned();
+    let bits = |probe, words| {
+        snapshot.value(probe).map_or_else(unknown, |bits| {
+            if bits == 0 { "none".to_owned() } else { motor::in_words(bits, words) }
+        })
+    };
+    say!("device stepper controller, {}", setup.versions_in_words());
+    say!(
+        "mode {}\nruns {}",
+        if snapshot.running { "RUN" } else { "STOP" },
+        setup.mode.map_or("unknown", Mode::word)
+    );
+    say!(
+        "error {}",
+        snapshot.fault.map_or("none".to_owned(), |fault| fault.to_string().replacen("error ", "", 1))
+    );
+    snapshot.suspended.iter().for_each(|step| say!("suspended before step {step}"));
+    say!(
+        "motor {}\nmotor errors {}",
+        bits(status, &motor::STATUS_WORDS[..]),
+        bits(errors, &motor::ERROR_WORDS[..])
+    );
+    Area::BOTH.into_iter().for_each(|area| {
+        say!(
+            "{} program {}",
+            area.word(),
+            if setup.is_protected[area as usize] { "protected" } else { "readable" }
+        )
+    });
+    say!(
+        "rs-485 {}\nbattery {}",
+        setup.port.map_or_else(unknown, |port| port.to_string()),
+        if has_flat_battery { "flat" } else { "good" }
+    );
+    say!("clock {}", setup.clock.map_or_else(unknown, |time| time.strftime("%Y-%m-%d %H:%M:%S").to_string()));
+    Ok(())
+}
+
+#[derive(clap::Args)]
+pub struct Manage {
+    #[command(subcommand)]
+    task: Task,
+}
+
+#[derive(clap::Subcommand)]
+enum Task {
+    /// Stop the motor at once, and hold it. The program may start it again
+    Halt(RouteOptions),
+    /// Choose what it does in RUN
+    Use {
+        mode: Mode,
+        #[command(flatten)]
+        link: RouteOptions,
+    },
+    /// Set its RS-485 port, for after the next reboot. What is omitted stays
+    Port {
+        #[arg(long, value_name = "N")]
+        new_id: Option<u8>,
+        #[arg(long, value_name = "N")]
+        new_baud: Option<u32>,
+        #[arg(long, value_name = "PARITY")]
+        new_parity: Option<Parity>,
+        #[arg(long, value_name = "FRAMING", value_parser = ["rtu", "ascii"])]
+        new_framing: Option<String>,
+        #[command(flatten)]
+        link: RouteOptions,
+    },
+    /// Restart it
+    Reboot(RouteOptions),
+    /// Protect a program against reading. Only erasing it lifts that
+    Protect(OfArea),
+    /// Erase a program, and lift its protection
+    Erase(OfArea),
+}
+
+#[derive(clap::Args)]
+struct OfArea {
+    #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
+    link: RouteOptions,
+}
+
+impl Manage {
+    pub(super) fn run(self) -> Outcome {
+        let (Task::Halt(link)
+        | Task::Reboot(link)
+        | Task::Use { link, .. }
+        | Task::Port { link, .. }
+        | Task::Protect(OfArea { link, .. })
+        | Task::Erase(OfArea { link, .. })) = &self.task;
+        let model = if let Some(Make::Stepper(model)) = link.model { model } else { Model::Small };
+        let mut session = Session::open(link, model)?;
+        match &self.task {
+            Task::Halt(_) => session.obey(Order::Command(Command::Motor(Drive::HardStop))),
+            Task::Use { mode, .. } => session.obey(Order::SetMode(*mode)),
+            Task::Reboot(_) => session.obey(Order::Reboot),
+            Task::Protect(OfArea { memory, .. }) => session.obey(Order::Protect(memory.transfer(model).area)),
+            Task::Erase(OfArea { memory, .. }) => {
+                let copy = session.controller.erase(
+                    &mut Bus(&mut session.client),
+                    memory.transfer(model),
+                    &backups(),
+                )?;
+                say!(
+                    "erased{}",
+                    copy.map(|path| format!(". The old program is in {}", path.display()))
+                        .unwrap_or_default()
+                );
+                Ok(())
+            }
+            Task::Port { new_id, new_baud, new_parity, new_framing, .. } => {
+                let old = session.controller.standing().setup.port.unwrap_or(Port::FACTORY);
+                let port = Port {
+                    is_rtu: new_framing.as_ref().map_or(old.is_rtu, |framing| framing == "rtu"),
+                    baud: new_baud.unwrap_or(old.baud),
+                    parity: new_parity.unwrap_or(old.parity),
+                    id: new_id.unwrap_or(old.id),
+                };
+                Port::of_words(port.is_rtu, port.words()).ok_or_else(|| {
+                    Failure::Usage(format!(
+                        "the ID is 1 to 247, and the baud rate one of {:?}",
+                        crate::stepper::registers::BAUD_RATES
+                    ))
+                })?;
+                session.obey(Order::SetPort(port))?;
+                say!("after its next reboot, its RS-485 port has {port}");
+                Ok(())
+            }
+        }
+    }
+}
+
+/// On standard input, `run` and `stop` move its switch, and lines such as `X0 on` or `D354 2000` its inputs and potentiometers.
+pub fn emulate(endpoint: &Endpoint, state: &Path) -> std::io::Result<EmulatedStepper> {
+    let emulated = EmulatedStepper::start(endpoint, state, tell)?;
+    let hand = emulated.hand.clone();
+    let operate = move |line: String| match &*line.trim().to_ascii_uppercase() {
+        "" => Ok(()),
+        mode @ ("RUN" | "STOP") => {
+            hand.apply(Command::Switch(mode == "RUN")).map(|()| say!("the switch is at {mode}"))
+        }
+        _ => assignment(&line).and_then(|(probe, raw)| hand.apply(Command::Write(probe, raw))),
+    };
+    std::thread::spawn(move || {
+        std::io::stdin()
+            .lines()
+            .map_while(Result::ok)
+            .filter_map(|line| operate(line).err())
+            .for_each(|why| tell(&why))
+    });
+    Ok(emulated)
+}

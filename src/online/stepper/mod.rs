@@ -1,0 +1,260 @@
+//! The driver for an SMSD stepper controller.
+
+mod bus;
+mod memory;
+mod operands;
+mod order;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub use bus::Bus;
+use jiff::civil::DateTime;
+pub use memory::Transfer;
+use operands::Part;
+pub use order::Order;
+
+use super::device::POLL_PERIOD;
+use super::soft::{Observer, Stage};
+use super::{Error, Nature, Reading};
+use crate::modbus::Table::{Coils, Holding, InputRegisters, Inputs};
+use crate::project::Project;
+use crate::stepper::registers::*;
+use crate::stepper::{Debugger, Fault, Instruction, Probe, Snapshot};
+
+/// The clock and the settings are read no more often.
+const SETUP_PERIOD: Duration = Duration::from_secs(1);
+
+/// What is set on a controller, apart from its programs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setup {
+    pub mode: Option<Mode>,
+    pub port: Option<Port>,
+    pub is_protected: [bool; 2],
+    pub clock: Option<DateTime>,
+    /// Of the hardware, the software and the bootloader: major and minor.
+    pub versions: [u16; 6],
+}
+
+impl Setup {
+    pub fn versions_in_words(&self) -> String {
+        let [a, b, c, d, e, f] = self.versions;
+        format!("hardware {a}.{b}, software {c}.{d}, bootloader {e}.{f}")
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct State {
+    is_running: bool,
+    fault: Option<Fault>,
+    has_flat_battery: bool,
+    suspended: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Standing {
+    pub snapshot: Arc<Snapshot>,
+    pub setup: Setup,
+    pub has_flat_battery: bool,
+    /// While this link has the debugger on.
+    pub debugger: Option<Debugger>,
+    /// The program that runs in this mode, if it was moved over this link. It cannot be read in RUN.
+    pub held: Option<Arc<[Instruction]>>,
+}
+
+pub struct Downloaded {
+    /// Where the old program went.
+    pub backup: Option<PathBuf>,
+    /// A service program has shown that instructions are coded as assumed.
+    pub is_encoding_checked: bool,
+}
+
+impl std::fmt::Display for Downloaded {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "downloaded and verified")?;
+        if !self.is_encoding_checked {
+            write!(f, ". No service program could be read to check the coding of instructions against")?;
+        }
+        self.backup.iter().try_for_each(|path| write!(f, ". The old program is in {}", path.display()))
+    }
+}
+
+pub struct Controller {
+    state: (Instant, State),
+    setup: (Instant, Setup),
+    values: BTreeMap<Part, (Instant, Vec<u16>)>,
+    debugger: Option<Debugger>,
+    held: [Option<Arc<[Instruction]>>; 2],
+    /// Something was written, so the state and the setup are asked for next.
+    is_outdated: bool,
+}
+
+impl Bus<'_> {
+    fn state(&mut self) -> Result<State, Error> {
+        let (is_running, [_, battery, _, _, program], [is_debugging, is_suspended]) =
+            (self.bit(Inputs, SWITCH)?, self.words(Inputs, ERROR_FLAGS)?, self.words(Inputs, DEBUG)?);
+        let mut word = |register| self.words(InputRegisters, register).map(|[word]| word);
+        let fault = if program == 0 {
+            None
+        } else {
+            Some(Fault { code: Some(word(PROGRAM_ERROR)?), step: word(ERROR_STEP)?.into() })
+        };
+        let suspended = if is_debugging & is_suspended == 0 { None } else { Some(word(DEBUG)?.into()) };
+        Ok(State { is_running, fault, has_flat_battery: battery != 0, suspended })
+    }
+
+    fn setup(&mut self) -> Result<Setup, Error> {
+        Ok(Setup {
+            mode: self.words(Holding, MODE).map(|[mode]| Mode::ALL.get(usize::from(mode)).copied())?,
+            port: Port::of_words(self.bit(Coils, PORT)?, self.words(Holding, PORT)?),
+            is_protected: self.words(Coils, Area::Main.readable_coil())?.map(|is_readable| is_readable == 0),
+            clock: self.clock()?,
+            versions: self.words(InputRegisters, VERSIONS)?,
+        })
+    }
+}
+
+impl Controller {
+    /// Reads only. Another device lacks some of these registers, so nothing is ever written to one.
+    pub fn identify(bus: &mut Bus) -> Result<Self, Error> {
+        let found = bus.state().and_then(|state| Ok((state, bus.setup()?)));
+        let (state, setup) = found.map_err(|error| {
+            if error.is_of_link() {
+                error
+            } else {
+                Error::Declined(
+                    "a device answers, but not as a stepper controller does. Check the ID".to_owned(),
+                )
+            }
+        })?;
+        Ok(Self {
+            state: (Instant::now(), state),
+            setup: (Instant::now(), setup),
+            values: BTreeMap::new(),
+            debugger: None,
+            held: [None, None],
+            is_outdated: false,
+        })
+    }
+
+    /// Reads what is oldest, and nothing more, so that a stop never waits long.
+    pub fn poll(&mut self, bus: &mut Bus, wanted: &BTreeSet<Probe>) -> Result<Reading, Error> {
+        let parts: BTreeSet<_> = wanted
+            .iter()
+            .map(|&probe| Part::of(probe))
+            .filter(|part| self.debugger.is_some() || matches!(part, Part::Run(_)))
+            .collect();
+        self.values.retain(|part, _| parts.contains(part));
+        let asked = Instant::now();
+        match parts.iter().map(|part| (self.values.get(part).map(|&(time, _)| time), part)).min() {
+            Some((time, &part)) if !self.is_outdated && time < Some(self.state.0) => {
+                _ = self.values.insert(part, (asked, bus.read_part(part)?))
+            }
+            _ if self.setup.0.elapsed() > SETUP_PERIOD && !self.is_outdated => {
+                self.setup = (asked, bus.setup()?)
+            }
+            _ => {
+                if std::mem::take(&mut self.is_outdated) {
+                    self.setup.0 = asked.checked_sub(SETUP_PERIOD).unwrap_or(asked);
+                }
+                self.state = (asked, bus.state()?);
+                if self.debugger.is_some() && !bus.bit(Inputs, DEBUG)? {
+                    self.debugger = None;
+                }
+            }
+        }
+        let oldest = self.values.values().map(|&(time, _)| time).fold(self.state.0, Instant::min);
+        let due = if self.values.len() < parts.len() { asked } else { oldest + POLL_PERIOD };
+        let snapshot = Arc::new(crate::relay::Snapshot::unknown(self.state.1.is_running));
+        Ok(Reading {
+            snapshot,
+            nature: Nature::Stepper(self.standing()),
+            other_presets: Vec::new(),
+            oldest,
+            heard: Instant::now(),
+            due,
+        })
+    }
+
+    pub fn standing(&self) -> Standing {
+        let ((_, state), (_, setup)) = (&self.state, &self.setup);
+        let mut snapshot = Snapshot::unknown(state.is_running);
+        (snapshot.fault, snapshot.suspended, snapshot.clock) = (state.fault, state.suspended, setup.clock);
+        // Pairs last, so that both their words are of one reading.
+        self.values.iter().for_each(|(part, (_, words))| part.record(words, &mut snapshot));
+        let held = setup.mode.and_then(|mode| self.held.get(mode as usize)?.clone());
+        Standing {
+            snapshot: Arc::new(snapshot),
+            setup: setup.clone(),
+            has_flat_battery: state.has_flat_battery,
+            debugger: self.debugger,
+            held,
+        }
+    }
+
+    /// Everything wanted, read afresh.
+    pub fn read(&mut self, bus: &mut Bus, wanted: &[Probe]) -> Result<Standing, Error> {
+        let parts: BTreeSet<_> = wanted.iter().map(|&probe| Part::of(probe)).collect();
+        let read = |bus: &mut Bus| {
+            parts.iter().map(|&part| Ok((part, (Instant::now(), bus.read_part(part)?)))).collect()
+        };
+        self.values = if parts.iter().all(|part| matches!(part, Part::Run(_))) {
+            read(bus)
+        } else {
+            bus.with_window(read)
+        }?;
+        (self.state.1, self.setup.1) = (bus.state()?, bus.setup()?);
+        Ok(self.standing())
+    }
+
+    pub fn upload(&mut self, bus: &mut Bus, how: Transfer, observer: Observer) -> Result<Project, Error> {
+        let lines = bus.read_program(how, (Stage::Reading, 0), observer)?;
+        self.held[how.area as usize] = memory::steps_of(&lines).map(Arc::from);
+        if lines.is_empty() { Err(Error::NoProgram) } else { Ok(how.project(&lines)) }
+    }
+
+    /// `steps` end with END, and have no errors.
+    pub fn download(
+        &mut self,
+        bus: &mut Bus,
+        how: Transfer,
+        steps: &[Instruction],
+        backups: &Path,
+        observer: Observer,
+    ) -> Result<Downloaded, Error> {
+        if steps.len() > how.area.capacity() {
+            return Err(Error::Declined(format!(
+                "nothing was written, because the {} area holds {} steps and this program has {}",
+                how.area.word(),
+                how.area.capacity(),
+                steps.len()
+            )));
+        }
+        bus.require_stop()?;
+        let (is_encoding_checked, backup) =
+            (bus.check_encoding(how, observer)?, bus.back_up(how, backups, observer)?);
+        self.held[how.area as usize] = None;
+        bus.replace_program(how, steps, observer).map_err(|why| {
+            let copy = backup
+                .as_ref()
+                .map(|path| format!(" The old one is in {}", path.display()))
+                .unwrap_or_default();
+            Error::Declined(format!(
+                "{why}. The controller may hold part of a program: keep it in STOP and download again.{copy}"
+            ))
+        })?;
+        self.held[how.area as usize] = Some(steps.into());
+        Ok(Downloaded { backup, is_encoding_checked })
+    }
+
+    /// A breakpoint must not outlive the link. A suspended program stays so, since going on could move the machine.
+    pub fn part(&mut self, bus: &mut Bus) -> Result<(), Error> {
+        if self.debugger.is_some() && bus.state()?.suspended.is_none() {
+            self.obey(bus, Order::Debug(None), &|| true)
+        } else {
+            Ok(())
+        }
+    }
+}

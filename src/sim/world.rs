@@ -1,0 +1,172 @@
+//! All that is simulated, as one value that can be kept and gone back to.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::axis::Axis;
+use super::rig::{Rig, Station};
+use super::{Act, Bus, Channel, SCAN_PERIOD};
+use crate::project::Project;
+use crate::relay::{Finding, Machine};
+use crate::stepper::{self, Debugger, Fault};
+
+#[derive(Clone)]
+enum Devices {
+    Relays(Rig),
+    Stepper(Box<Axis>),
+}
+
+#[derive(Clone)]
+pub struct World {
+    pub project: Arc<Project>,
+    /// The station that is looked at.
+    pub own: usize,
+    pub period: Duration,
+    devices: Devices,
+}
+
+/// Is shown the time and the values after each scan, and says whether to go on.
+pub type Observer<'a> = &'a mut dyn FnMut(Duration, &dyn Fn(Channel) -> i32) -> bool;
+
+impl World {
+    pub fn new(whole: &Project, own: usize) -> Result<Self, Vec<Finding>> {
+        let devices = match &whole.stepper {
+            Some(program) => Devices::Stepper(Box::new(Axis::new(whole, program)?)),
+            None => Devices::Relays(Rig::new(whole, own)?),
+        };
+        Ok(Self { project: Arc::new(whole.clone()), own, period: SCAN_PERIOD, devices })
+    }
+
+    /// Carries on from `old` as far as the programs allow. New presets take effect in mid-run;
+    /// new logic starts its station again with the inputs as they are.
+    pub fn take_over(&mut self, old: &Self) {
+        self.period = old.period;
+        match (&mut self.devices, &old.devices) {
+            (Devices::Relays(rig), Devices::Relays(old)) => rig.take_over(old, &self.project),
+            (Devices::Stepper(axis), Devices::Stepper(old)) => {
+                let steps = axis.machine.steps().to_vec();
+                (axis.machine, axis.time) = (old.machine.clone(), old.time);
+                if steps != old.machine.steps() {
+                    axis.machine.load(steps);
+                }
+                self.project.stepper.iter().for_each(|program| axis.machine.wire(&program.switches));
+            }
+            _ => {}
+        }
+    }
+
+    pub fn time(&self) -> Duration {
+        match &self.devices {
+            Devices::Relays(rig) => rig.time,
+            Devices::Stepper(axis) => axis.time,
+        }
+    }
+
+    pub fn relay(&self, station: usize) -> Option<&Machine> {
+        if let Devices::Relays(rig) = &self.devices {
+            Some(&rig.stations.get(station)?.machine)
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn rig_mut(&mut self) -> Option<&mut Rig> {
+        if let Devices::Relays(rig) = &mut self.devices { Some(rig) } else { None }
+    }
+
+    pub fn bus(&self) -> Option<&Bus> {
+        if let Devices::Relays(rig) = &self.devices { Some(&rig.bus) } else { None }
+    }
+
+    pub fn stepper(&self) -> Option<&stepper::Machine> {
+        if let Devices::Stepper(axis) = &self.devices { Some(&axis.machine) } else { None }
+    }
+
+    pub fn fault(&self) -> Option<Fault> {
+        self.stepper()?.fault()
+    }
+
+    pub fn is_suspended(&self) -> bool {
+        self.stepper().is_some_and(stepper::Machine::is_suspended)
+    }
+
+    pub fn broken_rule(&self) -> Option<&str> {
+        match &self.devices {
+            Devices::Relays(rig) => rig.broken_rule(),
+            Devices::Stepper(axis) => axis.rules.text(axis.broken?),
+        }
+    }
+
+    pub fn sample_at(&self, station: usize, channel: Channel) -> i32 {
+        match &self.devices {
+            Devices::Relays(rig) => channel.in_relay(&rig.stations[station].machine),
+            Devices::Stepper(axis) => axis.sample(channel),
+        }
+    }
+
+    pub fn sample(&self, channel: Channel) -> i32 {
+        self.sample_at(self.own, channel)
+    }
+
+    /// No change of these is skipped over from now on.
+    pub fn observe(&mut self, channels: impl Iterator<Item = Channel>) {
+        let is_restless =
+            |channel: &Channel| !matches!(channel, Channel::Bit(address) if !address.is_special());
+        let (addresses, own): (BTreeSet<_>, _) = (
+            channels.filter(is_restless).filter_map(|channel| channel.item()?.address()).collect(),
+            self.own,
+        );
+        self.rig_mut().into_iter().for_each(|rig| rig.stations[own].machine.observe(&addresses));
+    }
+
+    pub fn act(&mut self, station: usize, act: Act) -> Result<(), String> {
+        let project = self.project.station(station);
+        match (&mut self.devices, act) {
+            (_, Act::Period(period)) => self.period = period,
+            (Devices::Relays(rig), Act::Relay(command)) => {
+                rig.stations[station].machine.apply(command).map_err(|why| why.to_string())?
+            }
+            (Devices::Relays(rig), Act::PowerCycle) => rig.stations[station].machine.power_cycle(),
+            (Devices::Relays(rig), Act::Wire) => {
+                let Station { plant, machine, .. } = &mut rig.stations[station];
+                plant.rewire(project, machine);
+            }
+            (Devices::Relays(rig), Act::Device(id, mood)) => {
+                rig.bus.devices.entry(id).or_default().mood = mood
+            }
+            (Devices::Relays(rig), Act::SetCell(id, cell, word)) => {
+                _ = rig.bus.devices.entry(id).or_default().cells.insert(cell, word)
+            }
+            (Devices::Stepper(axis), Act::Stepper(command)) => axis.machine.apply(command)?,
+            (Devices::Stepper(axis), Act::PowerCycle) => axis.machine.power_cycle(),
+            (Devices::Stepper(axis), Act::Wire) => {
+                project.stepper.iter().for_each(|program| axis.machine.wire(&program.switches))
+            }
+            _ => return Err("that is for another kind of device".to_owned()),
+        }
+        Ok(())
+    }
+
+    /// Makes up to `scans` scans. Returns whether a broken rule, a fault or the debugger ended them.
+    pub fn run(&mut self, scans: u64, debugger: &Debugger, observer: Observer) -> bool {
+        let (own, period) = (self.own, self.period);
+        let axis = match &mut self.devices {
+            Devices::Relays(rig) => {
+                return rig.run(period, scans, |rig| {
+                    observer(rig.time, &|channel| channel.in_relay(&rig.stations[own].machine))
+                });
+            }
+            Devices::Stepper(axis) => axis,
+        };
+        for _ in 0..scans {
+            let is_halted = axis.scan(period, debugger);
+            if !(axis.machine.is_suspended() || observer(axis.time, &|channel| axis.sample(channel)))
+                || is_halted
+            {
+                return is_halted;
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,27 @@
+//! The SMSD stepper controllers: their instructions, both languages, the checker, the machine and its motor.
+
+mod check;
+mod encoding;
+mod fault;
+mod instruction;
+pub mod ladder;
+pub mod list;
+mod live;
+mod machine;
+pub mod motor;
+mod operand;
+mod program;
+pub mod registers;
+pub mod special;
+pub mod table;
+#[cfg(test)]
+mod tests;
+
+pub use check::Assembly;
+pub use encoding::{Decoded, Layout};
+pub use fault::Fault;
+pub use instruction::Instruction;
+pub use live::{BREAKPOINTS, Command, Debugger, Level, Snapshot};
+pub use machine::{Machine, Retained};
+pub use operand::{Address, Kind, Operand, Probe, Width};
+pub use program::{Model, Program, Source, Switch, Symbols};

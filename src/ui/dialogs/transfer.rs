@@ -1,0 +1,72 @@
+//! Asks how to move a stepper controller's program, and asks again before what cannot be undone.
+
+use egui::Context;
+
+use super::{Answer, buttons, modal, question};
+use crate::online::stepper::{Order, Transfer};
+use crate::stepper::Layout;
+use crate::stepper::registers::Area;
+use crate::ui::device::Errand;
+use crate::ui::stepper::choose_model;
+use crate::ui::widgets::{choice, note, row};
+
+/// `errand` is what it is read for. Without one, it is written.
+pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_running: bool) -> Answer<()> {
+    let (title, answer) = if errand.is_some() {
+        ("Read the controller's program", "Read it")
+    } else {
+        ("Download to the controller", "Erase and download")
+    };
+    modal(ctx, title, 460.0, |ui| {
+        let areas = [
+            (Area::Main, "Main", "The user's program"),
+            (Area::Service, "Service", "From the factory, this holds the speed control"),
+        ];
+        how.area = row(ui, "Program", "", |ui| choice(ui, how.area, &areas)).unwrap_or(how.area);
+        let layouts =
+            [(Layout::Block, "By block", "15 lines at a time"), (Layout::Line, "By line", "Slower")];
+        how.layout = row(ui, "Transfer", "", |ui| choice(ui, how.layout, &layouts)).unwrap_or(how.layout);
+        match errand {
+            Some(Errand::Upload) => how.model = choose_model(ui, how.model).unwrap_or(how.model),
+            Some(_) => {}
+            None => note(
+                ui,
+                "A copy of the old program is kept on this computer first, and the new one is read back afterwards. Names, comments and tests stay in the project: the controller holds none.",
+            ),
+        }
+        if is_running {
+            ui.colored_label(
+                ui.visuals().warn_fg_color,
+                "The controller is in RUN. Move the switch to STOP.",
+            );
+        }
+        buttons(ui, errand.is_some() && !is_running, &[((), answer)][..usize::from(!is_running)])
+    })
+}
+
+pub fn confirm(ctx: &Context, order: Order) -> Answer<()> {
+    let (title, text, answer) = match order {
+        Order::Erase(area) => (
+            "Erase the program?",
+            format!(
+                "The {} program is erased, and its protection lifted. A copy is kept, unless it is protected.",
+                area.word()
+            ),
+            "Erase it",
+        ),
+        Order::Protect(area) => (
+            "Protect the program?",
+            format!(
+                "The {} program can then never be read or compared again. Only erasing it lifts the protection.",
+                area.word()
+            ),
+            "Protect it",
+        ),
+        _ => (
+            "Reboot the controller?",
+            "The motor is released, and in RUN the program starts again from its beginning.".to_owned(),
+            "Reboot it",
+        ),
+    };
+    question(ctx, title, &text, false, &[((), answer)])
+}

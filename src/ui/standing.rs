@@ -1,0 +1,209 @@
+//! When each action is possible, and whether it is on.
+
+use egui::ThemePreference;
+
+use super::action::{Action, Standing};
+use super::app::App;
+use super::document::Picked;
+use super::live::{LiveView, Mode};
+use super::workspace::Tab;
+use crate::exchange::print::Section;
+use crate::online::Status;
+use crate::relay::fbd::NodeId;
+
+const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
+
+impl App {
+    pub(super) fn standing(&self, action: Action, live: &LiveView) -> Standing {
+        Standing { obstacle: self.obstacle(action, live).err(), on: self.is_on(action, live) }
+    }
+
+    pub(super) fn obstacle(&self, action: Action, live: &LiveView) -> Result<(), &'static str> {
+        use Action::*;
+        let need = |met: bool, why| if met { Ok(()) } else { Err(why) };
+        let workspace = self.workspace.as_ref().ok_or("No project is open");
+        let is_fbd = workspace.is_ok_and(|open| open.document.is_fbd());
+        let shown =
+            workspace.and_then(|open| need(open.editors.tab == Tab::Program, "Show the program first"));
+        let drawable = shown.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED));
+        let fbd = need(is_fbd, "This is for function block diagrams");
+        let picked = workspace.map(|open| open.document.picked());
+        let nodes = if let Ok(Picked::Nodes(ids)) = picked { ids.len() } else { 0 };
+        let some_nodes = need(!is_fbd || nodes > 0, "Select a block first");
+        let status = live.status().ok_or("No device is connected");
+        let up = status.and_then(|status| need(status.is_up(), "The link is down").map(|()| status));
+        let idle =
+            up.and_then(|status| need(status.transfer.is_none(), "A transfer is under way").map(|()| status));
+        let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
+        let is_stepper = workspace.is_ok_and(|open| open.document.stepper().is_some());
+        let stepper = workspace.and(need(is_stepper, "This is for stepper controllers"));
+        let has_controller = status.is_ok_and(|status| status.stepper().is_some());
+        let debugging = armed.and(need(
+            live.controller().is_some_and(|standing| standing.debugger.is_some()),
+            "Turn the debugger on first",
+        ));
+        let is_other_kind =
+            self.live.link.as_ref().is_some_and(|link| link.connection.is_stepper != is_stepper)
+                && workspace.is_ok();
+        match action {
+            ShowParameters | ShowScreens | ShowNetwork | AddStation | ImportCard | ExportCard | Convert
+            | Parameters | ReleaseAll | Why | Prove | ArmField | ExportXml
+                if is_stepper =>
+            {
+                Err("This is for relays")
+            }
+            Download | Parameters | CompareDevice if is_other_kind => {
+                Err("The link leads to another kind of device. Disconnect first")
+            }
+            ShowMotor | ShowTranslation | ExportList => stepper,
+            Translate => stepper.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED)),
+            Breakpoint => stepper.and(shown).and(
+                if live.controller().is_some_and(|standing| standing.debugger.is_some()) {
+                    armed
+                } else {
+                    Ok(())
+                },
+            ),
+            Halt => need(
+                has_controller || (is_stepper && live.mode == Mode::Simulate),
+                "No motor is simulated or connected",
+            ),
+            Debug => stepper.and(need(live.controller().is_some(), "Go online first")).and(armed),
+            Step if live.mode == Mode::Simulate => stepper,
+            Step | Pause if live.mode == Mode::Online && is_stepper => debugging,
+            Step => stepper.and(Err("Simulate or go online first")),
+            Run | Stop if live.mode == Mode::Online && has_controller => {
+                need(live.is_practice, "RUN/STOP is a switch on the controller. Move the switch")
+            }
+            Run | Stop if live.mode == Mode::Edit && has_controller => {
+                Err("RUN/STOP is a switch on the controller. Move the switch")
+            }
+            Why => shown.and(need(live.mode != Mode::Edit, "Simulate or go online first")).and(need(
+                workspace?.document.address().is_some_and(|address| address.kind().has_contact()),
+                "Select a contact, a coil or a block that is on or off",
+            )),
+            RecordTest => need(live.mode == Mode::Simulate, "Simulate first, and operate the inputs"),
+            Prove => {
+                need(!workspace?.document.project().rules.is_empty(), "Add a rule in the Tests tab first")
+            }
+            ShowComparison => {
+                need(workspace?.editors.comparison.is_some(), "Compare with a file or a device first")
+            }
+            CompareDevice if status.is_err() => workspace.map(drop),
+            CompareDevice => workspace.and(idle).map(drop),
+            Rename if is_stepper => shown
+                .and(need(workspace?.document.operand().is_some(), "Select something with an address first")),
+            Compare | ShowTrace | ExportXml => workspace.map(drop),
+            Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
+            | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
+            | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
+            | Online | RunTests | ShowNetwork | AddStation | ImportCard => workspace.map(drop),
+            Undo | Redo => {
+                let history = workspace?.document.history();
+                let other = if action == Undo {
+                    history.before().ok_or("There is nothing to undo")
+                } else {
+                    history.after().ok_or("There is nothing to redo")
+                };
+                let other = other?;
+                let keeps_drawing = || {
+                    other
+                        .stations()
+                        .zip(history.project().stations())
+                        .all(|(then, now)| then.same_drawing(now))
+                };
+                need(live.mode == Mode::Edit || keeps_drawing(), DRAWING_IS_FIXED)
+            }
+            Comment if workspace?.document.project().has_list() => drawable,
+            Comment if is_fbd && !matches!(picked?.node(), Some(NodeId::Comment(_))) => drawable,
+            SelectAll | Comment => shown,
+            Copy => shown.and(some_nodes),
+            Rename => shown
+                .and(need(workspace?.document.address().is_some(), "Select something with an address first")),
+            PrintKeypadSheet => {
+                Section::KeypadEntry.obstacle(workspace?.document.project()).map_or(Ok(()), Err)
+            }
+            Delete if workspace?.editors.tab == Tab::Screens => Ok(()),
+            Paste if matches!(workspace?.editors.tab, Tab::Screens | Tab::Symbols) => Ok(()),
+            Paste | Delete => drawable,
+            Cut => drawable.and(some_nodes),
+            InsertLine | DeleteLines | MoveUp | MoveDown => {
+                drawable.and(need(!is_fbd, "This is for ladders"))
+            }
+            Convert => workspace.and(need(!is_fbd, "This is a function block diagram already")),
+            ZoomFit => shown.and(fbd),
+            Arrange => drawable.and(fbd),
+            Duplicate => drawable.and(fbd).and(some_nodes),
+            AlignLeft | AlignRight | AlignTop | AlignBottom => {
+                drawable.and(fbd).and(need(nodes > 1, "Select several blocks first"))
+            }
+            CutWire => {
+                let program = &workspace?.document.project().program;
+                let is_wire = matches!(picked?, &Picked::Pin(pin) if program.signal_at(pin).is_some());
+                drawable.and(fbd).and(need(is_wire, "Select a wire or a label first"))
+            }
+            ExportCard => need(
+                workspace?.document.project().program.network.ethernet.0[0].is_some(),
+                "Give the station an IP address first",
+            ),
+            ArmField => need(
+                workspace?.document.project().program.uses_field_port(),
+                "The program has no field module and no MU block",
+            )
+            .and(need(live.mode == Mode::Simulate, "Simulate first")),
+            Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
+            Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
+            ReleaseAll if status.is_ok_and(Status::is_vendor) => Err("This relay holds no forces"),
+            Parameters => workspace.and(idle).map(drop),
+            Download | Upload if status.is_ok_and(Status::is_vendor) => workspace.and(idle).map(drop),
+            // Making a device safe is possible in any mode. Starting it is not.
+            Stop | ReleaseAll if status.is_ok() => armed,
+            Run | Stop | ReleaseAll => {
+                need(live.mode == Mode::Online, "Simulate or go online first").and(armed)
+            }
+            Disconnect => status.map(drop),
+            Arm => up.map(drop),
+            Download | Upload if status.is_err() => {
+                workspace.map(drop).or_else(|why| need(action == Upload, why))
+            }
+            Download => workspace.and(armed),
+            Upload => idle.map(drop),
+            Connect | Practice => need(status.is_err(), "Disconnect first"),
+            New | NewFbd | NewStepper | Reference | Open | Quit | VendorKeys | LightTheme | DarkTheme
+            | SystemTheme | Palette | Shortcuts | About | Module => Ok(()),
+        }
+    }
+
+    pub(super) fn is_on(&self, action: Action, live: &LiveView) -> bool {
+        let running = live.snapshot.as_ref().filter(|_| live.is_current()).map(|snapshot| snapshot.running);
+        let tab = self.workspace.as_ref().map(|workspace| workspace.editors.tab);
+        match action {
+            Action::VendorKeys => self.preferences.vendor_keys,
+            Action::Edit => tab.is_some() && live.mode == Mode::Edit,
+            Action::Simulate => live.mode == Mode::Simulate,
+            Action::Online => live.mode == Mode::Online,
+            Action::Pause => live.simulator.as_ref().map_or(
+                live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some()),
+                |simulator| simulator.paused,
+            ),
+            Action::Debug => live.controller().is_some_and(|standing| standing.debugger.is_some()),
+            Action::ArmField => live.simulator.as_ref().is_some_and(|simulator| simulator.field.is_some()),
+            Action::Run => running == Some(true),
+            Action::Stop => running == Some(false),
+            Action::Arm => live.status().is_some_and(|status| status.armed),
+            _ => {
+                theme_of(action) == Some(self.ctx.options(|options| options.theme_preference))
+                    || tab.is_some_and(|tab| tab.action() == action)
+            }
+        }
+    }
+}
+
+pub fn theme_of(action: Action) -> Option<ThemePreference> {
+    match action {
+        Action::LightTheme => Some(ThemePreference::Light),
+        Action::DarkTheme => Some(ThemePreference::Dark),
+        Action::SystemTheme => Some(ThemePreference::System),
+        _ => None,
+    }
+}
