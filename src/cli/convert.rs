@@ -5,14 +5,16 @@ use std::path::PathBuf;
 use super::check::describe;
 use super::station::StationOption;
 use super::{Failure, Outcome, tell};
+use crate::exchange::plcopen;
 use crate::exchange::print::{self, Order, Paper, Section};
 use crate::project::{self, Loaded};
+use crate::relay::{Finding, Place};
 
 #[derive(clap::Args)]
 pub struct Convert {
     /// The file to read
     input: PathBuf,
-    /// The file to write: .ron, .lad, .il, .pdf or .svg
+    /// The file to write: .ron, .lad, .il, .xml, .pdf or .svg
     output: PathBuf,
     /// Redraw a ladder as a function block diagram, and print where the two may behave differently
     #[arg(long)]
@@ -33,8 +35,10 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Outcome {
         let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !["ron", "lad", "il", "pdf", "svg"].contains(&&*extension) || (self.keypad && extension != "pdf") {
-            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .il, .pdf or .svg" };
+        if !["ron", "lad", "il", "xml", "pdf", "svg"].contains(&&*extension)
+            || (self.keypad && extension != "pdf")
+        {
+            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .il, .xml, .pdf or .svg" };
             return Err(Failure::Usage(format!("{}: use a name ending in {wanted}", self.output.display())));
         }
         let whole = super::open(&self.input)?;
@@ -42,6 +46,9 @@ impl Convert {
         let Loaded { mut project, source } =
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
         let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
+        for (point, text) in project.unconfirmed.iter().enumerate() {
+            say!("{}", describe(&self.input, &source, &Finding::warning(Place::Import(point), text)));
+        }
         if self.fbd {
             let differences;
             (project, differences) = project.converted_to_fbd().map_err(fault)?;
@@ -59,6 +66,12 @@ impl Convert {
         }
         let title = self.input.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let bytes = match &*extension {
+            "xml" => {
+                let (text, losses) = plcopen::export(&project, &title, jiff::ZonedDateTime::now().datetime())
+                    .map_err(fault)?;
+                losses.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
+                text.into_bytes()
+            }
             "svg" => print::svg(&project, &title).into_bytes(),
             "pdf" => {
                 let sections =

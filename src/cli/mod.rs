@@ -33,6 +33,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::exchange::open;
 use crate::project::FileError;
 
 #[derive(Parser)]
@@ -40,7 +41,7 @@ use crate::project::FileError;
 #[command(after_help = "Exit status: 0 success; 1 a failed test, an error, a difference or a device fault; \
                         2 wrong usage or an unreadable file.")]
 struct Arguments {
-    /// A project (.ron) or listing (.lad) to open in the window
+    /// A project (.ron), listing (.lad), instruction list (.il), vendor's ladder (.cli, .gen) or PLCopen file (.xml) to open in the window
     file: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -92,6 +93,8 @@ enum Command {
     Clock(discover::Clock),
     /// Give a SMART I/O module its ID and baud rate
     Configure(module::Configure),
+    /// Print the script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Halt, set up, protect or erase a stepper controller
     Controller(stepper::Manage),
 }
@@ -129,10 +132,6 @@ fn tell(message: &str) {
     let _ = writeln!(std::io::stderr(), "rungsmith: {message}");
 }
 
-fn open(path: &std::path::Path) -> Result<crate::project::Loaded, FileError> {
-    crate::project::load(path)
-}
-
 pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
@@ -155,6 +154,17 @@ pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
         Some(Command::Controller(command)) => command.run(),
         Some(Command::Prove(command)) => command.run(),
         Some(Command::Diff(command)) => command.run(),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(
+                shell,
+                &mut <Arguments as clap::CommandFactory>::command(),
+                "rungsmith",
+                &mut script,
+            );
+            say!("{}", String::from_utf8_lossy(&script));
+            Ok(())
+        }
         Some(Command::Ports) => discover::ports(),
         Some(Command::Scan(route)) => discover::scan(&route),
         Some(Command::Status(link)) => discover::status(&link),

@@ -1,12 +1,17 @@
-//! What goes to and comes from other programs: symbol tables, PDF and SVG.
+//! What goes to and comes from other programs: their projects, symbol tables, traces, PDF and SVG.
 
 pub mod addresses;
 pub mod card;
 pub mod fonts;
 pub mod log;
+mod open;
+pub mod plcopen;
 pub mod print;
 pub mod symbols;
 pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod trace;
+mod vendor;
+
+pub use open::open;

@@ -29,7 +29,7 @@ impl Format {
 
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
-    #[error("{}: unknown kind of file. Use a name ending in .ron (project), .lad (listing) or .il (instruction list)", .0.display())]
+    #[error("{}: unknown kind of file. Use a name ending in .ron (project), .lad (listing) or .il (instruction list). Files in .cli, .gen and .xml can be read too", .0.display())]
     Extension(PathBuf),
     #[error("cannot read {}: {}", .0.display(), .1)]
     Read(PathBuf, #[source] io::Error),

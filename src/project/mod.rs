@@ -55,6 +55,8 @@ pub struct Project {
     /// The expressions of the `never` rules.
     pub rules: Vec<String>,
     pub tests: Vec<Test>,
+    /// What an import inferred or left out, until the user has checked it.
+    pub unconfirmed: Vec<String>,
     /// As a station.
     pub name: String,
     /// The further stations, which have none of their own.
@@ -80,6 +82,7 @@ impl Project {
             watch: Vec::new(),
             rules: Vec::new(),
             tests: Vec::new(),
+            unconfirmed: Vec::new(),
             name: String::new(),
             others: Vec::new(),
             mentions: Default::default(),

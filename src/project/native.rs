@@ -21,6 +21,8 @@ struct File {
     station: String,
     model: String,
     contacts: usize,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unconfirmed: Vec<String>,
     /// Modules, system settings and analog scales, as the listing declares them.
     setup: Vec<String>,
     /// Address, name and comment.
@@ -81,6 +83,7 @@ fn file_of(project: &Project) -> File {
         station: project.name.clone(),
         model: project.model_name().to_owned(),
         contacts: project.rungs().columns(),
+        unconfirmed: project.unconfirmed.clone(),
         setup: listing::setup_lines(program),
         symbols: project
             .symbols
@@ -149,6 +152,9 @@ pub fn from_ron(text: &str) -> Result<Loaded, SyntaxError> {
 fn build(file: File, locator: &mut Locator) -> Result<Loaded, SyntaxError> {
     let mut reader = Reader::for_model(locator.line_of(&file.model), &file.model)?;
     reader.declaration(locator.line_after("contacts"), &format!("contacts {}", file.contacts))?;
+    for text in file.unconfirmed {
+        reader.unconfirmed(locator.line_of(&text), text);
+    }
     for text in &file.setup {
         reader.declaration(locator.line_of(text), text)?;
     }

@@ -57,6 +57,13 @@ pub fn findings_with(whole: &Project, station: usize, assembly: Option<&Assembly
         None => relay::check(&project.program),
     };
     findings.extend(project.symbols.check());
+    findings.extend(
+        project
+            .unconfirmed
+            .iter()
+            .enumerate()
+            .map(|(point, text)| Finding::warning(Place::Import(point), text)),
+    );
     findings.extend(wiring::findings(whole, station).map(|why| Finding::warning(Place::Network, why)));
     findings.extend(rule::compile(project).err().into_iter().flatten());
     for (test, content) in project.tests.iter().enumerate() {

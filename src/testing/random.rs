@@ -53,3 +53,36 @@ pub fn text() -> BoxedStrategy<String> {
     ];
     vec(select(parts), 0..5).prop_map(|parts| parts.concat()).boxed()
 }
+
+/// Five networks without an error, with contacts of `read` and coils of [`RELAYS`].
+pub fn sound_ladder(read: &[&str]) -> BoxedStrategy<Ladder> {
+    let read: Vec<_> = read.iter().map(|name| at(name)).collect();
+    let drawn = move |seed| {
+        let mut dice = super::Dice::new(seed);
+        let networks: Vec<_> = (0..5).map(|_| sound_network(&read, &mut dice)).collect();
+        Ladder::from_lines(3, networks.concat())
+    };
+    any::<u64>().prop_map(drawn).no_shrink().boxed()
+}
+
+fn sound_network(read: &[Address], dice: &mut super::Dice) -> Vec<Line<Contact, Coil>> {
+    let height = 1 + dice.below(3);
+    loop {
+        let line = |row: usize| {
+            let mut cell = |_| {
+                let address = read[dice.below(read.len())];
+                let contacts = [Contact::Open(address), Contact::Closed(address), [Contact::Rising, Contact::Falling][dice.below(2)]];
+                let element = [Element::Empty, Element::Wire, Element::Contact(contacts[dice.below(9) / 4])][dice.below(5).min(2)];
+                Cell { element, link: row > 0 && dice.below(3) == 0 }
+            };
+            let cells = (0..3).map(&mut cell).collect();
+            let coil = Coil { action: CoilAction::ALL[dice.below(6).saturating_sub(2)], address: at(RELAYS[dice.below(4)]) };
+            Line { cells, coil: (row == 0 || dice.below(2) == 0).then_some(coil), comment: String::new() }
+        };
+        let lines: Vec<_> = (0..height).map(line).collect();
+        let ladder = Ladder::from_lines(3, lines.clone());
+        if ladder.networks().all(|network| ladder.flaws(network).is_empty()) {
+            return lines;
+        }
+    }
+}

@@ -42,7 +42,7 @@ actions! {
     New: "New ladder project…", "Start an empty ladder program", icon FilePlus, keys CTRL N;
     NewFbd: "New FBD project…", "Start an empty function block diagram", keys CTRL_SHIFT N;
     NewStepper: "New stepper project…", "Start an empty program for an SMSD stepper controller";
-    Open: "Open…", "Open a project, a listing, an instruction list, or another tool's file", icon FolderOpen, keys CTRL O;
+    Open: "Open…", "Open a project, a listing, or another tool's file", icon FolderOpen, keys CTRL O;
     Save: "Save", "Save the project", icon Save, keys CTRL S;
     SaveAs: "Save as…", "Save the project under another name", keys CTRL_SHIFT S;
     ExportListing: "Export listing…", "Write the project as plain text";
@@ -122,7 +122,7 @@ actions! {
     Stop: "Stop", "Put the device in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
     ReleaseAll: "Release all forces", "Let go of every forced value";
     Connect: "Connect…", "Connect to a device over a serial port or the network", icon Plug;
-    Practice: "Try it without hardware", "Start a soft relay or an emulator inside this window and connect to it", icon Cpu;
+    Practice: "Try it without hardware", "Connect to a device that runs inside this window", icon Cpu;
     Disconnect: "Disconnect", "Close the link. The device carries on as it is", icon Unplug;
     Arm: "Arm", "Allow this link to write, force, run and download", icon LockOpen;
     Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;

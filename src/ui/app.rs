@@ -210,6 +210,12 @@ impl eframe::App for App {
         let keys_are_free = self.dialog.is_none()
             && !egui::Popup::is_any_open(&self.ctx)
             && self.ctx.memory(|memory| memory.focused().is_none());
+        // Before the menu bar is drawn, which would take the focus that Tab offers.
+        if keys_are_free
+            && self.workspace.as_ref().is_some_and(|open| open.editors.takes_tab(&open.document, &live))
+        {
+            self.ctx.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+        }
 
         let document = self.workspace.as_ref().map(|workspace| &workspace.document);
         chrome::menu_bar(ui, &mut controls, &self.preferences, document.map(|document| document.project()));

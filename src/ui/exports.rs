@@ -4,15 +4,15 @@ use std::path::Path;
 use std::sync::{Arc, mpsc};
 
 use super::app::App;
-use super::dialogs::{Dialog, Import, PrintChoice};
+use super::dialogs::{Dialog, Import, PrintChoice, Purpose};
 use super::scene::Notice;
-use super::widgets::counted;
+use super::widgets::{counted, sentence};
 use crate::exchange::print::{self, Order};
-use crate::exchange::{addresses, card, log, symbols, table, trace};
+use crate::exchange::{addresses, card, log, plcopen, symbols, table, trace};
 use crate::online::TRAFFIC_COLUMNS;
 use crate::project::{self, Project};
-use crate::relay::Record;
 use crate::relay::registers::Map;
+use crate::relay::{Finding, Record};
 use crate::sim::{Channel, Trace};
 
 pub enum Export {
@@ -55,7 +55,11 @@ impl Export {
                 "the trace".to_owned(),
                 None,
             ),
-            Self::PlcOpen => return Err(String::new()),
+            Self::PlcOpen => {
+                let (text, _shown_before) =
+                    plcopen::export(project, &title, jiff::ZonedDateTime::now().datetime())?;
+                (text.into_bytes(), "the program".to_owned(), None)
+            }
             Self::Log(records) => (log::export(project, &records), counted(records.len(), "record"), None),
             Self::Card => (
                 card::write(project.program.network.ethernet)?.into_bytes(),
@@ -88,6 +92,18 @@ impl Export {
 }
 
 impl App {
+    /// What PLCopen cannot hold is shown before a file is chosen.
+    pub(super) fn export_plcopen(&mut self) {
+        match self.document().map(|document| plcopen::export(document.project(), "", Default::default())) {
+            Some(Ok((_, losses))) if !losses.is_empty() => {
+                let line = |loss: &Finding| sentence(&format!("{}: {}", loss.place, loss.message));
+                self.dialog = Some(Dialog::Losses(losses.iter().map(line).collect::<Vec<_>>().join("\n\n")));
+            }
+            Some(Err(why)) => self.tell(Notice::fault(why)),
+            _ => self.choose_file(Purpose::Write(Export::PlcOpen)),
+        }
+    }
+
     pub(super) fn export(&mut self, export: Export, path: &Path) {
         let Some(document) = self.document() else { return };
         let (project, title, path, ctx) =

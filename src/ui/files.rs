@@ -9,7 +9,7 @@ use super::document::{Document, title_of};
 use super::live::Mode;
 use super::scene::{Departure, Notice, Source};
 use super::workspace::Workspace;
-use crate::exchange::card;
+use crate::exchange::{self, card};
 use crate::project::{self, FileError, Format, Orphan, Recovery};
 
 /// Seconds from an edit to its recovery copy.
@@ -92,10 +92,13 @@ impl App {
         let document = match source {
             Source::File(path) => {
                 let path = std::path::absolute(&path).unwrap_or(path);
-                let project = project::load(&path)?.project;
+                let project = exchange::open(&path)?.project;
                 self.preferences.remember(&path);
                 // Saving over a listing would drop its `#` comments, so a listing is only ever read.
-                let is_project = Format::of(&path)? == Format::Project;
+                let is_project = Format::of(&path).is_ok_and(|format| format == Format::Project);
+                if !is_project && !project.unconfirmed.is_empty() {
+                    self.dialog = Some(Dialog::Report);
+                }
                 Document::new(project, title_of(&path), is_project.then_some(path))
             }
             Source::Example(example) => {
@@ -170,7 +173,7 @@ impl App {
                 let outcome = self.take_in(&purpose, path);
                 self.report(outcome);
             }
-            Purpose::Compare => match project::load(path) {
+            Purpose::Compare => match exchange::open(path) {
                 Ok(other) => self.compare_with(
                     path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
                     &other.project,
@@ -185,7 +188,7 @@ impl App {
     fn take_in(&mut self, purpose: &Purpose, path: &Path) -> Result<(), Box<dyn std::error::Error>> {
         let Some(Workspace { document, .. }) = &mut self.workspace else { return Ok(()) };
         if let Purpose::AddStation = purpose {
-            return Ok(document.add_station(&project::load(path)?.project, &title_of(path))?);
+            return Ok(document.add_station(&exchange::open(path)?.project, &title_of(path))?);
         }
         let read = card::read_bytes(&project::read_bytes(path)?)
             .map_err(|why| FileError::Syntax(path.to_owned(), why))?;

@@ -31,6 +31,7 @@ impl App {
                 return self.live.link.iter().for_each(|link| link.cancel_transfer());
             }
             (Request::Write(export), _) => return self.choose_file(Purpose::Write(export)),
+            (Request::GoTo(crate::relay::Place::Import(_)), _) => return self.dialog = Some(Dialog::Report),
             (Request::GoTo(place), Some(workspace)) => return workspace.go_to(place),
             (Request::ShowProblems, Some(workspace)) => return workspace.editors.show_problems(),
             (Request::Send(Command::Force(block, _)), Some(open))
@@ -88,7 +89,7 @@ impl App {
             Action::Compare => self.choose_file(Purpose::Compare),
             Action::CompareDevice => self.run_errand(Errand::Compare),
             Action::ExportList => self.choose_file(Purpose::Export("il")),
-            Action::ExportXml => self.choose_file(Purpose::Write(Export::PlcOpen)),
+            Action::ExportXml => self.export_plcopen(),
             Action::Print | Action::PrintKeypadSheet => {
                 let sections = if action == Action::Print {
                     Section::DOCUMENTATION.into()

@@ -15,13 +15,13 @@ use super::theme::{self, Colours};
 use super::widgets;
 use crate::project::{EXAMPLES, Orphan};
 
-const WIDTH: f32 = 900.0;
+const WIDTH: f32 = 1240.0;
 
 pub fn show(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, recovered: &[Orphan]) {
     CentralPanel::no_frame().frame(Frame::new().fill(Colours::of(ui).canvas)).show(ui, |ui| {
         let side = ((ui.available_width() - WIDTH) / 2.0).max(16.0);
         let (width, top) =
-            (ui.available_width() - 2.0 * side, ((ui.available_height() - 650.0) / 3.0).max(12.0));
+            (ui.available_width() - 2.0 * side, ((ui.available_height() - 600.0) / 3.0).max(12.0));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(top);
             ui.horizontal(|ui| {
@@ -43,8 +43,9 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
         offer_recovery(ui, controls, index, orphan);
     }
     let open = |source| Request::Depart(Departure::Open(source));
-    ui.spacing_mut().item_spacing.x = 24.0;
-    ui.columns_const(|[left, right]| {
+    ui.spacing_mut().item_spacing.x = 16.0;
+    ui.columns(if ui.available_width() < 1000.0 { 2 } else { 3 }, |columns| {
+        let Some((left, others)) = columns.split_first_mut() else { return };
         widgets::section(left, "Start");
         for (action, icon, title) in [
             (Action::New, Icon::FilePlus, "New ladder project"),
@@ -69,8 +70,12 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
                 controls.ask(open(Source::File(path.clone())));
             }
         }
-        widgets::section(right, "Examples");
-        for example in EXAMPLES {
+        let rows = EXAMPLES.len().div_ceil(others.len());
+        for (index, example) in EXAMPLES.iter().enumerate() {
+            let right = &mut others[index / rows];
+            if index % rows == 0 {
+                widgets::section(right, if index == 0 { "Examples" } else { "More examples" });
+            }
             if card(right, Icon::BookOpen, example.title, example.summary)
                 .on_hover_text("Open a copy")
                 .clicked()

@@ -184,7 +184,7 @@ impl Workspace {
                 Tab::Symbols
             }
             Place::Rule(_) | Place::Step { .. } => Tab::Tests,
-            Place::Settings => Tab::Settings,
+            Place::Settings | Place::Import(_) => Tab::Settings,
         };
         if let Place::Step { test, .. } = place {
             self.editors.tests.choose(test);
@@ -233,6 +233,11 @@ impl Workspace {
 impl Editors {
     pub fn is_typing(&self) -> bool {
         self.ladder.is_typing() || self.fbd.is_typing()
+    }
+
+    pub fn takes_tab(&self, document: &Document, live: &LiveView) -> bool {
+        self.is_typing()
+            || (self.tab == Tab::Program && live.mode == Mode::Edit && document.project().has_list())
     }
 
     pub fn cancel_entry(&mut self) {

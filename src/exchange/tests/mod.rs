@@ -1,4 +1,6 @@
 mod addresses;
 mod card;
+mod plcopen;
 mod print;
 mod symbols;
+mod vendor;

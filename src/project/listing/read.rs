@@ -65,6 +65,11 @@ impl Reader {
         self.project.rules.push(expression);
     }
 
+    pub fn unconfirmed(&mut self, line: usize, text: String) {
+        self.source.insert(Place::Import(self.project.unconfirmed.len()), line);
+        self.project.unconfirmed.push(text);
+    }
+
     /// Adds a line to the comment of the next ladder line.
     pub fn comment(&mut self, text: &str) {
         match &mut self.comment {
@@ -286,6 +291,7 @@ fn read(
                     "an instruction list is for a stepper controller. Name one, such as `model SMSD-1.5Modbus`",
                 );
             }
+            (Section::Declarations, "unconfirmed") => reader.unconfirmed(line, parse_phrase(rest)),
             (Section::Declarations, "never") => reader.rule(line, parse_rule(rest)),
             (Section::Declarations, _) => reader.declaration(line, text)?,
             (Section::Ladder, "comment") => reader.comment(&parse_phrase(rest)),

@@ -16,6 +16,7 @@ fn format_station(project: &Project) -> String {
     let mut lines =
         Vec::from_iter((!project.name.is_empty()).then(|| format!("station {}", phrase(&project.name))));
     lines.extend(project.stepper.as_ref().map_or_else(|| declarations(project), stepper::declarations));
+    lines.extend(project.unconfirmed.iter().map(|point| format!("unconfirmed {}", phrase(point))));
     lines.extend(project.rules.iter().map(|rule| {
         let survives =
             without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);

@@ -22,6 +22,8 @@ pub enum Severity {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
+    /// A point of the import report.
+    Import(usize),
     Settings,
     Network,
     Symbol(Address),
@@ -91,6 +93,7 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Import(_) => write!(f, "import"),
             Self::Settings => write!(f, "settings"),
             Self::Network => write!(f, "network"),
             Self::Symbol(address) => write!(f, "symbol of {address}"),

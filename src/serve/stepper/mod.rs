@@ -77,7 +77,10 @@ impl Hand {
             Command::Switch(false) => emulator.keep(Coils, DEBUG, &[0, 0]),
             _ => {}
         }
-        emulator.machine.apply(command)
+        emulator.machine.apply(command)?;
+        // A real controller scans faster than any hand, so the shortest press is seen.
+        emulator.scan(Duration::ZERO);
+        Ok(())
     }
 
     pub fn wire(&self, switches: &BTreeMap<Address, Switch>) {

@@ -61,15 +61,13 @@ proptest! {
 
     #[test]
     fn on_plain_logic_the_prover_agrees_with_brute_force(
-        ladder in random::ladder(&["I01", "I02", "Q01", "Q02", "M01", "N01"]),
+        ladder in random::sound_ladder(&["I01", "I02", "Q01", "Q02", "M01", "N01"]),
         both in select(vec![["Q01", "Q02"], ["Q01", "M01"], ["N01", "I01"], ["M01", "N01"]]),
     ) {
         let mut project = project(&format!("never {} & {}", both[0], both[1]));
         project.program.ladder = ladder;
-        if Machine::new(&project.program).is_ok() {
-            let expected = if can_both_be_on(&project, both, &random::RELAYS, usize::MAX) { "violated" } else { "proved" };
-            prop_assert_eq!(verdict(&project).word(), expected);
-        }
+        let expected = if can_both_be_on(&project, both, &random::RELAYS, usize::MAX) { "violated" } else { "proved" };
+        prop_assert_eq!(verdict(&project).word(), expected);
     }
 }
 
@@ -90,7 +88,7 @@ fn with_timers_counters_and_gates_nothing_that_can_happen_is_proved() {
             ("C01", &["1", "3", "5"]),
         ] {
             let (base, mode) = (if block == "C01" { "" } else { "base=0.01s" }, pick(modes));
-            let reset = if mode == "1" && block != "C01" || mode == "5" && block != "C01" {
+            let reset = if ["1", "5"].contains(&mode) && block != "C01" {
                 String::new()
             } else {
                 format!("reset={}", pick(&["Lo", "I02", "Q02"]))

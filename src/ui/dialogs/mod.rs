@@ -13,6 +13,7 @@ mod parameters;
 mod port;
 mod print;
 mod reference;
+mod report;
 mod shortcuts;
 mod transfer;
 
@@ -63,6 +64,10 @@ pub enum Dialog {
     Forces(Leaving),
     Message(&'static str, String),
     Shortcuts,
+    /// Of an import.
+    Report,
+    /// What an export as PLCopen XML leaves out.
+    Losses(String),
     Reference(Reference),
     /// Of a stepper controller's program, with what that is read for.
     Transfer(Transfer, Option<Errand>),
@@ -239,6 +244,19 @@ impl App {
             }
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
+            Dialog::Report => {
+                match self.workspace.as_mut().filter(|open| !open.document.project().unconfirmed.is_empty()) {
+                    Some(open) => report::show(ctx, &open.document.project().unconfirmed).map(|point| {
+                        open.document.edit(|project| _ = project.unconfirmed.remove(point));
+                        self.dialog = Some(Dialog::Report);
+                    }),
+                    None => Answer::Cancelled,
+                }
+            }
+            Dialog::Losses(text) => {
+                question(ctx, "Not all can be exported", text, true, &[((), "Export the rest")])
+                    .map(|()| self.choose_file(Purpose::Write(Export::PlcOpen)))
+            }
             Dialog::Shortcuts => shortcuts::show(ctx, self.document().map(|open| open.project())),
             Dialog::Reference(reference) => {
                 reference.show(ctx).map(|()| self.dialog = Some(Dialog::Shortcuts))

@@ -1,5 +1,7 @@
 //! What is being typed on a cell of a stepper controller's ladder.
 
+use std::collections::BTreeSet;
+
 use egui::{Key, Modifiers, Rect, Ui};
 
 use super::completion::{self, Offer, last_word};
@@ -38,7 +40,7 @@ impl Entry {
     }
 
     fn choices(&self, document: &Document) -> Result<Vec<Choice>, String> {
-        let Some((program, assembly)) = document.stepper() else { return Ok(Vec::new()) };
+        let Some((program, _)) = document.stepper() else { return Ok(Vec::new()) };
         let (text, symbols) = (self.picker.text.trim_start(), &program.symbols);
         let word = last_word(text).trim_start_matches('/');
         let (stem, is_first) = (&text[..text.len() - word.len()], !text.contains(' '));
@@ -72,15 +74,14 @@ impl Entry {
             && !(self.is_coil && is_first && crate::stepper::list::op_named(word).is_some())
         {
             let (uses, is_address_like) = (
-                assembly.uses(),
+                drawn_addresses(program),
                 word[word.ceil_char_boundary(1)..].bytes().all(|digit| digit.is_ascii_digit()),
             );
             let kinds = [Kind::X, Kind::Y, Kind::M, Kind::D, Kind::T, Kind::C]
                 .into_iter()
                 .filter(|kind| kinds.contains(kind.letter()) && !is_address_like);
             let free = kinds.filter_map(|kind| {
-                kind.addresses()
-                    .find(|address| !uses.contains_key(address) && symbols.name(*address).is_empty())
+                kind.addresses().find(|address| !uses.contains(address) && symbols.name(*address).is_empty())
             });
             let free = free.filter(|&address| {
                 symbols.clone().set(address, word, "").is_ok()
@@ -167,6 +168,12 @@ impl Typing for Entry {
         let verdict = self.picker.show(ui, cell, rows, hint.as_deref().unwrap_or(usual));
         self.stays_open(verdict, document)
     }
+}
+
+/// From the cells, since a rung that is still being drawn gives no steps.
+fn drawn_addresses(program: &Program) -> BTreeSet<Address> {
+    let cells = program.ladder().into_iter().flat_map(|ladder| ladder.contacts().chain(ladder.coils()));
+    cells.flat_map(|(_, instruction)| instruction.addresses()).map(|(address, _)| address).collect()
 }
 
 pub fn put(program: &mut Program, pos: Pos, instruction: Instruction) {

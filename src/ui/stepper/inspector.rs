@@ -26,6 +26,9 @@ pub fn inspector(ui: &mut Ui, scene: &mut Scene) {
         &scene.document.step_at(place).map_or(place.to_string(), |step| format!("{place}, step {step}")),
     );
     match scene.document.instruction_at(pos) {
+        None if scene.live.mode != crate::ui::live::Mode::Edit => {
+            note(ui, "Click an instruction to see and set its operands.")
+        }
         None if program.ladder().is_some() => {
             note(ui, "Type an operand or an instruction to draw here, or press Enter for a list.")
         }

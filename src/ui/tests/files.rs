@@ -139,3 +139,24 @@ fn unsaved_work_is_offered_again_after_a_crash() {
     assert_eq!(on_disk(&user.path("a.ron")), "i01");
     assert_eq!(fs::read_dir(user.path("data/recovery")).unwrap().count(), 0);
 }
+
+#[test]
+fn an_export_names_its_losses_and_an_import_warns_until_each_point_is_confirmed() {
+    let mut user = User::editing("ladder; I01 d --- (Q01)");
+    let path = user.path("out.xml");
+    user.click("File");
+    user.click("Export PLCopen XML…");
+    user.expect("Line 001, cell 2: F_TRIG");
+    user.click("Export the rest");
+    user.give_path(&path);
+    user.wait_for("Wrote the program");
+    user.ctrl(Key::O);
+    user.give_path(&path);
+    user.expect("Import report");
+    user.click("Close");
+    user.click("warning: import: Main, block F_TRIG");
+    user.click("Confirm point 1");
+    user.expect("No problems");
+    user.ctrl(Key::Z);
+    assert_eq!(user.project().unconfirmed.len(), 1);
+}

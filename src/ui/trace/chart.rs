@@ -112,6 +112,8 @@ impl Chart<'_> {
                 Line::new("", run.into_iter().map(place).collect::<Vec<_>>())
                     .color(colour)
                     .width(1.5)
+                    // A band would smear each edge over the time before it.
+                    .allow_band(false)
                     .allow_hover(false)
             }));
             ranges.push((low, high));

@@ -94,9 +94,10 @@ impl TracePanel {
             );
         }
         let time = duration(pointed).clamp(trace.start, trace.end.max(trace.start));
-        if response.secondary_clicked() || (is_second && response.is_pointer_button_down_on()) {
+        let is_pressed = response.clicked() || response.is_pointer_button_down_on();
+        if response.secondary_clicked() || (is_second && is_pressed) {
             self.second_cursor = Some(time);
-        } else if response.is_pointer_button_down_on() {
+        } else if is_pressed {
             (self.cursor, self.end) = (Some(time), Some(window.end));
             scene.ask(Request::Rewind(time));
         }

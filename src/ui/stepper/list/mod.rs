@@ -210,10 +210,10 @@ fn row(ui: &Ui, scene: &Scene, rows: &Rows, line: usize, found: &BTreeSet<Site>,
         )
     });
     if with_tip && (step.is_some() || !findings.is_empty()) {
-        let help = scene
-            .document
-            .instruction_at(start)
-            .map(|instruction| format!("{}. {}", instruction.op().usage(), instruction.op().explanation()));
+        let help = scene.document.instruction_at(start).map(|instruction| match instruction.op() {
+            op if op.slots.is_empty() => op.explanation(),
+            op => format!("{}. {}", op.usage(), op.explanation()),
+        });
         response.on_hover_ui_at_pointer(|ui| {
             widgets::tip(ui, &content().unwrap_or_else(|| format!("line {}", line + 1)), help, &findings)
         });

@@ -1,0 +1,214 @@
+//! Draws expressions as rungs, folding what is too wide through spare relays.
+
+use std::collections::BTreeSet;
+
+use super::expression::Expression;
+use crate::grid::{Cell, Element, Line, Pos};
+use crate::project::Project;
+use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, Ladder, LadderLine};
+
+const MOST_NOTES: usize = 500;
+
+pub struct Rungs {
+    pub project: Project,
+    /// For the next rung.
+    pub comment: Vec<String>,
+    columns: usize,
+    lines: Vec<LadderLine>,
+    taken: BTreeSet<Address>,
+    /// A kind of which there were too few.
+    lacking: Option<Kind>,
+}
+
+impl Rungs {
+    pub fn new(mut project: Project) -> Self {
+        project.program.expansion.digital = Expansion::MOST.digital;
+        Self {
+            columns: project.program.ladder.columns(),
+            project,
+            comment: Vec::new(),
+            lines: Vec::new(),
+            taken: BTreeSet::new(),
+            lacking: None,
+        }
+    }
+
+    pub fn note(&mut self, text: String) {
+        let notes = &mut self.project.unconfirmed;
+        match notes.len() {
+            ..MOST_NOTES if !notes.contains(&text) => notes.push(text),
+            MOST_NOTES => notes.push(format!(
+                "more than these {MOST_NOTES} things could not be carried over. Do not use this import"
+            )),
+            _ => {}
+        }
+    }
+
+    /// Those of `kind`, and then those that do the same job. N stands for the relays that are not retained, and M for those that are.
+    pub fn pool(&self, kind: Kind) -> Vec<Address> {
+        let (program, kinds) = (
+            &self.project.program,
+            match kind {
+                Kind::I => vec![Kind::I, Kind::X],
+                Kind::Q => vec![Kind::Q, Kind::Y],
+                Kind::N => vec![Kind::N, Kind::M],
+                _ => vec![kind],
+            },
+        );
+        let fits =
+            |address: &Address| !address.is_special() && program.is_retentive(*address) == (kind == Kind::M);
+        kinds
+            .into_iter()
+            .flat_map(|kind| program.available(kind))
+            .filter(fits)
+            .filter(|address| kind != Kind::T || !matches!(address.number(), 0xE | 0xF))
+            .collect()
+    }
+
+    /// Returns whether it was free.
+    pub fn claim(&mut self, address: Address) -> bool {
+        self.taken.insert(address)
+    }
+
+    /// Running out is reported by [`Self::finish`].
+    pub fn take(&mut self, kind: Kind) -> Address {
+        let free = self
+            .lacking
+            .is_none()
+            .then(|| self.pool(kind).into_iter().find(|&address| self.claim(address)))
+            .flatten();
+        free.unwrap_or_else(|| Address::fixed(*self.lacking.get_or_insert(kind), 1))
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.lacking.is_some() || self.lines.len() > 2 * self.project.program.max_lines().max(600)
+    }
+
+    pub fn helper(&mut self, purpose: &str) -> Address {
+        let relay = self.take(Kind::N);
+        self.project.describe(relay, purpose);
+        relay
+    }
+
+    /// Its value as of now, in a relay.
+    pub fn kept(&mut self, power: Expression) -> Expression {
+        let relay = self.helper("Carries part of a rung");
+        self.assign(relay, power);
+        relay.into()
+    }
+
+    /// As one contact.
+    pub fn contact(&mut self, power: Expression) -> Expression {
+        if let Expression::Bit(..) = power { power } else { self.kept(power) }
+    }
+
+    pub fn assign(&mut self, address: Address, power: Expression) {
+        self.rung(power, None, address);
+    }
+
+    /// `edge` stands last before the coil.
+    pub fn rung(&mut self, power: Expression, edge: Option<Contact>, address: Address) {
+        let room = self.columns - edge.iter().len();
+        let power = match power {
+            Expression::Any(paths) if paths.is_empty() => {
+                Expression::All(vec![address.into(), Expression::Bit(address, false)])
+            }
+            power => self.folded(power, room),
+        };
+        let top = self.lines.len();
+        self.draw(&power, Pos::new(top, 0));
+        self.wire(top, power.width()..self.columns);
+        edge.into_iter()
+            .for_each(|edge| self.line(top).cells[power.width()].element = Element::Contact(edge));
+        self.line(top).coil = Some(Coil { action: CoilAction::Output, address });
+        self.line(top).comment = std::mem::take(&mut self.comment).join("\n");
+    }
+
+    fn folded(&mut self, power: Expression, room: usize) -> Expression {
+        match power {
+            _ if power.width() <= room || self.is_full() => {
+                if power.width() <= room {
+                    power
+                } else {
+                    Expression::ON
+                }
+            }
+            Expression::Any(paths) => {
+                Expression::Any(paths.into_iter().map(|path| self.folded(path, room)).collect())
+            }
+            Expression::All(parts) => parts.into_iter().fold(Expression::ON, |before, part| {
+                let part = self.folded(part, room);
+                let part =
+                    if part.width() == room && before != Expression::ON { self.kept(part) } else { part };
+                (if before.width() + part.width() > room { self.kept(before) } else { before }) & part
+            }),
+            Expression::Bit(..) => power,
+        }
+    }
+
+    fn line(&mut self, line: usize) -> &mut LadderLine {
+        self.lines.resize(self.lines.len().max(line + 1), Line::blank(self.columns));
+        &mut self.lines[line]
+    }
+
+    fn wire(&mut self, line: usize, columns: std::ops::Range<usize>) {
+        self.line(line).cells[columns]
+            .iter_mut()
+            .for_each(|cell| *cell = Cell { element: Element::Wire, ..*cell });
+    }
+
+    /// Returns the first line below it.
+    fn draw(&mut self, power: &Expression, mut at: Pos) -> usize {
+        let (mut below, end) = (at.line + 1, at.column + power.width());
+        match power {
+            &Expression::Bit(address, level) => {
+                self.line(at.line).cells[at.column].element =
+                    Element::Contact(if level { Contact::Open(address) } else { Contact::Closed(address) })
+            }
+            Expression::All(parts) => {
+                for part in parts {
+                    below = below.max(self.draw(part, at));
+                    at.column += part.width();
+                }
+            }
+            Expression::Any(paths) => {
+                let top = at.line;
+                for path in paths {
+                    below = self.draw(path, at);
+                    self.wire(at.line, at.column + path.width()..end);
+                    for (line, edge) in (top + 1..=at.line)
+                        .flat_map(|line| [(line, at.column), (line, end)])
+                        .filter(|&(_, edge)| edge > 0)
+                    {
+                        self.line(line).cells[edge - 1].link = true;
+                    }
+                    at.line = below;
+                }
+            }
+        }
+        below
+    }
+
+    pub fn finish(mut self) -> Result<Project, String> {
+        if self.is_full() {
+            let what = self
+                .lacking
+                .map_or("lines".to_owned(), |kind| format!("addresses of the kind {}", kind.prefix()));
+            return Err(format!(
+                "the program needs more {what} than the largest relay has. Split it, or remove variables that it does not use"
+            ));
+        }
+        if !self.comment.is_empty() {
+            self.lines.push(Line { comment: self.comment.join("\n"), ..Line::blank(self.columns) });
+        }
+        let highest = self
+            .taken
+            .iter()
+            .filter(|address| matches!(address.kind(), Kind::X | Kind::Y))
+            .map(|address| address.number())
+            .max();
+        self.project.program.expansion.digital = highest.unwrap_or(0).div_ceil(4) as u8;
+        self.project.program.ladder = Ladder::from_lines(self.columns, self.lines);
+        Ok(self.project)
+    }
+}

@@ -1,0 +1,145 @@
+//! The vendor's ladder file. These are built here, byte by byte.
+
+use crate::project::{Project, from_ron, listing, to_ron};
+use crate::sim::findings;
+use crate::testing::{Dice, at, lines};
+
+struct File(Vec<u8>);
+
+impl File {
+    fn blank() -> Self {
+        let mut file = Self(vec![0; 25_136]).with(0, b" PC03 Ver:3.28\xB0").with(0x44E2, &[b' '; 31 * 64]);
+        (0..300).for_each(|line| file.put_line(line, [("   ", 0); 3], (0x20, "   ")));
+        file
+    }
+
+    fn with(mut self, offset: usize, bytes: &[u8]) -> Self {
+        self.0[offset..offset + bytes.len()].copy_from_slice(bytes);
+        self
+    }
+
+    fn put_line(&mut self, line: usize, cells: [(&str, u16); 3], (kind, coil): (u16, &str)) {
+        let words = cells
+            .into_iter()
+            .flat_map(|(text, junction)| text.encode_utf16().chain([junction]))
+            .chain([kind])
+            .chain(coil.encode_utf16());
+        self.0.splice(0x1E + 32 * line..0x3E + 32 * line, words.flat_map(u16::to_be_bytes));
+    }
+
+    fn line(mut self, line: usize, cells: [(&str, u16); 3], coil: (u16, &str)) -> Self {
+        self.put_line(line, cells, coil);
+        self
+    }
+
+    fn opened_as(&self, name: &str) -> Result<Project, String> {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join(name), &self.0).unwrap();
+        crate::exchange::open(&folder.path().join(name))
+            .map(|loaded| loaded.project)
+            .map_err(|why| why.to_string())
+    }
+}
+
+fn sample() -> File {
+    const WIRE: (&str, u16) = ("---", 0x2D);
+    File::blank()
+        .line(0, [("I01", 0), ("i02", 3), WIRE], (7, "Q01"))
+        .line(1, [("Q01", 0x030D), ("   ", 0x20), ("   ", 0)], (0x20, "   "))
+        .line(2, [("R01", 0x2D), WIRE, WIRE], (7, "T02"))
+        .line(3, [("C01", 0x2D), ("x05", 0x2D), WIRE], (0xE2, "M01"))
+        .with(0x28BF + 10, b"\x81\x10\0\0LoLo\x56\x34\x12")
+        .with(0x28BF + 31, b"\x81\x10\x01\x05\x09\x30\x17\x05\0\0")
+        .with(0x28BF + 71, b"\x82\x32\x25\x01Lo\0\0\0\0")
+}
+
+fn mentions(project: &Project, words: &str) -> bool {
+    findings(project, 0).iter().any(|finding| !finding.is_error() && finding.message.contains(words))
+}
+
+#[test]
+fn lines_and_parameters_are_read_and_each_inference_is_a_warning_that_survives_saving() {
+    let project = sample().opened_as("any.bin").unwrap();
+    assert_eq!(
+        lines(&project.program.ladder),
+        "I01 i02 --- (Q01); Q01 +; R01 --- --- (T02); C01 x05 --- (S M01)"
+    );
+    assert_eq!((project.program.model.name, project.program.expansion.digital), ("SG2-20VR-D", 2));
+    let blocks = ["T02", "C01", "R01"].map(|name| project.program.blocks[&at(name)].to_string());
+    assert_eq!(
+        blocks,
+        ["mode=3 base=0.1s preset=125", "mode=1 preset=123456", "mode=1 days=MO-FR on=09:30 off=17:05"]
+    );
+    for kept in [from_ron(&to_ron(&project)), listing::parse(&listing::format(&project))]
+        .map(|loaded| loaded.unwrap().project)
+    {
+        assert_eq!(kept, project);
+        for words in [
+            "timer T02 is read as",
+            "counter C01",
+            "R01",
+            "sets M01 is inferred",
+            "model SG2-20VR-D",
+            "system settings",
+        ] {
+            assert!(mentions(&kept, words), "{words}");
+        }
+    }
+}
+
+#[test]
+fn what_is_not_understood_is_named_and_never_guessed() {
+    let file = sample()
+        .line(5, [("?7!", 0), ("G01", 0), ("---", 0)], (0xE9, "Q02"))
+        .with(0x28BF + 71, b"\x82\x32\x2F\x01Lo")
+        .with(0x44E2 + 16, b"Tank {full}")
+        .with(0x4D00, b"\x02\0\0\0\x05\0\0\0Bot\xE3o");
+    let project = file.opened_as("a.gen").unwrap();
+    assert!(!project.program.blocks.contains_key(&at("T02")) && project.program.ladder.coil(5).is_none());
+    for words in [
+        "line 006, cell 1: `?7!`",
+        "`Q02` of type 00E9H",
+        "T02: its parameters",
+        "G01: its parameters",
+        "screen H01",
+        "`Botão` (index 2)",
+    ] {
+        assert!(mentions(&project, words), "{words}: {:#?}", project.unconfirmed);
+    }
+    assert!(project.program.blocks[&at("H01")].to_string().contains("line2=\"Tank {{full}\""));
+}
+
+#[test]
+fn other_versions_modes_and_files_are_refused_by_name() {
+    let five: Vec<_> = ["I01\0---\0---\0---\0---\0\x07Q01"; 200]
+        .concat()
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
+    let refused = [
+        (sample().with(10, b"4.10"), "`PC03 Ver:4.10`"),
+        (sample().with(0x1E, &five), "in 5-contact mode"),
+        (sample().with(0x1E, &[0xFF; 9600]), "FBD"),
+        (File(b"PK\x03\x04".to_vec()), "not a ladder file"),
+        (File(sample().0[..9000].to_vec()), "cut short: it has 9000 bytes"),
+        (File(Vec::new()), "cut short"),
+    ];
+    for (file, words) in refused {
+        let why = file.opened_as("a.CLI").unwrap_err();
+        assert!(why.contains(words), "{why}");
+    }
+}
+
+#[test]
+fn no_damage_makes_it_panic() {
+    let mut dice = Dice::new(10);
+    for _ in 0..150 {
+        let mut file = sample();
+        for start in [14, 0x28BF, 0x44E2, 0x4CA2].repeat(4) {
+            file.0[start + dice.below(150)] = dice.below(256) as u8;
+        }
+        let project = file.opened_as("a.cli").unwrap();
+        findings(&project, 0);
+        assert_eq!(from_ron(&to_ron(&project)).unwrap().project, project);
+    }
+}
