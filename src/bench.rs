@@ -10,11 +10,16 @@ use crate::online::{Connection, Device, Link};
 use crate::project::{Project, listing};
 use crate::relay::{Address, Command, Item, Machine, Value};
 use crate::serve::{Role, SoftRelay};
-use crate::sim::{self, Bench, SCAN_PERIOD};
+use crate::sim::{self, Bench, SCAN_PERIOD, Simulator, prove};
+use crate::stepper;
 
 pub struct Listing(Project);
 
 pub struct Relay(Machine);
+
+pub struct Controller(stepper::Machine);
+
+pub struct Past(Simulator);
 
 impl Listing {
     pub fn parse(text: &str) -> Result<Self, String> {
@@ -87,6 +92,40 @@ impl Listing {
         Ok(log.exchanges.iter().filter(|exchange| matches!(exchange.request, Some(Request::Read { start, .. }) if counted.contains(&start))).count())
     }
 
+    pub fn count_findings(&self) -> usize {
+        sim::findings(&self.0, 0).len()
+    }
+
+    pub fn controller(&self) -> Result<Controller, String> {
+        let program = self.0.stepper.as_ref().ok_or("this is for a relay")?;
+        let mut machine = stepper::Machine::new(stepper::Assembly::of(program).steps);
+        machine.apply(stepper::Command::Switch(true)).map(|()| Controller(machine))
+    }
+
+    /// Fails unless every rule is proved.
+    pub fn prove(&self) -> Result<(), String> {
+        let rules = self
+            .0
+            .stations()
+            .enumerate()
+            .flat_map(|(station, own)| (0..own.rules.len()).map(move |rule| (station, rule)));
+        rules.into_iter().try_for_each(|(station, rule)| {
+            match prove::prove(&self.0, station, rule, Duration::from_secs(60), &AtomicBool::new(false)) {
+                Ok(prove::Verdict::Proved(_)) => Ok(()),
+                other => Err(format!("{other:?}")),
+            }
+        })
+    }
+
+    pub fn simulate(&self, time: Duration) -> Result<Past, String> {
+        let mut simulator = Simulator::new(&self.0, 0, jiff::civil::datetime(2026, 1, 5, 12, 0, 0, 0))
+            .map_err(|errors| format!("{errors:?}"))?;
+        while simulator.time() < time {
+            simulator.advance(Duration::from_secs(1));
+        }
+        Ok(Past(simulator))
+    }
+
     pub fn run_tests(&self) -> Result<(), String> {
         let bench = Bench::new(&self.0, 0).map_err(|errors| format!("{errors:?}"))?;
         self.0
@@ -111,5 +150,24 @@ impl Relay {
 
     pub fn bit(&self, address: &str) -> Result<bool, String> {
         Ok(self.0.bit(address.parse()?))
+    }
+}
+
+impl Controller {
+    pub fn scan(&mut self) -> Result<(), String> {
+        self.0.scan(SCAN_PERIOD, &Default::default());
+        self.0.fault().map_or(Ok(()), |fault| Err(fault.to_string()))
+    }
+}
+
+impl Past {
+    pub fn seek(&mut self, time: Duration) {
+        self.0.seek(time);
+    }
+
+    /// How much both the trace and the checkpoints reach back.
+    pub fn kept(&self) -> Duration {
+        let timeline = self.0.timeline();
+        timeline.trace.end - timeline.trace.start.max(timeline.earliest())
     }
 }

@@ -21,7 +21,7 @@ fn poll(address: &str, until: Instant) -> std::io::Result<u64> {
     Ok(count)
 }
 
-fn resident_megabytes(process: u32) -> Option<f64> {
+pub fn resident_megabytes(process: u32) -> Option<f64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     Some(status.split("VmRSS:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok()? / 1000.0)
 }

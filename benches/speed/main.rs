@@ -6,7 +6,11 @@ mod diagram;
 mod line;
 #[cfg(target_os = "linux")]
 mod load;
+#[cfg(target_os = "linux")]
+mod memory;
+mod proofs;
 mod seal_ins;
+mod stepper;
 mod window;
 
 use std::hint::black_box;
@@ -51,6 +55,14 @@ type Group = (&'static str, fn() -> Outcome);
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let groups: &[Group] = &[
         ("engine", engine_and_window),
+        ("stepper", stepper::longest_list),
+        ("proofs", proofs::examples_and_a_sequence),
+        #[cfg(target_os = "linux")]
+        ("trace", memory::trace),
+        #[cfg(target_os = "linux")]
+        ("growth", memory::growth),
+        #[cfg(target_os = "linux")]
+        ("window", memory::real_window),
         #[cfg(unix)]
         ("line", line::refresh_rates),
         #[cfg(target_os = "linux")]
@@ -105,6 +117,12 @@ fn engine_and_window() -> Outcome {
         report("wait 364d on a weekday schedule", year_time * 1e3, "ms", Some(1000.0)),
         report("Scan of a diagram of 400 gates and 100 function blocks", diagram_time * 1e6, "us", Some(5.0)),
         report("Scan of a diagram of 500 function blocks", heavy_time * 1e6, "us", None),
+        report(
+            "Frame of a live ladder of 600 lines",
+            window::scrolling_frame(&full, true)? * 1e3,
+            "ms",
+            Some(4.0),
+        ),
         report("Check and route 500 blocks after an edit", edit_time * 1e3, "ms", None),
         report("Frame while one of 500 blocks is dragged", one * 1e3, "ms", Some(8.0)),
         report("The same with all 500 in view", one_of_all * 1e3, "ms", Some(8.0)),

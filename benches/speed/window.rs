@@ -51,3 +51,37 @@ fn drag<App>(window: &mut Harness<App>, start: Pos2) -> f64 {
     times.sort_by(f64::total_cmp);
     times[FRAMES * 95 / 100]
 }
+
+/// The 95th percentile, while the wheel turns in every frame.
+pub fn scrolling_frame(listing: &Listing, simulates: bool) -> Result<f64, String> {
+    let folder = tempfile::tempdir().map_err(|why| why.to_string())?;
+    let builder =
+        Harness::builder().with_size([1920.0, 1080.0]).with_step_dt(1.0 / 60.0).allow_missing_glyphs();
+    let mut window = builder.build_eframe(|creation| listing.in_window(creation, folder.path().to_owned()));
+    if simulates {
+        window.key_press(Key::F5);
+    }
+    window.input_mut().events.push(Event::PointerMoved(Pos2::new(800.0, 400.0)));
+    window.run_steps(10);
+    let frame = |_| {
+        let (unit, phase) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move);
+        window.input_mut().events.push(Event::MouseWheel {
+            unit,
+            phase,
+            source: egui::MouseWheelSource::Unknown,
+            delta: vec2(0.0, -150.0),
+            modifiers: Modifiers::NONE,
+        });
+        let started = Instant::now();
+        window.step();
+        std::hint::black_box(window.ctx.tessellate(window.output().shapes.clone(), 1.0));
+        started.elapsed().as_secs_f64()
+    };
+    let mut times: Vec<_> = (0..FRAMES).map(frame).collect();
+    times.sort_by(f64::total_cmp);
+    let has = |label| window.query_all_by_label_contains(label).next().is_some();
+    if has("SIMULATING") != simulates || has("line 1:") || has("line 002, cell 1") {
+        return Err("the window did not simulate, or did not scroll".to_owned());
+    }
+    Ok(times[FRAMES * 95 / 100])
+}

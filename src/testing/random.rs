@@ -71,12 +71,20 @@ fn sound_network(read: &[Address], dice: &mut super::Dice) -> Vec<Line<Contact, 
         let line = |row: usize| {
             let mut cell = |_| {
                 let address = read[dice.below(read.len())];
-                let contacts = [Contact::Open(address), Contact::Closed(address), [Contact::Rising, Contact::Falling][dice.below(2)]];
-                let element = [Element::Empty, Element::Wire, Element::Contact(contacts[dice.below(9) / 4])][dice.below(5).min(2)];
+                let contacts = [
+                    Contact::Open(address),
+                    Contact::Closed(address),
+                    [Contact::Rising, Contact::Falling][dice.below(2)],
+                ];
+                let element = [Element::Empty, Element::Wire, Element::Contact(contacts[dice.below(9) / 4])]
+                    [dice.below(5).min(2)];
                 Cell { element, link: row > 0 && dice.below(3) == 0 }
             };
             let cells = (0..3).map(&mut cell).collect();
-            let coil = Coil { action: CoilAction::ALL[dice.below(6).saturating_sub(2)], address: at(RELAYS[dice.below(4)]) };
+            let coil = Coil {
+                action: CoilAction::ALL[dice.below(6).saturating_sub(2)],
+                address: at(RELAYS[dice.below(4)]),
+            };
             Line { cells, coil: (row == 0 || dice.below(2) == 0).then_some(coil), comment: String::new() }
         };
         let lines: Vec<_> = (0..height).map(line).collect();

@@ -170,32 +170,7 @@ impl App {
         }
     }
 
-    fn show_title(&mut self) {
-        let title = self.workspace.as_ref().map_or_else(
-            || "Rungsmith".to_owned(),
-            |Workspace { document, .. }| {
-                format!(
-                    "{}{} - Rungsmith",
-                    document.title,
-                    if document.history().is_modified() { " *" } else { "" }
-                )
-            },
-        );
-        if title != self.title {
-            self.ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
-            self.title = title;
-        }
-    }
-}
-
-impl eframe::App for App {
-    fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
-        if self.pacer.pace(&mut input.events) {
-            ctx.request_repaint();
-        }
-    }
-
-    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+    fn frame(&mut self, ui: &mut Ui) {
         self.attend_link();
         self.attend_exports();
         self.let_time_pass();
@@ -258,6 +233,35 @@ impl eframe::App for App {
         }
         self.keep_recovery_copy();
         self.show_title();
+    }
+
+    fn show_title(&mut self) {
+        let title = self.workspace.as_ref().map_or_else(
+            || "Rungsmith".to_owned(),
+            |Workspace { document, .. }| {
+                format!(
+                    "{}{} - Rungsmith",
+                    document.title,
+                    if document.history().is_modified() { " *" } else { "" }
+                )
+            },
+        );
+        if title != self.title {
+            self.ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
+        if self.pacer.pace(&mut input.events) {
+            ctx.request_repaint();
+        }
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.keeping_work_on_panic(|app| app.frame(ui));
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

@@ -1,5 +1,6 @@
 //! Opening, saving and closing documents, without ever losing an edit.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -65,6 +66,20 @@ impl App {
             let outcome = self.autosave.keep(document);
             self.report(outcome);
         }
+    }
+
+    /// An edit is committed whole or not at all, so the document is sound wherever `work` panics.
+    pub(super) fn keeping_work_on_panic(&mut self, work: impl FnOnce(&mut Self)) {
+        let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(self))) else { return };
+        let unsaved = self
+            .workspace
+            .as_ref()
+            .map(|open| &open.document)
+            .filter(|document| document.history().is_modified());
+        if let Some(Err(why)) = unsaved.map(|document| self.autosave.keep(document)) {
+            eprintln!("rungsmith: {why}");
+        }
+        resume_unwind(panic)
     }
 
     pub(super) fn ask_to_depart(&mut self, departure: Departure) {

@@ -15,6 +15,7 @@ mod fields;
 mod files;
 mod find;
 mod front;
+mod icon;
 mod inspector;
 mod ladder;
 mod lcd;
@@ -41,6 +42,8 @@ mod trace;
 mod widgets;
 mod workspace;
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use app::{App, Host};
@@ -49,14 +52,26 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
     let data = crate::project::data_folder();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("rungsmith")
+        .with_icon(icon::icon())
         .with_inner_size([1280.0, 760.0])
         .with_min_inner_size([640.0, 360.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let host = Host { data, system_dialogs: true };
-    eframe::run_native("Rungsmith", options, Box::new(|context| Ok(Box::new(App::new(context, host, file)))))
-        .map_err(|why| {
-            format!("cannot open a window: {why}. Run `rungsmith --help` for what works without one")
-        })
+    let has_opened = Cell::new(false);
+    let create: eframe::AppCreator = Box::new(|context| {
+        has_opened.set(true);
+        Ok(Box::new(App::new(context, host, file)))
+    });
+    let refusal =
+        |why: &str| format!("cannot open a window: {why}. Run `rungsmith --help` for what works without one");
+    // The windowing libraries panic where one of the system's own is missing.
+    match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Rungsmith", options, create))) {
+        Ok(outcome) => outcome.map_err(|why| refusal(&why.to_string())),
+        Err(_) if has_opened.get() => {
+            Err("an internal fault closed the window. The next start offers any unsaved work".to_owned())
+        }
+        Err(_) => Err(refusal("the message above says why")),
+    }
 }
 
 #[cfg(feature = "bench")]

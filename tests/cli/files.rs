@@ -81,3 +81,47 @@ fn symbols_are_imported_into_a_listing_without_touching_the_rest() {
     desk.ok("symbols export motor.lad out.csv");
     assert!(desk.read("out.csv").ends_with("\"I01\",\"Go\",\"\"\r\n\"Q01\",\"Motor\",\"\"\r\n"));
 }
+
+#[test]
+fn a_counterexample_fails_as_a_test_and_leaves_a_trace() {
+    let desk = Desk::new();
+    desk.write("rules.lad", &MOTOR.replace("ladder\n", "never Q01 & I02\nnever T01 & !I01\nladder\n"));
+    let proof = desk.run("prove rules.lad --counterexample how.lad");
+    assert!(
+        proof.status == 1 && proof.out.starts_with("proved ") && proof.out.contains("\nviolated "),
+        "{}",
+        proof.out
+    );
+    let replay = desk.run("test rules.lad --scenario how.lad --trace how.vcd");
+    assert!(replay.status == 1 && replay.out.contains("is broken"), "{}", replay.out);
+    assert!(desk.read("how.vcd").contains("Start_I01"));
+    assert!(desk.run("prove motor.lad").err.contains("has no rules"));
+}
+
+#[test]
+fn diff_exits_1_only_for_a_difference() {
+    let desk = Desk::new();
+    desk.ok("convert motor.lad motor.ron");
+    assert_eq!(desk.ok("diff motor.lad motor.ron"), "");
+    desk.write("other.lad", &MOTOR.replace("preset=5", "preset=6"));
+    let differs = desk.run("diff motor.ron other.lad");
+    assert!(
+        differs.status == 1 && differs.out.contains("+ T01 mode=1 base=0.01s preset=6"),
+        "{}",
+        differs.out
+    );
+}
+
+#[test]
+fn a_program_passes_its_test_after_a_trip_through_plcopen() {
+    let desk = Desk::new();
+    assert!(desk.ok("convert motor.lad motor.xml").contains("no place for the tests"));
+    assert!(desk.ok("test motor.xml --scenario motor.lad").ends_with("1 passed, 0 failed\n"));
+}
+
+#[test]
+fn version_and_completions_are_printed() {
+    let desk = Desk::new();
+    assert_eq!(desk.ok("--version"), format!("rungsmith {}\n", env!("CARGO_PKG_VERSION")));
+    assert!(desk.ok("completions bash").contains("--counterexample"));
+}

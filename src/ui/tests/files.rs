@@ -160,3 +160,17 @@ fn an_export_names_its_losses_and_an_import_warns_until_each_point_is_confirmed(
     user.ctrl(Key::Z);
     assert_eq!(user.project().unconfirmed.len(), 1);
 }
+
+#[test]
+fn a_panic_keeps_the_edit_that_was_just_made() {
+    let mut user = User::editing("ladder");
+    user.keys("i1⏎");
+    let crash = std::panic::AssertUnwindSafe(|| {
+        user.window.state_mut().keeping_work_on_panic(|_| panic!("on purpose"))
+    });
+    assert!(std::panic::catch_unwind(crash).is_err());
+    drop(user.window);
+    let mut user = User::starting(user.folder, None);
+    user.click("Recover");
+    assert_eq!(user.lines(), "I01");
+}

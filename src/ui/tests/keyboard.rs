@@ -157,3 +157,23 @@ fn the_flip_flop_coil_of_a_timer_is_mode_7_with_its_partner() {
     user.expect("Time of T02");
     user.expect("Problems (0)");
 }
+
+#[test]
+fn f1_explains_the_element_under_the_cursor() {
+    let elements = [
+        ("ladder; i01 --- --- (Q01)", "", "ormally closed"),
+        (
+            "T01 mode=3 base=1s preset=2; ladder; I01 --- --- (T01)",
+            "⇥",
+            "On with the coil, and for the time after",
+        ),
+        ("model SMSD-1.5Modbus; il; LD X0; DECO D0 M0 K3; END", "↓", "Turns on the one bit"),
+    ];
+    for (listing, keys, words) in elements {
+        let mut user = User::editing(listing);
+        user.keys(keys);
+        user.key(Key::F1);
+        assert!(user.window.state().dialog.is_some());
+        user.expect(words);
+    }
+}
