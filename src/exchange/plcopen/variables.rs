@@ -11,8 +11,6 @@ use super::rungs::Rungs;
 use super::xml::{attribute, child, descendants, flag, text_of};
 use crate::relay::{Address, Kind};
 
-const FIRST_SCAN: Address = Address::fixed(Kind::M, 0x31);
-
 /// Its program, or `None` for a global one; and its name in lower case.
 type Key = (Option<usize>, String);
 
@@ -184,7 +182,7 @@ impl Variables {
                     ));
                 } else {
                     rungs.comment.push("Starts on".to_owned());
-                    rungs.assign(address, Expression::from(FIRST_SCAN) | address.into());
+                    rungs.assign(address, Expression::from(Address::FIRST_SCAN) | address.into());
                 }
             }
             self.known.insert(variable.key.clone(), Meaning::Bit(address));

@@ -77,6 +77,15 @@ impl Circuit {
         self.nodes[latch.node()] = Node::Latch(next);
     }
 
+    /// What decides that level of a latch in the next scan.
+    pub fn next(&self, latch: Wire) -> Wire {
+        match self.nodes[latch.node()] {
+            Node::Latch(next) if latch.is_inverted() => !next,
+            Node::Latch(next) => next,
+            _ => latch,
+        }
+    }
+
     /// What `wire` was in the scan before.
     pub fn delayed(&mut self, wire: Wire) -> Wire {
         if wire == Wire::OFF { wire } else { self.add(Node::Latch(wire)) }

@@ -6,6 +6,7 @@
 mod blocks;
 mod circuit;
 mod model;
+mod pairs;
 mod replay;
 mod search;
 mod solver;
@@ -93,7 +94,7 @@ pub fn prove(
     for round in 0..4 {
         let (model, bad) = Model::new(&alone, station, machine, rule, &precision);
         let cone = model.circuit.cone(bad);
-        match search::search(&model.circuit, bad, &go_on) {
+        match search::search(&model.circuit, bad, &[model.stop, model.power_loss], &go_on) {
             Outcome::Unreachable if precision.is_patient => {}
             Outcome::Unreachable => {
                 return Ok(Verdict::Proved(

@@ -5,10 +5,14 @@ use std::collections::BTreeSet;
 use batsat::Lit;
 
 use super::circuit::{Circuit, Node, Wire};
+use super::pairs;
 use super::solver::{Cube, Solver};
 
 /// Used-up switches slow a solver down, so it is built again after this many.
 const MOST_LITTER: usize = 600;
+
+/// An interlock is settled within this many frames, and needs no pairs.
+const EASY_FRAMES: usize = 4;
 
 pub enum Outcome {
     Unreachable,
@@ -31,6 +35,8 @@ struct Search<'a> {
     choices: Vec<usize>,
     /// `frames[k]` and all after it hold cubes that cannot be reached within `k` scans.
     frames: Vec<Vec<Cube>>,
+    /// Cubes that are shown elsewhere never to be reached.
+    never: Vec<Cube>,
     switches: Vec<Lit>,
     solver: Solver,
     /// Knows the circuit alone.
@@ -50,7 +56,8 @@ fn covers(wider: &[Wire], cube: &[Wire]) -> bool {
     wider.len() <= cube.len() && wider.iter().all(|wire| cube.binary_search(wire).is_ok())
 }
 
-pub fn search(circuit: &Circuit, bad: Wire, go_on: &dyn Fn() -> bool) -> Outcome {
+/// The `rare` choices are those that start the relay afresh.
+pub fn search(circuit: &Circuit, bad: Wire, rare: &[Wire], go_on: &dyn Fn() -> bool) -> Outcome {
     let cone = circuit.cone(bad);
     let of_sort = |is_it: fn(&Node) -> bool| {
         (0..cone.len()).filter(|&node| cone[node] && is_it(&circuit.nodes[node])).collect()
@@ -60,6 +67,7 @@ pub fn search(circuit: &Circuit, bad: Wire, go_on: &dyn Fn() -> bool) -> Outcome
         latches: of_sort(|node| matches!(node, Node::Latch(_))),
         choices: of_sort(|node| matches!(node, Node::Choice)),
         frames: vec![Vec::new(); 2],
+        never: Vec::new(),
         switches: Vec::new(),
         solver: Solver::new(circuit, &cone),
         lifter: Solver::new(circuit, &cone),
@@ -70,6 +78,9 @@ pub fn search(circuit: &Circuit, bad: Wire, go_on: &dyn Fn() -> bool) -> Outcome
         if let Some(outcome) = search.block(bad, go_on) {
             return outcome;
         }
+        if search.frames.len() == EASY_FRAMES {
+            search.never = pairs::never_together(circuit, &search.cone, &search.latches, rare, go_on);
+        }
         if let Some(frame) = search.propagate(go_on) {
             return if search.is_invariant(frame, bad) { Outcome::Unreachable } else { Outcome::GivenUp };
         }
@@ -79,16 +90,12 @@ pub fn search(circuit: &Circuit, bad: Wire, go_on: &dyn Fn() -> bool) -> Outcome
 
 impl Search<'_> {
     fn next(&self, cube: &[Wire]) -> Vec<Wire> {
-        let next = |&wire: &Wire| match self.circuit.nodes[wire.node()] {
-            Node::Latch(next) if wire.is_inverted() => !next,
-            Node::Latch(next) => next,
-            _ => wire,
-        };
-        cube.iter().map(next).collect()
+        cube.iter().map(|&wire| self.circuit.next(wire)).collect()
     }
 
     fn rebuild(&mut self) {
         [self.solver, self.lifter] = [(); 2].map(|()| Solver::new(self.circuit, &self.cone));
+        self.never.iter().for_each(|cube| self.solver.add(None, negated(cube)));
         self.switches = self.frames.iter().map(|_| self.solver.switch()).collect();
         self.switches.windows(2).for_each(|pair| self.solver.tie(pair[0], pair[1]));
         self.latches
@@ -220,7 +227,7 @@ impl Search<'_> {
     fn is_invariant(&self, frame: usize, bad: Wire) -> bool {
         let (mut solver, cubes) =
             (Solver::new(self.circuit, &self.cone), || self.frames[frame..].iter().flatten());
-        cubes().for_each(|cube| solver.add(None, negated(cube)));
+        cubes().chain(&self.never).for_each(|cube| solver.add(None, negated(cube)));
         cubes().all(|cube| !holds_start(cube) && !solver.allows(None, &self.next(cube), None))
             && !solver.allows(None, &[bad], None)
     }

@@ -181,3 +181,19 @@ fn a_proof_says_which_relays_it_takes_to_stay_off() {
     let project = project("never Q01; ladder; M05 --- --- (Q01)");
     assert_eq!(verdict(&project).remark(&project).unwrap(), "as long as nothing writes M05");
 }
+
+#[test]
+fn the_steps_of_a_ring_exclude_one_another_unless_one_is_not_reset() {
+    for (forgotten, expected) in [(0, "proved"), (9, "violated")] {
+        let step = |step: usize| {
+            let reset =
+                if step == forgotten { String::new() } else { format!("; ... ... ... + (R N{step:02X})") };
+            format!("N{step:02X} I0{} --- (S N{:02X}){reset}", 1 + step % 5, 1 + step % 12)
+        };
+        let ring = (1..=12).map(step).collect::<Vec<_>>().join("; ");
+        assert_eq!(
+            verdict(&project(&format!("never N03 & N0A; ladder; M31 --- --- (S N01); {ring}"))).word(),
+            expected
+        );
+    }
+}
