@@ -48,19 +48,20 @@ pub fn growth() -> Outcome {
     let (head, rungs) = full.split_once("ladder\n").ok_or("no ladder")?;
     let ladders = [1, 10].map(|times| format!("{head}ladder\n{}", rungs.repeat(times)));
     for (what, texts) in [("ladder", ladders), ("list", [5975, 59_750].map(stepper::list))] {
-        let (mut peaks, file) = (Vec::new(), folder.path().join("a.lad"));
-        for text in &texts {
-            std::fs::write(&file, text)?;
-            let ran = Command::new("time").args(["-f", "%M", BINARY, "check"]).arg(&file).output()?;
+        let files = ["small.lad", "large.lad"].map(|name| folder.path().join(name));
+        let mut peaks = Vec::new();
+        for (file, text) in files.iter().zip(texts) {
+            std::fs::write(file, text)?;
+            let ran = Command::new("time").args(["-f", "%M", BINARY, "check"]).arg(file).output()?;
             peaks.push(String::from_utf8(ran.stderr)?.lines().last().unwrap_or_default().parse::<f64>()?);
         }
-        let check = |text| repeated(move || Listing::parse(text).map(|listing| listing.count_findings()));
-        let [small, large] = medians(1, [&mut check(&texts[0]), &mut check(&texts[1])]);
+        let check = |file| repeated(move || Command::new(BINARY).arg("check").arg(file).output());
+        let [small, large] = medians(1, [&mut check(&files[0]), &mut check(&files[1])]);
         met &= report(
             &format!("Time to open and check a {what} 10 times as long"),
             large / small,
             "x",
-            Some(13.0),
+            Some(10.0),
         );
         met &= report("Its peak memory", peaks[1] / peaks[0], "x", Some(10.0));
     }

@@ -10,6 +10,7 @@ macro_rules! say {
 
 mod card;
 mod check;
+mod controller;
 mod convert;
 mod diff;
 mod discover;
@@ -96,7 +97,7 @@ enum Command {
     /// Print the script that completes commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Halt, set up, protect or erase a stepper controller
-    Controller(stepper::Manage),
+    Controller(controller::Manage),
 }
 
 enum Failure {
@@ -130,6 +131,13 @@ impl From<crate::modbus::Error> for Failure {
 
 fn tell(message: &str) {
     let _ = writeln!(std::io::stderr(), "rungsmith: {message}");
+}
+
+/// Hands each line to an emulator's `operate`, on a thread of its own.
+fn obey_standard_input<T>(operate: impl Fn(String) -> Result<T, String> + Send + 'static) {
+    let refusals =
+        move || std::io::stdin().lines().map_while(Result::ok).filter_map(move |line| operate(line).err());
+    std::thread::spawn(move || refusals().for_each(|why| tell(&why)));
 }
 
 pub fn run(open_window: fn(Option<PathBuf>) -> Result<(), String>) -> ExitCode {

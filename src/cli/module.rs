@@ -103,12 +103,6 @@ pub fn emulate(model: SmartIo, endpoint: &Endpoint, state: &Path) -> std::io::Re
             (_, key, _) => Ok(terminals.keys.fetch_and(!(1 << key), Ordering::Relaxed)),
         }
     };
-    std::thread::spawn(move || {
-        std::io::stdin()
-            .lines()
-            .map_while(Result::ok)
-            .filter_map(|line| operate(line).err())
-            .for_each(|why| tell(&why))
-    });
+    super::obey_standard_input(operate);
     Ok(module)
 }

@@ -1,4 +1,4 @@
-//! The commands as they apply to a stepper controller, and `rungsmith controller`.
+//! The commands as they apply to a stepper controller.
 
 use std::path::{Path, PathBuf};
 
@@ -14,8 +14,7 @@ use crate::online::stepper::{Bus, Controller, Order, Standing, Transfer};
 use crate::online::{self, Error};
 use crate::project::{self, Project, SourceMap};
 use crate::serve::EmulatedStepper;
-use crate::stepper::registers::{Area, Mode, Parity, Port};
-use crate::stepper::table::Drive;
+use crate::stepper::registers::{Area, Mode};
 use crate::stepper::{Assembly, Command, Layout, Model, Probe, Program, Width, motor, special};
 
 #[derive(clap::Args)]
@@ -50,8 +49,8 @@ impl Memory {
 }
 
 pub struct Session {
-    client: Client,
-    controller: Controller,
+    pub client: Client,
+    pub controller: Controller,
 }
 
 impl Session {
@@ -76,7 +75,7 @@ impl Session {
     }
 }
 
-fn backups() -> PathBuf {
+pub fn backups() -> PathBuf {
     online::backup_folder(&project::data_folder())
 }
 
@@ -211,101 +210,6 @@ pub(super) fn status(route: &RouteOptions, model: Model) -> Outcome {
     Ok(())
 }
 
-#[derive(clap::Args)]
-pub struct Manage {
-    #[command(subcommand)]
-    task: Task,
-}
-
-#[derive(clap::Subcommand)]
-enum Task {
-    /// Stop the motor at once, and hold it. The program may start it again
-    Halt(RouteOptions),
-    /// Choose what it does in RUN
-    Use {
-        mode: Mode,
-        #[command(flatten)]
-        link: RouteOptions,
-    },
-    /// Set its RS-485 port, for after the next reboot. What is omitted stays
-    Port {
-        #[arg(long, value_name = "N")]
-        new_id: Option<u8>,
-        #[arg(long, value_name = "N")]
-        new_baud: Option<u32>,
-        #[arg(long, value_name = "PARITY")]
-        new_parity: Option<Parity>,
-        #[arg(long, value_name = "FRAMING", value_parser = ["rtu", "ascii"])]
-        new_framing: Option<String>,
-        #[command(flatten)]
-        link: RouteOptions,
-    },
-    /// Restart it
-    Reboot(RouteOptions),
-    /// Protect a program against reading. Only erasing it lifts that
-    Protect(OfArea),
-    /// Erase a program, and lift its protection
-    Erase(OfArea),
-}
-
-#[derive(clap::Args)]
-struct OfArea {
-    #[command(flatten)]
-    memory: Memory,
-    #[command(flatten)]
-    link: RouteOptions,
-}
-
-impl Manage {
-    pub(super) fn run(self) -> Outcome {
-        let (Task::Halt(link)
-        | Task::Reboot(link)
-        | Task::Use { link, .. }
-        | Task::Port { link, .. }
-        | Task::Protect(OfArea { link, .. })
-        | Task::Erase(OfArea { link, .. })) = &self.task;
-        let model = if let Some(Make::Stepper(model)) = link.model { model } else { Model::Small };
-        let mut session = Session::open(link, model)?;
-        match &self.task {
-            Task::Halt(_) => session.obey(Order::Command(Command::Motor(Drive::HardStop))),
-            Task::Use { mode, .. } => session.obey(Order::SetMode(*mode)),
-            Task::Reboot(_) => session.obey(Order::Reboot),
-            Task::Protect(OfArea { memory, .. }) => session.obey(Order::Protect(memory.transfer(model).area)),
-            Task::Erase(OfArea { memory, .. }) => {
-                let copy = session.controller.erase(
-                    &mut Bus(&mut session.client),
-                    memory.transfer(model),
-                    &backups(),
-                )?;
-                say!(
-                    "erased{}",
-                    copy.map(|path| format!(". The old program is in {}", path.display()))
-                        .unwrap_or_default()
-                );
-                Ok(())
-            }
-            Task::Port { new_id, new_baud, new_parity, new_framing, .. } => {
-                let old = session.controller.standing().setup.port.unwrap_or(Port::FACTORY);
-                let port = Port {
-                    is_rtu: new_framing.as_ref().map_or(old.is_rtu, |framing| framing == "rtu"),
-                    baud: new_baud.unwrap_or(old.baud),
-                    parity: new_parity.unwrap_or(old.parity),
-                    id: new_id.unwrap_or(old.id),
-                };
-                Port::of_words(port.is_rtu, port.words()).ok_or_else(|| {
-                    Failure::Usage(format!(
-                        "the ID is 1 to 247, and the baud rate one of {:?}",
-                        crate::stepper::registers::BAUD_RATES
-                    ))
-                })?;
-                session.obey(Order::SetPort(port))?;
-                say!("after its next reboot, its RS-485 port has {port}");
-                Ok(())
-            }
-        }
-    }
-}
-
 /// On standard input, `run` and `stop` move its switch, and lines such as `X0 on` or `D354 2000` its inputs and potentiometers.
 pub fn emulate(endpoint: &Endpoint, state: &Path) -> std::io::Result<EmulatedStepper> {
     let emulated = EmulatedStepper::start(endpoint, state, tell)?;
@@ -317,12 +221,6 @@ pub fn emulate(endpoint: &Endpoint, state: &Path) -> std::io::Result<EmulatedSte
         }
         _ => assignment(&line).and_then(|(probe, raw)| hand.apply(Command::Write(probe, raw))),
     };
-    std::thread::spawn(move || {
-        std::io::stdin()
-            .lines()
-            .map_while(Result::ok)
-            .filter_map(|line| operate(line).err())
-            .for_each(|why| tell(&why))
-    });
+    super::obey_standard_input(operate);
     Ok(emulated)
 }

@@ -14,6 +14,19 @@ use crate::online::Progress;
 use crate::project::{self, Format, Project};
 use crate::relay::{self, Command, Finding};
 
+/// Which device, and what of it.
+#[derive(clap::Args)]
+struct Target {
+    #[command(flatten)]
+    station: StationOption,
+    #[command(flatten)]
+    scope: Scope,
+    #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
+    link: LinkOptions,
+}
+
 #[derive(clap::Args)]
 pub struct Download {
     /// A project or listing
@@ -22,13 +35,7 @@ pub struct Download {
     #[arg(long)]
     run: bool,
     #[command(flatten)]
-    station: StationOption,
-    #[command(flatten)]
-    scope: Scope,
-    #[command(flatten)]
-    memory: Memory,
-    #[command(flatten)]
-    link: LinkOptions,
+    target: Target,
 }
 
 #[derive(clap::Args)]
@@ -36,13 +43,7 @@ pub struct Upload {
     /// The project (.ron) or listing (.lad) to write. With --parameters, the one to change
     out: PathBuf,
     #[command(flatten)]
-    station: StationOption,
-    #[command(flatten)]
-    scope: Scope,
-    #[command(flatten)]
-    memory: Memory,
-    #[command(flatten)]
-    link: LinkOptions,
+    target: Target,
 }
 
 #[derive(clap::Args)]
@@ -50,13 +51,7 @@ pub struct Compare {
     /// A project or listing
     file: PathBuf,
     #[command(flatten)]
-    station: StationOption,
-    #[command(flatten)]
-    scope: Scope,
-    #[command(flatten)]
-    memory: Memory,
-    #[command(flatten)]
-    link: LinkOptions,
+    target: Target,
 }
 
 /// The bar shows only on a terminal.
@@ -96,28 +91,28 @@ fn no_parameters() -> Failure {
 impl Download {
     pub fn run(self) -> Outcome {
         let whole = open(&self.file)?;
-        let loaded = whole.station(self.station.index(&whole.project)?);
+        let loaded = whole.station(self.target.station.index(&whole.project)?);
         match &loaded.project.stepper {
-            Some(_) if self.scope.parameters => return Err(no_parameters()),
+            Some(_) if self.target.scope.parameters => return Err(no_parameters()),
             Some(program) => {
                 return stepper::download(
                     (&self.file, &loaded.source),
                     program,
-                    &self.link.route,
-                    &self.memory,
+                    &self.target.link.route,
+                    &self.target.memory,
                     self.run,
                 );
             }
-            None => self.memory.refuse()?,
+            None => self.target.memory.refuse()?,
         }
         let findings = relay::check(&loaded.project.program);
         findings.iter().for_each(|finding| tell(&describe(&self.file, &loaded.source, finding)));
         if findings.iter().any(Finding::is_error) {
             return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));
         }
-        let mut device = self.link.connect()?;
-        if self.scope.parameters {
-            self.scope.download(&mut device, &loaded.project)?;
+        let mut device = self.target.link.connect()?;
+        if self.target.scope.parameters {
+            self.target.scope.download(&mut device, &loaded.project)?;
             return Ok(self.run.then(|| device.send(Command::Run)).transpose().map(drop)?);
         }
         with_bar(|observer| device.download(&loaded.project, observer))?;
@@ -131,19 +126,23 @@ impl Download {
 
 impl Upload {
     pub fn run(self) -> Outcome {
-        if self.scope.parameters {
+        if self.target.scope.parameters {
             let project = project::load(&self.out)?.project;
-            let station = self.station.index(&project)?;
+            let station = self.target.station.index(&project)?;
             if project.stepper.is_some() {
                 return Err(no_parameters());
             }
-            return self.scope.upload(&mut self.link.connect()?, (project, station), &self.out);
+            return self.target.scope.upload(&mut self.target.link.connect()?, (project, station), &self.out);
         }
         // Only a stepper controller has an instruction list.
-        let implied = (Format::of(&self.out)? == Format::List && self.link.route.model.is_none())
+        let implied = (Format::of(&self.out)? == Format::List && self.target.link.route.model.is_none())
             .then_some(crate::stepper::Model::Small);
         project::save(
-            &read_project(&self.link, self.link.route.stepper().or(implied), &self.memory)?,
+            &read_project(
+                &self.target.link,
+                self.target.link.route.stepper().or(implied),
+                &self.target.memory,
+            )?,
             &self.out,
         )?;
         say!("uploaded to {}", self.out.display());
@@ -153,15 +152,19 @@ impl Upload {
 
 impl Compare {
     pub fn run(self) -> Outcome {
-        let own = self.station.load(&self.file)?;
-        if self.scope.parameters {
+        let own = self.target.station.load(&self.file)?;
+        if self.target.scope.parameters {
             return if own.stepper.is_some() {
                 Err(no_parameters())
             } else {
-                self.scope.list_differences(&mut self.link.connect()?, &own)
+                self.target.scope.list_differences(&mut self.target.link.connect()?, &own)
             };
         }
-        let held = read_project(&self.link, own.stepper.as_ref().map(|program| program.model), &self.memory)?;
+        let held = read_project(
+            &self.target.link,
+            own.stepper.as_ref().map(|program| program.model),
+            &self.target.memory,
+        )?;
         let differences = own
             .stepper
             .as_ref()

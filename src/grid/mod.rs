@@ -1,6 +1,7 @@
 //! Ladder geometry: cells, links, networks and edits, for any contact type `C` and coil type `K`.
 
 mod circuit;
+mod draft;
 mod edit;
 mod flow;
 mod piece;
@@ -12,6 +13,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use circuit::{Flaw, RAIL};
+pub use draft::Draft;
 pub use flow::{Flow, LinePower};
 pub use piece::{Area, Piece};
 pub use rungs::Rungs;

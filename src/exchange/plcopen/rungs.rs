@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::expression::Expression;
-use crate::grid::{Cell, Element, Line, Pos};
+use crate::grid::{Draft, Element, Pos};
 use crate::project::Project;
-use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, Ladder, LadderLine};
+use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind};
 
 const MOST_NOTES: usize = 500;
 
@@ -13,8 +13,7 @@ pub struct Rungs {
     pub project: Project,
     /// For the next rung.
     pub comment: Vec<String>,
-    columns: usize,
-    lines: Vec<LadderLine>,
+    draft: Draft<Contact, Coil>,
     taken: BTreeSet<Address>,
     /// A kind of which there were too few.
     lacking: Option<Kind>,
@@ -24,10 +23,9 @@ impl Rungs {
     pub fn new(mut project: Project) -> Self {
         project.program.expansion.digital = Expansion::MOST.digital;
         Self {
-            columns: project.program.ladder.columns(),
+            draft: Draft::new(project.program.ladder.columns()),
             project,
             comment: Vec::new(),
-            lines: Vec::new(),
             taken: BTreeSet::new(),
             lacking: None,
         }
@@ -81,7 +79,7 @@ impl Rungs {
     }
 
     pub fn is_full(&self) -> bool {
-        self.lacking.is_some() || self.lines.len() > 2 * self.project.program.max_lines().max(600)
+        self.lacking.is_some() || self.draft.next_line() > 2 * self.project.program.max_lines().max(600)
     }
 
     pub fn helper(&mut self, purpose: &str) -> Address {
@@ -108,20 +106,20 @@ impl Rungs {
 
     /// `edge` stands last before the coil.
     pub fn rung(&mut self, power: Expression, edge: Option<Contact>, address: Address) {
-        let room = self.columns - edge.iter().len();
+        let room = self.draft.columns() - edge.iter().len();
         let power = match power {
             Expression::Any(paths) if paths.is_empty() => {
                 Expression::All(vec![address.into(), Expression::Bit(address, false)])
             }
             power => self.folded(power, room),
         };
-        let top = self.lines.len();
+        let top = self.draft.next_line();
         self.draw(&power, Pos::new(top, 0));
-        self.wire(top, power.width()..self.columns);
+        self.draft.wire(top, power.width()..self.draft.columns());
         edge.into_iter()
-            .for_each(|edge| self.line(top).cells[power.width()].element = Element::Contact(edge));
-        self.line(top).coil = Some(Coil { action: CoilAction::Output, address });
-        self.line(top).comment = std::mem::take(&mut self.comment).join("\n");
+            .for_each(|edge| self.draft.line(top).cells[power.width()].element = Element::Contact(edge));
+        self.draft.line(top).coil = Some(Coil { action: CoilAction::Output, address });
+        self.draft.line(top).comment = std::mem::take(&mut self.comment).join("\n");
     }
 
     fn folded(&mut self, power: Expression, room: usize) -> Expression {
@@ -146,23 +144,12 @@ impl Rungs {
         }
     }
 
-    fn line(&mut self, line: usize) -> &mut LadderLine {
-        self.lines.resize(self.lines.len().max(line + 1), Line::blank(self.columns));
-        &mut self.lines[line]
-    }
-
-    fn wire(&mut self, line: usize, columns: std::ops::Range<usize>) {
-        self.line(line).cells[columns]
-            .iter_mut()
-            .for_each(|cell| *cell = Cell { element: Element::Wire, ..*cell });
-    }
-
     /// Returns the first line below it.
     fn draw(&mut self, power: &Expression, mut at: Pos) -> usize {
         let (mut below, end) = (at.line + 1, at.column + power.width());
         match power {
             &Expression::Bit(address, level) => {
-                self.line(at.line).cells[at.column].element =
+                self.draft.line(at.line).cells[at.column].element =
                     Element::Contact(if level { Contact::Open(address) } else { Contact::Closed(address) })
             }
             Expression::All(parts) => {
@@ -175,13 +162,8 @@ impl Rungs {
                 let top = at.line;
                 for path in paths {
                     below = self.draw(path, at);
-                    self.wire(at.line, at.column + path.width()..end);
-                    for (line, edge) in (top + 1..=at.line)
-                        .flat_map(|line| [(line, at.column), (line, end)])
-                        .filter(|&(_, edge)| edge > 0)
-                    {
-                        self.line(line).cells[edge - 1].link = true;
-                    }
+                    self.draft.wire(at.line, at.column + path.width()..end);
+                    [at.column, end].into_iter().for_each(|edge| self.draft.link(top, at.line, edge));
                     at.line = below;
                 }
             }
@@ -199,7 +181,7 @@ impl Rungs {
             ));
         }
         if !self.comment.is_empty() {
-            self.lines.push(Line { comment: self.comment.join("\n"), ..Line::blank(self.columns) });
+            self.draft.line(self.draft.next_line()).comment = self.comment.join("\n");
         }
         let highest = self
             .taken
@@ -208,7 +190,7 @@ impl Rungs {
             .map(|address| address.number())
             .max();
         self.project.program.expansion.digital = highest.unwrap_or(0).div_ceil(4) as u8;
-        self.project.program.ladder = Ladder::from_lines(self.columns, self.lines);
+        self.project.program.ladder = self.draft.finish();
         Ok(self.project)
     }
 }

@@ -1,7 +1,7 @@
 //! Steps as a ladder, wherever they have that shape.
 
-use super::{COLUMNS, Ladder, LadderLine, USUAL_COLUMNS};
-use crate::grid::{Cell, Element, Line, Pos};
+use super::{COLUMNS, Ladder, USUAL_COLUMNS};
+use crate::grid::{Draft, Element, Pos};
 use crate::relay::Place;
 use crate::stepper::Instruction;
 use crate::stepper::table::{Action, Join};
@@ -43,14 +43,14 @@ pub fn recover(steps: &[Instruction], comment: impl Fn(usize) -> String) -> Reco
         .map(|rung| tree(steps, rung.clone()).filter(|tree| reach(tree, 0) <= *COLUMNS.end()))
         .collect();
     let columns = trees.iter().flatten().map(|tree| reach(tree, 0)).fold(USUAL_COLUMNS, usize::max);
-    let mut sheet = Sheet { steps, columns, lines: Vec::new(), places: vec![Place::Coil(0); steps.len()] };
+    let mut sheet = Sheet { steps, draft: Draft::new(columns), places: vec![Place::Coil(0); steps.len()] };
     let mut shapeless = Vec::new();
     for (rung, tree) in rungs.into_iter().zip(trees) {
-        let top = sheet.lines.len();
+        let top = sheet.draft.next_line();
         sheet.places[rung.clone()].fill(Place::Coil(top));
         let mut text: Vec<_> = rung.clone().map(&comment).filter(|text| !text.is_empty()).collect();
         match (steps[rung.start].action(), tree) {
-            (Action::Frame(_), _) => sheet.line(top).coil = Some(steps[rung.start]),
+            (Action::Frame(_), _) => sheet.draft.line(top).coil = Some(steps[rung.start]),
             (_, Some(tree)) => _ = sheet.branch(&tree, 0, Pos::new(top, 0)),
             (_, None) => {
                 shapeless.push(rung.start);
@@ -58,9 +58,9 @@ pub fn recover(steps: &[Instruction], comment: impl Fn(usize) -> String) -> Reco
                 text.extend(steps[rung].iter().map(|step| format!("    {step}")));
             }
         }
-        sheet.line(top).comment = text.join("\n");
+        sheet.draft.line(top).comment = text.join("\n");
     }
-    Recovered { ladder: Ladder::from_lines(columns, sheet.lines), places: sheet.places, shapeless }
+    Recovered { ladder: sheet.draft.finish(), places: sheet.places, shapeless }
 }
 
 /// A rung ends after an output, where no branch is open and the next step does not go on from its power.
@@ -176,30 +176,11 @@ fn reach(tree: &[Branch], branch: usize) -> usize {
 
 struct Sheet<'a> {
     steps: &'a [Instruction],
-    columns: usize,
-    lines: Vec<LadderLine>,
+    draft: Draft<Instruction, Instruction>,
     places: Vec<Place>,
 }
 
 impl Sheet<'_> {
-    fn line(&mut self, line: usize) -> &mut LadderLine {
-        self.lines.resize(self.lines.len().max(line + 1), Line::blank(self.columns));
-        &mut self.lines[line]
-    }
-
-    fn wire(&mut self, line: usize, columns: std::ops::Range<usize>) {
-        self.line(line).cells[columns]
-            .iter_mut()
-            .for_each(|cell| *cell = Cell { element: Element::Wire, ..*cell });
-    }
-
-    /// Joins `line` to `top` at the left edge of `column`. The rail joins everything already.
-    fn link(&mut self, top: usize, line: usize, column: usize) {
-        (top + 1..=line)
-            .filter(|_| column > 0)
-            .for_each(|line| self.line(line).cells[column - 1].link = true);
-    }
-
     /// Returns the first line below it.
     fn path(&mut self, path: &[Part], Pos { line, mut column }: Pos) -> usize {
         let mut below = line + 1;
@@ -213,7 +194,7 @@ impl Sheet<'_> {
                     } else {
                         contact
                     };
-                    self.line(line).cells[column].element = Element::Contact(contact);
+                    self.draft.line(line).cells[column].element = Element::Contact(contact);
                     self.places[step] = Place::Cell(Pos::new(line, column));
                 }
                 Part::Parallel(upper, lower) => {
@@ -221,8 +202,8 @@ impl Sheet<'_> {
                     below = below.max(self.path(lower, Pos::new(second, column)));
                     [(line, upper), (second, lower)]
                         .into_iter()
-                        .for_each(|(line, path)| self.wire(line, column + width(path)..end));
-                    [column, end].into_iter().for_each(|edge| self.link(line, second, edge));
+                        .for_each(|(line, path)| self.draft.wire(line, column + width(path)..end));
+                    [column, end].into_iter().for_each(|edge| self.draft.link(line, second, edge));
                 }
             }
             column = end;
@@ -236,12 +217,12 @@ impl Sheet<'_> {
             (self.path(&tree[branch].path, start), start.column + width(&tree[branch].path));
         let mut line = start.line;
         for &end in &tree[branch].ends {
-            self.link(start.line, line, column);
+            self.draft.link(start.line, line, column);
             line = match end {
                 Err(next) => self.branch(tree, next, Pos::new(line, column)),
                 Ok(step) => {
-                    self.wire(line, column..self.columns);
-                    self.line(line).coil = Some(self.steps[step]);
+                    self.draft.wire(line, column..self.draft.columns());
+                    self.draft.line(line).coil = Some(self.steps[step]);
                     self.places[step] = Place::Coil(line);
                     line + 1
                 }

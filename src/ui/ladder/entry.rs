@@ -8,7 +8,7 @@ use crate::grid::{Element, Pos};
 use crate::project::Project;
 use crate::relay::{CoilAction, Contact};
 use crate::ui::document::Document;
-use crate::ui::picker::{Picker, Verdict};
+use crate::ui::picker::Picker;
 use crate::ui::widgets;
 
 pub struct Entry {
@@ -47,10 +47,6 @@ impl Entry {
     fn suggestions(&self, project: &Project) -> Result<Vec<Suggestion>, String> {
         let (wanted, text) = self.meant();
         suggest(project, wanted, text)
-    }
-
-    fn stays_open(&mut self, verdict: Verdict, document: &mut Document) -> bool {
-        verdict == Verdict::Open || (verdict == Verdict::Chosen && !self.accept(document))
     }
 }
 

@@ -23,6 +23,7 @@ use super::action::Action;
 use super::document::{Document, Selection};
 use super::find::Site;
 use super::live::Mode;
+use super::picker::Verdict;
 use super::scene::Scene;
 use crate::grid::Pos;
 use crate::project::Project;
@@ -38,6 +39,10 @@ pub trait Typing {
     fn accept(&mut self, document: &mut Document) -> bool;
     /// Shows the list by `cell`. Returns whether it stays open.
     fn show(&mut self, ui: &Ui, cell: Rect, document: &mut Document) -> bool;
+
+    fn stays_open(&mut self, verdict: Verdict, document: &mut Document) -> bool {
+        verdict == Verdict::Open || (verdict == Verdict::Chosen && !self.accept(document))
+    }
 }
 
 #[derive(Default)]

@@ -19,6 +19,7 @@ const PROVING_TIME: Duration = Duration::from_secs(120);
 pub struct Run<T> {
     /// The revision of the document that it is about.
     pub revision: u64,
+    whole: Project,
     /// Those that have ended, in order.
     pub results: Vec<T>,
     total: usize,
@@ -52,7 +53,14 @@ impl<T: Send + 'static> Run<T> {
                 sender.send(work(&whole, &bench, index, &cancelled)).map(|()| ctx.request_repaint()).ok()
             })
         });
-        Ok(Self { revision: document.history().revision(), results: Vec::new(), total, arriving, cancel })
+        Ok(Self {
+            revision: document.history().revision(),
+            whole: document.whole().clone(),
+            results: Vec::new(),
+            total,
+            arriving,
+            cancel,
+        })
     }
 
     /// Results of another revision say nothing about this one.
@@ -88,6 +96,17 @@ impl Run<Tested> {
 }
 
 impl Run<Proved> {
+    /// A verdict outlives an edit of the tests.
+    pub fn follow(&mut self, document: &Document) {
+        if self.revision != document.history().revision() {
+            let tests = &document.project().tests;
+            self.whole.edit_station(document.station(), |own| own.tests.clone_from(tests));
+            if self.whole == *document.whole() {
+                self.revision = document.history().revision();
+            }
+        }
+    }
+
     pub fn of_rules(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
         let station = document.station();
         Self::start(document, ctx, document.project().rules.len(), move |whole, bench, index, cancel| {

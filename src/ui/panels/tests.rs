@@ -41,6 +41,7 @@ impl TestsTab {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         Run::collect(&mut self.run, scene.document);
+        self.proofs.iter_mut().for_each(|proofs| proofs.follow(scene.document));
         Run::collect(&mut self.proofs, scene.document);
         self.chosen = self.chosen.min(scene.project().tests.len().saturating_sub(1));
         ui.spacing_mut().item_spacing.x = 18.0;

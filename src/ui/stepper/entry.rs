@@ -12,7 +12,7 @@ use crate::stepper::table::{Action, Output, Test};
 use crate::stepper::{Address, Instruction, Kind, Program, Source, Symbols, special};
 use crate::ui::document::{Document, Selection};
 use crate::ui::ladder::Typing;
-use crate::ui::picker::{Picker, Verdict};
+use crate::ui::picker::Picker;
 
 pub struct Entry {
     pos: Pos,
@@ -94,10 +94,6 @@ impl Entry {
             }));
         }
         typed.err().filter(|_| choices.is_empty() && !word.is_empty()).map_or(Ok(choices), Err)
-    }
-
-    fn stays_open(&mut self, verdict: Verdict, document: &mut Document) -> bool {
-        verdict == Verdict::Open || (verdict == Verdict::Chosen && !self.accept(document))
     }
 }
 

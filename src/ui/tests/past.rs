@@ -70,6 +70,7 @@ fn a_violated_rule_is_shown_and_kept_as_a_test() {
     user.click("Tests");
     user.click("Add as a test, rule 2");
     assert_eq!(user.project().tests[0].name, "never Q01 & !I01");
+    user.expect("Proved.");
 }
 
 #[test]

@@ -1,0 +1,196 @@
+//! How the editors and panels share the window.
+
+use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
+
+use crate::relay::Kind;
+use crate::ui::fbd::{self};
+use crate::ui::find::Site;
+use crate::ui::ladder::{self};
+use crate::ui::live::Mode;
+use crate::ui::panels::{self};
+use crate::ui::scene::Scene;
+use crate::ui::stepper::{self};
+use crate::ui::symbols::{self};
+use crate::ui::theme::Colours;
+use crate::ui::{chrome, front, inspector, signals, widgets};
+
+use super::{Drawer, Editors, Tab};
+
+/// In a narrower window the diagram needs the palette's room.
+const WIDTH_FOR_PALETTE: f32 = 860.0;
+/// In a lower one the drawer starts as its tabs alone.
+const HEIGHT_FOR_DRAWER: f32 = 320.0;
+
+impl Editors {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, keys_are_free: bool) {
+        let (colours, mode, is_fbd) = (Colours::of(ui), scene.live.mode, scene.document.is_fbd());
+        let (is_stepper, is_list) = (scene.document.stepper().is_some(), scene.project().has_list());
+        let side = Frame::new().fill(colours.panel).inner_margin(10);
+        let shows_palette =
+            self.tab == Tab::Program && mode == Mode::Edit && ui.available_width() > WIDTH_FOR_PALETTE;
+        if self.tab == Tab::Program && keys_are_free {
+            if !self.is_typing() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+                self.find.close();
+            }
+            if is_fbd {
+                self.fbd.read_keys(ui, scene)
+            } else if is_list {
+                self.list.read_keys(ui, scene)
+            } else {
+                self.ladder.read_keys(ui, scene)
+            }
+        }
+        match self.tab {
+            Tab::Screens if keys_are_free => self.screens.read_keys(ui, scene),
+            Tab::Symbols => self.symbols.read_paste(ui, scene, keys_are_free),
+            _ => {}
+        }
+        if mode != Mode::Edit {
+            chrome::mode_strip(ui, scene);
+        }
+        if self.tab == Tab::Program || (mode != Mode::Edit && self.tab != Tab::Comparison) {
+            Panel::right("inspector").frame(side).default_size(310.0).size_range(306.0..=480.0).show(
+                ui,
+                |ui| {
+                    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                        if mode != Mode::Edit && is_stepper {
+                            stepper::front(ui, scene);
+                        } else if mode != Mode::Edit {
+                            front::show(ui, scene);
+                            signals::show(ui, scene);
+                        }
+                        if self.tab == Tab::Program {
+                            inspector::show(ui, scene);
+                        }
+                    });
+                },
+            );
+        }
+        if shows_palette {
+            Panel::left("palette").frame(side).default_size(176.0).size_range(150.0..=300.0).show(ui, |ui| {
+                if is_fbd {
+                    fbd::palette(ui, scene, &mut self.fbd)
+                } else {
+                    ladder::palette(ui, scene, &mut self.ladder, &mut self.list)
+                }
+            });
+        }
+        let tallest = (ui.available_height() * 0.6).max(60.0);
+        let drawer =
+            Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
+        let lowest = if std::mem::take(&mut self.opens_drawer) {
+            tallest.min(if matches!(self.drawer, Drawer::Traffic | Drawer::Trace) { 230.0 } else { 110.0 })
+        } else {
+            34.0
+        };
+        let usual = if ui.available_height() < HEIGHT_FOR_DRAWER { 36.0 } else { 128.0 };
+        drawer.default_size(usual).size_range(lowest..=tallest).show(ui, |ui| self.drawer(ui, scene));
+        Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for tab in self.tabs(scene.document) {
+                    widgets::tab(
+                        ui,
+                        tab == self.tab,
+                        |ui, button| scene.controls.add(ui, tab.action(), button),
+                        match (tab, is_list) {
+                            (Tab::Translation, true) => "As a ladder",
+                            (Tab::Translation, false) => "As a list",
+                            _ => tab.action().label(),
+                        },
+                    );
+                }
+            });
+        });
+        let margin = if matches!(self.tab, Tab::Program | Tab::Translation) { 0 } else { 14 };
+        let fill = if self.tab == Tab::Program { colours.canvas } else { colours.panel };
+        CentralPanel::no_frame().frame(Frame::new().fill(fill).inner_margin(margin)).show(
+            ui,
+            |ui| match self.tab {
+                Tab::Program => {
+                    self.find.show(ui, scene.document);
+                    let mut found = self.find.matches(scene.project());
+                    found.extend(panels::why(ui, scene, &mut self.explained));
+                    if is_fbd {
+                        self.fbd.show(ui, scene, &found)
+                    } else if is_list {
+                        self.list.show(ui, scene, &found)
+                    } else {
+                        self.ladder.show(ui, scene, &found)
+                    }
+                }
+                Tab::Symbols if is_stepper => stepper::symbols(ui, scene, &mut self.added_operand),
+                Tab::Settings if is_stepper => stepper::settings(ui, scene),
+                Tab::Motor => self.motor.show(ui, scene),
+                Tab::Translation => panels::translation(ui, scene, &mut self.translation),
+                Tab::Comparison => {
+                    if !self.comparison.as_mut().is_some_and(|comparison| comparison.show(ui, scene.document))
+                    {
+                        (self.tab, self.comparison) = (Tab::Program, None);
+                    }
+                }
+                Tab::Parameters => panels::parameters(ui, scene),
+                Tab::Symbols => self.symbols.show(ui, scene),
+                Tab::Screens => self.screens.show(ui, scene),
+                Tab::Tests => self.tests.show(ui, scene),
+                Tab::Network => panels::network(ui, scene),
+                Tab::Settings => panels::settings(ui, scene),
+            },
+        );
+    }
+
+    fn drawer(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let problems = format!("Problems ({})", scene.document.findings().len());
+        let sent = scene.live.snapshot.as_ref().map_or(0, |snapshot| snapshot.messages.len());
+        let (messages, sends) = (
+            format!("Messages ({sent})"),
+            scene.project().program.screens().any(|(.., screen)| !screen.phone.is_empty()),
+        );
+        ui.horizontal(|ui| {
+            for (drawer, label, help) in [
+                (Drawer::Problems, problems.as_str(), "What is wrong with the program"),
+                (Drawer::Watch, "Watch", "The values that you follow, and all forces"),
+                (Drawer::Trace, "Trace", "The terminals and the watch list over time"),
+                (Drawer::Uses, "Cross-reference", "What writes and what reads the selected address"),
+                (Drawer::Messages, messages.as_str(), "The text messages that screens would send"),
+                (Drawer::Devices, "Devices", "The emulated devices that MU blocks talk to"),
+                (Drawer::Log, "Data log", "What the simulated relay has recorded"),
+                (Drawer::Traffic, "Traffic", "Each request to the device, and its reply"),
+            ] {
+                let is_idle = match drawer {
+                    Drawer::Messages => !sends && sent == 0,
+                    Drawer::Devices => !scene.project().program.has_coil_of(Kind::MU),
+                    Drawer::Log => scene.project().program.network.log.is_empty(),
+                    _ => false,
+                };
+                if is_idle && drawer != self.drawer {
+                    continue;
+                }
+                let add = |ui: &mut Ui, button| ui.add(button).on_hover_text(help).clicked();
+                if widgets::tab(ui, drawer == self.drawer, add, label) {
+                    (self.drawer, self.opens_drawer) = (drawer, true);
+                }
+            }
+        });
+        match self.drawer {
+            _ if ui.available_height() < 10.0 => ui.take_available_height(),
+            Drawer::Problems => panels::problems(ui, scene),
+            Drawer::Watch if scene.document.stepper().is_some() => stepper::watch(ui, scene),
+            Drawer::Uses if scene.document.stepper().is_some() => stepper::cross_reference(ui, scene),
+            Drawer::Trace => self.trace.show(ui, scene),
+            Drawer::Watch => panels::watch(ui, scene),
+            Drawer::Messages => panels::messages(ui, scene),
+            Drawer::Devices => panels::devices(ui, scene),
+            Drawer::Log => panels::data_log(ui, scene),
+            Drawer::Traffic => self.traffic.show(ui, scene),
+            Drawer::Uses => {
+                self.followed_use.take_if(|&mut (site, _)| site != Site::of_cursor(scene.document));
+                let selected = self.followed_use.map(|(_, address)| address).or(scene.document.address());
+                symbols::cross_reference(
+                    ui,
+                    scene,
+                    if self.tab == Tab::Symbols { self.symbols.chosen } else { selected },
+                );
+            }
+        }
+    }
+}
