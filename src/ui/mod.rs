@@ -66,7 +66,16 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
         |why: &str| format!("cannot open a window: {why}. Run `rungsmith --help` for what works without one");
     // The windowing libraries panic where one of the system's own is missing.
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Rungsmith", options, create))) {
-        Ok(outcome) => outcome.map_err(|why| refusal(&why.to_string())),
+        Ok(outcome) => outcome.map_err(|why| {
+            // The library puts the place in its own source first.
+            let why = why.to_string();
+            refusal(
+                why.split_once(".rs:")
+                    .and_then(|(_, rest)| rest.split_once(": "))
+                    .map_or(&*why, |(_, cause)| cause)
+                    .trim_end_matches('.'),
+            )
+        }),
         Err(_) if has_opened.get() => {
             Err("an internal fault closed the window. The next start offers any unsaved work".to_owned())
         }

@@ -102,13 +102,14 @@ impl Reference {
                 for (term, meaning) in rows {
                     ui.horizontal_top(|ui| {
                         fixed_width(ui, 200.0, |ui| {
-                            ui.add(Label::new(RichText::new(term).weak()).truncate())
+                            ui.vertical(|ui| ui.add(Label::new(RichText::new(term).weak()).truncate()))
                         });
                         ui.add(Label::new(meaning).wrap());
                     });
                 }
             }
-            buttons(ui, false, &[((), "Keyboard shortcuts")])
+            ui.add_space(6.0);
+            if ui.link("Keyboard shortcuts").clicked() { Answer::Given(()) } else { buttons(ui, true, &[]) }
         })
     }
 }
