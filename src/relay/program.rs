@@ -240,6 +240,11 @@ impl Program {
             .collect()
     }
 
+    /// Whether it is a relay that outlives a power loss.
+    pub fn keeps_relay(&self, address: Address) -> bool {
+        self.settings.m_keep && address.kind() == Kind::M && address.number() <= 0x3F
+    }
+
     /// Whether the block at `address` can keep its state through STOP or a power loss.
     pub fn is_retentive(&self, address: Address) -> bool {
         let mode = self.blocks.get(&address).map_or(0, Block::mode);

@@ -70,7 +70,12 @@ impl Channel {
                     .stepper
                     .as_ref()
                     .map_or(probe.to_string(), |program| program.symbols.label(probe));
-                if !self.is_bit() && probe.address.kind().has_contact() { label + " value" } else { label }
+                match probe.address {
+                    special::PRESENT_SPEED if label == probe.to_string() => format!("Speed ({probe})"),
+                    special::POSITION if label == probe.to_string() => format!("Position ({probe})"),
+                    address if !self.is_bit() && address.kind().has_contact() => label + " value",
+                    _ => label,
+                }
             }
         }
     }

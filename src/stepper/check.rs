@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::machine::{DEPTH, Stacks};
-use super::table::{Action, Frame, Output, Size, Sum};
+use super::table::{Action, Frame, Join, Output, Size, Sum};
 use super::{Address, Fault, Instruction, Kind, Model, Program, Source, ladder, list, special};
 use crate::relay::{Finding, Place};
 
@@ -92,8 +92,17 @@ impl Checker<'_> {
 
     /// On the machine's own stacks.
     fn stacks(&mut self) {
-        let mut stacks = Stacks::default();
-        for (step, instruction) in self.assembly.stored().iter().enumerate() {
+        let (mut stacks, mut is_broken, steps) = (Stacks::default(), false, self.assembly.stored());
+        for (step, instruction) in steps.iter().enumerate() {
+            // One mistake gives one finding, so the rest of its rung is passed over.
+            is_broken &= !matches!(
+                (steps[step.saturating_sub(1)].action(), instruction.action()),
+                (_, Action::Frame(_))
+                    | (Action::Output(_) | Action::Frame(_), Action::Contact(Join::Load, _))
+            );
+            if is_broken {
+                continue;
+            }
             let outcome = match instruction.action() {
                 Action::Frame(Frame::End | Frame::EndOfMain | Frame::Return | Frame::Resume) => {
                     stacks.close()
@@ -107,7 +116,7 @@ impl Checker<'_> {
                     step,
                     format!("the controller would stop with {}. {remedy}", Fault { code: Some(code), step }),
                 );
-                stacks = Stacks::within_a_rung();
+                (stacks, is_broken) = (Stacks::default(), true);
             }
         }
     }
@@ -196,6 +205,16 @@ impl Checker<'_> {
         let resets_ready =
             steps.iter().any(|step| step.addresses().any(|written| written == (special::READY, true)));
         for (step, instruction) in steps.iter().enumerate() {
+            if let Some(half) = instruction
+                .operands()
+                .iter()
+                .find(|operand| operand.kind == Kind::B && instruction.op().is_wide)
+            {
+                self.warn(
+                    step,
+                    format!("{half} has only 16 bits. Name A{}, which pairs with it", half.value),
+                );
+            }
             let (Action::Output(output), &[a, b, c, _]) = (instruction.action(), instruction.padded()) else {
                 continue;
             };

@@ -135,7 +135,12 @@ impl Snapshot {
         let number = |operand: Operand| {
             let address = || operand.base()?.plus(offset(operand)?);
             let raw = match operand.kind {
-                kind if kind.is_constant() => operand.value.wrapping_add(offset(operand)?),
+                kind if kind.is_constant() => {
+                    let pair = operand.index.filter(|index| is_wide && index.upper().is_some());
+                    operand
+                        .value
+                        .wrapping_add(pair.map_or_else(|| offset(operand), |pair| value(Probe::long(pair)))?)
+                }
                 Kind::X | Kind::Y | Kind::M => {
                     let bits: Vec<_> = (0..if is_wide { 32 } else { 16 })
                         .map(|bit| Some(value(Probe::bit(address()?.plus(bit)?))? << bit))

@@ -120,6 +120,15 @@ impl App {
         }
     }
 
+    /// The device inside this window is of no use to a project for another kind.
+    pub(super) fn leave_unsuited_practice(&mut self, next: Option<&super::document::Document>) {
+        let is_stepper =
+            self.practice.as_ref().map(|practice| matches!(practice.device, Emulated::Stepper(_)));
+        if self.is_practising() && next.is_some_and(|next| Some(next.stepper().is_some()) != is_stepper) {
+            self.leave(Leaving::Device);
+        }
+    }
+
     /// The emulated controller gets the simulator's limit switches.
     fn wire_practice(&self) {
         if let Some((hand, (program, _))) =

@@ -158,6 +158,8 @@ impl App {
         // The link was armed with the old project in mind.
         self.live.link.iter().for_each(|link| link.set_armed(false));
         self.autosave.forget();
+        self.ctx.data_mut(|data| data.remove_by_type::<egui::scroll_area::State>());
+        self.leave_unsuited_practice(document.as_ref());
         self.workspace = document.map(Workspace::new);
     }
 

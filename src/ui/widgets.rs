@@ -13,8 +13,9 @@ pub const LABEL_WIDTH: f32 = 80.0;
 pub fn sentence(message: &str) -> String {
     let message = &message.replace('`', "\"");
     let mut letters = message.chars();
-    let is_word =
-        message.split(' ').next().is_some_and(|word| word.chars().all(|c| c.is_alphabetic() || c == ','));
+    let is_word = message.split(' ').next().is_some_and(|word| {
+        word.chars().all(|c| c.is_alphabetic() || c == ',' || (c == '.' && word.ends_with('.')))
+    });
     let first =
         letters.next().map(|first| if is_word { first.to_uppercase().collect() } else { first.to_string() });
     let stop = if message.ends_with(['.', '?', '…']) || message.contains(['/', '\\']) { "" } else { "." };

@@ -18,6 +18,8 @@ const LARGEST_COPY: usize = 6;
 /// Elements closer in height are on one row.
 const ROW: f64 = 10.0;
 
+const SKIPPED: &str = "a jump or return above may skip it";
+
 type Power = Result<Expression, String>;
 
 struct Body<'a, 'r> {
@@ -31,7 +33,9 @@ struct Body<'a, 'r> {
     /// The function blocks that have been called.
     called: BTreeMap<&'a str, Result<(), String>>,
     depth: usize,
-    variables: &'r Variables,
+    /// The label that a jump above leads to. A return has none.
+    skipped_until: Option<&'a str>,
+    variables: &'r mut Variables,
     rungs: &'r mut Rungs,
 }
 
@@ -53,14 +57,21 @@ fn is_sink(node: Node) -> bool {
     ["coil", "outVariable", "inOutVariable"].contains(&node.tag_name().name())
 }
 
-/// Those with a number first; then coils and variables, row by row; then the blocks that none of these has called.
+/// Those with a number first; then the rest, row by row. A block that a wire leads from runs when that wire is read.
 fn in_order<'a>(body: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
     let mut nodes: Vec<_> = body.children().filter(Node::is_element).collect();
     nodes.sort_by(|&a, &b| spot(a)[1].total_cmp(&spot(b)[1]));
     nodes
         .chunk_by_mut(|&a, &b| spot(b)[1] - spot(a)[1] < ROW)
         .for_each(|row| row.sort_by(|&a, &b| spot(a)[0].total_cmp(&spot(b)[0])));
-    nodes.sort_by_key(|&node| (turn(node) == 0, turn(node), node.has_tag_name("block")));
+    let readers = body.children().filter(|node| !node.has_tag_name("rightPowerRail"));
+    let read: BTreeSet<_> = readers
+        .flat_map(|node| descendants(node, "connection"))
+        .map(|wire| attribute(wire, "refLocalId"))
+        .collect();
+    nodes.sort_by_key(|&node| {
+        (turn(node) == 0, turn(node), node.has_tag_name("block") && read.contains(id(node)))
+    });
     nodes
 }
 
@@ -103,6 +114,7 @@ pub fn translate<'a>(
         values: BTreeMap::new(),
         called: BTreeMap::new(),
         depth: 0,
+        skipped_until: None,
         variables,
         rungs,
     };
@@ -138,6 +150,22 @@ impl<'a> Body<'a, '_> {
 
     fn statement(&mut self, node: Node<'a, 'a>) {
         let outcome = match node.tag_name().name() {
+            "label"
+                if self
+                    .skipped_until
+                    .take_if(|label| label.eq_ignore_ascii_case(attribute(node, "label")))
+                    .is_some() =>
+            {
+                Ok(())
+            }
+            "jump" | "return" => {
+                // With a second jump there is no telling where the last one ends.
+                let label = attribute(node, "label");
+                self.skipped_until =
+                    Some(if self.skipped_until.is_none_or(|first| first == label) { label } else { "" });
+                Err("a relay has no jumps".to_owned())
+            }
+            _ if self.skipped_until.is_some() && is_sink(node) => Err(SKIPPED.to_owned()),
             "comment" => {
                 return self
                     .rungs
@@ -301,6 +329,9 @@ impl<'a> Body<'a, '_> {
 
     fn work_out(&mut self, node: Node<'a, 'a>) -> Power {
         match node.tag_name().name() {
+            "contact" if descendants(node, "connection").next().is_none() => {
+                Err(format!("nothing is connected to the contact {}", text_of(node, "variable")))
+            }
             "contact" => {
                 let (before, bit) = (self.arriving(node)?, self.variables.bit(&text_of(node, "variable"))?);
                 Ok(before & self.modified(node, "", bit, node))
@@ -368,7 +399,11 @@ impl<'a> Body<'a, '_> {
             return outcome.clone();
         }
         self.called.insert(id(block), Ok(()));
-        let outcome = self.deeper(|this| this.draw_call(block));
+        let outcome = self
+            .skipped_until
+            .map_or_else(|| self.deeper(|this| this.draw_call(block)), |_| Err(SKIPPED.to_owned()));
+        let instance = self.variables.instance(attribute(block, "instanceName")).filter(|_| outcome.is_err());
+        self.variables.lost.extend(instance.map(|instance| instance.address));
         self.called.insert(id(block), outcome.clone());
         outcome
     }

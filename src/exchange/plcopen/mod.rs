@@ -12,6 +12,8 @@ mod sheet;
 mod variables;
 mod xml;
 
+use std::collections::BTreeSet;
+
 pub use export::export;
 use roxmltree::Node;
 use rungs::Rungs;
@@ -19,7 +21,7 @@ use variables::Variables;
 use xml::{attribute, child, descendants};
 
 use crate::project::{self, Project};
-use crate::relay::{self, Model};
+use crate::relay::{self, Address, Model};
 
 /// A task that is slower than this behaves visibly unlike a relay.
 const SLOW_TASK: std::time::Duration = std::time::Duration::from_millis(50);
@@ -35,9 +37,12 @@ pub fn import(bytes: &[u8]) -> Result<Project, String> {
         ));
     }
     // Five contacts fold less, and three allow more lines.
-    let (wide, is_fbd) = translated(root, 5)?;
-    let mut ladder =
-        if wide.program.ladder.len() <= wide.program.max_lines() { wide } else { translated(root, 3)?.0 };
+    let (wide, is_fbd) = translated(root, 5, BTreeSet::new())?;
+    let mut ladder = if wide.program.ladder.len() <= wide.program.max_lines() {
+        wide
+    } else {
+        translated(root, 3, BTreeSet::new())?.0
+    };
     match is_fbd.then(|| ladder.converted_to_fbd()) {
         Some(Ok((diagram, differences)))
             if differences.is_empty()
@@ -53,8 +58,8 @@ pub fn import(bytes: &[u8]) -> Result<Project, String> {
     Ok(ladder)
 }
 
-/// With whether every body is FBD.
-fn translated(root: Node, columns: usize) -> Result<(Project, bool), String> {
+/// With whether every body is FBD. It starts again whenever it finds more blocks `lost`, since a row above may have read them.
+fn translated(root: Node, columns: usize, lost: BTreeSet<Address>) -> Result<(Project, bool), String> {
     let mut rungs = Rungs::new(Project::new(Model::standard(), columns));
     let bodies = programs(root, &mut rungs);
     if bodies.is_empty() {
@@ -65,9 +70,13 @@ fn translated(root: Node, columns: usize) -> Result<(Project, bool), String> {
         ));
     }
     let mut variables = Variables::declared(root, &bodies, &mut rungs);
+    variables.lost.clone_from(&lost);
     for &(pou, body) in &bodies {
         variables.enter(pou);
         body::translate(attribute(pou, "name"), body, &mut variables, &mut rungs)?;
+    }
+    if variables.lost != lost && !rungs.is_full() {
+        return translated(root, columns, variables.lost);
     }
     Ok((rungs.finish()?, bodies.iter().all(|(_, body)| body.has_tag_name("FBD"))))
 }

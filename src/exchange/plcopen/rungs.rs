@@ -54,7 +54,7 @@ impl Rungs {
             },
         );
         let fits =
-            |address: &Address| !address.is_special() && program.is_retentive(*address) == (kind == Kind::M);
+            |address: &Address| !address.is_special() && program.keeps_relay(*address) == (kind == Kind::M);
         kinds
             .into_iter()
             .flat_map(|kind| program.available(kind))

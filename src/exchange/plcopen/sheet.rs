@@ -16,7 +16,8 @@ const WIDTH: i32 = 90;
 const RESERVED: &str = "ABS ACTION ADD AND ARRAY AT BOOL BY BYTE CASE CONCAT CONFIGURATION CONSTANT COS CTD CTU CTUD DATE DELETE DINT DIV DO DT \
     DWORD ELSE ELSIF EN ENO EQ EXIT EXP EXPT FALSE FIND FOR FROM FUNCTION GE GT IF INSERT INT INTERVAL LE LEFT LEN LIMIT LINT LN LOG LREAL LT LWORD MAIN \
     MAX MID MIN MOD MOVE MUL MUX NE NOT OF ON OR PID PRIORITY PROGRAM RAMP REAL REPEAT REPLACE RESOURCE RETAIN RETURN RIGHT ROL ROR RS RTC SEL SHL SHR \
-    SIN SINGLE SINT SQRT SR STEP STRING STRUCT SUB TAN TASK THEN TIME TO TOD TOF TON TP TRANSITION TRUE TRUNC TYPE UDINT UINT ULINT UNTIL USINT VAR WHILE WITH WORD XOR";
+    SIN SINGLE SINT SQRT SR STEP STRING STRUCT SUB TAN TASK THEN TIME TO TOD TOF TON TP TRANSITION TRUE TRUNC TYPE UDINT UINT ULINT UNTIL USINT VAR WHILE WITH WORD XOR \
+    ACOS ANY ASIN ATAN EDGE F_EDGE F_TRIG FUNCTION_BLOCK INITIAL_STEP NON_RETAIN R_EDGE R_TRIG READ_ONLY READ_WRITE SEMA TIME_OF_DAY DATE_AND_TIME WSTRING";
 
 /// An output that wires can come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,6 +85,13 @@ impl<'a> Sheet<'a> {
         } else {
             format!("V{}", words.join("_"))
         };
+        // Keywords and conversions come in families.
+        let upper = stem.to_ascii_uppercase();
+        let is_of_family = ["END_", "VAR_", "ANY_"].iter().any(|start| upper.starts_with(start))
+            || upper
+                .split_once("_TO_")
+                .is_some_and(|(from, _)| RESERVED.split_whitespace().any(|word| word == from));
+        let stem = if is_of_family { format!("V{stem}") } else { stem };
         let taken = || {
             self.names
                 .values()
@@ -267,7 +275,7 @@ impl<'a> Sheet<'a> {
             let list = if location.is_some() {
                 0
             } else {
-                1 + usize::from(address.kind() == Kind::M && self.project.program.is_retentive(address))
+                1 + usize::from(self.project.program.keeps_relay(address))
             };
             let _ = writeln!(
                 lists[list],

@@ -24,6 +24,8 @@ enum Meaning {
 pub struct Variables {
     known: BTreeMap<Key, Meaning>,
     scope: Option<usize>,
+    /// The blocks that are left out, whose outputs therefore mean nothing.
+    pub lost: BTreeSet<Address>,
 }
 
 struct Declared<'a> {
@@ -114,7 +116,7 @@ impl Variables {
         let written: BTreeSet<_> = sinks.map(|sink| text_of(sink, "expression").to_lowercase()).collect();
         let (bits, others): (Vec<_>, Vec<_>) =
             globals.chain(locals).partition(|variable| variable.type_name == "BOOL");
-        let mut this = Self { known: BTreeMap::new(), scope: None };
+        let mut this = Self { known: BTreeMap::new(), scope: None, lost: BTreeSet::new() };
         this.place(&bits, rungs);
         for variable in others {
             let is_fixed = !written.contains(&variable.key.1)
@@ -174,6 +176,16 @@ impl Variables {
                 )),
                 None => variable.name(address, rungs),
             }
+            let list = variable.node.parent_element().unwrap_or(variable.node);
+            if variable.kind == Kind::Q && (flag(list, "retain") || flag(list, "persistent")) {
+                rungs.note(format!("{} is not retained here, being an output", rungs.project.label(address)));
+            }
+            if list.has_tag_name("tempVars") {
+                rungs.note(format!(
+                    "{} is temporary, but keeps its value between scans here",
+                    rungs.project.label(address)
+                ));
+            }
             if variable.initial().and_then(literal::boolean) == Some(true) {
                 if matches!(variable.kind, Kind::I | Kind::M) {
                     rungs.note(format!(
@@ -213,13 +225,20 @@ impl Variables {
 
     /// A variable, a constant, or the output of a block such as `TON0.Q`.
     pub fn bit(&self, text: &str) -> Result<Expression, String> {
-        let output = || text.split_once('.').and_then(|(name, pin)| self.instance(name)?.output(pin).ok());
+        let output = || {
+            text.split_once('.').and_then(|(name, pin)| {
+                self.instance(name)
+                    .filter(|instance| !self.lost.contains(&instance.address))?
+                    .output(pin)
+                    .ok()
+            })
+        };
         match self.find(text) {
             Some(&Meaning::Bit(address)) => Ok(address.into()),
             _ => literal::boolean(text)
                 .map(Expression::constant)
                 .or_else(output)
-                .ok_or_else(|| format!("`{text}` is no declared BOOL")),
+                .ok_or_else(|| format!("`{text}` is no declared BOOL, or is of a block that is left out")),
         }
     }
 

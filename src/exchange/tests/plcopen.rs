@@ -76,7 +76,7 @@ impl Body {
         self.add("block", &attributes, &format!("<inputVariables>{inputs}</inputVariables>"))
     }
 
-    /// With the inputs a to g, the outputs y and z, and `latch`, which starts on.
+    /// With the inputs a to g and the outputs y and z.
     fn xml(&self, language: &str) -> String {
         let variable = |name: char, more: &str| {
             format!(r#"<variable name="{name}" address="{more}"><type><BOOL/></type></variable>"#)
@@ -260,6 +260,62 @@ fn entities_depth_loops_and_foreign_files_get_a_clear_message() {
     let power = body.symbol("contact", "a", "", &r#"<connection refLocalId="1"/>"#.repeat(2));
     body.symbol("coil", "y", "", &power);
     assert!(import(body.xml("LD").as_bytes()).unwrap().unconfirmed[0].contains("loop"));
+}
+
+#[test]
+fn a_relay_is_retained_only_if_its_variable_is() {
+    let mut body = Body::default();
+    let bit = |name| format!(r#"<variable name="{name}"><type><BOOL/></type></variable>"#);
+    body.instances = format!(
+        r#"{}</localVars><localVars retain="true">{}</localVars><localVars>"#,
+        bit("M01"),
+        bit("kept")
+    );
+    for (relay, output) in [("M01", "y"), ("kept", "z")] {
+        let power = body.series("a");
+        body.symbol("coil", relay, r#"storage="set""#, &power);
+        let power = body.series(relay);
+        body.symbol("coil", output, "", &power);
+    }
+    body.passes("LD", "pulse a; expect y on; power-cycle; scan; expect y off; expect z on");
+    let (text, _) =
+        export(&project("ladder; I01 --- --- (S M01); I02 --- --- (S M40)"), "t", Default::default())
+            .unwrap();
+    let retained = text.split_once(r#"retain="true""#).unwrap().1.split_once("</localVars>").unwrap().0;
+    assert!(retained.contains("M01") && !retained.contains("M40"));
+}
+
+#[test]
+fn a_block_that_is_read_by_name_runs_in_its_row_and_takes_its_readers_along_if_it_is_lost() {
+    for (preset, level) in [("T#0s", "on"), ("nobody", "off")] {
+        let mut body = Body::default();
+        let power = body.series("/TON0.Q");
+        body.symbol("coil", "z", "", &power);
+        body.block("TON", &format!("IN=a PT={preset}"));
+        let power = body.series("TON0.Q");
+        body.symbol("coil", "y", "", &power);
+        body.passes("LD", &format!("set a on; scan; expect y {level}; expect z {level}"));
+    }
+}
+
+#[test]
+fn what_a_jump_skips_or_a_loose_contact_feeds_is_left_out() {
+    let mut body = Body::default();
+    let loose = body.symbol("contact", "a", "", "");
+    body.symbol("coil", "y", r#"negated="true""#, &loose);
+    for (tag, output) in [("jump", "y"), ("label", "z")] {
+        body.add(tag, r#"label="on""#, "");
+        let power = body.series("b");
+        body.symbol("coil", output, "", &power);
+    }
+    let notes = body
+        .passes("LD", "scan; expect y off; set b on; scan; expect y off; expect z on")
+        .unconfirmed
+        .join("\n");
+    assert!(
+        notes.contains("nothing is connected to the contact a") && notes.contains("a jump or return above"),
+        "{notes}"
+    );
 }
 
 /// Exports and imports it, and runs both on random inputs.

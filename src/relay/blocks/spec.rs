@@ -183,3 +183,28 @@ impl Unit {
         Self::Fixed(Scale::new(decimals, unit))
     }
 }
+
+impl ParamSpec {
+    /// What can be entered, for the reference.
+    pub fn takes_in_words(&self) -> String {
+        match &self.form {
+            Form::Number { range, unit, follows } => {
+                let unit = match unit {
+                    Unit::Fixed(scale) if scale.format(1) != "1" => format!(" × {}", scale.format(1)),
+                    Unit::TimeBase => " × `base`".to_owned(),
+                    _ => String::new(),
+                };
+                format!(
+                    "{} to {}{unit}{}",
+                    range.start(),
+                    range.end(),
+                    if *follows { "" } else { ", constant" }
+                )
+            }
+            Form::Bit => "A contact".to_owned(),
+            Form::Coil(kinds) => kinds.iter().map(|kind| kind.prefix()).collect::<Vec<_>>().join(" or "),
+            Form::Choice(words) => words.join(", "),
+            Form::Moment(form) => format!("Like {}", form.example()),
+        }
+    }
+}

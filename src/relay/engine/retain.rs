@@ -10,8 +10,6 @@ use crate::relay::blocks::timer::{self, Timer};
 use crate::relay::blocks::{BitSource, Param, State, output};
 use crate::relay::{Address, Kind};
 
-const LAST_KEPT_RELAY: usize = 0x3F;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Loss {
     Power,
@@ -39,10 +37,10 @@ impl Machine {
     /// A forced value is never retained, only what was written behind it.
     pub(super) fn retained_through(&self, loss: Loss) -> Retained {
         let (mut retained, settings) = (Retained::default(), self.program.settings);
-        let keeps_m = loss == Loss::Power && settings.m_keep;
         let keeps_counters = loss == Loss::Power || settings.c_keep;
-        if keeps_m {
-            let kept = Kind::M.addresses().take(LAST_KEPT_RELAY).filter(|&relay| !self.fills(relay));
+        if loss == Loss::Power {
+            let kept =
+                Kind::M.addresses().filter(|&relay| self.program.keeps_relay(relay) && !self.fills(relay));
             retained.relays = kept.filter(|&relay| self.memory.bit(self.forces.bit_target(relay))).collect();
         }
         for (&address, state) in self.compiled.blocks.iter().zip(&self.memory.blocks) {

@@ -19,7 +19,7 @@ const MOST_BITS: usize = 2000;
 fn is_plain(table: Table, number: u16) -> bool {
     match table {
         Coils => {
-            matches!(number, 0x5100..=0x5105 | 0x6000..=0x6004 | 0x6100..=0x6102 | 0x6200..=0x6203 | 0x8100 | 0x8101 | 0x8110..=0x8112 | 0xE000 | 0xF000..=0xF007)
+            matches!(number, 0x5100..=0x5105 | 0x6000..=0x6004 | 0x6100..=0x6102 | 0x6200..=0x6203 | 0x8100 | 0x8101 | 0x8110..=0x8112 | 0xE000 | 0xE002..=0xE004 | 0xF000..=0xF007)
         }
         Inputs => number == WINDOW,
         Holding => {
@@ -168,7 +168,15 @@ impl Emulator {
                     .or(Err(Exception::VALUE))?
                     .to_datetime(self.machine.now().time()),
             ))?,
-            (Coils, ERROR_FLAGS, _) => self.keep(InputRegisters, ROM_ERROR, &[0]),
+            (Coils, ERROR_FLAGS | ROM_ERROR, true) => self.keep(InputRegisters, ROM_ERROR, &[0]),
+            (Coils, 0xE002..=0xE004, _) => {}
+            (Coils, CLOCK, is_running) => {
+                let shown: Vec<_> = (CLOCK..CLOCK + 6)
+                    .map(|register| self.read(Holding, register))
+                    .collect::<Result<_, _>>()?;
+                self.keep(Holding, CLOCK, &shown);
+                self.keep(Coils, CLOCK, &[is_running.into()]);
+            }
             _ => self.keep(table, number, &[word]),
         }
         Ok(())

@@ -205,6 +205,8 @@ fn clock_port_and_mode_are_set_and_read_back() {
         (setup.port, setup.mode, setup.clock.unwrap().date()),
         (Some(port), Some(Mode::Service), time.date())
     );
+    Bus(&mut desk.client).set(0x8110, false).unwrap();
+    assert_eq!(desk.cells(Holding, 0x8112, 4), Ok(vec![7, 28, 2, 31]));
     assert_eq!(desk.cells(Holding, 0x8100, 4), Ok(vec![0xC200, 1, 1, 9]));
     assert!(desk.obey(Order::SetPort(Port { parity: Parity::None, ..port })).is_err());
 }

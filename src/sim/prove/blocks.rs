@@ -48,7 +48,7 @@ impl Model<'_> {
         };
         [call.contact].into_iter().chain(call.output).for_each(|slot| self.write(slot, contact));
         for &slot in call.bits.iter().filter(|_| call.address.kind() != Kind::L) {
-            let level = pulse.unwrap_or_else(|| self.circuit.choice());
+            let level = pulse.unwrap_or_else(|| self.guess(call, Wire::ON));
             self.write(slot, level);
         }
     }

@@ -71,6 +71,11 @@ fn why_looks_through_gates_and_names_latches() {
         why(gates, "pulse I01; wait 1s; set I02 on; scan", "Q01")
             .starts_with("Q01 is off because I02 came on at 1.03 s")
     );
+    let through_a_timer = "T01 mode=3 base=1s preset=2; fbd; B001 = OR(I01, Q01); B002 = AND(B001, I02); B003 = T01(B002); Q01 = B003";
+    assert!(
+        why(through_a_timer, "set I02 on; scan; pulse I01; wait 1s", "B002")
+            .contains("I01 came on at 0.02 s. Now Q01 is on")
+    );
     let latch = "ladder; I01 --- --- (S M01); I02 --- --- (R M01)";
     assert_eq!(
         why(latch, "scan; pulse I01; wait 1s", "M01"),

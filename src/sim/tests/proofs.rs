@@ -172,6 +172,8 @@ fn what_hangs_on_arithmetic_or_runs_out_of_time_is_undecided() {
         "never G01; AS01 v1=1 v2=1 v3=0; G01 mode=5 x=AS01 ref=3; ladder; --- --- --- (AS01); --- --- --- (G01)",
     );
     assert!(matches!(verdict(&sum), Verdict::Undecided(why) if why.contains("G01")));
+    let shift = project("never Q01 & Q02; S01 count=3 input=I02 first=Q01; ladder; I01 --- --- (S01)");
+    assert!(matches!(verdict(&shift), Verdict::Undecided(why) if why.contains("S01")));
     let sealed = project("never Q01 & Q02; ladder; I01 q02 --- (S Q01); I02 q01 --- (S Q02)");
     assert_eq!(prove(&sealed, 0, 0, Duration::ZERO, &AtomicBool::new(false)).unwrap().word(), "undecided");
 }

@@ -246,7 +246,8 @@ impl Case<'_> {
             };
         let mut order: Vec<_> =
             (0..values.len()).map(|index| (changed(index, values[index][0]), index)).collect();
-        order.sort();
+        // Of two that would each do, an input says more than a relay that feeds back.
+        order.sort_by_key(|&(changed, index)| (changed, drive.reads[index].address.kind().is_input(), index));
         order.retain(|&(_, index)| {
             let kept = std::mem::take(&mut values[index]);
             let is_needed = !is_meant(drive.power(&values));

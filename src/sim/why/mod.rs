@@ -66,10 +66,10 @@ impl Case<'_> {
         let past = self.changed(address, None).and_then(|time| self.cause(address, level, Some(time)));
         match (past.as_ref().and_then(|cause| Some((cause, cause.trigger(address)?))), present) {
             (Some((cause, trigger)), present) => {
-                let story = self.story(address, level, cause, places);
+                let (story, is_over) = self.story(address, level, cause, places);
                 let has_passed = self.bit(trigger.read.address) != Some(trigger.level);
                 present
-                    .filter(|now| has_passed && !level && !now.is_empty())
+                    .filter(|now| (if level { is_over } else { has_passed }) && !now.is_empty())
                     .map_or(story.clone(), |now| format!("{story}. Now {now}"))
             }
             (_, Some(now)) if !now.is_empty() => now,
@@ -183,14 +183,22 @@ impl Case<'_> {
         clauses.join(if clauses.iter().any(|clause| clause.contains(", as ")) { "; and " } else { " and " })
     }
 
-    /// The last change, and those that led to it.
-    fn story(&self, address: Address, level: bool, first: &Cause, places: &mut BTreeSet<Place>) -> String {
+    /// The last change, and those that led to it. With whether the first that is named has gone again, and nothing said explains the rest.
+    fn story(
+        &self,
+        address: Address,
+        level: bool,
+        first: &Cause,
+        places: &mut BTreeSet<Place>,
+    ) -> (String, bool) {
+        let mut has_gone = None;
         let (mut events, mut own, mut cause, mut manner) = (Vec::new(), address, first.clone(), first.manner);
         for _ in 0..LONGEST_CHAIN {
             places.insert(cause.place);
             let Some(&Witness { read, level, changed: Some(time) }) = cause.trigger(own) else { break };
             places.insert(read.place);
             let named = self.function_of(read.address);
+            has_gone = has_gone.or((named.kind() != Kind::B).then(|| self.bit(read.address) != Some(level)));
             events.extend((named.kind() != Kind::B).then(|| {
                 format!(
                     "{} {} at {}",
@@ -217,11 +225,12 @@ impl Case<'_> {
             (Manner::Flipped, _) => " and flipped it",
             (Manner::Timed, _) => " and its time has run out",
         };
-        match &events[..] {
+        let story = match &events[..] {
             [] => "of a change within its gates".to_owned(),
             [only] => format!("{only}{effect}"),
             [last, earlier @ ..] => format!("{last}{effect}. That was after {}", earlier.join(", after ")),
-        }
+        };
+        (story, manner == Manner::Follows && has_gone == Some(true))
     }
 
     fn verb(

@@ -44,17 +44,18 @@ impl Machine {
     pub(super) fn time(&mut self, address: Address, preset: i32, power: bool) {
         let (timer, base) = (&mut self.timers[usize::from(address.number())], time_base(address));
         let (preset, adds_up) = (preset.max(0) as u64 * base, matches!(address.number(), 46 | 47 | 62 | 63));
-        match (std::mem::replace(&mut timer.since, power.then_some(self.uptime)), power) {
-            (Some(since), true) if timer.elapsed < preset => {
-                timer.elapsed = (timer.elapsed + self.uptime - since).min(preset)
-            }
-            (_, false) if adds_up => return,
-            (_, false) => timer.elapsed = 0,
+        // Time in which this step was jumped over does not count.
+        let passed = std::mem::replace(&mut timer.since, power.then_some(self.uptime))
+            .map(|since| (self.uptime - since).min(self.period));
+        match passed {
+            _ if !power && !adds_up => timer.elapsed = 0,
+            Some(passed) if timer.elapsed < preset => timer.elapsed = (timer.elapsed + passed).min(preset),
+            None if !power => return,
             _ => {}
         }
         let elapsed = timer.elapsed;
         self.set_word(address, (elapsed / base) as i32);
-        self.set_bit(address, power && elapsed >= preset);
+        self.set_bit(address, (power || adds_up) && elapsed >= preset);
     }
 
     pub(super) fn count(&mut self, address: Address, preset: i32, has_arrived: bool) {

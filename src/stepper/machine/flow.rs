@@ -65,7 +65,12 @@ impl Stacks {
     pub fn carry(&mut self, action: Action, is_closed: bool) -> Outcome<bool> {
         let (power, when_full) = match action {
             Action::Contact(Join::Load, test) => {
-                (is_closed, if test as u8 >= Test::Both as u8 { 0x2035 } else { 0x2002 })
+                let when_full = match test {
+                    Test::Open | Test::Closed | Test::Rising | Test::Falling => 0x2002,
+                    Test::Both | Test::Either | Test::Differing => 0x2035,
+                    _ => 0x205D,
+                };
+                (is_closed, when_full)
             }
             Action::Contact(Join::And, _) => (self.take()? & is_closed, 0),
             Action::Contact(Join::Or, _) => (self.take()? | is_closed, 0),
@@ -92,11 +97,6 @@ impl Stacks {
             Action::Frame(_) => return Ok(true),
         };
         self.blocks.push(power, when_full).map(|()| power)
-    }
-
-    /// For the checker, so that one mistake gives one finding.
-    pub fn within_a_rung() -> Self {
-        Self { held: Some(true), ..Self::default() }
     }
 
     /// For the checker, at the end of a part of the program. Returns what is left open.

@@ -60,12 +60,14 @@ impl Machine {
     }
 
     /// An edge lives until the next scan comes to where it began, or ends without having come there.
+    /// One from outside the program begins at step 0, and so ends with its scan.
     pub fn level(&self, address: Address) -> Level {
         let Bit { scan, step, .. } = self.bits[address.index()];
         self.level_with(
             address,
             scan == self.scan
                 || (scan + 1 == self.scan
+                    && step > 0
                     && self.marks.get(step as usize).is_some_and(|mark| mark.scan != self.scan)),
         )
     }
@@ -118,7 +120,8 @@ impl Machine {
     #[inline]
     pub(super) fn read(&self, operand: Operand, is_wide: bool) -> Outcome<i32> {
         if operand.kind.is_constant() {
-            Ok(narrowed(operand.value.wrapping_add(self.offset(operand)), is_wide))
+            let offset = operand.index.map_or(Ok(0), |index| self.fetch(index, is_wide))?;
+            Ok(narrowed(operand.value.wrapping_add(offset), is_wide))
         } else {
             self.fetch(self.place(operand)?, is_wide)
         }

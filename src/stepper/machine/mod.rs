@@ -54,6 +54,8 @@ pub struct Machine {
     /// Microseconds since the switch went to RUN, and since 1970.
     uptime: u64,
     clock: i64,
+    /// Those that passed before this scan.
+    period: u64,
     terminals: Terminals,
     motor: Motor,
     /// The rank of the strongest stop in this scan.
@@ -88,6 +90,7 @@ impl Machine {
             takes_interrupts: false,
             due: vec![0; handlers.len()],
             uptime: 0,
+            period: 0,
             clock: micros_of(jiff::civil::datetime(2026, 1, 5, 12, 0, 0, 0)),
             terminals: Terminals::default(),
             motor: Motor::default(),

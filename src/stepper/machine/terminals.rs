@@ -22,8 +22,8 @@ pub struct Terminals {
     pub feeds: [(i32, u64); 2],
     /// The input, the first and last microstep, and its level when operated.
     limits: Vec<(usize, f64, f64, bool)>,
-    /// The motor's status and errors, as the interrupts know them.
-    told: [i32; 2],
+    /// The motor's status, as its interrupt knows it.
+    told: i32,
 }
 
 impl Default for Terminals {
@@ -35,7 +35,7 @@ impl Default for Terminals {
             pwm: [None; 2],
             feeds: [(0, 0); 2],
             limits: Vec::new(),
-            told: [1, 0],
+            told: 1,
         }
     }
 }
@@ -146,6 +146,7 @@ impl Machine {
         let micros = period.as_micros().min(1 << 40) as u64;
         self.clock = self.clock.saturating_add(micros.cast_signed());
         let before = self.uptime;
+        self.period = micros;
         self.uptime += if self.is_running { micros } else { 0 };
         for handler in 0..self.due.len() {
             if let (tens @ 1..=100, _) = self.code.handlers[handler] {
@@ -165,10 +166,8 @@ impl Machine {
             self.add_counts(input, ((phase / MICROS) as i32).wrapping_mul(each));
         }
         self.turn(period.as_secs_f64());
-        let now = [self.motor.status(), self.word(special::ERRORS)];
-        let [status, errors] = std::mem::replace(&mut self.terminals.told, now);
-        self.raise(2000, (now[1] & !errors != 0).into());
-        self.raise(2001, (now[0] != status).into());
+        let told = std::mem::replace(&mut self.terminals.told, self.motor.status());
+        self.raise(2001, (told != self.motor.status()).into());
     }
 
     /// The motor is halted at each switch, so that a sensor ends a motion on its very microstep.
@@ -226,6 +225,7 @@ impl Machine {
             self.motor.stop(drive, self.word(special::DECELERATION) as u16);
         } else if let Err(refusal) = self.motor.spin(&self.order()) {
             let bit = 1 << refusal as u8;
+            self.raise(2000, (self.word(special::ERRORS) & bit == 0).into());
             self.set_word(special::ERRORS, self.word(special::ERRORS) | bit);
             if self.word(special::RELEASE_ON) & bit != 0 {
                 self.motor.stop(Drive::HardRelease, 0);

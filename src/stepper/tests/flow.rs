@@ -115,3 +115,18 @@ fn the_debugger_suspends_before_a_step_and_goes_on_from_it() {
     assert_eq!(scan(halting), (None, 1, 1));
     assert_eq!(scan(halting), (Some(2), 2, 1));
 }
+
+#[test]
+fn a_handler_sees_an_input_edge_once_and_each_driver_error_that_was_cleared() {
+    passes("EI; FEND; I 1; LDP X0; INC D0; IRET", "scan; set X0 on; scan 5; expect D0 1");
+    passes("EI; LDP X0; MOV K0 D381; SPIN; FEND; I 2000; LD M108; INC D0; IRET", "pulse X0 3; expect D0 3");
+}
+
+#[test]
+fn a_timer_loses_no_time_to_interruptions_and_gains_none_while_it_is_jumped_over() {
+    passes("LD X0; TMR T62 K100", "pulse X0 50; expect T62 50; pulse X0 50; expect T62 on");
+    passes(
+        "LD X0; CJ P0; LD M108; TMR T0 K100; P 0",
+        "wait 1s; set X0 on; wait 20s; set X0 off; scan; expect T0 10",
+    );
+}

@@ -8,6 +8,7 @@ const DATA: &[(&str, &str)] = &[
     ("MOV K-7 D0; MOV H8001 D1; MOV D0 D2", "D0 -7, D1 -32767, D2 -7"),
     ("DMOV K100000 D0", "D0 0x86A0, D1 1, D0:32 100000"),
     ("MOV K5 M0; MOV M1 D0", "M0 on, M1 off, M2 on, D0 2"),
+    ("DMOV K100000 A0; DMOV K1@A0 D0", "B0 1, D0:32 100001"),
     ("MOV K3 A0; MOV K9 D10@A0; MOV K20@A0 D0", "D13 9, D0 23"),
     ("MOV K1 D0; MOV K2 D1; MOV K3 D2; BMOV D0 D1 K3", "D1 1, D2 2, D3 3"),
     ("DMOV K70000 D0; DMOV K-5 D2; DBMOV D0 D10 K2", "D10:32 70000, D12:32 -5"),

@@ -49,6 +49,8 @@ fn the_checker_names_each_fault_at_its_line() {
         ("LD X0; ANB; OUT Y0; END", "line 2: the controller would stop with error 200F"),
         ("LD X0; CJ P1; END", "line 2: there is no label P1"),
         ("P 1; P 1; END", "line 2: P1 is there twice"),
+        ("LD X0; ORB; ORB; ANB; OUT Y0; END", "line 2: the controller would stop with error 2011"),
+        ("LD X0; DMOV K1 B2; END", "Name A2"),
         ("FOR K2; END", "line 1: this FOR has no NEXT"),
         ("LD X0; MOV K40000 D0; END", "line 2: K40000 does not fit"),
         ("LD X0; OUT X1; END", "line 2: X1 cannot be the bit of OUT"),

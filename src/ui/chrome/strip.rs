@@ -63,7 +63,9 @@ fn stepper_news(live: &LiveView) -> Option<News> {
     let snapshot = live.stepper.as_ref()?;
     let motor = if live.simulator.is_some() { "" } else { " The motor goes on." };
     let suspended = snapshot.suspended.map(|step| {
-        plain(&format!("Suspended before step {step}.{motor} F10 makes one step, and F7 goes on."))
+        plain(&format!(
+            "Suspended before step {step}, which is marked.{motor} F10 makes one step, and F7 goes on."
+        ))
     });
     snapshot
         .fault

@@ -26,10 +26,13 @@ pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
                 actions.iter().for_each(|&action| scene.controls.tool(ui, action, worded));
                 ui.separator();
             };
-            if ui.available_width() > WIDTH_FOR_FILE_TOOLS {
+            let is_wide = ui.available_width() > WIDTH_FOR_FILE_TOOLS;
+            if is_wide {
                 tools(ui, &[Action::New, Action::Open, Action::Save], false);
             }
-            tools(ui, &[Action::Undo, Action::Redo], false);
+            if is_wide || scene.live.mode == Mode::Edit {
+                tools(ui, &[Action::Undo, Action::Redo], false);
+            }
             stations(ui, scene);
             modes(ui, scene);
             ui.separator();

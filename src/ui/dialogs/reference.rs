@@ -61,7 +61,7 @@ impl Reference {
                 return Some(Self {
                     title: gate.keyword().to_owned(),
                     text: format!("{}.", gate.help().trim_end_matches('.')),
-                    tables: vec![("Inputs", vec![(gate.inputs().to_string(), open)])],
+                    tables: vec![("Inputs", vec![(format!("Up to {}", gate.inputs()), open)])],
                 });
             }
             (_, Element::Empty) => program
@@ -80,7 +80,16 @@ impl Reference {
             .flat_map(|spec| spec.modes)
             .map(|mode| (format!("{}  {}", mode.number, mode.name), mode.help.to_owned()));
         let params = spec.iter().flat_map(|spec| spec.params).map(|param| {
-            (param.label.to_owned(), format!("{} In a listing: {}", param.help, param.key).trim().to_owned())
+            let modes = if param.modes.is_empty() {
+                String::new()
+            } else {
+                format!(" In mode {}.", format!("{:?}", param.modes).replace(['[', ']'], ""))
+            };
+            (
+                param.label.to_owned(),
+                format!("{}. {}{modes}", param.takes_in_words().replace('`', ""), param.help)
+                    .replace("  ", " "),
+            )
         });
         let text = drawn
             .filter(|_| spec.is_none() || pos.column < program.ladder.columns())

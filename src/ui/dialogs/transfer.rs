@@ -37,7 +37,7 @@ pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_runnin
         if is_running {
             ui.colored_label(
                 ui.visuals().warn_fg_color,
-                "The controller is in RUN. Move the switch to STOP.",
+                "The controller is in RUN. Move the switch to STOP. That of the emulator in this window is Stop in the toolbar.",
             );
         }
         buttons(ui, errand.is_some() && !is_running, &[((), answer)][..usize::from(!is_running)])

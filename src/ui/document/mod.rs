@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::grid::{Area, Element, Pos};
 use crate::project::{History, Project};
 use crate::relay::fbd::{NodeId, Pin};
-use crate::relay::{Address, Finding, Place};
+use crate::relay::{Address, Finding, Kind, Place};
 use crate::sim;
 use crate::stepper::Assembly;
 
@@ -86,7 +86,7 @@ pub struct Document {
 impl Document {
     pub fn new(project: Project, title: String, path: Option<PathBuf>) -> Self {
         let assembly = project.stepper.as_ref().map(Assembly::of);
-        let findings = sim::findings_with(&project, 0, assembly.as_ref()).into();
+        let findings = findings(&project, 0, assembly.as_ref()).into();
         Self {
             history: History::new(project),
             station: 0,
@@ -301,8 +301,24 @@ impl Document {
         self.carry_breakpoints(before.unwrap_or_default());
         self.select(selection);
         self.pick(picked);
-        self.findings = sim::findings_with(self.whole(), station, self.assembly.as_ref()).into();
+        self.findings = findings(self.whole(), station, self.assembly.as_ref()).into();
     }
+}
+
+/// A diagram without a coil is legal, but while it is being drawn it is seldom meant.
+fn findings(whole: &Project, station: usize, assembly: Option<&Assembly>) -> Vec<Finding> {
+    let (mut findings, program) =
+        (sim::findings_with(whole, station, assembly), &whole.station(station).program);
+    let has_effect = program
+        .coils()
+        .any(|(_, coil)| !matches!(coil.address.kind(), Kind::T | Kind::C | Kind::R | Kind::G | Kind::B));
+    if let Some((last, _)) = program.nodes().filter(|(id, _)| id.block().is_some() && !has_effect).last() {
+        findings.push(Finding::warning(
+            Place::Node(last),
+            "the diagram has no coil yet. Select a block and type an output, such as q1",
+        ));
+    }
+    findings
 }
 
 pub fn title_of(path: &Path) -> String {

@@ -81,7 +81,7 @@ impl FbdEditor {
             let room = ui.clip_rect();
             for (y, hint) in [
                 (-10.0, "Type a gate, an address or a name, such as and, i1 or Start, and press Enter."),
-                (10.0, "Or drag from the palette, and then from pin to pin. F1 lists the keys."),
+                (10.0, "Or drag from the palette, and then from pin to pin. Shift+F1 lists the keys."),
             ] {
                 fitted_text(
                     painter,

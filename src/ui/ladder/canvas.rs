@@ -130,7 +130,7 @@ impl LadderEditor {
                         "Type an address or a name, such as i1 or Start, and press Enter."
                     },
                 ),
-                (10.0, "Or drag from the palette. F1 lists the keys."),
+                (10.0, "Or drag from the palette. Shift+F1 lists the keys."),
             ] {
                 let place = (row.center() + vec2(0.0, y), Align2::CENTER_CENTER);
                 fitted_text(painter, place, hint.to_owned(), 13.5, row.width(), colours.weak);

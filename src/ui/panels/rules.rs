@@ -23,7 +23,11 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
             ui.label("never");
             let name = format!("Rule {}", index + 1);
             let field = Field::new(Id::unique(("rule", index)), &name)
-                .hint("Add a rule, such as Q01 & Q02")
+                .hint(if scene.document.stepper().is_some() {
+                    "Add a rule, such as Y0 & Y1"
+                } else {
+                    "Add a rule, such as Q01 & Q02"
+                })
                 .help("Bits, joined with &, |, ! and brackets");
             let text = field
                 .width(ui.available_width() - 50.0)
@@ -31,6 +35,12 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
                 .map_or_else(|| rule.to_owned(), |text| text.trim().to_owned());
             let removed = index < present.len()
                 && widgets::icon_button(ui, Icon::X, &format!("Delete rule {}", index + 1)).clicked();
+            if index == present.len()
+                && !text.is_empty()
+                && ui.input(|input| input.key_pressed(egui::Key::Enter))
+            {
+                crate::ui::fields::begin(ui.ctx(), Id::unique(("rule", index + 1)), "");
+            }
             let was_emptied = text.is_empty() && (text != rule || index == present.len());
             rules.extend((!removed && !was_emptied).then_some(text));
         });

@@ -20,7 +20,7 @@ pub fn why(ui: &mut Ui, scene: &Scene, asked: &mut Option<Address>) -> BTreeSet<
     let plain = |text: &str| Explanation { text: text.to_owned(), places: BTreeSet::new() };
     let explanation = match (live.is_current(), live.same_program) {
         (false, _) => plain("The values are not current, so nothing can be said."),
-        (_, false) => plain("The device holds a different program, so nothing can be said."),
+        (_, false) => plain("The device does not hold this program, so nothing can be said."),
         _ => Case {
             project,
             snapshot,

@@ -174,3 +174,17 @@ fn a_panic_keeps_the_edit_that_was_just_made() {
     user.click("Recover");
     assert_eq!(user.lines(), "I01");
 }
+
+#[test]
+fn another_project_opens_at_its_first_line() {
+    let long = format!("ladder; {}", ["I01 --- --- (S Q01)"; 60].join("; "));
+    let mut user = User::editing(&long);
+    (0..6).for_each(|_| user.key(Key::PageDown));
+    user.frames(30);
+    assert!(!user.sees("line 001, cell 1"));
+    let path = user.path("long.ron");
+    crate::project::save(user.project(), &path).unwrap();
+    user.ctrl(Key::O);
+    user.give_path(&path);
+    user.expect("line 001, cell 1");
+}

@@ -85,3 +85,20 @@ fn another_file_is_shown_beside_the_project() {
     user.click("Close comparison");
     assert!(!user.sees("difference"));
 }
+
+#[test]
+fn rules_are_typed_one_after_another() {
+    let mut user = User::editing(&format!("ladder; {SEAL_IN}"));
+    user.click("Tests");
+    user.fill("Rule 1", "Q01 & I02");
+    user.keys("Q02⏎");
+    assert_eq!(user.project().rules, ["Q01 & I02", "Q02"]);
+}
+
+#[test]
+fn the_drawer_keeps_its_height_after_an_empty_trace() {
+    let mut user = User::editing(&format!("ladder; {SEAL_IN}"));
+    user.ctrl(Key::Num8);
+    user.frames(5);
+    assert!(user.centre("Problems").y < 500.0);
+}

@@ -191,7 +191,9 @@ impl Chart<'_> {
                 58.0,
                 colours.weak,
             );
-            for (number, share) in [(high, 0.15), (low, 0.85)].into_iter().filter(|_| self.lane > 60.0) {
+            for (number, share) in
+                [(high, 0.15), (low, 0.85)].into_iter().filter(|_| self.lane > 60.0 && high > 1.0)
+            {
                 fitted_text(
                     painter,
                     (

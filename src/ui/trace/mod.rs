@@ -53,6 +53,10 @@ impl TracePanel {
         let channels = Channel::shown(scene.project(), trace.channels());
         channels.iter().for_each(|&channel| _ = scene.live.channel(channel));
         self.attend_trigger(trace);
+        // They are of an earlier run.
+        [&mut self.cursor, &mut self.second_cursor]
+            .into_iter()
+            .for_each(|cursor| _ = cursor.take_if(|time| *time > trace.end));
         let now =
             if scene.past.timeline.is_some() { scene.past.now() } else { self.cursor.unwrap_or(trace.end) };
         ui.horizontal_wrapped(|ui| self.bar(ui, scene, trace, &channels, now));

@@ -16,7 +16,7 @@ use crate::ui::{chrome, front, inspector, signals, widgets};
 
 use super::{Drawer, Editors, Tab};
 
-/// In a narrower window the diagram needs the palette's room.
+/// In a narrower window the diagram needs the palette's room, and the tabs the whole width.
 const WIDTH_FOR_PALETTE: f32 = 860.0;
 /// In a lower one the drawer starts as its tabs alone.
 const HEIGHT_FOR_DRAWER: f32 = 320.0;
@@ -26,8 +26,8 @@ impl Editors {
         let (colours, mode, is_fbd) = (Colours::of(ui), scene.live.mode, scene.document.is_fbd());
         let (is_stepper, is_list) = (scene.document.stepper().is_some(), scene.project().has_list());
         let side = Frame::new().fill(colours.panel).inner_margin(10);
-        let shows_palette =
-            self.tab == Tab::Program && mode == Mode::Edit && ui.available_width() > WIDTH_FOR_PALETTE;
+        let is_narrow = ui.available_width() <= WIDTH_FOR_PALETTE;
+        let shows_palette = self.tab == Tab::Program && mode == Mode::Edit && !is_narrow;
         if self.tab == Tab::Program && keys_are_free {
             if !self.is_typing() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
                 self.find.close();
@@ -48,6 +48,10 @@ impl Editors {
         if mode != Mode::Edit {
             chrome::mode_strip(ui, scene);
         }
+        if is_narrow {
+            self.tab_row(ui, scene, side);
+            self.drawer_panel(ui, scene, side);
+        }
         if self.tab == Tab::Program || (mode != Mode::Edit && self.tab != Tab::Comparison) {
             Panel::right("inspector").frame(side).default_size(310.0).size_range(306.0..=480.0).show(
                 ui,
@@ -66,6 +70,10 @@ impl Editors {
                 },
             );
         }
+        // Above the palette, so that the tabs stay where they are when it goes.
+        if !is_narrow {
+            self.tab_row(ui, scene, side);
+        }
         if shows_palette {
             Panel::left("palette").frame(side).default_size(176.0).size_range(150.0..=300.0).show(ui, |ui| {
                 if is_fbd {
@@ -75,32 +83,9 @@ impl Editors {
                 }
             });
         }
-        let tallest = (ui.available_height() * 0.6).max(60.0);
-        let drawer =
-            Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
-        let lowest = if std::mem::take(&mut self.opens_drawer) {
-            tallest.min(if matches!(self.drawer, Drawer::Traffic | Drawer::Trace) { 230.0 } else { 110.0 })
-        } else {
-            34.0
-        };
-        let usual = if ui.available_height() < HEIGHT_FOR_DRAWER { 36.0 } else { 128.0 };
-        drawer.default_size(usual).size_range(lowest..=tallest).show(ui, |ui| self.drawer(ui, scene));
-        Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                for tab in self.tabs(scene.document) {
-                    widgets::tab(
-                        ui,
-                        tab == self.tab,
-                        |ui, button| scene.controls.add(ui, tab.action(), button),
-                        match (tab, is_list) {
-                            (Tab::Translation, true) => "As a ladder",
-                            (Tab::Translation, false) => "As a list",
-                            _ => tab.action().label(),
-                        },
-                    );
-                }
-            });
-        });
+        if !is_narrow {
+            self.drawer_panel(ui, scene, side);
+        }
         let margin = if matches!(self.tab, Tab::Program | Tab::Translation) { 0 } else { 14 };
         let fill = if self.tab == Tab::Program { colours.canvas } else { colours.panel };
         CentralPanel::no_frame().frame(Frame::new().fill(fill).inner_margin(margin)).show(
@@ -138,6 +123,45 @@ impl Editors {
         );
     }
 
+    fn tab_row(&mut self, ui: &mut Ui, scene: &mut Scene, side: Frame) {
+        let is_list = scene.project().has_list();
+        Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for tab in self.tabs(scene.document) {
+                    widgets::tab(
+                        ui,
+                        tab == self.tab,
+                        |ui, button| scene.controls.add(ui, tab.action(), button),
+                        match (tab, is_list) {
+                            (Tab::Translation, true) => "As a ladder",
+                            (Tab::Translation, false) => "As a list",
+                            _ => tab.action().label(),
+                        },
+                    );
+                }
+            });
+        });
+    }
+
+    fn drawer_panel(&mut self, ui: &mut Ui, scene: &mut Scene, side: Frame) {
+        let tallest = (ui.available_height()
+            * if ui.available_height() < HEIGHT_FOR_DRAWER { 0.75 } else { 0.6 })
+        .max(60.0);
+        let drawer =
+            Panel::bottom("drawer").frame(side.inner_margin(Margin::symmetric(10, 4))).resizable(true);
+        let lowest = if std::mem::take(&mut self.opens_drawer) {
+            tallest.min(if matches!(self.drawer, Drawer::Traffic | Drawer::Trace) { 230.0 } else { 110.0 })
+        } else {
+            34.0
+        };
+        let usual = if ui.available_height() < HEIGHT_FOR_DRAWER { 36.0 } else { 128.0 };
+        drawer.default_size(usual).size_range(lowest..=tallest).show(ui, |ui| {
+            self.drawer(ui, scene);
+            // A panel shrinks to what it holds, and would stay so.
+            ui.take_available_height();
+        });
+    }
+
     fn drawer(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let problems = format!("Problems ({})", scene.document.findings().len());
         let sent = scene.live.snapshot.as_ref().map_or(0, |snapshot| snapshot.messages.len());
@@ -172,7 +196,7 @@ impl Editors {
             }
         });
         match self.drawer {
-            _ if ui.available_height() < 10.0 => ui.take_available_height(),
+            _ if ui.available_height() < 10.0 => {}
             Drawer::Problems => panels::problems(ui, scene),
             Drawer::Watch if scene.document.stepper().is_some() => stepper::watch(ui, scene),
             Drawer::Uses if scene.document.stepper().is_some() => stepper::cross_reference(ui, scene),

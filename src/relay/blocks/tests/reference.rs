@@ -2,27 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::relay::blocks::{self, Form, ParamSpec, Spec, TUNINGS, Unit};
+use crate::relay::blocks::{self, Form, Spec, TUNINGS};
 use crate::relay::fbd::Gate;
 use crate::relay::{Address, Expansion, Family, Kind, Model, Module};
 use crate::testing::keep_current;
-
-fn takes(param: &ParamSpec) -> String {
-    match &param.form {
-        Form::Number { range, unit, follows } => {
-            let unit = match unit {
-                Unit::Fixed(scale) if scale.format(1) != "1" => format!(" × {}", scale.format(1)),
-                Unit::TimeBase => " × `base`".to_owned(),
-                _ => String::new(),
-            };
-            format!("{} to {}{unit}{}", range.start(), range.end(), if *follows { "" } else { ", constant" })
-        }
-        Form::Bit => "A contact".to_owned(),
-        Form::Coil(kinds) => kinds.iter().map(|kind| kind.prefix()).collect::<Vec<_>>().join(" or "),
-        Form::Choice(words) => words.join(", "),
-        Form::Moment(form) => format!("Like {}", form.example()),
-    }
-}
 
 fn block_section(text: &mut String, spec: &Spec) -> std::fmt::Result {
     let (kind, last) = (spec.kind, |count| Address::fixed(spec.kind, count));
@@ -52,7 +35,7 @@ fn block_section(text: &mut String, spec: &Spec) -> std::fmt::Result {
             text,
             "| `{}` | {modes} | {} | {} |",
             param.key,
-            takes(param),
+            param.takes_in_words(),
             format!("{}. {}", param.label, param.help).trim()
         )?;
     }

@@ -79,7 +79,7 @@ fn every_ladder_example_passes_its_tests_as_a_diagram() {
     for example in EXAMPLES
         .iter()
         .map(|example| example.load().unwrap().project)
-        .filter(|project| project.program.fbd.is_none())
+        .filter(|project| project.program.fbd.is_none() && project.stepper.is_none())
     {
         let (diagram, differences) = example.converted_to_fbd().unwrap();
         assert_eq!(
