@@ -52,6 +52,7 @@ pub struct App {
     toast: Toast,
     pacer: KeyPacer,
     title: String,
+    had_dialog: bool,
 }
 
 impl App {
@@ -78,6 +79,7 @@ impl App {
             toast: Toast::default(),
             pacer: KeyPacer::default(),
             title: String::new(),
+            had_dialog: false,
         };
         if let Some(file) = file {
             app.depart(Departure::Open(Source::File(file)));
@@ -255,6 +257,10 @@ impl App {
 
 impl eframe::App for App {
     fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
+        // A tooltip of what lies under a new dialog would otherwise stay on top of it.
+        if !std::mem::replace(&mut self.had_dialog, self.dialog.is_some()) && self.had_dialog {
+            input.events.insert(0, Event::PointerGone);
+        }
         if self.pacer.pace(&mut input.events) {
             ctx.request_repaint();
         }

@@ -50,7 +50,10 @@ pub fn export(
             format!("{address} is driven by the relay itself, and becomes a variable that nothing writes"),
         );
     }
-    for (address, _) in program.standing_blocks() {
+    for (address, _) in program
+        .standing_blocks()
+        .filter(|&(address, _)| program.coils().all(|(_, coil)| coil.address != address))
+    {
         this.lose(Place::Block(address), "this is left out: PLCopen has no block like it".to_owned());
     }
     let setup = listing::setup_lines(program)

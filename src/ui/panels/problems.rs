@@ -1,6 +1,6 @@
 //! The list of findings. A click goes to the place.
 
-use egui::{Button, RichText, ScrollArea, Ui};
+use egui::{AtomExt, Button, RichText, ScrollArea, Ui};
 
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::{self, Colours};
@@ -17,7 +17,11 @@ pub fn problems(ui: &mut Ui, scene: &mut Scene) {
         for finding in &findings[rows] {
             let (icon, colour) = Colours::of(ui).severity(finding.severity);
             let (place, message) = (capitalised(&finding.place.to_string()), sentence(&finding.message));
-            let row = Button::new((theme::icon(icon).color(colour), RichText::new(place).weak(), &message));
+            let row = Button::new((
+                theme::icon(icon).color(colour),
+                RichText::new(place).weak(),
+                message.as_str().atom_shrink(true),
+            ));
             let row = ui.add(row.truncate().frame_when_inactive(false)).accessible_name(finding.to_string());
             if row.on_hover_text(format!("{message}\nClick to go there.")).clicked() {
                 scene.ask(Request::GoTo(finding.place));

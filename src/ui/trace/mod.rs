@@ -13,7 +13,7 @@ use super::exports::Export;
 use super::fields::Field;
 use super::scene::{Request, Scene};
 use super::theme::Colours;
-use super::widgets::{self, icon_button};
+use super::widgets::icon_button;
 use crate::sim::{Channel, Trace, Trigger, format_moment};
 
 const LANE: f32 = 20.0;
@@ -225,6 +225,7 @@ impl TracePanel {
                 format!(". Triggered at {}", format_moment(found))
             })
         });
-        widgets::note(ui, format!("At {}. {second}{}", format_moment(now), triggered.unwrap_or_default()));
+        let text = format!("At {}. {second}{}", format_moment(now), triggered.unwrap_or_default());
+        ui.add(egui::Label::new(egui::RichText::new(text).small().weak()).truncate());
     }
 }

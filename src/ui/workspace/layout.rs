@@ -56,7 +56,7 @@ impl Editors {
             Panel::right("inspector").frame(side).default_size(310.0).size_range(306.0..=480.0).show(
                 ui,
                 |ui| {
-                    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
                         if mode != Mode::Edit && is_stepper {
                             stepper::front(ui, scene);
                         } else if mode != Mode::Edit {
