@@ -124,11 +124,30 @@ impl Instruction {
         })
     }
 
+    /// How many operands in a row the one at `at` stands for, where constants tell.
+    fn repeats(&self, at: usize) -> i32 {
+        let [first, second, n, _] = self.operands;
+        let (n, is_bits) =
+            (n.known().unwrap_or(1).max(1), matches!(self.operands[at].kind, Kind::X | Kind::Y | Kind::M));
+        match (self.action(), at) {
+            (Action::Output(Output::Copy), 0 | 1) | (Action::Output(Output::Fill), 1) => n,
+            (Action::Output(Output::Clear), 0) if first.kind == second.kind => {
+                (second.value - first.value).max(1)
+            }
+            (Action::Output(Output::Decode), 1) | (Action::Output(Output::Encode), 0) if is_bits => {
+                1 << n.min(8)
+            }
+            (Action::Output(Output::Decode | Output::Encode), 0 | 1) if is_bits => n.min(8),
+            _ => 1,
+        }
+    }
+
     /// All that it names, as far as its operands alone tell, each with whether it is written.
     pub fn addresses(&self) -> impl Iterator<Item = (Address, bool)> + use<> {
         let this = *self;
-        self.slots().flat_map(move |(slot, operand)| {
-            let run = (0..this.extent(slot, operand.kind)).filter_map(move |step| operand.base()?.plus(step));
+        self.slots().enumerate().flat_map(move |(at, (slot, operand))| {
+            let count = this.extent(slot, operand.kind).saturating_mul(this.repeats(at));
+            let run = (0..count).map_while(move |step| operand.base()?.plus(step));
             run.map(move |address| (address, slot.is_written))
                 .chain(operand.index.map(|index| (index, false)))
         })

@@ -67,7 +67,7 @@ impl Ethernet {
 
     /// The relay's display writes leading zeros, which are not octal.
     pub fn parse_address(text: &str) -> Result<Ipv4Addr, String> {
-        let octets: Option<Vec<u8>> = text.split('.').map(|part| part.parse().ok()).collect();
+        let octets: Option<Vec<u8>> = text.split('.').map(|part| part.parse::<u8>().ok()).collect();
         let octets = octets.and_then(|octets| <[u8; 4]>::try_from(octets).ok());
         octets
             .map(Ipv4Addr::from)

@@ -113,3 +113,10 @@ proptest! {
         crate::sim::findings(&project, 0);
     }
 }
+
+#[test]
+fn the_cross_reference_has_every_address_of_a_run() {
+    let uses = Assembly::of(&list("DFMOV K0 D10 K2; ZRST C1 C3; DECO X0 M4 K2")).uses();
+    let used: Vec<_> = uses.keys().map(ToString::to_string).collect();
+    assert_eq!(used.join(" "), "C1 C2 C3 D10 D11 D12 D13 M4 M5 M6 M7 X0 X1");
+}
