@@ -2,7 +2,7 @@
 //!
 //! The library's public surface is [`main`]. Scripts should use the command line and the listing format.
 
-// Editing is reached only from the window.
+// Editing is reached only from the window. The build that has one still refuses dead code.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 // Each module uses only those listed before it in `docs/architecture.md`.

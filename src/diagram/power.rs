@@ -1,6 +1,7 @@
 //! Works out from a snapshot which wires carry power. `None` is unknown.
 
 use super::Live;
+use crate::grid::maybe::{and, or};
 use crate::grid::{Flow, Pos};
 use crate::relay::Contact;
 
@@ -39,12 +40,4 @@ impl Flow<Contact> for LivePower<'_> {
     fn join(&mut self, a: Option<bool>, b: Option<bool>) -> Option<bool> {
         or(a, b)
     }
-}
-
-pub fn and(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    if a == Some(false) || b == Some(false) { Some(false) } else { a.and(b) }
-}
-
-pub fn or(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    if a == Some(true) || b == Some(true) { Some(true) } else { a.and(b) }
 }

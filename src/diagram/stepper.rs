@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::pen::{self, Dialect, Pen};
-use super::power::{and, or};
 use super::symbols::{COIL_REACH, CONTACT_REACH, block_symbol, glow};
 use super::{Anchor, Ink, Layout, Point, Shape, coil_symbol, contact_symbol};
+use crate::grid::maybe::{and, not, or};
 use crate::grid::{Flow, LinePower, Pos};
 use crate::relay::{self, CoilAction, Contact};
 use crate::stepper::ladder::Ladder;
@@ -74,7 +74,7 @@ impl Flow<Instruction> for Sweep<'_> {
 
     fn through(&mut self, _: Pos, contact: Instruction, arriving: Option<bool>) -> Option<bool> {
         if contact.action() == Action::Invert {
-            and(Some(self.rail), arriving.map(|on| !on))
+            and(Some(self.rail), not(arriving))
         } else {
             and(arriving, self.live.is_closed(&contact))
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{plcopen, vendor};
-use crate::project::{self, FileError, Loaded};
+use crate::project::{self, FileError, Format, Loaded};
 
 /// What could not be carried over for certain is in the project's `unconfirmed`.
 pub fn open(path: &Path) -> Result<Loaded, FileError> {
@@ -18,7 +18,7 @@ pub fn open(path: &Path) -> Result<Loaded, FileError> {
     } else if extension == "xml" {
         plcopen::import(&bytes)
     } else {
-        return project::load(path);
+        return Format::of(path)?.read(path, &bytes);
     };
     imported
         .map(|project| Loaded { project, source: Default::default() })

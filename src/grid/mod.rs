@@ -4,6 +4,7 @@ mod circuit;
 mod draft;
 mod edit;
 mod flow;
+pub mod maybe;
 mod piece;
 mod rungs;
 #[cfg(test)]

@@ -25,6 +25,18 @@ impl Format {
             _ => Err(FileError::Extension(path.to_owned())),
         }
     }
+
+    /// `path` is where the bytes came from, for the messages.
+    pub fn read(self, path: &Path, bytes: &[u8]) -> Result<Loaded, FileError> {
+        let loaded = match self {
+            Self::Project => from_ron(&text_of(path, bytes)?),
+            Self::Listing => listing::parse(&text_of(path, bytes)?),
+            Self::List => {
+                decode(bytes, None).and_then(|(text, _)| stepper::parse_list(&with_plain_line_ends(&text)))
+            }
+        };
+        loaded.map_err(|error| FileError::Syntax(path.to_owned(), error))
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -44,13 +56,7 @@ pub enum FileError {
 }
 
 pub fn load(path: &Path) -> Result<Loaded, FileError> {
-    let loaded = match Format::of(path)? {
-        Format::Project => from_ron(&read_text(path)?),
-        Format::Listing => listing::parse(&read_text(path)?),
-        Format::List => decode(&read_bytes(path)?, None)
-            .and_then(|(text, _)| stepper::parse_list(&with_plain_line_ends(&text))),
-    };
-    loaded.map_err(|error| FileError::Syntax(path.to_owned(), error))
+    Format::of(path)?.read(path, &read_bytes(path)?)
 }
 
 fn with_plain_line_ends(text: &str) -> String {
@@ -106,8 +112,11 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 
 /// Reads UTF-8, or UTF-16 with a byte-order mark. Other encodings cannot be told apart, so they are refused.
 pub fn read_text(path: &Path) -> Result<String, FileError> {
-    let bytes = read_bytes(path)?;
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
+    text_of(path, &read_bytes(path)?)
+}
+
+fn text_of(path: &Path, bytes: &[u8]) -> Result<String, FileError> {
+    let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
     let text = with_plain_line_ends(&text);
     match text.lines().position(|line| line.contains('\0') || (malformed && line.contains('\u{FFFD}'))) {
         None => Ok(text),

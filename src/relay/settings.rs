@@ -100,6 +100,12 @@ pub struct Expansion {
 impl Expansion {
     pub const MOST: Self = Self { digital: 3, analog_in: 1, temperature: 1, analog_out: 2 };
 
+    /// How many digital modules it takes to have the X and Y among `addresses`.
+    pub fn digital_for(addresses: impl IntoIterator<Item = Address>) -> u8 {
+        let terminals = addresses.into_iter().filter(|address| matches!(address.kind(), Kind::X | Kind::Y));
+        (terminals.map(Address::number).max().unwrap_or(0).div_ceil(4) as u8).min(Self::MOST.digital)
+    }
+
     /// Each count under its name in the listing.
     pub fn counts(&mut self) -> [(&'static str, &mut u8); 4] {
         [

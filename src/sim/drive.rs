@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use super::{Channel, Trace};
+use crate::grid::maybe::{and, not, or};
 use crate::grid::{Flow, LinePower, Pos};
 use crate::relay::fbd::{Gate, Node, NodeId, Part, Signal};
 use crate::relay::{Address, CoilAction, Contact, Place, Program};
@@ -29,14 +30,6 @@ pub struct Drive<'a> {
     program: &'a Program,
     shape: Shape<'a>,
     pub reads: Vec<Read>,
-}
-
-fn not(a: Option<bool>) -> Option<bool> {
-    a.map(|on| !on)
-}
-
-fn and(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    if a == Some(false) || b == Some(false) { Some(false) } else { a.and(b) }
 }
 
 pub fn rose([now, before]: Pair) -> Option<bool> {
@@ -67,7 +60,7 @@ impl Flow<Contact> for Sweep {
     }
 
     fn join(&mut self, a: Pair, b: Pair) -> Pair {
-        [0, 1].map(|scan| not(and(not(a[scan]), not(b[scan]))))
+        [0, 1].map(|scan| or(a[scan], b[scan]))
     }
 }
 

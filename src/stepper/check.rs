@@ -46,13 +46,18 @@ impl Assembly {
         &self.steps[..self.position(Frame::End).map_or(self.steps.len(), |end| end + 1)]
     }
 
-    /// Where each address is used, with whether it is written there.
+    /// Each use of an address, with its place and whether it is written there.
+    pub fn each_use(&self) -> impl Iterator<Item = (Address, (Place, bool))> {
+        let steps = self.steps.iter().zip(&self.places);
+        steps.flat_map(|(step, &place)| {
+            step.addresses().map(move |(address, writes)| (address, (place, writes)))
+        })
+    }
+
+    /// The same, by address.
     pub fn uses(&self) -> BTreeMap<Address, Vec<(Place, bool)>> {
         let mut uses = BTreeMap::<_, Vec<_>>::new();
-        self.steps.iter().zip(&self.places).for_each(|(step, &place)| {
-            step.addresses()
-                .for_each(|(address, writes)| uses.entry(address).or_default().push((place, writes)))
-        });
+        self.each_use().for_each(|(address, found)| uses.entry(address).or_default().push(found));
         uses
     }
 

@@ -114,9 +114,8 @@ impl Exporter<'_> {
         match (address.kind(), block.mode(), block.constant("preset")) {
             (Kind::T | Kind::C | Kind::R, 0, _) => Some(power.to_vec()),
             (Kind::T, mode @ (1 | 3), Some(steps)) if is_open("reset") => {
-                let base = listing::parse_duration(&block.text_of(block.param("base")?)).ok()?;
-                let time =
-                    self.sheet.read(&format!("T#{}ms", base.as_millis() * steps as u128), false, column, 1);
+                let millis = block.time_base().micros / 1000 * steps as u64;
+                let time = self.sheet.read(&format!("T#{millis}ms"), false, column, 1);
                 Some(vec![self.sheet.standard(
                     if mode == 1 { Standard::OnDelay } else { Standard::OffDelay },
                     &[power, &[time]],

@@ -5,11 +5,9 @@ use std::time::Duration;
 use super::expression::Expression;
 use super::literal;
 use super::rungs::Rungs;
-use crate::relay::blocks::{self, Block, counter};
+use crate::relay::blocks::{self, Block, counter, timer};
 use crate::relay::{Address, Contact, Kind};
 
-const BASES: [(&str, u128); 4] =
-    [("0.01s", 10_000), ("0.1s", 100_000), ("1s", 1_000_000), ("1min", 60_000_000)];
 pub const FIRST_FALL: &str = "F_TRIG of IEC 61131-3 also fires in the first scan if its input is off, and a relay's falling edge does not";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -169,9 +167,9 @@ pub fn edge(power: Expression, edge: Contact, rungs: &mut Rungs) -> Expression {
 
 /// Exact if that can be, and else in the finest base that reaches it.
 fn steps_of(time: Duration) -> Option<((&'static str, u128), u128)> {
+    let bases = || timer::BASE_WORDS.into_iter().zip(timer::BASES.iter().map(|base| u128::from(base.micros)));
     let fitting = || {
-        BASES
-            .into_iter()
+        bases()
             .map(|base| (base, (time.as_micros() + base.1 / 2) / base.1))
             .filter(|&(_, steps)| steps <= 9999)
     };

@@ -183,13 +183,7 @@ impl Rungs {
         if !self.comment.is_empty() {
             self.draft.line(self.draft.next_line()).comment = self.comment.join("\n");
         }
-        let highest = self
-            .taken
-            .iter()
-            .filter(|address| matches!(address.kind(), Kind::X | Kind::Y))
-            .map(|address| address.number())
-            .max();
-        self.project.program.expansion.digital = highest.unwrap_or(0).div_ceil(4) as u8;
+        self.project.program.expansion.digital = Expansion::digital_for(self.taken);
         self.project.program.ladder = self.draft.finish();
         Ok(self.project)
     }

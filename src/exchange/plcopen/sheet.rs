@@ -6,6 +6,7 @@ use std::fmt::Write;
 use quick_xml::escape::escape;
 
 use super::library::Standard;
+use crate::exchange::print::printable;
 use crate::project::Project;
 use crate::relay::{Address, Kind};
 
@@ -39,11 +40,7 @@ pub struct Sheet<'a> {
 
 /// XML cannot hold control characters, even escaped.
 fn text(raw: &str) -> String {
-    escape(raw.replace(
-        |letter: char| (letter.is_control() && letter != '\n') || matches!(letter, '\u{FFFE}' | '\u{FFFF}'),
-        " ",
-    ))
-    .into_owned()
+    escape(raw.split('\n').map(printable).collect::<Vec<_>>().join("\n")).into_owned()
 }
 
 fn inlet(sources: &[Outlet], [x, y]: [i32; 2], below: i32) -> String {

@@ -10,6 +10,8 @@ mod screens;
 mod stepper;
 mod svg;
 
+pub(super) use marks::printable;
+
 use std::collections::BTreeSet;
 
 use super::fonts::Fonts;

@@ -28,7 +28,7 @@ pub mod timer;
 use std::ops::RangeInclusive;
 
 pub use block::Block;
-pub use moment::MomentForm;
+pub use moment::{MomentForm, WEEKDAYS};
 pub use param::{BitSource, Param, parse_number};
 pub use pid::TUNINGS;
 pub use pulse::SENT_SO_FAR;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use jiff::civil::{Date, Time};
 
-const WEEKDAYS: [&str; 7] = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"];
+pub const WEEKDAYS: [&str; 7] = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"];
 /// It has a 29 February.
 const LEAP_YEAR: i16 = 2000;
 

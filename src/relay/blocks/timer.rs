@@ -15,7 +15,9 @@ pub struct TimeBase {
     pub scale: Scale,
 }
 
-/// In the order of the `base` parameter's words.
+pub const BASE_WORDS: [&str; 4] = ["0.01s", "0.1s", "1s", "1min"];
+
+/// In the order of their words.
 pub static BASES: [TimeBase; 4] = [
     TimeBase { micros: 10_000, scale: Scale::new(2, "s") },
     TimeBase { micros: 100_000, scale: Scale::new(1, "s") },
@@ -23,11 +25,10 @@ pub static BASES: [TimeBase; 4] = [
     TimeBase { micros: 60_000_000, scale: Scale::new(0, "min") },
 ];
 
-pub(super) const BASE: ParamSpec =
-    ParamSpec::new("base", "Steps of", Form::Choice(&["0.01s", "0.1s", "1s", "1min"]))
-        .help("The time base. A time is up to 9999 steps.")
-        .usual("0.1s")
-        .omitted(2);
+pub(super) const BASE: ParamSpec = ParamSpec::new("base", "Steps of", Form::Choice(&BASE_WORDS))
+    .help("The time base. A time is up to 9999 steps.")
+    .usual("0.1s")
+    .omitted(2);
 const TIMED: &[u8] = &[1, 2, 3, 4, 5, 6, 7, 8];
 
 pub static SPEC: Spec = Spec::new(

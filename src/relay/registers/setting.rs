@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::ClockFormat;
-use crate::relay::blocks::{Block, Form, Param};
+use crate::relay::blocks::{Block, Form, Param, WEEKDAYS};
 use crate::relay::hmi::Glyph;
 use crate::relay::{Address, AnalogScale, Kind, Program};
 
@@ -147,7 +147,7 @@ impl Setting {
 /// The parameters in these words, as a listing writes them.
 fn texts(block: &Block, words: &[u16], clock: ClockFormat) -> Option<Vec<String>> {
     let long = |low: u16, high: u16| (u32::from(high) << 16 | u32::from(low)).to_string();
-    let day = |code| Some(["MO", "TU", "WE", "TH", "FR", "SA", "SU"][usize::from(clock.weekday_of(code)?)]);
+    let day = |code| Some(WEEKDAYS[usize::from(clock.weekday_of(code)?)]);
     Some(match (block.spec().kind, block.mode(), words) {
         (Kind::C, 8, &[interval, a, b, c, d]) => vec![interval.to_string(), long(a, b), long(c, d)],
         (Kind::C, _, &[low, high, ..]) => vec![long(low, high)],

@@ -1,6 +1,6 @@
 //! Drawing with the keyboard.
 
-use egui::{Event, FocusDirection, ImeEvent, Key, Modifiers, Ui};
+use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
 use super::entry::{self, Entry, Site};
 use super::{FbdEditor, completion, edits};
@@ -41,7 +41,6 @@ impl FbdEditor {
                 }
                 Event::Paste(text) => self.paste(scene, &text),
                 Event::Key { key, pressed: true, modifiers, .. } if self.entry.is_some() => {
-                    ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
                     self.key_in_entry(scene, key, modifiers);
                 }
                 Event::Key { key, pressed: true, modifiers, .. } if self.drag.is_none() => {

@@ -1,6 +1,6 @@
 //! Drawing with the keyboard.
 
-use egui::{Event, FocusDirection, ImeEvent, Key, Modifiers, Ui};
+use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
 use super::entry::Entry;
 use super::pointer::input_at;
@@ -60,7 +60,6 @@ impl LadderEditor {
                 }
                 Event::Paste(text) => self.paste(scene, &text),
                 Event::Key { key, pressed: true, modifiers, .. } if self.entry.is_some() => {
-                    ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
                     self.entry.take_if(|entry| !entry.key(scene.document, key, modifiers));
                 }
                 Event::Key { key, pressed: true, modifiers, .. } => self.key(scene, key, modifiers),

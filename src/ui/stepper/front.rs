@@ -1,5 +1,7 @@
 //! A picture of the controller: its inputs, outputs and potentiometers, and how its motor stands.
 
+use std::collections::BTreeSet;
+
 use egui::{Slider, Ui};
 use lucide_icons::Icon;
 
@@ -15,14 +17,10 @@ use crate::ui::widgets::{self, capitalised, row};
 pub fn front(ui: &mut Ui, scene: &mut Scene) {
     let Some((program, assembly)) = scene.document.stepper() else { return };
     // Of the bits that only Modbus reaches, those with a name or a contact.
+    let used: BTreeSet<_> =
+        assembly.steps.iter().take(2000).filter_map(|step| step.operands().first()?.fixed()).collect();
+    let is_used = |address: Address| !program.symbols.name(address).is_empty() || used.contains(&address);
     let shown = |kind: Kind, terminals: usize| {
-        let is_used =
-            |address: Address| {
-                !program.symbols.name(address).is_empty()
-                    || assembly.steps.iter().take(2000).any(|step| {
-                        step.operands().first().and_then(|operand| operand.fixed()) == Some(address)
-                    })
-            };
         kind.addresses()
             .enumerate()
             .filter(|&(index, address)| index < terminals || is_used(address))

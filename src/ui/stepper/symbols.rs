@@ -80,7 +80,7 @@ pub fn cross_reference(ui: &mut Ui, scene: &mut Scene) {
         );
     };
     let (uses, title) = (
-        assembly.uses().remove(&address).unwrap_or_default(),
+        assembly.each_use().filter(|&(own, _)| own == address).map(|(_, found)| found).collect::<Vec<_>>(),
         program.symbols.label(crate::stepper::Probe::of(address)),
     );
     ScrollArea::vertical().id_salt("uses").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {

@@ -2,10 +2,9 @@
 
 use super::store::Target;
 use super::{Machine, stepped};
+use crate::relay::blocks::WEEKDAYS;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd, ROWS};
 use crate::relay::{Key, Keystroke};
-
-const WEEKDAYS: &[&str] = &["MO", "TU", "WE", "TH", "FR", "SA", "SU"];
 
 /// What the arrows turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +57,7 @@ impl Entry {
         match (self.wheel, letter.to_digit(radix)) {
             (Wheel::Words(words), _) => self.text = next(words, &self.text).to_owned(),
             (Wheel::Weekdays, _) => {
-                self.text.replace_range(at..at + 2, next(WEEKDAYS, &self.text[at..at + 2]))
+                self.text.replace_range(at..at + 2, next(&WEEKDAYS, &self.text[at..at + 2]))
             }
             (_, Some(digit)) => self
                 .text

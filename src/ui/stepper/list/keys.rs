@@ -1,6 +1,6 @@
 //! Typing in a list.
 
-use egui::{Context, Event, FocusDirection, ImeEvent, Key, Modifiers, Ui};
+use egui::{Context, Event, ImeEvent, Key, Modifiers, Ui};
 
 use super::{ListEditor, text};
 use crate::grid::Pos;
@@ -41,7 +41,6 @@ impl ListEditor {
                 }
                 (Event::Paste(pasted), _) => self.write(scene.document, &pasted, false),
                 (Event::Key { key, pressed: true, modifiers, .. }, _) => {
-                    ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
                     self.key(scene.document, key, modifiers, obstacle.is_none());
                 }
                 _ => {}
