@@ -67,18 +67,18 @@ impl Project {
         let run: Vec<_> = [from].into_iter().chain(program.partner_of(from).filter(|_| is_written)).collect();
         let moves: BTreeMap<_, _> = run.iter().copied().zip(to.onwards()).collect();
         let mut taken: BTreeSet<_> = program.used();
-        taken.extend(
-            self.symbols
-                .iter()
-                .map(|(address, _)| address)
-                .chain(program.nodes().filter_map(|(_, node)| node.part.address())),
-        );
+        taken.extend(self.symbols.iter().map(|(address, _)| address));
         for &new in moves.values().filter(|new| !run.contains(new)) {
             program.lacks(new).map_or(Ok(()), Err)?;
             if taken.contains(&new) {
                 return Err(format!(
                     "{} is in use. Move it away first, or choose a free address",
                     self.label(new)
+                ));
+            }
+            if let Some((id, _)) = program.nodes().find(|(_, node)| node.part.address() == Some(new)) {
+                return Err(format!(
+                    "{new} is in use by {id}, which feeds nothing. Delete that first, or choose a free address"
                 ));
             }
         }

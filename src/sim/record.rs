@@ -8,8 +8,14 @@ use crate::project::listing::{format_duration, word};
 /// A flasher would fill the test.
 const MOST_CHANGES_OF_AN_OUTPUT: usize = 20;
 
+impl Timeline {
+    pub fn can_be_recorded(&self) -> bool {
+        self.is_whole && self.trace.start == Duration::ZERO
+    }
+}
+
 pub fn steps(timeline: &Timeline) -> Result<Vec<String>, String> {
-    if !timeline.is_whole || timeline.trace.start > Duration::ZERO {
+    if !timeline.can_be_recorded() {
         return Err("this simulation cannot be replayed from its start, since it was changed meanwhile or has run too long. Simulate again".to_owned());
     }
     let (world, now) = (&timeline.world, timeline.time());

@@ -82,7 +82,12 @@ impl App {
                 workspace?.document.address().is_some_and(|address| address.kind().has_contact()),
                 "Select a contact, a coil or a block that is on or off",
             )),
-            RecordTest => need(live.mode == Mode::Simulate, "Simulate first, and operate the inputs"),
+            RecordTest => {
+                need(live.mode == Mode::Simulate, "Simulate first, and operate the inputs").and(need(
+                    live.simulator.as_ref().is_some_and(|simulator| simulator.can_be_recorded),
+                    "This run was changed meanwhile, or is too long. Press Edit, and simulate again",
+                ))
+            }
             Prove => {
                 need(!workspace?.document.project().rules.is_empty(), "Add a rule in the Tests tab first")
             }

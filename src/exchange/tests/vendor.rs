@@ -76,6 +76,7 @@ fn lines_and_parameters_are_read_and_each_inference_is_a_warning_that_survives_s
         assert_eq!(kept, project);
         for words in [
             "timer T02 is read as",
+            "(12.5 s)",
             "counter C01",
             "R01",
             "sets M01 is inferred",

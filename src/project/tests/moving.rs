@@ -55,3 +55,11 @@ fn a_move_that_would_change_the_logic_is_refused_and_changes_nothing() {
         assert_eq!(moved, project(listing));
     }
 }
+
+#[test]
+fn a_loose_flag_that_stands_in_the_way_is_named() {
+    let why = project("fbd; in1 = Q01; B001 = NOT(I02); M01 = B001")
+        .move_address(at("I02"), at("Q01"))
+        .unwrap_err();
+    assert!(why.contains("in use by input flag 1"), "{why}");
+}

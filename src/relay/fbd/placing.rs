@@ -31,13 +31,18 @@ impl Program {
 
     /// Moves nodes by about `by`: by the nearest distance at which they cover nothing.
     pub fn shift(&mut self, ids: &BTreeSet<NodeId>, by: Spot) {
+        self.shift_clear(ids, by, 0);
+    }
+
+    /// The same, leaving `gap` free above and below.
+    pub fn shift_clear(&mut self, ids: &BTreeSet<NodeId>, by: Spot, gap: i32) {
         let (moving, fixed): (Vec<_>, Vec<_>) =
             self.footprints().into_iter().partition(|(id, _)| ids.contains(id));
         let Some(all) = moving.iter().map(|&(_, frame)| frame).reduce(Frame::union) else { return };
         let covered = |by: Spot| {
             let mut near = fixed
                 .iter()
-                .map(|(_, frame)| frame.grown(2 * PIN_ROOM, 0))
+                .map(|(_, frame)| frame.grown(2 * PIN_ROOM, gap))
                 .filter(|frame| frame.overlaps(all.moved(by)));
             near.find(|other| moving.iter().any(|(_, frame)| frame.moved(by).overlaps(*other)))
         };

@@ -96,7 +96,7 @@ pub fn draw(project: &mut Project, part: Part, at: Spot, after: Option<Outlet>) 
     // `at` is where the wire ends. Further pins get room for their labels.
     let corner = at + Spot::new(if inlets.len() > 1 { LABEL_ROOM } else { 1 }, -height);
     let by = corner - program.node(id).map_or(corner, |node| node.at);
-    program.shift(&BTreeSet::from([id]), by);
+    program.shift_clear(&BTreeSet::from([id]), by, 1);
     Ok(Picked::only(id))
 }
 

@@ -178,6 +178,7 @@ impl Live {
                     condition: simulator.condition().map(|(text, is_true)| (text.to_owned(), is_true)),
                     is_rewound: simulator.timeline().is_rewound()
                         && simulator.time() < simulator.timeline().trace.end,
+                    can_be_recorded: simulator.timeline().can_be_recorded(),
                     bus: simulator.bus().cloned().unwrap_or_default(),
                     records: simulator
                         .machine()

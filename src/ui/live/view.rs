@@ -27,6 +27,7 @@ pub struct SimulatorState {
     /// What it pauses at, and whether that is true now.
     pub condition: Option<(String, bool)>,
     pub is_rewound: bool,
+    pub can_be_recorded: bool,
     pub bus: Bus,
     pub records: Vec<Record>,
     /// While field I/O is armed.

@@ -55,6 +55,9 @@ impl MotorTab {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Axis, in microsteps");
             self.axis(ui, scene, &program);
+            if scene.live.mode == Mode::Online {
+                note(ui, "This is the controller's own count, which homing resets, so no limit switch can be drawn on it.");
+            }
             if let Some(trace) = scene.past.trace {
                 section(ui, "Speed, in microsteps a second");
                 let end = scene.past.now().as_secs_f64().max(PLOTTED_SECONDS);

@@ -86,3 +86,13 @@ fn a_drag_never_covers_a_contact() {
     user.drag("line 002, cell 2", "line 001, cell 2");
     assert_eq!(user.lines(), "i02 I01 I03 (Q01); --- I04");
 }
+
+#[test]
+fn a_narrow_window_has_the_palette_in_place_of_the_inspector() {
+    let mut user = User::editing("ladder");
+    user.window.set_size(egui::vec2(640.0, 720.0));
+    user.frames(3);
+    user.click("Palette");
+    user.click("Draw: Rising edge");
+    assert_eq!(user.lines(), "D");
+}

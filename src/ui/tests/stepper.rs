@@ -73,6 +73,9 @@ fn the_simulated_motor_jogs_onto_a_limit_switch_that_is_placed_in_the_window() {
     user.click("Jog forward");
     user.wait_for("Position: 200");
     user.expect("Lamp Y0: on");
+    assert!(user.can_use("Save as a test"));
+    user.fill("Limit switch X0 to", "800");
+    assert!(!user.can_use("Save as a test"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl Editors {
         let (is_stepper, is_list) = (scene.document.stepper().is_some(), scene.project().has_list());
         let side = Frame::new().fill(colours.panel).inner_margin(10);
         let is_narrow = ui.available_width() <= WIDTH_FOR_PALETTE;
-        let shows_palette = self.tab == Tab::Program && mode == Mode::Edit && !is_narrow;
+        let can_draw = self.tab == Tab::Program && mode == Mode::Edit;
         if self.tab == Tab::Program && keys_are_free {
             if !self.is_typing() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
                 self.find.close();
@@ -56,6 +56,17 @@ impl Editors {
             Panel::right("inspector").frame(side).default_size(310.0).size_range(306.0..=480.0).show(
                 ui,
                 |ui| {
+                    if is_narrow && can_draw {
+                        let parts = [
+                            (false, "Inspector", "What is selected"),
+                            (true, "Palette", "What can be drawn"),
+                        ];
+                        self.prefers_palette =
+                            widgets::choice(ui, self.prefers_palette, &parts).unwrap_or(self.prefers_palette);
+                        if self.prefers_palette {
+                            return self.palette(ui, scene);
+                        }
+                    }
                     ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
                         if mode != Mode::Edit && is_stepper {
                             stepper::front(ui, scene);
@@ -74,14 +85,12 @@ impl Editors {
         if !is_narrow {
             self.tab_row(ui, scene, side);
         }
-        if shows_palette {
-            Panel::left("palette").frame(side).default_size(176.0).size_range(150.0..=300.0).show(ui, |ui| {
-                if is_fbd {
-                    fbd::palette(ui, scene, &mut self.fbd)
-                } else {
-                    ladder::palette(ui, scene, &mut self.ladder, &mut self.list)
-                }
-            });
+        if can_draw && !is_narrow {
+            Panel::left("palette")
+                .frame(side)
+                .default_size(176.0)
+                .size_range(150.0..=300.0)
+                .show(ui, |ui| self.palette(ui, scene));
         }
         if !is_narrow {
             self.drawer_panel(ui, scene, side);
@@ -121,6 +130,14 @@ impl Editors {
                 Tab::Settings => panels::settings(ui, scene),
             },
         );
+    }
+
+    fn palette(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        if scene.document.is_fbd() {
+            fbd::palette(ui, scene, &mut self.fbd)
+        } else {
+            ladder::palette(ui, scene, &mut self.ladder, &mut self.list)
+        }
     }
 
     fn tab_row(&mut self, ui: &mut Ui, scene: &mut Scene, side: Frame) {

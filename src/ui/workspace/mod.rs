@@ -53,6 +53,8 @@ pub struct Editors {
     drawer: Drawer,
     /// One of its tabs was chosen, so it must show more than the tabs.
     opens_drawer: bool,
+    /// In a narrow window it takes turns with the inspector.
+    prefers_palette: bool,
     tests: TestsTab,
     traffic: TrafficPanel,
     symbols: SymbolsTab,
