@@ -26,12 +26,13 @@ pub struct Files {
 impl Card {
     pub fn run(self) -> Outcome {
         let (Self::Import(files) | Self::Export(files)) = &self;
-        let mut whole = project::load(&files.project)?.project;
+        let mut whole = super::load(&files.project)?.project;
         let station = files.station.index(&whole)?;
         match &self {
             Self::Import(_) => {
-                let read = card::read_bytes(&project::read_bytes(&files.ini)?)
-                    .map_err(|why| FileError::Syntax(files.ini.clone(), why))?;
+                let text = project::read_text(&files.ini)?;
+                super::warn_of(&files.ini, text.warning().as_slice());
+                let read = card::read(&text.text).map_err(|why| FileError::Syntax(files.ini.clone(), why))?;
                 whole.edit_station(station, |project| project.program.network.ethernet = read);
                 Ok(project::save_declarations(&whole, &files.project)?)
             }

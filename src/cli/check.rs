@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, tell};
-use crate::project::SourceMap;
+use crate::project::{SourceMap, SyntaxError};
 use crate::relay::{Finding, Place};
 use crate::sim;
 
@@ -26,19 +26,24 @@ pub fn describe(file: &Path, source: &SourceMap, finding: &Finding) -> String {
     format!("{}: {finding}", locate(file, source, finding.place))
 }
 
+pub fn describe_warning(file: &Path, SyntaxError { line, message }: &SyntaxError) -> String {
+    format!("{}:{line}: warning: {message}", file.display())
+}
+
 impl Check {
     pub fn run(self) -> Outcome {
         let (mut unreadable, mut has_errors) = (false, false);
         for file in &self.files {
-            match super::open(file) {
+            match crate::exchange::open(file) {
                 Ok(loaded) => {
+                    loaded.warnings.iter().for_each(|warning| say!("{}", describe_warning(file, warning)));
                     let mut findings = Vec::new();
                     for (station, (_, source)) in loaded.stations().enumerate() {
                         let own = sim::findings(&loaded.project, station);
                         own.iter().for_each(|finding| say!("{}", describe(file, source, finding)));
                         findings.extend(own);
                     }
-                    if findings.is_empty() {
+                    if findings.is_empty() && loaded.warnings.is_empty() {
                         tell(&format!("{}: no findings", file.display()));
                     }
                     has_errors |= findings.iter().any(Finding::is_error);

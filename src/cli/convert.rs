@@ -43,7 +43,7 @@ impl Convert {
         }
         let whole = super::open(&self.input)?;
         let is_of_one = self.fbd || self.station.station.is_some() || !["ron", "lad"].contains(&&*extension);
-        let Loaded { mut project, source } =
+        let Loaded { mut project, source, .. } =
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
         let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
         for (point, text) in project.unconfirmed.iter().enumerate() {

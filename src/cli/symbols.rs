@@ -64,8 +64,8 @@ impl Symbols {
             )?),
             Self::Import { project: path, csv, encoding, station } => {
                 let (mut project, at_fault) =
-                    (project::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
-                let (text, guessed) =
+                    (super::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
+                let project::Text { text, guessed } =
                     project::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
                 let symbols::Imported { rows, changed } = project
                     .edit_station(station.index(&project)?, |own| symbols::import(own, &text))
@@ -73,7 +73,7 @@ impl Symbols {
                 project::save_declarations(&project, &path)?;
                 if let Some(guessed) = guessed {
                     tell(&format!(
-                        "{} is not Unicode, and was read as {}. If letters look wrong, import it again with --encoding",
+                        "{} does not say its encoding, and was read as {}. If letters look wrong, import it again with --encoding",
                         csv.display(),
                         guessed.name()
                     ));

@@ -109,11 +109,14 @@ impl Test {
 }
 
 fn load_scenario(path: &Path) -> Result<Loaded, FileError> {
-    match Format::of(path) {
-        Ok(Format::Project) => project::load(path),
-        _ => listing::parse_tests(&project::read_text(path)?)
-            .map_err(|error| FileError::Syntax(path.to_owned(), error)),
+    if Format::of(path).is_ok_and(|format| format == Format::Project) {
+        return super::load(path);
     }
+    let text = project::read_text(path)?;
+    let tests =
+        listing::parse_tests(&text.text).map_err(|error| FileError::Syntax(path.to_owned(), error))?;
+    super::warn_of(path, &[&tests.warnings, text.warning().as_slice()].concat());
+    Ok(tests)
 }
 
 /// What the tests of one program leave behind.

@@ -127,7 +127,7 @@ impl Download {
 impl Upload {
     pub fn run(self) -> Outcome {
         if self.target.scope.parameters {
-            let project = project::load(&self.out)?.project;
+            let project = super::load(&self.out)?.project;
             let station = self.target.station.index(&project)?;
             if project.stepper.is_some() {
                 return Err(no_parameters());

@@ -76,8 +76,3 @@ pub fn read(text: &str) -> Result<Ethernet, SyntaxError> {
         .filter(|read| *read != Ethernet::default())
         .ok_or_else(|| SyntaxError::new(1, "the file holds no network settings"))
 }
-
-/// Whatever its notes are written in.
-pub fn read_bytes(bytes: &[u8]) -> Result<Ethernet, SyntaxError> {
-    read(&crate::project::decode(bytes, None)?.0)
-}

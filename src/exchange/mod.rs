@@ -14,4 +14,4 @@ mod tests;
 pub mod trace;
 mod vendor;
 
-pub use open::open;
+pub use open::{open, read};

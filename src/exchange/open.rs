@@ -7,20 +7,24 @@ use crate::project::{self, FileError, Format, Loaded};
 
 /// What could not be carried over for certain is in the project's `unconfirmed`.
 pub fn open(path: &Path) -> Result<Loaded, FileError> {
-    let (bytes, extension) =
-        (project::read_bytes(path)?, path.extension().unwrap_or_default().to_ascii_lowercase());
+    read(path, &project::read_bytes(path)?)
+}
+
+/// `path` is where the bytes came from.
+pub fn read(path: &Path, bytes: &[u8]) -> Result<Loaded, FileError> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     // A file that goes by a name of Rungsmith's own may be saved over, so it is never taken for the vendor's.
-    let imported = if (bytes.starts_with(vendor::MARK) && extension != "ron")
+    let (imported, warning) = if (bytes.starts_with(vendor::MARK) && extension != "ron")
         || extension == "cli"
         || extension == "gen"
     {
-        vendor::import(&bytes)
+        (vendor::import(bytes), None)
     } else if extension == "xml" {
-        plcopen::import(&bytes)
+        let text = project::text_of(path, bytes)?;
+        (plcopen::import(&text.text), text.warning())
     } else {
-        return Format::of(path)?.read(path, &bytes);
+        return Format::of(path)?.read(path, bytes);
     };
-    imported
-        .map(|project| Loaded { project, source: Default::default() })
-        .map_err(|why| FileError::Unfit(path.to_owned(), why))
+    let project = imported.map_err(|why| FileError::Unfit(path.to_owned(), why))?;
+    Ok(Loaded { project, source: Default::default(), warnings: warning.into_iter().collect() })
 }

@@ -47,7 +47,7 @@ impl Connection {
 pub fn load_map(file: Option<&Path>) -> Result<Arc<Map>, String> {
     let Some(file) = file else { return Ok(Map::built_in().clone()) };
     let text = project::read_text(file).map_err(|why| why.to_string())?;
-    Map::extended(&text).map(Arc::new).map_err(|why| format!("{}: {why}", file.display()))
+    Map::extended(&text.text).map(Arc::new).map_err(|why| format!("{}: {why}", file.display()))
 }
 
 /// What somebody is looking at.

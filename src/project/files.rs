@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Loaded, Project, SyntaxError, decode, from_ron, listing, stepper, to_ron};
+use super::{Loaded, Project, SyntaxError, Text, decode, from_ron, listing, stepper, to_ron};
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -28,14 +28,15 @@ impl Format {
 
     /// `path` is where the bytes came from, for the messages.
     pub fn read(self, path: &Path, bytes: &[u8]) -> Result<Loaded, FileError> {
+        let text = text_of(path, bytes)?;
         let loaded = match self {
-            Self::Project => from_ron(&text_of(path, bytes)?),
-            Self::Listing => listing::parse(&text_of(path, bytes)?),
-            Self::List => {
-                decode(bytes, None).and_then(|(text, _)| stepper::parse_list(&with_plain_line_ends(&text)))
-            }
+            Self::Project => from_ron(&text.text),
+            Self::Listing => listing::parse(&text.text),
+            Self::List => stepper::parse_list(&text.text),
         };
-        loaded.map_err(|error| FileError::Syntax(path.to_owned(), error))
+        let mut loaded = loaded.map_err(|error| FileError::Syntax(path.to_owned(), error))?;
+        loaded.warnings.extend(text.warning());
+        Ok(loaded)
     }
 }
 
@@ -57,10 +58,6 @@ pub enum FileError {
 
 pub fn load(path: &Path) -> Result<Loaded, FileError> {
     Format::of(path)?.read(path, &read_bytes(path)?)
-}
-
-fn with_plain_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
@@ -91,7 +88,7 @@ pub fn save_declarations(project: &Project, path: &Path) -> Result<(), FileError
         ));
     }
     let patched = (Format::of(path)? == Format::Listing).then(|| read_text(path)).transpose()?;
-    match patched.and_then(|text| listing::with_declarations_of(project, &text)) {
+    match patched.and_then(|text| listing::with_declarations_of(project, &text.text)) {
         Some(text) => write_file(path, text.as_bytes()),
         None => save(project, path),
     }
@@ -110,24 +107,24 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     Ok(bytes)
 }
 
-/// Reads UTF-8, or UTF-16 with a byte-order mark. Other encodings cannot be told apart, so they are refused.
-pub fn read_text(path: &Path) -> Result<String, FileError> {
+pub fn read_text(path: &Path) -> Result<Text, FileError> {
     text_of(path, &read_bytes(path)?)
 }
 
-fn text_of(path: &Path, bytes: &[u8]) -> Result<String, FileError> {
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-    let text = with_plain_line_ends(&text);
-    match text.lines().position(|line| line.contains('\0') || (malformed && line.contains('\u{FFFD}'))) {
-        None => Ok(text),
-        Some(line) => {
-            let error = SyntaxError::new(
-                line + 1,
-                "this is not UTF-8 text. If it is a listing, save it again as UTF-8",
-            );
-            Err(FileError::Syntax(path.to_owned(), error))
+/// For what Rungsmith keeps for itself, which a user may still have mended in an editor. `None` if it is not there.
+pub fn read_stored(path: &Path) -> io::Result<Option<String>> {
+    match fs::read(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        bytes => {
+            decode(&bytes?, Some(encoding_rs::UTF_8)).map(|read| Some(read.text)).map_err(io::Error::other)
         }
     }
+}
+
+pub fn text_of(path: &Path, bytes: &[u8]) -> Result<Text, FileError> {
+    decode(bytes, None)
+        .map(Text::with_plain_line_ends)
+        .map_err(|error| FileError::Syntax(path.to_owned(), error))
 }
 
 /// After a crash or power cut, `path` holds either the old content or the new, whole.

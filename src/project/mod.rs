@@ -24,8 +24,8 @@ use std::sync::Arc;
 pub use compare::{Difference, differences, station_differences, step_differences};
 pub use examples::{EXAMPLES, Example};
 pub use files::{
-    FileError, Format, data_folder, load, read_bytes, read_text, save, save_declarations, write_atomically,
-    write_file,
+    FileError, Format, data_folder, load, read_bytes, read_stored, read_text, save, save_declarations,
+    text_of, write_atomically, write_file,
 };
 pub use history::History;
 pub use native::{from_ron, to_ron};
@@ -35,7 +35,7 @@ pub use stations::{MOST_STATIONS, split_step};
 pub use stepper::translated;
 pub use switch::{Actuator, Switch, format_pattern};
 pub use symbols::{Symbol, Symbols};
-pub use text::decode;
+pub use text::{Text, decode};
 
 use crate::grid::Rungs;
 use crate::relay::blocks::{Block, Scale, timer};

@@ -8,7 +8,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{FileError, Project, load, to_ron, write_atomically};
+use super::{FileError, Project, load, read_stored, to_ron, write_atomically};
 
 const LOCK: &str = "lock";
 const PROJECT: &str = "project.ron";
@@ -68,7 +68,7 @@ impl Recovery {
             let written = fs::metadata(folder.join(PROJECT)).and_then(|file| file.modified()).ok()?;
             let lock = lock(&folder).ok()?;
             let origin =
-                fs::read_to_string(folder.join(ORIGIN)).ok().and_then(|text| ron::from_str(&text).ok());
+                read_stored(&folder.join(ORIGIN)).ok().flatten().and_then(|text| ron::from_str(&text).ok());
             let (title, origin) = origin.unwrap_or_else(|| ("Untitled".to_owned(), None));
             Some(Orphan { folder, _lock: lock, title, origin, written })
         };

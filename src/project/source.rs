@@ -49,9 +49,15 @@ impl SourceMap {
 pub struct Loaded {
     pub project: Project,
     pub source: SourceMap,
+    /// Where the file's text may not have been read as it was meant.
+    pub warnings: Vec<SyntaxError>,
 }
 
 impl Loaded {
+    pub fn new(project: Project, source: SourceMap) -> Self {
+        Self { project, source, warnings: Vec::new() }
+    }
+
     pub(super) fn add_station(&mut self, station: Self) -> Result<(), String> {
         if station.project.stepper.is_some() || self.project.stepper.is_some() {
             return Err(
@@ -74,7 +80,7 @@ impl Loaded {
     /// As if the file held that one alone.
     pub fn station(&self, index: usize) -> Self {
         let (project, source) = self.stations().nth(index).unwrap_or((&self.project, &self.source));
-        Self { project: project.alone(), source: source.clone() }
+        Self::new(project.alone(), source.clone())
     }
 
     pub fn stations(&self) -> impl Iterator<Item = (&Project, &SourceMap)> {

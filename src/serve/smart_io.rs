@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Listening;
 use crate::modbus::{Endpoint, Exception, Handler, Reply, Request, Route, Table, Undecodable};
-use crate::project::write_atomically;
+use crate::project::{read_stored, write_atomically};
 use crate::relay::network::smart_io::{BAUD, BAUD_CODES, COIL_ON, FIRST_COIL, ID, KEYS, RELAYS, SmartIo};
 
 const SETTINGS: &str = "module.ron";
@@ -49,9 +49,9 @@ impl EmulatedModule {
     ) -> io::Result<Self> {
         std::fs::create_dir_all(state)?;
         let (file, mut endpoint) = (state.join(SETTINGS), endpoint.clone());
-        let settings: Settings = match std::fs::read_to_string(&file) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Settings::default(),
-            text => ron::from_str(&text?).map_err(|why| {
+        let settings: Settings = match read_stored(&file)? {
+            None => Settings::default(),
+            Some(text) => ron::from_str(&text).map_err(|why| {
                 io::Error::other(format!(
                     "cannot read {}: {why}. Remove it for the factory's settings",
                     file.display()

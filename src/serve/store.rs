@@ -1,13 +1,13 @@
 //! The state folder. Each file is replaced in one step, so a kill at any moment leaves it whole.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use crate::online::soft::image::Image;
-use crate::project::{from_ron, write_atomically};
+use crate::project::{from_ron, read_stored, write_atomically};
 use crate::relay::Retained;
 use crate::relay::slave::ENGLISH;
 
@@ -108,14 +108,12 @@ impl Store {
     /// A file that cannot be read stops the start: running on without it would overwrite it.
     fn read<T>(&self, name: &str, parse: impl FnOnce(String) -> Result<T, String>) -> io::Result<Option<T>> {
         let path = self.folder.join(name);
-        match fs::read_to_string(&path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-            text => text.map_err(|error| error.to_string()).and_then(parse).map(Some).map_err(|why| {
-                io::Error::other(format!(
-                    "cannot read {}: {why}. Mend the file, or move it away to start afresh",
-                    path.display()
-                ))
-            }),
-        }
+        let text = read_stored(&path).map_err(|error| error.to_string());
+        text.and_then(|text| text.map(parse).transpose()).map_err(|why| {
+            io::Error::other(format!(
+                "cannot read {}: {why}. Mend the file, or move it away to start afresh",
+                path.display()
+            ))
+        })
     }
 }

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use super::app::App;
 use super::dialogs::{Dialog, FileChoice, Purpose};
-use super::document::{Document, title_of};
+use super::document::{Document, name_of, title_of};
 use super::live::Mode;
 use super::scene::{Departure, Notice, Source};
 use super::workspace::Workspace;
 use crate::exchange::{self, card};
-use crate::project::{self, FileError, Format, Orphan, Recovery};
+use crate::project::{self, FileError, Format, Loaded, Orphan, Project, Recovery, SyntaxError};
 
 /// Seconds from an edit to its recovery copy.
 const RECOVERY_DELAY: f64 = 1.0;
@@ -107,7 +107,7 @@ impl App {
         let document = match source {
             Source::File(path) => {
                 let path = std::path::absolute(&path).unwrap_or(path);
-                let project = exchange::open(&path)?.project;
+                let project = self.read_project(&path)?;
                 self.preferences.remember(&path);
                 // Saving over a listing would drop its `#` comments, so a listing is only ever read.
                 let is_project = Format::of(&path).is_ok_and(|format| format == Format::Project);
@@ -137,6 +137,21 @@ impl App {
         };
         self.replace_document(Some(document));
         Ok(())
+    }
+
+    /// Tells the user where its text may have been misread.
+    fn read_project(&mut self, path: &Path) -> Result<Project, FileError> {
+        let Loaded { project, warnings, .. } = exchange::open(path)?;
+        self.warn_of(path, &warnings);
+        Ok(project)
+    }
+
+    fn warn_of(&mut self, path: &Path, warnings: &[SyntaxError]) {
+        let Some((first, others)) = warnings.split_first() else { return };
+        let lines: Vec<_> = others.iter().take(12).map(|other| other.line.to_string()).collect();
+        let more =
+            if lines.is_empty() { String::new() } else { format!(". Look at line {} too", lines.join(", ")) };
+        self.tell(Notice::fault(format!("in {}, {first}{more}", name_of(path))));
     }
 
     fn recover(&mut self, index: usize) -> Result<(), Box<dyn std::error::Error>> {
@@ -190,12 +205,8 @@ impl App {
                 let outcome = self.take_in(&purpose, path);
                 self.report(outcome);
             }
-            Purpose::Compare => match exchange::open(path) {
-                Ok(other) => self.compare_with(
-                    path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-                    &other.project,
-                    false,
-                ),
+            Purpose::Compare => match self.read_project(path) {
+                Ok(other) => self.compare_with(name_of(path), &other, false),
                 Err(why) => self.tell(Notice::fault(why)),
             },
             Purpose::Save(_) | Purpose::Export(_) => self.write_project(purpose, path),
@@ -203,11 +214,12 @@ impl App {
     }
 
     fn take_in(&mut self, purpose: &Purpose, path: &Path) -> Result<(), Box<dyn std::error::Error>> {
+        let added = matches!(purpose, Purpose::AddStation).then(|| self.read_project(path)).transpose()?;
         let Some(Workspace { document, .. }) = &mut self.workspace else { return Ok(()) };
-        if let Purpose::AddStation = purpose {
-            return Ok(document.add_station(&exchange::open(path)?.project, &title_of(path))?);
+        if let Some(added) = added {
+            return Ok(document.add_station(&added, &title_of(path))?);
         }
-        let read = card::read_bytes(&project::read_bytes(path)?)
+        let read = card::read(&project::read_text(path)?.text)
             .map_err(|why| FileError::Syntax(path.to_owned(), why))?;
         document.edit(|project| project.program.network.ethernet = read);
         Ok(())

@@ -20,15 +20,14 @@ use rungs::Rungs;
 use variables::Variables;
 use xml::{attribute, child, descendants};
 
-use crate::project::{self, Project};
+use crate::project::Project;
 use crate::relay::{self, Address, Model};
 
 /// A task that is slower than this behaves visibly unlike a relay.
 const SLOW_TASK: std::time::Duration = std::time::Duration::from_millis(50);
 
-pub fn import(bytes: &[u8]) -> Result<Project, String> {
-    let (text, _) = project::decode(bytes, None).map_err(|why| why.to_string())?;
-    let document = xml::parse(&text)?;
+pub fn import(text: &str) -> Result<Project, String> {
+    let document = xml::parse(text)?;
     let root = document.root_element();
     if !root.has_tag_name("project") || child(root, "types").is_none() {
         return Err(format!(

@@ -96,7 +96,7 @@ impl Body {
 
     #[track_caller]
     fn passes(&self, language: &str, steps: &str) -> Project {
-        let mut project = import(self.xml(language).as_bytes()).unwrap();
+        let mut project = import(&self.xml(language)).unwrap();
         project.tests =
             vec![Test { name: "it".to_owned(), steps: steps.split("; ").map(str::to_owned).collect() }];
         all_tests_pass(&project);
@@ -238,7 +238,7 @@ fn what_cannot_be_carried_over_is_named_with_its_place_and_takes_its_coil_along(
     let mut body = Body::default();
     body.block("TON", "IN=a PT=T#1234ms");
     body.add("jump", r#"label="end""#, "");
-    let notes = import(body.xml("LD").as_bytes()).unwrap().unconfirmed.join("\n");
+    let notes = import(&body.xml("LD")).unwrap().unconfirmed.join("\n");
     assert!(notes.contains("rounded to 123 steps of 0.01s") && notes.contains("jump end"), "{notes}");
 }
 
@@ -253,13 +253,13 @@ fn entities_depth_loops_and_foreign_files_get_a_clear_message() {
         (Body::default().xml("ST"), "Demo is left out, since it is in ST"),
     ];
     for (text, words) in refused {
-        let why = import(text.as_bytes()).unwrap_err();
+        let why = import(&text).unwrap_err();
         assert!(why.contains(words), "{why}");
     }
     let mut body = Body::default();
     let power = body.symbol("contact", "a", "", &r#"<connection refLocalId="1"/>"#.repeat(2));
     body.symbol("coil", "y", "", &power);
-    assert!(import(body.xml("LD").as_bytes()).unwrap().unconfirmed[0].contains("loop"));
+    assert!(import(&body.xml("LD")).unwrap().unconfirmed[0].contains("loop"));
 }
 
 #[test]
@@ -320,7 +320,7 @@ fn what_a_jump_skips_or_a_loose_contact_feeds_is_left_out() {
 
 /// Exports and imports it, and runs both on random inputs.
 fn comes_back_alike(original: &Project, scans_a_step: usize) -> Result<(), String> {
-    let back = import(export(original, "t", Default::default())?.0.as_bytes())?;
+    let back = import(&export(original, "t", Default::default())?.0)?;
     assert!(
         back.unconfirmed.iter().all(|note| note.contains("F_TRIG") || note.contains("as a ladder")),
         "{:?}",
@@ -378,7 +378,7 @@ fn an_export_keeps_text_as_text_and_names_what_it_leaves_out() {
         "symbol I01 \"On <&> Öl\"; symbol Q01 Step; T01 mode=5 base=1s preset=1; ladder; comment a]]>b<c; I01 M32 --- (T01); T01 --- --- (Q01)",
     );
     let (text, losses) = export(&original, "\"x\"\u{1}", Default::default()).unwrap();
-    let back = import(text.as_bytes()).unwrap();
+    let back = import(&text).unwrap();
     assert_eq!([back.symbols.name(at("I01")), back.symbols.name(at("Q01"))], ["On_l", "Step_1"]);
     assert!(
         back.symbols.get(at("I01")).comment.starts_with("On <&> Öl")
@@ -396,7 +396,7 @@ fn an_export_keeps_text_as_text_and_names_what_it_leaves_out() {
         .map(|example| example.load().unwrap().project)
         .filter(|project| project.stepper.is_none())
     {
-        import(export(&project.alone(), "t", Default::default()).unwrap().0.as_bytes()).unwrap();
+        import(&export(&project.alone(), "t", Default::default()).unwrap().0).unwrap();
     }
 }
 

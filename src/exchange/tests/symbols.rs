@@ -5,7 +5,7 @@ use crate::project::{Project, SyntaxError, decode};
 use crate::testing::{at, project, seeded};
 
 fn take(project: &mut Project, bytes: &[u8]) -> Result<usize, SyntaxError> {
-    Ok(import(project, &decode(bytes, None)?.0)?.changed)
+    Ok(import(project, &decode(bytes, None)?.text)?.changed)
 }
 
 fn imported(bytes: &[u8]) -> Vec<String> {

@@ -8,7 +8,7 @@ use crate::relay::Place;
 
 /// `None` if the result would not read back as `project`.
 pub fn with_declarations_of(project: &Project, text: &str) -> Option<String> {
-    let Loaded { project: old, source } = parse(text).ok()?;
+    let Loaded { project: old, source, .. } = parse(text).ok()?;
     let mut lines: Vec<_> = text.lines().map(|line| format!("{line}\n")).collect();
     let mut replace = |place, new: String| {
         let line = lines.get_mut(source.line_of(place)? - 1)?;

@@ -170,7 +170,7 @@ impl Reader {
         self.fbd.into_iter().for_each(|fbd| fbd.finish(&mut self.project.program));
         self.project.tests =
             self.tests.into_iter().map(|(name, steps)| Test { name, steps: steps.into() }).collect();
-        Loaded { project: self.project, source: self.source }
+        Loaded::new(self.project, self.source)
     }
 }
 
@@ -187,6 +187,29 @@ pub(super) fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
         let (keyword, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
         Statement { line, text, keyword: keyword.to_ascii_lowercase(), rest: rest.trim_start() }
     })
+}
+
+/// Where a `#` starts a comment, but looks like part of a name or a title.
+fn cut_texts(text: &str) -> Vec<SyntaxError> {
+    let (lines, mut is_in_list): (Vec<_>, _) = (text.lines().collect(), false);
+    let warning = |Statement { line, text: kept, keyword, .. }| {
+        // A list keeps its comments, so nothing is lost there.
+        is_in_list = keyword == "il" || (is_in_list && keyword != "test");
+        let rest = lines[line - 1].trim().strip_prefix(kept).filter(|_| !is_in_list)?;
+        let comment = rest.trim_start().strip_prefix('#')?;
+        let touches = [
+            rest.starts_with('#') && !kept.ends_with(['"', '”']),
+            comment.starts_with(char::is_alphanumeric),
+        ];
+        let is_free_text = ["symbol", "comment", "test", "station", "unconfirmed"].contains(&&*keyword);
+        (if is_free_text { touches.contains(&true) } else { touches == [true; 2] }).then(|| {
+            let message = format!(
+                "`#{comment}` is left out, because `#` starts a comment. To keep it, put the whole text in quotes. If it is a comment, put a space on each side of the `#`"
+            );
+            SyntaxError::new(line, message)
+        })
+    };
+    statements(text).filter_map(warning).collect()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -206,7 +229,7 @@ pub fn parse(text: &str) -> Result<Loaded, SyntaxError> {
     for part in parts {
         whole.add_station(station(text, part)?).map_err(|why| SyntaxError::new(part[0].line, why))?;
     }
-    Ok(whole)
+    Ok(Loaded { warnings: cut_texts(text), ..whole })
 }
 
 fn station(text: &str, statements: &[Statement]) -> Result<Loaded, SyntaxError> {
@@ -238,7 +261,7 @@ pub fn parse_tests(text: &str) -> Result<Loaded, SyntaxError> {
     if all.iter().any(|statement| statement.keyword == "model") {
         parse(text)
     } else {
-        read(text, &all, None, Section::Tests)
+        read(text, &all, None, Section::Tests).map(|tests| Loaded { warnings: cut_texts(text), ..tests })
     }
 }
 

@@ -104,9 +104,7 @@ fn a_damaged_file_is_refused_with_its_line_and_left_alone() {
         assert!(message.contains(&format!("a.ron: line {line}: ")), "{message}");
     }
     assert!(refusal("a.ron", b"").contains("line 1: the project file is damaged"));
-    assert!(
-        refusal("a.lad", b"model SMT-CD-R20-V4\nsymbol I01 T\xfcr").contains("line 2: this is not UTF-8")
-    );
+    assert!(refusal("a.lad", b"model SMT-CD-R20-V4\nsymbol I01 T\0r").contains("line 2: this is not UTF-8"));
 }
 
 #[test]

@@ -4,3 +4,4 @@ mod fbd;
 mod files;
 mod listing;
 mod moving;
+mod text;

@@ -30,10 +30,7 @@ pub struct Memory {
 
 impl Memory {
     pub fn open(file: &Path) -> io::Result<Self> {
-        let text = match std::fs::read_to_string(file) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::from_factory()),
-            text => text?,
-        };
+        let Some(text) = crate::project::read_stored(file)? else { return Ok(Self::from_factory()) };
         let is_sound = |memory: &Self| {
             memory.format == FORMAT
                 && memory.areas.iter().flatten().all(|line| line.len() == Layout::Line.words())

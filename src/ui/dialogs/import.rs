@@ -32,8 +32,8 @@ pub struct Import {
 impl Import {
     pub fn new(bytes: Vec<u8>, code_page: Option<&'static Encoding>, project: &Project) -> Self {
         let decoded = project::decode(&bytes, code_page);
-        let code_page = code_page.or(decoded.as_ref().ok().and_then(|&(_, guessed)| guessed));
-        let outcome = decoded.and_then(|(text, _)| {
+        let code_page = code_page.or(decoded.as_ref().ok().and_then(|text| text.guessed));
+        let outcome = decoded.and_then(|project::Text { text, .. }| {
             let mut project = project.clone();
             symbols::import(&mut project, &text).map(|imported| (imported, project))
         });

@@ -324,3 +324,7 @@ fn findings(whole: &Project, station: usize, assembly: Option<&Assembly>) -> Vec
 pub fn title_of(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
+
+pub fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
