@@ -40,7 +40,11 @@ impl Actuator {
 
     /// Reads times between commas.
     pub fn pattern(text: &str) -> Result<Self, String> {
-        let times = text.split(',').map(parse_duration).collect::<Result<Vec<_>, _>>()?;
+        // A comma after a digit is a decimal one, since each time ends with its unit.
+        let mut follows_digit = false;
+        let parts =
+            text.split(|c: char| !std::mem::replace(&mut follows_digit, c.is_ascii_digit()) && c == ',');
+        let times = parts.map(parse_duration).collect::<Result<Vec<_>, _>>()?;
         if times.len() % 2 == 1 || times.contains(&Duration::ZERO) {
             return Err(
                 "a pattern is pairs of times above 0, at rest and then operated, such as 3s,500ms".to_owned()

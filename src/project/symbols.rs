@@ -63,7 +63,16 @@ impl Symbols {
         if let Some(address) = spelled_out(word) {
             return Ok(address);
         }
-        match self.named(word).collect::<Vec<_>>()[..] {
+        // A step takes curly quotes for quotes, but a stored name may have them as letters.
+        let in_quotes = self.iter().filter(|(_, symbol)| {
+            let inside = symbol.name.strip_prefix(listing::CURLY_QUOTES);
+            inside.and_then(|name| name.strip_suffix(listing::CURLY_QUOTES)) == Some(word)
+        });
+        let mut named: Vec<_> = self.named(word).collect();
+        if named.is_empty() {
+            named.extend(in_quotes.map(|(address, _)| address));
+        }
+        match named[..] {
             [address] => Ok(address),
             [first, second, ..] => {
                 Err(format!("`{word}` names both {first} and {second}. Write the address"))

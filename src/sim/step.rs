@@ -93,10 +93,30 @@ fn cell(words: [&str; 4], step: impl Fn(u8, (Table, u16), u16) -> Step) -> Optio
     Some(step(small("", id).ok()?, (table, small("", number).ok()?), word))
 }
 
+/// Joins a value that is typed with spaces, such as `2.4 V .. 2.6 V`. Two numbers never become one.
+fn with_value_joined(mut words: Vec<String>) -> Vec<String> {
+    let is = |at: usize, names: &[&str]| {
+        words.get(at).is_some_and(|word| names.iter().any(|name| name.eq_ignore_ascii_case(word)))
+    };
+    let takes_value = is(0, &["set", "force", "expect"]) && !is(1, &["lcd", "sms", "device"]);
+    let is_numeral = |c: char| c.is_ascii_digit() || "-.,".contains(c);
+    let first = (2..words.len()).find(|&at| takes_value && words[at].starts_with(is_numeral));
+    let belongs = |pair: &[String]| {
+        pair[0].ends_with("..")
+            || pair[1].starts_with("..")
+            || pair[1].starts_with(|c: char| !is_numeral(c)) && pair[0].ends_with(is_numeral)
+    };
+    if let Some(first) = first.filter(|&first| words[first..].windows(2).all(belongs)) {
+        let value = words.split_off(first).concat();
+        words.push(value);
+    }
+    words
+}
+
 fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
-    let tokens = tokens(without_comment(text))?;
-    let words: Vec<_> =
-        tokens.iter().map(|token| if let Token::Word(word) = token { word.as_str() } else { "" }).collect();
+    let word = |token| if let Token::Word(word) = token { word } else { String::new() };
+    let words = with_value_joined(tokens(without_comment(text))?.into_iter().map(word).collect());
+    let words: Vec<_> = words.iter().map(String::as_str).collect();
     let name = words.first().unwrap_or(&"").to_ascii_lowercase();
     if let Some(step) =
         project.stepper.as_ref().and_then(|program| axis::step(&name, words.get(1..)?, program))

@@ -77,7 +77,13 @@ impl Probe {
             }
             (Width::Bit, _, Some(level @ (0 | 1))) => Ok((self, level as i32)),
             (Width::Bit, ..) => Err(format!("{self} is a bit. Give it on or off")),
+            // `1,500` may be one and a half, or fifteen hundred.
             (Width::Float, ..) => lower
+                .replacen(
+                    ',',
+                    ".",
+                    usize::from(lower.split_once(',').is_some_and(|(_, rest)| rest.len() != 3)),
+                )
                 .parse::<f32>()
                 .ok()
                 .filter(|number| number.is_finite())

@@ -1,5 +1,6 @@
 //! The lines that come before the program.
 
+use super::duration::is_unit_of_time;
 use super::network;
 use super::words::{Token, tokens};
 use crate::grid::Grid;
@@ -28,6 +29,14 @@ impl Parts {
                 }
                 [Token::Word(word), rest @ ..] if parts.pairs.is_empty() => {
                     parts.words.push(word.clone());
+                    rest
+                }
+                [Token::Word(unit), rest @ ..]
+                    if is_unit_of_time(unit)
+                        && let Some((_, value)) = parts.pairs.last_mut()
+                        && value.chars().all(|c| c.is_ascii_digit() || ".,".contains(c)) =>
+                {
+                    value.push_str(unit);
                     rest
                 }
                 [Token::Word(word), ..] => {

@@ -11,7 +11,11 @@ pub fn parse_duration(text: &str) -> Result<Duration, String> {
     let micros = || {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
         let (_, unit) = UNITS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
-        let (whole, fraction) = number.trim().split_once('.').unwrap_or((number.trim(), ""));
+        let (whole, fraction) = number.trim().split_once(['.', ',']).unwrap_or((number.trim(), ""));
+        // `1,500s` may be one and a half seconds, or fifteen hundred.
+        if number.contains(',') && fraction.len() == 3 && whole != "0" {
+            return None;
+        }
         let digits: u64 = format!("{whole}{fraction}").parse().ok()?;
         u64::try_from(u128::from(digits) * unit / 10_u128.checked_pow(u32::try_from(fraction.len()).ok()?)?)
             .ok()
@@ -19,6 +23,10 @@ pub fn parse_duration(text: &str) -> Result<Duration, String> {
     micros()
         .map(Duration::from_micros)
         .ok_or_else(|| format!("`{text}` is not a time. Write one like 2.5s, in ms, s, min, h or d"))
+}
+
+pub fn is_unit_of_time(word: &str) -> bool {
+    UNITS.iter().any(|(name, _)| name.eq_ignore_ascii_case(word))
 }
 
 /// In the longest unit that makes it a whole number.

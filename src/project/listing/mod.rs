@@ -21,7 +21,7 @@ pub(super) use patch::with_declarations_of;
 pub(super) use read::Reader;
 pub use read::{parse, parse_tests};
 pub use stepper::{copy_rungs, parse_rungs, switch_lines};
-pub use words::leading_tokens;
+pub use words::{CURLY_QUOTES, leading_tokens};
 pub use words::{Token, replace_words, tokens, without_comment, word};
 pub use write::{format, format_tests, named_line};
 pub use write::{ladder_line, setup_lines, wiring_lines};

@@ -13,18 +13,32 @@ pub enum Token {
     Sign(char),
 }
 
+/// Word processors put these in place of `"`. Which one opens depends on the language.
+pub const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
+
+/// The text between curly quotes, which has no escapes, and what follows it. They must enclose whole words.
+fn curly_quoted(text: &str) -> Option<(&str, &str)> {
+    let (inside, after) = text.strip_prefix(CURLY_QUOTES)?.split_once(['“', '”', '"'])?;
+    after.chars().next().is_none_or(|next| ends_word(next) || next == '#').then_some((inside, after))
+}
+
 /// `line` up to the first `#` outside quotes, trimmed.
 pub fn without_comment(line: &str) -> &str {
-    let (mut quoted, mut escaped) = (false, false);
-    for (at, c) in line.char_indices() {
+    let (mut quoted, mut escaped, mut starts_word, mut rest) = (false, false, true, line);
+    while let Some(c) = rest.chars().next() {
+        if let Some((_, after)) = curly_quoted(rest).filter(|_| starts_word && !quoted) {
+            rest = after;
+            continue;
+        }
         match c {
-            '#' if !quoted => return line[..at].trim(),
+            '#' if !quoted => break,
             '"' if !escaped => quoted = !quoted,
             _ => {}
         }
-        escaped = quoted && c == '\\' && !escaped;
+        (escaped, starts_word) = (quoted && c == '\\' && !escaped, ends_word(c));
+        rest = &rest[c.len_utf8()..];
     }
-    line.trim()
+    line[..line.len() - rest.len()].trim()
 }
 
 pub fn tokens(text: &str) -> Result<Vec<Token>, String> {
@@ -45,6 +59,8 @@ fn spanned_tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, String> {
         let (token, after) = if first == '"' {
             let (word, after) = unquote(&rest[1..])?;
             (Token::Word(word), after)
+        } else if let Some((inside, after)) = curly_quoted(rest) {
+            (Token::Word(inside.to_owned()), after)
         } else if SIGNS.contains(first) {
             (Token::Sign(first), &rest[1..])
         } else {
@@ -103,7 +119,9 @@ pub(super) fn quoted(text: &str) -> String {
 
 /// `text` as one token, in quotes only if it needs them.
 pub fn word(text: &str) -> String {
-    let is_bare = !text.is_empty() && !text.contains(|c: char| ends_word(c) || c == '#' || c.is_control());
+    let is_bare = !text.is_empty()
+        && !text.starts_with(CURLY_QUOTES)
+        && !text.contains(|c: char| ends_word(c) || c == '#' || c.is_control());
     if is_bare { text.to_owned() } else { quoted(text) }
 }
 

@@ -1,7 +1,7 @@
 //! Files as people save and type them.
 
 use crate::project::{Loaded, listing};
-use crate::testing::at;
+use crate::testing::{at, passes, project};
 
 fn opened(name: &str, bytes: &[u8]) -> Loaded {
     crate::exchange::read(name.as_ref(), bytes).unwrap()
@@ -26,13 +26,16 @@ fn a_code_page_is_read_in_every_format_and_the_guess_is_named() {
 
 #[test]
 fn an_xml_file_is_read_in_the_encoding_that_it_declares() {
-    let project = crate::testing::project("symbol I01 Start comment=Пуск; ladder; I01 --- --- (Q01)");
+    let project = project("symbol I01 Start comment=Пуск; ladder; I01 --- --- (Q01)");
     let (xml, _) = crate::exchange::plcopen::export(&project, "x", Default::default()).unwrap();
     let declaring = |name: &str| xml.replacen("UTF-8", name, 1).replacen("utf-8", name, 1);
     let cyrillic = opened("a.xml", &encoding_rs::WINDOWS_1251.encode(&declaring("windows-1251")).0);
     // Programs that hold their text in UTF-16 declare that, whatever they then write.
     for loaded in [cyrillic, opened("a.xml", declaring("utf-16").as_bytes())] {
-        assert_eq!((&*loaded.project.symbols.get(at("I01")).comment, loaded.warnings.len()), ("Пуск", 0));
+        assert_eq!(
+            (&*loaded.project.symbols.get(at("I01")).comment, loaded.warnings.len()),
+            ("Пуск %IX0.0", 0)
+        );
     }
     assert_eq!(opened("a.xml", declaring("windows-1251").as_bytes()).warnings.len(), 1);
 }
@@ -44,4 +47,39 @@ fn a_hash_that_touches_a_name_or_a_title_is_warned_of() {
     assert_eq!(warned_lines(&listing::parse(text).unwrap()), [2, 5, 7, 8]);
     let list = "model SMSD-1.5Modbus\nil\nLD X0 ; pump#1\nEND\ntest a#1";
     assert_eq!(warned_lines(&listing::parse(list).unwrap()), [5]);
+}
+
+#[test]
+fn curly_quotes_enclose_a_text_as_straight_ones_do() {
+    let typed = project("symbol I01 „Taster #1“ comment=“Green button” # mine; symbol I02 3”-Ventil");
+    let symbol = typed.symbols.get(at("I01"));
+    assert_eq!([&*symbol.name, &*symbol.comment], ["Taster #1", "Green button"]);
+    assert_eq!(typed.symbols.name(at("I02")), "3”-Ventil");
+    let mut stored = project("ladder; I01 --- --- (Q01)");
+    stored.rename(at("Q01"), "“Pump”");
+    let text = listing::format(&stored);
+    assert_eq!(listing::parse(&text).unwrap().project, stored);
+    passes(&text, "set I01 on; scan; expect “Pump” on");
+}
+
+#[test]
+fn numbers_take_a_decimal_comma_and_a_space_before_their_unit() {
+    passes(
+        "T01 mode=1 base=0,1 s preset=25; switch I02 pattern=1,5s,1s; ladder; --- --- --- (T01)",
+        "wire; set A01 2.5 V; wait 2,4s; expect A01 250; expect A01 2,4 V .. 2,6 V; expect T01 off; \
+         expect I02 on; wait 0,2 s; expect T01 on; expect I02 off",
+    );
+    passes("model SMSD-1.5Modbus; il; END", "set D0:f 1,5; expect D0:32 0x3FC00000");
+}
+
+#[test]
+fn a_number_that_can_be_read_in_two_ways_is_refused() {
+    for step in ["wait 1,500s", "set A01 2 5", "set A01 2 ,5V", "set A01 1,000 V"] {
+        assert!(
+            crate::sim::findings(&project(&format!("test t; {step}")), 0)
+                .iter()
+                .any(|found| found.is_error()),
+            "{step}"
+        );
+    }
 }

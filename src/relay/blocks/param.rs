@@ -79,7 +79,7 @@ impl ParamSpec {
             Form::Coil(_) => text.parse().map(Param::Coil),
             Form::Choice(words) => (0..)
                 .zip(words)
-                .find(|(_, word)| is(word))
+                .find(|(_, word)| text.replace(',', ".").eq_ignore_ascii_case(word))
                 .map(|(index, _)| Param::Choice(index))
                 .ok_or_else(|| format!("`{key}={text}` must be one of {}", words.join(", "))),
             Form::Moment(form) => Moment::parse(form, text)
