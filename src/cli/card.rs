@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::station::StationOption;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, files};
 use crate::exchange::card;
-use crate::project::{self, FileError};
+use crate::project::{self, Content, FileError};
 
 #[derive(clap::Subcommand)]
 pub enum Card {
@@ -25,25 +25,20 @@ pub struct Files {
 
 impl Card {
     pub fn run(self) -> Outcome {
-        let (Self::Import(files) | Self::Export(files)) = &self;
-        let mut whole = super::load(&files.project)?.project;
-        let station = files.station.index(&whole)?;
-        match &self {
-            Self::Import(_) => {
-                let text = project::read_text(&files.ini)?;
-                super::warn_of(&files.ini, text.warning().as_slice());
-                let read = card::read(&text.text).map_err(|why| FileError::Syntax(files.ini.clone(), why))?;
+        match self {
+            Self::Import(Files { project, ini, station }) => {
+                let (mut whole, output) = files::load_to_change(&project)?;
+                let (station, text) = (station.index(&whole)?, project::read_text(&ini)?);
+                files::warn_of(&ini, text.warning().as_slice());
+                let read = card::read(&text.text).map_err(|why| FileError::Syntax(ini, why))?;
                 whole.edit_station(station, |project| project.program.network.ethernet = read);
-                Ok(project::save_declarations(&whole, &files.project)?)
+                Ok(files::save_declarations(&output, &whole)?)
             }
-            Self::Export(_) if project::Format::of(&files.ini).is_ok() => Err(Failure::Usage(format!(
-                "{} would be overwritten. Give a name ending in .ini",
-                files.ini.display()
-            ))),
-            Self::Export(_) => {
+            Self::Export(Files { project, ini, station }) => {
+                let output = files::output(&ini, Content::Report, &[&project])?;
                 let text =
-                    card::write(whole.station(station).program.network.ethernet).map_err(Failure::Fault)?;
-                Ok(project::write_file(&files.ini, text.as_bytes())?)
+                    card::write(station.load(&project)?.program.network.ethernet).map_err(Failure::Fault)?;
+                Ok(output.write(text.as_bytes()).map(drop)?)
             }
         }
     }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::check::describe;
 use super::station::StationOption;
-use super::{Failure, Outcome, tell};
+use super::{Failure, Outcome, files, tell};
 use crate::exchange::plcopen;
 use crate::exchange::print::{self, Order, Paper, Section};
-use crate::project::{self, Loaded};
+use crate::project::{self, Content, Format, Loaded, Project, listing};
 use crate::relay::{Finding, Place};
 
 #[derive(clap::Args)]
@@ -42,6 +42,12 @@ impl Convert {
             return Err(Failure::Usage(format!("{}: use a name ending in {wanted}", self.output.display())));
         }
         let whole = super::open(&self.input)?;
+        let content = if ["pdf", "svg"].contains(&&*extension) { Content::Report } else { Content::Program };
+        let output = if self.only_tidies(&whole.project) {
+            files::output(&self.output, content, &[])?.expecting(whole.stamp)
+        } else {
+            files::output(&self.output, content, &[&self.input])?
+        };
         let is_of_one = self.fbd || self.station.station.is_some() || !["ron", "lad"].contains(&&*extension);
         let Loaded { mut project, source, .. } =
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
@@ -82,8 +88,24 @@ impl Convert {
                 printed.warning().iter().for_each(|warning| tell(warning));
                 printed.bytes
             }
-            _ => return Ok(project::save(&project, &self.output)?),
+            _ => output.text_for(&project)?.into_bytes(),
         };
-        Ok(project::write_file(&self.output, &bytes)?)
+        files::tell_of_replaced(&output, output.write(&bytes)?);
+        Ok(())
+    }
+
+    /// Whether it writes a file onto itself, and loses nothing by that.
+    fn only_tidies(&self, whole: &Project) -> bool {
+        let keeps_text = match Format::of(&self.input) {
+            Ok(Format::Listing) => {
+                project::read_text(&self.input).is_ok_and(|read| !listing::has_comments(&read.text))
+            }
+            format => format.is_ok(),
+        };
+        let drops_stations = self.station.station.is_some() && whole.stations().count() > 1;
+        project::is_same_file(&self.input, &self.output)
+            && Format::of(&self.input).ok() == Format::of(&self.output).ok()
+            && keeps_text
+            && !(self.fbd || self.translate || drops_stations)
     }
 }

@@ -14,6 +14,7 @@ mod controller;
 mod convert;
 mod diff;
 mod discover;
+mod files;
 mod junit;
 mod link;
 mod make;
@@ -29,12 +30,13 @@ mod test;
 mod transfer;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use files::open;
 
-use crate::project::{FileError, Loaded, SyntaxError};
+use crate::project::FileError;
 
 #[derive(Parser)]
 #[command(version, about, args_conflicts_with_subcommands = true)]
@@ -130,20 +132,6 @@ impl From<crate::modbus::Error> for Failure {
 
 fn tell(message: &str) {
     let _ = writeln!(std::io::stderr(), "rungsmith: {message}");
-}
-
-fn warn_of(file: &Path, warnings: &[SyntaxError]) {
-    warnings.iter().for_each(|warning| tell(&check::describe_warning(file, warning)));
-}
-
-/// Any readable file.
-fn open(file: &Path) -> Result<Loaded, FileError> {
-    crate::exchange::open(file).inspect(|loaded| warn_of(file, &loaded.warnings))
-}
-
-/// A file in a format of Rungsmith's own, which a command may write back.
-fn load(file: &Path) -> Result<Loaded, FileError> {
-    crate::project::load(file).inspect(|loaded| warn_of(file, &loaded.warnings))
 }
 
 /// Hands each line to an emulator's `operate`, on a thread of its own.

@@ -1,11 +1,9 @@
 //! `--parameters` of `download`, `upload` and `compare`
 
-use std::path::Path;
-
-use super::{Failure, Outcome, tell};
+use super::{Failure, Outcome, files, tell};
 use crate::online::Device;
 use crate::online::parameters::{CAVEAT, Change, Comparison};
-use crate::project::{self, Project};
+use crate::project::{Output, Project};
 use crate::relay::registers::Setting;
 
 #[derive(clap::Args)]
@@ -66,7 +64,7 @@ impl Scope {
         &self,
         device: &mut Device,
         (mut whole, station): (Project, usize),
-        file: &Path,
+        output: &Output,
     ) -> Outcome {
         let mut project = whole.station(station).alone();
         let comparison = self.compare(device, &project)?;
@@ -86,8 +84,8 @@ impl Scope {
             }
         }
         whole.edit_station(station, |own| own.program = project.program);
-        project::save_declarations(&whole, file)?;
-        say!("the relay's parameters are in {}", file.display());
+        files::save_declarations(output, &whole)?;
+        say!("the relay's parameters are in {}", output.path().display());
         if is_whole { Ok(()) } else { Err(Failure::Shown) }
     }
 

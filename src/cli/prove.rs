@@ -5,8 +5,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::check::describe;
-use super::{Failure, Outcome, open, tell};
-use crate::project::{self, listing};
+use super::{Failure, Outcome, files, open, tell};
+use crate::project::{Content, listing};
 use crate::sim::prove::{self, Verdict};
 
 #[derive(clap::Args)]
@@ -24,6 +24,8 @@ pub struct Prove {
 impl Prove {
     pub fn run(self) -> Outcome {
         let loaded = open(&self.file)?;
+        let guarded = |path: &PathBuf| files::output(path, Content::Tests, &[&self.file]);
+        let output = self.counterexample.as_ref().map(guarded).transpose()?;
         let (whole, mut verdicts, mut shown) = (&loaded.project, Vec::new(), Vec::new());
         for (station, (project, source)) in loaded.stations().enumerate() {
             let mut tests = Vec::new();
@@ -65,9 +67,7 @@ impl Prove {
             )));
         }
         tell(prove::SCOPE);
-        if let Some(path) = &self.counterexample {
-            project::write_file(path, shown.join("\n").as_bytes())?;
-        }
+        output.map(|output| output.write(shown.join("\n").as_bytes())).transpose()?;
         if verdicts.contains(&false) { Err(Failure::Shown) } else { Ok(()) }
     }
 }

@@ -6,9 +6,9 @@ use encoding_rs::Encoding;
 
 use super::link::map_from;
 use super::station::StationOption;
-use super::{Failure, Outcome, tell};
+use super::{Outcome, files, tell};
 use crate::exchange::{addresses, symbols};
-use crate::project::{self, FileError};
+use crate::project::{self, Content, FileError};
 
 #[derive(clap::Subcommand)]
 pub enum Symbols {
@@ -49,28 +49,25 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
 impl Symbols {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Export { csv, .. } | Self::Modbus { csv, .. } if project::Format::of(&csv).is_ok() => {
-                Err(Failure::Usage(format!(
-                    "{} would be overwritten with a table. Give a name ending in .csv",
-                    csv.display()
-                )))
-            }
             Self::Export { project, csv, station } => {
-                Ok(project::write_file(&csv, &symbols::export(&station.load(&project)?))?)
+                let output = files::output(&csv, Content::Report, &[&project])?;
+                Ok(output.write(&symbols::export(&station.load(&project)?)).map(drop)?)
             }
-            Self::Modbus { project, csv, map, station } => Ok(project::write_file(
-                &csv,
-                &addresses::export(&station.load(&project)?, &*map_from(map.as_deref())?),
-            )?),
+            Self::Modbus { project, csv, map, station } => {
+                let output =
+                    files::output(&csv, Content::Report, &[&project, map.as_ref().unwrap_or(&project)])?;
+                let table = addresses::export(&station.load(&project)?, &*map_from(map.as_deref())?);
+                Ok(output.write(&table).map(drop)?)
+            }
             Self::Import { project: path, csv, encoding, station } => {
-                let (mut project, at_fault) =
-                    (super::load(&path)?.project, |why| FileError::Syntax(csv.clone(), why));
+                let (mut project, output) = files::load_to_change(&path)?;
+                let at_fault = |why| FileError::Syntax(csv.clone(), why);
                 let project::Text { text, guessed } =
                     project::decode(&project::read_bytes(&csv)?, encoding).map_err(at_fault)?;
                 let symbols::Imported { rows, changed } = project
                     .edit_station(station.index(&project)?, |own| symbols::import(own, &text))
                     .map_err(at_fault)?;
-                project::save_declarations(&project, &path)?;
+                files::save_declarations(&output, &project)?;
                 if let Some(guessed) = guessed {
                     tell(&format!(
                         "{} does not say its encoding, and was read as {}. If letters look wrong, import it again with --encoding",

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use super::check::{describe, locate};
-use super::{Failure, Outcome, junit, tell};
+use super::{Failure, Outcome, files, junit, tell};
 use crate::exchange::trace;
-use crate::project::{self, FileError, Format, Loaded, listing};
+use crate::project::{self, Content, FileError, Format, Loaded, listing};
 use crate::relay::Place;
 use crate::sim::{Bench, Coverage, Trace};
 
@@ -50,6 +50,13 @@ impl Test {
             .map(|path| load_scenario(path).map(|loaded| (path, loaded)))
             .transpose()?;
         let is_vcd = self.trace.as_deref().map(|path| self.trace_is_vcd(path)).transpose()?;
+        let [junit_output, trace_output] =
+            [(&self.junit, &self.trace), (&self.trace, &self.junit)].map(|(own, other)| {
+                let others: Vec<_> =
+                    self.files.iter().chain(&self.scenario).chain(other).map(PathBuf::as_path).collect();
+                own.as_ref().map(|path| files::output(path, Content::Report, &others)).transpose()
+            });
+        let (junit_output, trace_output) = (junit_output?, trace_output?);
         let mut unreadable = false;
         let mut suites = Vec::new();
         for file in &self.files {
@@ -60,8 +67,8 @@ impl Test {
                     let mut runs = Runs { is_traced: self.coverage || is_vcd.is_some(), ..Runs::default() };
                     let cases = runs.run((file, &loaded), tests);
                     self.coverage.then(|| runs.report_coverage(file, &loaded));
-                    if let Some(path) = &self.trace {
-                        project::write_file(path, &runs.exported(&loaded.project, is_vcd == Some(true)))?;
+                    if let Some(output) = &trace_output {
+                        output.write(&runs.exported(&loaded.project, is_vcd == Some(true)))?;
                     }
                     cases
                 }
@@ -86,9 +93,10 @@ impl Test {
         let failed: usize = suites.iter().map(Suite::failures).sum();
         let total: usize = suites.iter().map(|suite| suite.cases.len()).sum();
         say!("{} passed, {failed} failed", total - failed);
-        if let Some(path) = self.junit {
-            let written = junit::report(&suites).and_then(|xml| project::write_atomically(&path, &xml));
-            written.map_err(|error| FileError::Write(path, error))?;
+        if let Some(output) = junit_output {
+            output.write(
+                &junit::report(&suites).map_err(|why| FileError::Write(output.path().to_owned(), why))?,
+            )?;
         }
         match (unreadable, failed) {
             (true, _) => Err(Failure::ShownUsage),
@@ -110,12 +118,12 @@ impl Test {
 
 fn load_scenario(path: &Path) -> Result<Loaded, FileError> {
     if Format::of(path).is_ok_and(|format| format == Format::Project) {
-        return super::load(path);
+        return files::load(path);
     }
     let text = project::read_text(path)?;
     let tests =
         listing::parse_tests(&text.text).map_err(|error| FileError::Syntax(path.to_owned(), error))?;
-    super::warn_of(path, &[&tests.warnings, text.warning().as_slice()].concat());
+    files::warn_of(path, &[&tests.warnings, text.warning().as_slice()].concat());
     Ok(tests)
 }
 

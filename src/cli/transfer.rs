@@ -9,9 +9,9 @@ use super::link::LinkOptions;
 use super::parameters::Scope;
 use super::station::StationOption;
 use super::stepper::{self, Memory, Session};
-use super::{Failure, Outcome, open, tell};
+use super::{Failure, Outcome, files, open, tell};
 use crate::online::Progress;
-use crate::project::{self, Format, Project};
+use crate::project::{self, Content, Format, Loaded, Project};
 use crate::relay::{self, Command, Finding};
 
 /// Which device, and what of it.
@@ -127,24 +127,37 @@ impl Download {
 impl Upload {
     pub fn run(self) -> Outcome {
         if self.target.scope.parameters {
-            let project = super::load(&self.out)?.project;
+            let (project, output) = files::load_to_change(&self.out)?;
             let station = self.target.station.index(&project)?;
             if project.stepper.is_some() {
                 return Err(no_parameters());
             }
-            return self.target.scope.upload(&mut self.target.link.connect()?, (project, station), &self.out);
+            return self.target.scope.upload(&mut self.target.link.connect()?, (project, station), &output);
         }
         // Only a stepper controller has an instruction list.
         let implied = (Format::of(&self.out)? == Format::List && self.target.link.route.model.is_none())
             .then_some(crate::stepper::Model::Small);
-        project::save(
-            &read_project(
-                &self.target.link,
-                self.target.link.route.stepper().or(implied),
-                &self.target.memory,
-            )?,
-            &self.out,
-        )?;
+        let output = files::output(&self.out, Content::Program, &[])?;
+        // A device holds one station, so the others in the file stay.
+        let old = self.out.is_file().then(|| project::load(&self.out).ok()).flatten();
+        let several = old.filter(|old| old.project.stations().count() > 1);
+        let station = several.as_ref().map(|old| self.target.station.index(&old.project)).transpose()?;
+        let link = &self.target.link;
+        let mut project = read_project(link, link.route.stepper().or(implied), &self.target.memory)?;
+        let output = output.expecting(several.as_ref().and_then(|old| old.stamp));
+        if let Some((Loaded { project: mut whole, .. }, station)) = several.zip(station) {
+            if project.stepper.is_some() {
+                return Err(Failure::Usage(
+                    "only relays can be stations. Upload to a file of its own".to_owned(),
+                ));
+            }
+            whole.edit_station(station, |own| {
+                project.name = std::mem::take(&mut own.name);
+                *own = project;
+            });
+            project = whole;
+        }
+        files::tell_of_replaced(&output, output.save(&project)?);
         say!("uploaded to {}", self.out.display());
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{plcopen, vendor};
-use crate::project::{self, FileError, Format, Loaded};
+use crate::project::{self, FileError, Format, Loaded, Stamp};
 
 /// What could not be carried over for certain is in the project's `unconfirmed`.
 pub fn open(path: &Path) -> Result<Loaded, FileError> {
@@ -26,5 +26,10 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Loaded, FileError> {
         return Format::of(path)?.read(path, bytes);
     };
     let project = imported.map_err(|why| FileError::Unfit(path.to_owned(), why))?;
-    Ok(Loaded { project, source: Default::default(), warnings: warning.into_iter().collect() })
+    Ok(Loaded {
+        project,
+        source: Default::default(),
+        warnings: warning.into_iter().collect(),
+        stamp: Some(Stamp::of(bytes)),
+    })
 }

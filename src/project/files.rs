@@ -1,12 +1,12 @@
-//! Reading and writing project files.
+//! The formats of project files, and reading them.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Loaded, Project, SyntaxError, Text, decode, from_ron, listing, stepper, to_ron};
 
-const MAX_BYTES: u64 = 16 << 20;
+pub(super) const MAX_BYTES: u64 = 16 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -36,7 +36,37 @@ impl Format {
         };
         let mut loaded = loaded.map_err(|error| FileError::Syntax(path.to_owned(), error))?;
         loaded.warnings.extend(text.warning());
-        Ok(loaded)
+        Ok(Loaded { stamp: Some(Stamp::of(bytes)), ..loaded })
+    }
+
+    /// `path` is where the text will go, for the messages.
+    pub(super) fn text(self, path: &Path, project: &Project) -> Result<String, FileError> {
+        let text = match self {
+            Self::Project => to_ron(project),
+            Self::Listing => listing::format(project),
+            Self::List => {
+                let program = project.stepper.as_ref().ok_or_else(|| {
+                    "only a stepper controller has an instruction list. Use a name ending in .ron or .lad"
+                        .to_owned()
+                });
+                program
+                    .and_then(stepper::format_list)
+                    .map_err(|why| FileError::Unfit(path.to_owned(), why))?
+            }
+        };
+        // A file that could not be opened again must not replace one that can.
+        if text.len() as u64 > MAX_BYTES { Err(FileError::TooLarge(path.to_owned())) } else { Ok(text) }
+    }
+}
+
+/// Tells whether a file still holds what it held. Its date cannot: a checkout renews that, and a quick edit may not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Stamp(pub(super) u64);
+
+impl Stamp {
+    pub fn of(bytes: &[u8]) -> Self {
+        const CRC: crc::Crc<u64> = crc::Crc::<u64>::new(&crc::CRC_64_XZ);
+        Self(CRC.checksum(bytes))
     }
 }
 
@@ -46,7 +76,7 @@ pub enum FileError {
     Extension(PathBuf),
     #[error("cannot read {}: {}", .0.display(), .1)]
     Read(PathBuf, #[source] io::Error),
-    #[error("cannot write {}: {}. Choose another folder or name", .0.display(), .1)]
+    #[error("cannot write {}: {}. Make room, or choose another folder or name", .0.display(), .1)]
     Write(PathBuf, #[source] io::Error),
     #[error("{}: a file may be at most 16 MB, and this is larger", .0.display())]
     TooLarge(PathBuf),
@@ -54,48 +84,14 @@ pub enum FileError {
     Syntax(PathBuf, SyntaxError),
     #[error("{}: {}", .0.display(), .1)]
     Unfit(PathBuf, String),
+    #[error("{} was not written, because {}", .0.display(), .1)]
+    Guarded(PathBuf, &'static str),
+    #[error("{} was not written, because it has changed since it was read. Try again", .0.display())]
+    Changed(PathBuf),
 }
 
 pub fn load(path: &Path) -> Result<Loaded, FileError> {
     Format::of(path)?.read(path, &read_bytes(path)?)
-}
-
-pub fn save(project: &Project, path: &Path) -> Result<(), FileError> {
-    let text = match Format::of(path)? {
-        Format::Project => to_ron(project),
-        Format::Listing => listing::format(project),
-        Format::List => {
-            let program = project.stepper.as_ref().ok_or_else(|| {
-                "only a stepper controller has an instruction list. Use a name ending in .ron or .lad"
-                    .to_owned()
-            });
-            program.and_then(stepper::format_list).map_err(|why| FileError::Unfit(path.to_owned(), why))?
-        }
-    };
-    // A file that could not be opened again must not replace one that can.
-    if text.len() as u64 > MAX_BYTES {
-        return Err(FileError::TooLarge(path.to_owned()));
-    }
-    write_file(path, text.as_bytes())
-}
-
-/// For a project that differs from its file only in symbols and parameters. A listing keeps its `#` comments and its spacing.
-pub fn save_declarations(project: &Project, path: &Path) -> Result<(), FileError> {
-    if Format::of(path)? == Format::List {
-        return Err(FileError::Unfit(
-            path.to_owned(),
-            "an .il file holds no symbols. Convert it to .lad or .ron first".to_owned(),
-        ));
-    }
-    let patched = (Format::of(path)? == Format::Listing).then(|| read_text(path)).transpose()?;
-    match patched.and_then(|text| listing::with_declarations_of(project, &text.text)) {
-        Some(text) => write_file(path, text.as_bytes()),
-        None => save(project, path),
-    }
-}
-
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    write_atomically(path, bytes).map_err(|error| FileError::Write(path.to_owned(), error))
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
@@ -125,29 +121,6 @@ pub fn text_of(path: &Path, bytes: &[u8]) -> Result<Text, FileError> {
     decode(bytes, None)
         .map(Text::with_plain_line_ends)
         .map_err(|error| FileError::Syntax(path.to_owned(), error))
-}
-
-/// After a crash or power cut, `path` holds either the old content or the new, whole.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Renaming onto a symbolic link would replace the link and leave its target behind.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let existing = fs::metadata(&path).ok().map(|metadata| metadata.permissions());
-    if existing.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-    }
-    // Created like any other file, rather than with the private permissions of a temporary one.
-    let mut file =
-        tempfile::Builder::new().prefix(".saving-").make_in(folder, |path| File::create_new(path))?;
-    file.write_all(bytes)?;
-    if let Some(permissions) = existing {
-        file.as_file().set_permissions(permissions)?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    // Not every system lets a folder be opened; where it does, this makes the new name durable.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
 }
 
 /// Where recovery copies and backups go.

@@ -1,5 +1,6 @@
 //! The document: a program with its symbols and tests, its undo history, and its file formats.
 
+mod atomic;
 mod compare;
 mod examples;
 mod fbd;
@@ -8,6 +9,7 @@ mod history;
 pub mod listing;
 mod moving;
 mod native;
+mod output;
 mod recovery;
 mod source;
 mod stations;
@@ -17,25 +19,26 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod text;
+mod versions;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+pub use atomic::write_atomically;
 pub use compare::{Difference, differences, station_differences, step_differences};
 pub use examples::{EXAMPLES, Example};
-pub use files::{
-    FileError, Format, data_folder, load, read_bytes, read_stored, read_text, save, save_declarations,
-    text_of, write_atomically, write_file,
-};
+pub use files::{FileError, Format, Stamp, data_folder, load, read_bytes, read_stored, read_text, text_of};
 pub use history::History;
 pub use native::{from_ron, to_ron};
-pub use recovery::{Orphan, Recovery};
+pub use output::{Content, Output, Written, is_same_file, save};
+pub use recovery::{Origin, Orphan, Recovery};
 pub use source::{Loaded, SourceMap, SyntaxError};
 pub use stations::{MOST_STATIONS, split_step};
 pub use stepper::translated;
 pub use switch::{Actuator, Switch, format_pattern};
 pub use symbols::{Symbol, Symbols};
 pub use text::{Text, decode};
+pub use versions::{MOST_VERSIONS, Version, Versions};
 
 use crate::grid::Rungs;
 use crate::relay::blocks::{Block, Scale, timer};

@@ -8,24 +8,32 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{FileError, Project, load, read_stored, to_ron, write_atomically};
+use super::{FileError, Project, Stamp, is_same_file, load, read_stored, to_ron, write_atomically};
 
 const LOCK: &str = "lock";
 const PROJECT: &str = "project.ron";
 const ORIGIN: &str = "origin.ron";
+const STAMP: &str = "stamp.ron";
 
 pub struct Recovery {
     root: PathBuf,
     own: Option<(PathBuf, File)>,
 }
 
+/// The file that a document came from, or was last saved to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub path: PathBuf,
+    /// Of what the file held then, if that is known.
+    pub stamp: Option<Stamp>,
+}
+
 /// Unsaved work that a window left behind.
 pub struct Orphan {
     folder: PathBuf,
-    _lock: File,
     pub title: String,
     /// The file that was being edited.
-    pub origin: Option<PathBuf>,
+    pub origin: Option<Origin>,
     pub written: SystemTime,
 }
 
@@ -40,7 +48,7 @@ impl Recovery {
         Self { root, own: None }
     }
 
-    pub fn keep(&mut self, project: &Project, title: &str, origin: Option<&Path>) -> io::Result<()> {
+    pub fn keep(&mut self, project: &Project, title: &str, origin: Option<&Origin>) -> io::Result<()> {
         let (folder, _) = match &mut self.own {
             Some(own) => own,
             own => {
@@ -50,9 +58,15 @@ impl Recovery {
                 own.insert((folder, lock))
             }
         };
-        let origin = ron::to_string(&(title, origin.and_then(Path::to_str))).map_err(io::Error::other)?;
-        write_atomically(&folder.join(ORIGIN), origin.as_bytes())?;
-        write_atomically(&folder.join(PROJECT), to_ron(project).as_bytes())
+        let stamp = ron::to_string(&origin.and_then(|origin| origin.stamp)).map_err(io::Error::other)?;
+        let path = origin.and_then(|origin| origin.path.to_str());
+        write_atomically(
+            &folder.join(ORIGIN),
+            ron::to_string(&(title, path)).map_err(io::Error::other)?.as_bytes(),
+        )?;
+        write_atomically(&folder.join(PROJECT), to_ron(project).as_bytes())?;
+        // Last, since a stamp that is newer than the work would hide a change of the file.
+        write_atomically(&folder.join(STAMP), stamp.as_bytes())
     }
 
     /// The work is saved, or was given up on purpose.
@@ -62,15 +76,15 @@ impl Recovery {
         }
     }
 
-    /// Newest first. Each stays locked while it is held, so two windows never offer the same one.
+    /// Newest first. Every window is offered them, until one recovers or discards them.
     pub fn orphans(&self) -> Vec<Orphan> {
         let adopt = |folder: PathBuf| {
             let written = fs::metadata(folder.join(PROJECT)).and_then(|file| file.modified()).ok()?;
-            let lock = lock(&folder).ok()?;
-            let origin =
-                read_stored(&folder.join(ORIGIN)).ok().flatten().and_then(|text| ron::from_str(&text).ok());
-            let (title, origin) = origin.unwrap_or_else(|| ("Untitled".to_owned(), None));
-            Some(Orphan { folder, _lock: lock, title, origin, written })
+            lock(&folder).ok()?;
+            let (title, path): (_, Option<_>) =
+                note(&folder, ORIGIN).unwrap_or_else(|| ("Untitled".to_owned(), None));
+            let origin = path.map(|path| Origin { path, stamp: note(&folder, STAMP).flatten() });
+            Some(Orphan { folder, title, origin, written })
         };
         let folders = fs::read_dir(&self.root).into_iter().flatten().flatten();
         let mut orphans: Vec<_> = folders.filter_map(|entry| adopt(entry.path())).collect();
@@ -79,13 +93,20 @@ impl Recovery {
     }
 }
 
+fn note<T: serde::de::DeserializeOwned>(folder: &Path, name: &str) -> Option<T> {
+    ron::from_str(&read_stored(&folder.join(name)).ok()??).ok()
+}
+
 impl Orphan {
+    pub fn is_of(&self, file: &Path) -> bool {
+        self.origin.as_ref().is_some_and(|origin| is_same_file(&origin.path, file))
+    }
     pub fn load(&self) -> Result<Project, FileError> {
         Ok(load(&self.folder.join(PROJECT))?.project)
     }
 
     pub fn discard(self) {
-        remove(&self.folder, self._lock);
+        lock(&self.folder).into_iter().for_each(|lock| remove(&self.folder, lock));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{MOST_STATIONS, Project};
+use super::{MOST_STATIONS, Project, Stamp};
 use crate::grid::Pos;
 use crate::relay::Place;
 
@@ -51,11 +51,13 @@ pub struct Loaded {
     pub source: SourceMap,
     /// Where the file's text may not have been read as it was meant.
     pub warnings: Vec<SyntaxError>,
+    /// Of the file, if it came from one.
+    pub stamp: Option<Stamp>,
 }
 
 impl Loaded {
     pub fn new(project: Project, source: SourceMap) -> Self {
-        Self { project, source, warnings: Vec::new() }
+        Self { project, source, warnings: Vec::new(), stamp: None }
     }
 
     pub(super) fn add_station(&mut self, station: Self) -> Result<(), String> {

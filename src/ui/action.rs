@@ -45,6 +45,7 @@ actions! {
     Open: "Open…", "Open a project, a listing, or another tool's file", icon FolderOpen, keys CTRL O;
     Save: "Save", "Save the project", icon Save, keys CTRL S;
     SaveAs: "Save as…", "Save the project under another name", keys CTRL_SHIFT S;
+    Versions: "Earlier versions…", "Compare the project with one of its last saved versions, or go back to it";
     ExportListing: "Export listing…", "Write the project as plain text";
     ExportList: "Export instruction list…", "Write a stepper controller's instructions as an .il file";
     ExportXml: "Export PLCopen XML…", "Write the program for OpenPLC, Beremiz and other IEC 61131-3 tools";

@@ -7,10 +7,11 @@ use std::time::Duration;
 use egui::{Context, Event, Ui, ViewportCommand};
 
 use super::action::{Action, Standings};
+use super::autosave::Autosave;
 use super::chrome::{self, Toast};
 use super::device::{Errand, Practice};
 use super::dialogs::Dialog;
-use super::files::Autosave;
+use super::file_watch::FileWatch;
 use super::live::{Live, LiveView, Mode};
 use super::pacing::KeyPacer;
 use super::preferences::Preferences;
@@ -26,7 +27,7 @@ const LINK_REFRESH: Duration = Duration::from_millis(200);
 
 /// What the application needs from the computer it runs on. Tests supply their own.
 pub struct Host {
-    /// Where recovery copies are kept.
+    /// Where recovery copies and earlier versions are kept.
     pub data: PathBuf,
     pub system_dialogs: bool,
 }
@@ -44,6 +45,7 @@ pub struct App {
     pub(super) reading_for: Errand,
     pub(super) dialog: Option<Dialog>,
     pub(super) autosave: Autosave,
+    pub(super) file_watch: FileWatch,
     pub(super) recovered: Vec<Orphan>,
     /// Every question has been answered, so the window may close.
     pub(super) quitting: bool,
@@ -74,6 +76,7 @@ impl App {
             dialog: None,
             recovered: autosave.orphans(),
             autosave,
+            file_watch: FileWatch::default(),
             quitting: false,
             exports: Vec::new(),
             toast: Toast::default(),
@@ -83,11 +86,6 @@ impl App {
         };
         if let Some(file) = file {
             app.depart(Departure::Open(Source::File(file)));
-            if !app.recovered.is_empty() {
-                app.tell(Notice::fault(
-                    "unsaved work from an earlier run is waiting. Close this project to see it",
-                ));
-            }
         }
         app
     }
@@ -175,6 +173,7 @@ impl App {
     fn frame(&mut self, ui: &mut Ui) {
         self.attend_link();
         self.attend_exports();
+        self.watch_file();
         self.let_time_pass();
         let live = self.view();
         if let Some(open) = &mut self.workspace {

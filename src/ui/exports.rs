@@ -10,7 +10,7 @@ use super::widgets::{counted, sentence};
 use crate::exchange::print::{self, Order};
 use crate::exchange::{addresses, card, log, plcopen, symbols, table, trace};
 use crate::online::TRAFFIC_COLUMNS;
-use crate::project::{self, Project};
+use crate::project::{self, Content, Output, Project};
 use crate::relay::registers::Map;
 use crate::relay::{Finding, Record};
 use crate::sim::{Channel, Trace};
@@ -43,7 +43,11 @@ impl Export {
         }
     }
 
-    fn write(self, project: &Project, title: String, path: &Path) -> Result<Notice, String> {
+    fn content(&self) -> Content {
+        if matches!(self, Self::PlcOpen) { Content::Program } else { Content::Report }
+    }
+
+    fn write(self, project: &Project, title: String, output: &Output) -> Result<Notice, String> {
         let (bytes, what, warning) = match self {
             Self::Svg => (print::svg(project, &title).into_bytes(), "the diagram".to_owned(), None),
             Self::Addresses(map) => {
@@ -86,8 +90,9 @@ impl Export {
                 (printed.bytes, what, warning)
             }
         };
-        project::write_file(path, &bytes).map_err(|why| why.to_string())?;
-        Ok(warning.map_or(Notice::news(format!("wrote {what} to {}", path.display())), Notice::fault))
+        output.write(&bytes).map_err(|why| why.to_string())?;
+        Ok(warning
+            .map_or(Notice::news(format!("wrote {what} to {}", output.path().display())), Notice::fault))
     }
 }
 
@@ -106,13 +111,17 @@ impl App {
 
     pub(super) fn export(&mut self, export: Export, path: &Path) {
         let Some(document) = self.document() else { return };
-        let (project, title, path, ctx) =
-            (document.project().alone(), document.title.clone(), path.to_owned(), self.ctx.clone());
+        let source = document.file.as_ref().map(|file| file.path.as_path());
+        let output = match Output::new(path, export.content(), source.as_slice()) {
+            Ok(output) => output.keeping(self.versions()),
+            Err(why) => return self.tell(Notice::fault(why)),
+        };
+        let (project, title, ctx) = (document.project().alone(), document.title.clone(), self.ctx.clone());
         let (sender, receiver) = mpsc::channel();
         self.exports.push(receiver);
         std::thread::spawn(move || {
             let _window_is_gone =
-                sender.send(export.write(&project, title, &path).unwrap_or_else(Notice::fault));
+                sender.send(export.write(&project, title, &output).unwrap_or_else(Notice::fault));
             ctx.request_repaint();
         });
     }

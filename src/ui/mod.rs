@@ -5,6 +5,7 @@
 
 mod action;
 mod app;
+mod autosave;
 mod chrome;
 mod device;
 mod dialogs;
@@ -12,6 +13,7 @@ mod document;
 mod exports;
 mod fbd;
 mod fields;
+mod file_watch;
 mod files;
 mod find;
 mod front;
@@ -28,6 +30,7 @@ mod perform;
 mod picker;
 mod picture;
 mod preferences;
+mod saving;
 mod scene;
 mod screens;
 mod signals;

@@ -110,6 +110,7 @@ impl App {
             Action::Convert => self.convert(),
             Action::Open => self.choose_file(Purpose::Open),
             Action::Save => self.save(None),
+            Action::Versions => self.show_versions(),
             Action::SaveAs => self.choose_file(Purpose::Save(None)),
             Action::ExportListing => self.choose_file(Purpose::Export("lad")),
             Action::Close => self.ask_to_depart(Departure::Close),

@@ -98,6 +98,7 @@ impl App {
             CompareDevice => workspace.and(idle).map(drop),
             Rename if is_stepper => shown
                 .and(need(workspace?.document.operand().is_some(), "Select something with an address first")),
+            Versions => need(workspace?.document.file.is_some(), "Save the project first"),
             Compare | ShowTrace | ExportXml => workspace.map(drop),
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
             | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses

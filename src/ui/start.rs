@@ -88,15 +88,13 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
 
 fn offer_recovery(ui: &mut Ui, controls: &mut Controls, index: usize, orphan: &Orphan) {
     let colours = Colours::of(ui);
-    let written = jiff::ZonedDateTime::try_from(orphan.written)
-        .map(|time| time.strftime(" on %Y-%m-%d at %H:%M").to_string());
     Frame::new().fill(colours.wash(colours.warning)).corner_radius(6).inner_margin(10).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.horizontal_wrapped(|ui| {
             ui.label(format!(
-                "\"{}\" had unsaved changes when Rungsmith ended{}.",
+                "\"{}\" had unsaved changes when Rungsmith ended on {}.",
                 orphan.title,
-                written.unwrap_or_default()
+                widgets::date_and_time(orphan.written)
             ));
             if ui.add(widgets::primary(ui, "Recover")).on_hover_text("Open the unsaved work").clicked() {
                 controls.ask(Request::Depart(Departure::Open(Source::Recovered(index))));

@@ -167,3 +167,12 @@ pub fn tip<'a>(
         ui.colored_label(Colours::of(ui).severity(finding.severity).1, sentence(&finding.message));
     }
 }
+
+/// In the computer's time zone.
+pub fn date_and_time(moment: std::time::SystemTime) -> String {
+    let local = jiff::ZonedDateTime::try_from(moment);
+    local.map_or_else(
+        |_| "an unknown day".to_owned(),
+        |time| time.strftime("%Y-%m-%d at %H:%M:%S").to_string(),
+    )
+}

@@ -125,3 +125,36 @@ fn version_and_completions_are_printed() {
     assert_eq!(desk.ok("--version"), format!("rungsmith {}\n", env!("CARGO_PKG_VERSION")));
     assert!(desk.ok("completions bash").contains("--counterexample"));
 }
+
+#[test]
+fn no_command_destroys_a_project_that_is_named_by_mistake() {
+    let desk = Desk::new();
+    let two =
+        format!("station A\n{MOTOR}station B\n{MOTOR}").replace("ladder\n", "never Q01 & I02\nladder\n");
+    let files = [("two.lad", &*two), ("noted.lad", &format!("# Mine\n{MOTOR}")), ("motor.lad", MOTOR)];
+    files.iter().for_each(|(name, text)| desk.write(name, text));
+    for line in [
+        "test --junit two.lad motor.lad",
+        "test motor.lad --junit same.csv --trace ./same.csv",
+        "prove two.lad --counterexample two.lad",
+        "prove two.lad --counterexample motor.lad",
+        "convert two.lad ./two.lad --station A",
+        "convert motor.lad motor.lad --fbd",
+        "convert noted.lad noted.lad",
+        "symbols export motor.lad noted.lad",
+        "upload two.lad --port none",
+    ] {
+        let ran = desk.run(line);
+        assert!(ran.status == 2 && ran.out.is_empty(), "{line}: {}", ran.err);
+    }
+    files.iter().for_each(|(name, text)| assert_eq!(desk.read(name), *text));
+    desk.ok("convert motor.lad motor.lad");
+}
+
+#[test]
+fn a_program_that_is_replaced_on_purpose_is_kept() {
+    let desk = Desk::new();
+    desk.write("other.lad", "model SMT-CD-R20-V4\n");
+    let ran = desk.run("convert other.lad motor.lad");
+    assert_eq!(desk.read(ran.err.trim().split_once("is kept in ").unwrap().1), MOTOR);
+}

@@ -5,7 +5,7 @@ use super::fbd::FbdReader;
 use super::stepper::{self, Body};
 use super::words::{parse_phrase, without_comment};
 use crate::grid::{Grid, Line};
-use crate::project::{Loaded, Project, SourceMap, SyntaxError, Test};
+use crate::project::{Content, Loaded, Project, SourceMap, SyntaxError, Test};
 use crate::relay::{LadderLine, Model, Place, parse_line};
 use crate::stepper::{self as smsd, Source};
 
@@ -187,6 +187,22 @@ pub(super) fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
         let (keyword, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
         Statement { line, text, keyword: keyword.to_ascii_lowercase(), rest: rest.trim_start() }
     })
+}
+
+/// What a text would be as a listing, mistakes or not. `None` if it is none.
+pub fn outline(text: &str) -> Option<Content> {
+    let all: Vec<_> = statements(text).collect();
+    let stations = all.chunk_by(|_, next| next.keyword != "station");
+    let mut heads = stations.flat_map(|station| station.iter().take_while(|line| line.keyword != "test"));
+    let has = |keyword| all.iter().any(|statement| statement.keyword == keyword);
+    match heads.all(|line| ["station", "model", "never"].contains(&&*line.keyword)) {
+        true if has("test") => Some(Content::Tests),
+        _ => has("model").then_some(Content::Program),
+    }
+}
+
+pub fn has_comments(text: &str) -> bool {
+    text.lines().any(|line| without_comment(line) != line.trim())
 }
 
 /// Where a `#` starts a comment, but looks like part of a name or a title.

@@ -1,11 +1,10 @@
 //! Files: frozen samples, damage, and recovery.
 
 use std::fs;
-use std::path::Path;
 
 use proptest::prelude::*;
 
-use crate::project::{Actuator, Recovery, Switch, from_ron, listing, load, save};
+use crate::project::{Actuator, Origin, Recovery, Stamp, Switch, from_ron, listing, load, save};
 use crate::sim::findings;
 use crate::testing::{all_tests_pass, at, lines, project, seeded};
 
@@ -153,13 +152,14 @@ fn only_the_work_of_a_window_that_has_ended_is_offered() {
     let (mut window, other) =
         (Recovery::new(folder.path().to_owned()), Recovery::new(folder.path().to_owned()));
     let work = project("ladder; I01");
-    window.keep(&work, "Pump", Some(Path::new("pump.ron"))).unwrap();
+    let origin = Origin { path: "pump.ron".into(), stamp: Some(Stamp::of(b"old")) };
+    window.keep(&work, "Pump", Some(&origin)).unwrap();
     assert!(other.orphans().is_empty());
     drop(window);
     let orphan = other.orphans().remove(0);
     assert_eq!(
-        (orphan.load().unwrap(), &*orphan.title, orphan.origin.as_deref()),
-        (work, "Pump", Some(Path::new("pump.ron")))
+        (orphan.load().unwrap(), &*orphan.title, orphan.origin.as_ref()),
+        (work, "Pump", Some(&origin))
     );
     orphan.discard();
     assert!(other.orphans().is_empty());

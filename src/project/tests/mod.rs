@@ -4,4 +4,5 @@ mod fbd;
 mod files;
 mod listing;
 mod moving;
+mod output;
 mod text;

@@ -114,7 +114,7 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_step
         ui,
         &[
             &[],
-            &[Save, SaveAs, if is_stepper { Translate } else { Convert }, Compare],
+            &[Save, SaveAs, Versions, if is_stepper { Translate } else { Convert }, Compare],
             if is_stepper {
                 &[Print, ExportDiagram, ExportListing, ExportList]
             } else {

@@ -1,5 +1,6 @@
 //! The few things that are asked in a modal dialog.
 
+mod conflict;
 mod connect;
 mod convert;
 mod detect;
@@ -17,9 +18,11 @@ mod reference;
 mod report;
 mod shortcuts;
 mod transfer;
+mod versions;
 
 use egui::Context;
 
+pub use conflict::{Conflict, Resolution};
 pub use connect::ConnectForm;
 use connect::{Connect, Target};
 pub use convert::Converted;
@@ -34,12 +37,13 @@ use parts::{buttons, choose_device, modal, question};
 pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 pub use reference::Reference;
+pub use versions::EarlierVersions;
 
 use super::action::Action;
 use super::app::App;
 use super::device::Errand;
 use super::exports::Export;
-use super::live::LiveView;
+use super::live::{LiveView, Mode};
 use super::scene::{Controls, Departure, Notice, Request, Source};
 use super::widgets::{self, counted};
 use crate::online::stepper::{Order, Transfer};
@@ -59,6 +63,13 @@ pub enum Dialog {
     Palette(Palette),
     /// Holds the document's title.
     Unsaved(String, Departure),
+    Conflict(Conflict),
+    Versions(EarlierVersions),
+    /// The file just opened has unsaved work, at this index. It `is_outdated` if the file has changed since.
+    Recover {
+        index: usize,
+        is_outdated: bool,
+    },
     Download {
         stops: bool,
         replaces_another: bool,
@@ -139,6 +150,23 @@ impl App {
                 question(ctx, "Save your changes?", &text, true, &answers).map(|save| {
                     let departure = std::mem::replace(departure, Departure::Close);
                     if save { self.save(Some(departure)) } else { self.depart(departure) }
+                })
+            }
+            Dialog::Conflict(conflict) => {
+                conflict.show(ctx).map(|resolution| self.resolve(conflict, resolution))
+            }
+            Dialog::Versions(list) => list.show(ctx, live.mode != Mode::Edit).map(|choice| match choice {
+                versions::Choice::Compare(title, project) => self.compare_with(title, &project, false),
+                versions::Choice::Restore(title, project) => self.restore(&title, project),
+            }),
+            &mut Dialog::Recover { index, is_outdated } => {
+                let offer = |orphan| conflict::offer_recovery(ctx, orphan, is_outdated);
+                self.recovered.get(index).map_or(Answer::Cancelled, offer).map(|recovers| {
+                    controls.ask(if recovers {
+                        Request::Depart(Departure::Open(Source::Recovered(index)))
+                    } else {
+                        Request::DiscardRecovered(index)
+                    })
                 })
             }
             Dialog::Download { stops, replaces_another } => {

@@ -3,11 +3,11 @@
 mod steps;
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::grid::{Area, Element, Pos};
-use crate::project::{History, Project};
+use crate::project::{Format, History, Origin, Project};
 use crate::relay::fbd::{NodeId, Pin};
 use crate::relay::{Address, Finding, Kind, Place};
 use crate::sim;
@@ -79,12 +79,11 @@ pub struct Document {
     assembly: Option<Assembly>,
     pub breakpoints: Vec<Place>,
     pub title: String,
-    /// The project file that Save writes to.
-    pub path: Option<PathBuf>,
+    pub file: Option<Origin>,
 }
 
 impl Document {
-    pub fn new(project: Project, title: String, path: Option<PathBuf>) -> Self {
+    pub fn new(project: Project, title: String, file: Option<Origin>) -> Self {
         let assembly = project.stepper.as_ref().map(Assembly::of);
         let findings = findings(&project, 0, assembly.as_ref()).into();
         Self {
@@ -96,7 +95,7 @@ impl Document {
             assembly,
             breakpoints: Vec::new(),
             title,
-            path,
+            file,
         }
     }
 
@@ -285,9 +284,24 @@ impl Document {
         }
     }
 
-    pub fn saved_as(&mut self, path: &Path) {
-        (self.title, self.path) = (title_of(path), Some(path.to_owned()));
+    /// The file that Save writes to. Saving over a listing would drop its `#` comments, so a listing is only ever read.
+    pub fn project_file(&self) -> Option<&Path> {
+        let path = self.file.as_ref()?.path.as_path();
+        Format::of(path).is_ok_and(|format| format == Format::Project).then_some(path)
+    }
+
+    /// The file holds just what the document does.
+    pub fn saved_as(&mut self, file: Origin) {
+        (self.title, self.file) = (title_of(&file.path), Some(file));
         self.history.mark_saved();
+    }
+
+    /// One undo step.
+    pub fn replace(&mut self, new: Project) {
+        self.edit_whole(|whole, station| {
+            *station = new.station_named(whole.station(*station).station_name()).unwrap_or(0);
+            *whole = new;
+        });
     }
 
     pub fn mark_unsaved(&mut self) {

@@ -188,3 +188,90 @@ fn another_project_opens_at_its_first_line() {
     user.give_path(&path);
     user.expect("line 001, cell 1");
 }
+
+fn change_on_disk(user: &mut User, name: &str, listing: &str) {
+    save(&project(listing), &user.path(name)).unwrap();
+    user.frames(60);
+}
+
+#[test]
+fn an_unedited_document_follows_its_file_and_undo_brings_the_old_one_back() {
+    for name in ["a.ron", "a.lad"] {
+        let mut user = with_file(name);
+        change_on_disk(&mut user, name, "ladder; I02 I03");
+        user.expect("was loaded again");
+        assert_eq!(user.lines(), "I02 I03");
+        user.ctrl(Key::Z);
+        assert_eq!(user.lines(), "I01");
+    }
+}
+
+#[test]
+fn a_running_simulation_is_not_changed_from_the_disk() {
+    let mut user = with_file("a.ron");
+    change_on_disk(&mut user, "a.ron", "ladder; I01 --- --- (Q01)");
+    user.key(Key::F5);
+    change_on_disk(&mut user, "a.ron", "ladder; --- --- --- (Q01); I01 --- --- (Q02)");
+    assert_eq!(user.lines(), "I01 --- --- (Q01)");
+    user.key(Key::F4);
+    assert_eq!(user.lines(), "--- --- --- (Q01); I01 --- --- (Q02)");
+}
+
+#[test]
+fn a_file_that_is_damaged_or_removed_leaves_the_window_with_unsaved_work() {
+    for spoil in [(|path| fs::write(path, "<<<<<<< HEAD")) as fn(PathBuf) -> _, fs::remove_file] {
+        let mut user = with_file("a.ron");
+        spoil(user.path("a.ron")).unwrap();
+        user.frames(60);
+        user.ctrl(Key::Q);
+        user.expect("Save your changes?");
+        assert_eq!(user.lines(), "I01");
+    }
+}
+
+#[test]
+fn saving_over_a_changed_file_offers_to_compare_or_to_keep_both() {
+    let mut user = with_file("a.ron");
+    user.keys("/");
+    save(&project("ladder; I02"), &user.path("a.ron")).unwrap();
+    user.ctrl(Key::S);
+    user.click("Compare");
+    user.expect("from a.ron on the disk");
+    user.ctrl(Key::Q);
+    user.click("Save changes");
+    assert!(!user.window.state().quitting);
+    user.click("Keep both");
+    assert_eq!(["a.ron", "a (2).ron"].map(|name| on_disk(&user.path(name))), ["I02", "i01"]);
+    assert!(user.window.state().quitting);
+}
+
+#[test]
+fn what_was_overwritten_can_be_restored_from_the_file_menu() {
+    let mut user = with_file("a.ron");
+    user.keys("/");
+    change_on_disk(&mut user, "a.ron", "ladder; I02 I03");
+    assert_eq!(user.lines(), "i01");
+    user.ctrl(Key::S);
+    user.click("Overwrite");
+    assert_eq!(on_disk(&user.path("a.ron")), "i01");
+    ["File menu", "Earlier versions", "Restore version 2"].into_iter().for_each(|item| user.click(item));
+    assert_eq!((user.lines().as_str(), on_disk(&user.path("a.ron")).as_str()), ("I02 I03", "i01"));
+    user.ctrl(Key::S);
+    assert_eq!(on_disk(&user.path("a.ron")), "I02 I03");
+}
+
+#[test]
+fn opening_a_file_offers_its_recovery_copy_which_does_not_overwrite_a_newer_file() {
+    let mut user = with_file("a.ron");
+    user.keys("/");
+    user.frames(60);
+    let path = user.path("a.ron");
+    drop(user.window);
+    save(&project("ladder; I02"), &path).unwrap();
+    let mut user = User::starting(user.folder, Some(path.clone()));
+    user.expect("The file may have changed since");
+    user.click("Recover");
+    user.ctrl(Key::S);
+    user.expect("The file has changed");
+    assert_eq!((user.lines().as_str(), on_disk(&path).as_str()), ("i01", "I02"));
+}
