@@ -39,7 +39,7 @@ impl Prove {
                 )
                 .map_err(|errors| {
                     errors.iter().for_each(|error| tell(&describe(&self.file, source, error)));
-                    Failure::Fault("nothing can be proved of a program with errors".to_owned())
+                    Failure::Fault("nothing is proved until that is mended".to_owned())
                 })?;
                 let owner =
                     if project.name.is_empty() { String::new() } else { format!(" in {}", project.name) };

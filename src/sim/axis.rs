@@ -28,7 +28,7 @@ impl Axis {
         }
         let mut machine = Machine::new(assembly.stored().to_vec());
         let _never_refused = machine.apply(Command::Switch(true));
-        Ok(Self { machine, rules: rule::compile(project)?, broken: None, time: Duration::ZERO })
+        Ok(Self { machine, rules: rule::compile(project).0, broken: None, time: Duration::ZERO })
     }
 
     pub fn sample(&self, channel: Channel) -> i32 {

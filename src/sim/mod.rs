@@ -65,7 +65,7 @@ pub fn findings_with(whole: &Project, station: usize, assembly: Option<&Assembly
             .map(|(point, text)| Finding::warning(Place::Import(point), text)),
     );
     findings.extend(wiring::findings(whole, station).map(|why| Finding::warning(Place::Network, why)));
-    findings.extend(rule::compile(project).err().into_iter().flatten());
+    findings.extend(rule::compile(project).1);
     for (test, content) in project.tests.iter().enumerate() {
         let fault = |(step, text): (usize, &String)| {
             Some(Finding::error(Place::Step { test, step }, step::parse(text, whole, station).err()?))

@@ -28,7 +28,7 @@ impl Station {
     fn new(project: &Project) -> Result<Self, Vec<Finding>> {
         let mut machine = Machine::new(&project.program)?;
         let _never_refused = machine.apply(Command::Run);
-        Ok(Self { machine, rules: rule::compile(project)?, plant: Plant::default(), broken: None })
+        Ok(Self { machine, rules: rule::compile(project).0, plant: Plant::default(), broken: None })
     }
 
     /// How many scans pass before something that the program does not know of changes.

@@ -61,16 +61,51 @@ impl Rules {
     }
 }
 
-pub fn compile(project: &Project) -> Result<Rules, Vec<Finding>> {
-    let (mut parsed, mut errors) = (Vec::new(), Vec::new());
+/// The rules that can be watched, and a finding for each that cannot.
+pub fn compile(project: &Project) -> (Rules, Vec<Finding>) {
+    let (mut parsed, mut findings) = (Vec::new(), Vec::new());
     for (index, text) in project.rules.iter().enumerate() {
-        match parse(text, project, false) {
-            Ok(expression) => parsed.push((text.clone(), expression)),
-            Err(why) => errors.push(Finding::error(Place::Rule(index), why)),
+        match (parse(text, project, false), ambiguity(text, project)) {
+            (Ok(expression), None) => parsed.push((text.clone(), expression)),
+            (Ok(_), Some(why)) => findings.push(Finding::warning(Place::Rule(index), why)),
+            (Err(why), _) => findings.push(Finding::error(Place::Rule(index), why)),
         }
     }
     let channels = parsed.iter().flat_map(|(_, expression)| expression.channels()).collect();
-    if errors.is_empty() { Ok(Rules { parsed, channels }) } else { Err(errors) }
+    (Rules { parsed, channels }, findings)
+}
+
+/// A test or a proof that left a rule out would pass without having checked it. The errors are placed as station `own` sees them.
+pub fn require_all(whole: &Project, own: usize) -> Result<(), Vec<Finding>> {
+    let refusals = |(index, station): (usize, &Project)| {
+        let name = station.station_name().to_owned();
+        compile(station).1.into_iter().map(move |Finding { place, message, .. }| {
+            if index == own {
+                Finding::error(place, message)
+            } else {
+                Finding::error(Place::Network, format!("station {name} has an error at {place}: {message}"))
+            }
+        })
+    };
+    let errors: Vec<_> = whole.stations().enumerate().flat_map(refusals).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+/// In a rung, an address in lower case is a normally closed contact. In an instruction list, case means nothing.
+fn ambiguity(text: &str, project: &Project) -> Option<String> {
+    let address_of = |word: &str| match &project.stepper {
+        Some(_) => word.parse::<crate::stepper::Address>().ok().map(|address| address.to_string()),
+        None => {
+            let address = project.symbols.resolve(word).ok()?;
+            project.symbols.named(word).all(|named| named != address).then(|| address.to_string())
+        }
+    };
+    tokens(text).ok().filter(|_| !project.has_list())?.iter().find_map(|token| match token {
+        Token::Word(word) if word.starts_with(char::is_lowercase) => address_of(word).map(|address| {
+            format!("`{word}` can be read in two ways, so this rule is not checked. Write {address} for on, or !{address} for off, which is what `{word}` means in a rung")
+        }),
+        _ => None,
+    })
 }
 
 fn parse(text: &str, project: &Project, compares: bool) -> Result<Expression, String> {

@@ -35,7 +35,8 @@ pub struct Bench {
 impl Bench {
     /// For the tests of station `own`.
     pub fn new(project: &Project, own: usize) -> Result<Self, Vec<Finding>> {
-        Ok(Self { fresh: World::new(project, own)?, traced: Vec::new() })
+        let fresh = World::new(project, own)?;
+        super::rule::require_all(project, own).map(|()| Self { fresh, traced: Vec::new() })
     }
 
     pub fn with_trace(self) -> Self {

@@ -75,14 +75,14 @@ pub fn prove(
     limit: Duration,
     cancel: &AtomicBool,
 ) -> Result<Verdict, Vec<Finding>> {
-    World::new(whole, station)?;
+    Bench::new(whole, station)?;
     let mut alone = whole.clone();
     (0..whole.stations().count()).for_each(|other| {
         alone.edit_station(other, |own| {
             own.rules = own.rules.get(index).filter(|_| other == station).into_iter().cloned().collect()
         })
     });
-    let (world, rules) = (World::new(&alone, station)?, rule::compile(alone.station(station))?);
+    let (world, rules) = (World::new(&alone, station)?, rule::compile(alone.station(station)).0);
     let (Some(machine), Some((text, rule))) = (world.relay(station), rules.parsed.first()) else {
         return Ok(Verdict::Undecided(
             "only the programs of relays are proved. Tests and the simulator still watch this rule"

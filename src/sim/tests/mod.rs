@@ -152,3 +152,26 @@ fn flat_out_covers_a_day_at_a_time() {
     simulator.advance(Duration::from_millis(16));
     assert_eq!(simulator.snapshot().clock, "2026-01-06T12:00".parse().ok());
 }
+
+#[test]
+fn a_rule_that_cannot_be_read_for_certain_blocks_tests_and_proofs_but_not_the_simulator() {
+    let ladder = "symbol I03 m1; ladder; I01 i02 --- (Q01)";
+    for (listing, is_error, words) in [
+        (format!("never Q01 & i02; {ladder}"), false, "Write I02 for on, or !I02 for off"),
+        (format!("never Q01 & !i2; {ladder}"), false, "!I02"),
+        (format!("never Q01 & Motr; {ladder}"), true, "Motr"),
+        ("model SMSD-1.5Modbus; never Y0 & x1; contacts 3; ladder; X0 x1 --- (Y0)".to_owned(), false, "!X1"),
+    ] {
+        let project = project(&listing);
+        let finding = findings(&project, 0).remove(0);
+        assert!(finding.is_error() == is_error && finding.message.contains(words), "{finding}");
+        assert!(Bench::new(&project, 0).is_err());
+        assert!(
+            super::prove::prove(&project, 0, 0, Duration::from_secs(5), &AtomicBool::new(false)).is_err()
+        );
+        simulator(&project).scan();
+    }
+    for listing in [&format!("never Q01 & m1; {ladder}"), "model SMSD-1.5Modbus; never y0 & x1; il; END"] {
+        assert!(Bench::new(&project(listing), 0).is_ok());
+    }
+}

@@ -6,6 +6,7 @@ use lucide_icons::Icon;
 
 use crate::online::{Contact, Health, Nature, Status};
 use crate::project::Project;
+use crate::relay::Place;
 use crate::sim::format_moment;
 use crate::stepper::registers::Mode;
 use crate::ui::action::Action;
@@ -30,7 +31,15 @@ fn fault(text: String) -> News {
 pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
     let (colours, live) = (Colours::of(ui), scene.live);
     let news = match (&live.simulator, live.status()) {
-        (Some(simulator), _) => simulator_news(live, simulator),
+        (Some(simulator), _) => {
+            let unwatched = scene
+                .document
+                .findings()
+                .iter()
+                .map(|finding| finding.place)
+                .find(|place| matches!(place, Place::Rule(_)));
+            simulator_news(live, simulator, unwatched)
+        }
         (None, Some(status)) => device_news(live, status, scene.project()),
         (None, None) => plain("No device is connected."),
     };
@@ -73,7 +82,8 @@ fn stepper_news(live: &LiveView) -> Option<News> {
         .or(suspended)
 }
 
-fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
+/// `unwatched` is a rule that cannot be read.
+fn simulator_news(live: &LiveView, simulator: &SimulatorState, unwatched: Option<Place>) -> News {
     for (module, contact) in simulator.field.iter().flatten() {
         match contact {
             Contact::Lost(why) => return fault(format!("{} is lost. {}", module.title(), sentence(why))),
@@ -104,6 +114,9 @@ fn simulator_news(live: &LiveView, simulator: &SimulatorState) -> News {
             plain("The simulated device is in STOP. Press Run to start the program.")
         }
         None if simulator.paused => plain("Paused. F8 makes a single scan, and F7 goes on."),
+        None if let Some(rule) = unwatched => {
+            fault(format!("Simulating, but {rule} is not watched. Mend it in the Tests tab."))
+        }
         None if live.stepper.is_some() => {
             plain("Simulating. Operate the inputs at the right. The Motor tab shows the axis.")
         }
