@@ -22,6 +22,7 @@ mod module;
 mod operate;
 mod parameters;
 mod prove;
+mod runs;
 mod serve;
 mod station;
 mod stepper;

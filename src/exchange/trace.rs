@@ -51,6 +51,7 @@ fn identifier(text: &str) -> String {
 pub fn vcd(project: &Project, channels: &[Channel], runs: &[Named]) -> Vec<u8> {
     let (mut text, mut changes) = ("$version Rungsmith $end\n$timescale 1 us $end\n".to_owned(), Vec::new());
     for (run, &(name, trace)) in runs.iter().enumerate() {
+        text.extend(trace.warning().map(|warning| format!("$comment {warning} $end\n")));
         let _ = writeln!(text, "$scope module {}_{} $end", identifier(name), run + 1);
         for (index, (channel, lane)) in
             channels.iter().filter_map(|&channel| Some((channel, trace.lane(channel)?))).enumerate()
@@ -64,7 +65,7 @@ pub fn vcd(project: &Project, channels: &[Channel], runs: &[Named]) -> Vec<u8> {
             );
             changes.extend(lane.changes(0..lane.len()).map(|(time, raw)| {
                 (
-                    time,
+                    time.max(trace.start),
                     match raw {
                         None if channel.is_bit() => format!("x{code}"),
                         None => format!("rNaN {code}"),

@@ -1,47 +1,110 @@
 //! Which contacts and coils tests have exercised. A contact is, once power has met it both closed and open;
 //! a coil is, once it has had power.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
+use std::ops::Range;
 
+use super::Channel;
 use super::drive::Drive;
-use super::{Channel, Timeline};
+use super::world::World;
+use crate::grid::Pos;
 use crate::project::Project;
-use crate::relay::Place;
+use crate::relay::{Address, Place};
 use crate::stepper::table::Action;
 use crate::stepper::{Assembly, Probe};
 
-/// For each network. Later changes seldom show anything new.
-const MOST_MOMENTS: usize = 2000;
+/// For each network. Forgetting them costs only time.
+const MOST_PATTERNS: usize = 1024;
+/// A bit's levels in the last three scans, the newest lowest.
+type Recent = u8;
+const STEADY: [Recent; 2] = [0, 0b111];
 
 /// Each place, with a level that it has been seen at.
 #[derive(Clone, Debug, Default)]
 pub struct Coverage(BTreeSet<(Place, bool)>);
 
-impl Coverage {
-    /// Adds a traced run of a test.
-    pub fn add(&mut self, timeline: &Timeline) {
-        let project = timeline.world.project.station(timeline.world.own);
-        let levels = |channel| {
-            timeline
-                .trace
-                .lane(channel)
-                .into_iter()
-                .flat_map(|lane| lane.changes(0..lane.len().min(2)))
-                .filter_map(|(_, value)| Some(value? != 0))
+/// Takes down what one test exercises, scan by scan, so that nothing depends on how much a trace can keep.
+pub(super) struct Tally<'a> {
+    coverage: &'a mut Coverage,
+    project: &'a Project,
+    /// In order.
+    channels: Vec<Channel>,
+    recent: Vec<Recent>,
+    /// Whether each has been off, and on.
+    levels: Vec<[bool; 2]>,
+    networks: Vec<Network<'a>>,
+    is_first_scan: bool,
+}
+
+struct Network<'a> {
+    lines: Range<usize>,
+    drive: Drive<'a>,
+    /// Where each of its reads is among the channels.
+    reads: Vec<usize>,
+    /// The recent levels of its reads that have been worked out already.
+    patterns: HashSet<Vec<Recent>>,
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(coverage: &'a mut Coverage, world: &'a World) -> Self {
+        let project = world.project.station(world.own);
+        let channels: Vec<_> =
+            Channel::recorded(project).into_iter().filter(|channel| channel.is_bit()).collect();
+        let network = |lines: Range<usize>| {
+            let drive = Drive::at(&project.program, Place::Coil(lines.start))?;
+            let reads =
+                drive.reads.iter().map(|read| channels.binary_search(&Channel::Bit(read.address)).ok());
+            Some(Network { lines, reads: reads.collect::<Option<_>>()?, drive, patterns: HashSet::new() })
         };
-        if let Some((program, machine)) = project.stepper.as_ref().zip(timeline.stepper()) {
+        let first = || channels.iter().map(|&channel| world.sample(channel) != 0);
+        Self {
+            coverage,
+            project,
+            recent: first().map(|on| STEADY[usize::from(on)]).collect(),
+            levels: first().map(|on| [!on, on]).collect(),
+            networks: project.program.ladder.networks().filter_map(network).collect(),
+            channels,
+            is_first_scan: true,
+        }
+    }
+
+    pub fn after_scan(&mut self, value: &dyn Fn(Channel) -> i32) {
+        for ((&channel, recent), levels) in self.channels.iter().zip(&mut self.recent).zip(&mut self.levels) {
+            let on = value(channel) != 0;
+            *recent = (*recent << 1 | Recent::from(on)) & STEADY[1];
+            levels[usize::from(on)] = true;
+        }
+        let (is_first, mut pattern) = (std::mem::take(&mut self.is_first_scan), Vec::new());
+        for network in &mut self.networks {
+            let recent = network.reads.iter().map(|&at| self.recent[at]);
+            if is_first || recent.clone().any(|recent| !STEADY.contains(&recent)) {
+                pattern.clear();
+                pattern.extend(recent);
+                network.sweep(&pattern, self.coverage);
+            }
+        }
+    }
+
+    /// `world` is where the test has ended.
+    pub fn finish(self, world: &World) {
+        let (found, project) = (&mut self.coverage.0, self.project);
+        let levels = |channel| {
+            let seen = self.channels.binary_search(&channel).map_or([false; 2], |at| self.levels[at]);
+            [false, true].into_iter().filter(move |&level| seen[usize::from(level)])
+        };
+        if let Some((program, machine)) = project.stepper.as_ref().zip(world.stepper()) {
             let assembly = Assembly::of(program);
             for ((step, &place), had_power) in
                 assembly.steps.iter().zip(&assembly.places).zip(machine.powered_steps())
             {
                 match (step.action(), step.operands()) {
-                    (Action::Contact(..), [bit]) => self.0.extend(
+                    (Action::Contact(..), [bit]) => found.extend(
                         bit.fixed()
                             .into_iter()
                             .flat_map(|bit| levels(Channel::Stepper(Probe::bit(bit))))
                             .map(|level| (place, level)),
                     ),
-                    (Action::Output(_), _) => _ = self.0.insert((place, had_power)),
+                    (Action::Output(_), _) => _ = found.insert((place, had_power)),
                     _ => {}
                 }
             }
@@ -51,47 +114,43 @@ impl Coverage {
             let shown = own
                 .filter(|_| node.part.written().is_none_or(|address| address.kind().has_contact()))
                 .or(node.reads().next());
-            self.0.extend(
+            found.extend(
                 shown
                     .map_or(vec![true], |address| levels(Channel::Bit(address)).collect())
                     .into_iter()
                     .map(|level| (Place::Node(id), level)),
             );
         }
-        project.program.ladder.networks().for_each(|network| self.add_network(timeline, project, network));
     }
+}
 
-    fn add_network(&mut self, timeline: &Timeline, project: &Project, network: std::ops::Range<usize>) {
-        let Some(drive) = Drive::at(&project.program, Place::Coil(network.start)) else { return };
-        let (trace, period) = (&timeline.trace, timeline.period());
-        let changes = drive
-            .reads
-            .iter()
-            .filter_map(|read| trace.lane(Channel::Bit(read.address)))
-            .flat_map(|lane| lane.changes(0..lane.len().min(MOST_MOMENTS)));
-        let moments: BTreeSet<_> = changes
-            .flat_map(|(time, _)| [time, time + period])
-            .chain([period])
-            .filter(|time| (period..=trace.end).contains(time))
-            .collect();
-        for time in moments.into_iter().take(MOST_MOMENTS) {
-            for (line, power) in network.clone().zip(drive.sweep(&drive.seen(trace, time, period))) {
-                let met = power
-                    .arriving
-                    .iter()
-                    .zip(&power.leaving)
-                    .enumerate()
-                    .filter(|(_, (arriving, _))| arriving[0] == Some(true));
-                self.0.extend(met.filter_map(|(column, (_, leaving))| {
-                    Some((Place::Cell(crate::grid::Pos::new(line, column)), leaving[0]?))
-                }));
-                self.0.extend(
-                    power.arriving.last().and_then(|power| power[0]).map(|level| (Place::Coil(line), level)),
-                );
-            }
+impl Network<'_> {
+    fn sweep(&mut self, pattern: &[Recent], coverage: &mut Coverage) {
+        if self.patterns.contains(pattern) {
+            return;
+        }
+        if self.patterns.len() == MOST_PATTERNS {
+            self.patterns.clear();
+        }
+        self.patterns.insert(pattern.to_vec());
+        let level = |address: Address, scans_back: u32| {
+            let at = self.drive.reads.iter().position(|read| read.address == address)?;
+            Some(pattern[at] >> scans_back & 1 != 0)
+        };
+        for (line, power) in self.lines.clone().zip(self.drive.sweep(&self.drive.seen_through(level))) {
+            let met = power.arriving.iter().zip(&power.leaving).enumerate();
+            let met = met.filter(|(_, (arriving, _))| arriving[0] == Some(true));
+            coverage.0.extend(met.filter_map(|(column, (_, leaving))| {
+                Some((Place::Cell(Pos::new(line, column)), leaving[0]?))
+            }));
+            coverage.0.extend(
+                power.arriving.last().and_then(|power| power[0]).map(|level| (Place::Coil(line), level)),
+            );
         }
     }
+}
 
+impl Coverage {
     /// What no test has exercised, each with what it has never done; and how many contacts and coils there are.
     pub fn gaps(&self, project: &Project) -> (Vec<(Place, String)>, usize) {
         let program = &project.program;
@@ -120,7 +179,9 @@ impl Coverage {
                         _ => None,
                     }
                 });
-            all.extend(counted.filter(|(_, name, _)| name != "M108"));
+            // A contact of a ladder may stand for several steps.
+            let mut places = BTreeSet::new();
+            all.extend(counted.filter(|(place, name, _)| name != "M108" && places.insert(*place)));
         }
         let gap = |(place, name, is_contact): &(Place, String, bool)| {
             let lack = match [true, false].map(|level| self.0.contains(&(*place, level))) {

@@ -145,10 +145,15 @@ impl<'a> Drive<'a> {
 
     /// The values of its reads as it saw them in the scan at `time`, and in the one before.
     pub fn seen(&self, trace: &Trace, time: Duration, period: Duration) -> Vec<Pair> {
+        self.seen_through(|address, scans_back| {
+            Some(trace.lane(Channel::Bit(address))?.value_at(time.saturating_sub(period * scans_back))? != 0)
+        })
+    }
+
+    /// Likewise, from the level of an address at the end of a scan so many scans back.
+    pub fn seen_through(&self, level: impl Fn(Address, u32) -> Option<bool>) -> Vec<Pair> {
         let seen = |address: Address| {
-            let level = |scans: u32| {
-                Some(trace.lane(Channel::Bit(address))?.value_at(time.saturating_sub(period * scans))? != 0)
-            };
+            let level = |scans_back| level(address, scans_back);
             [0, 1].map(|back| match (level(back), level(back + 1)) {
                 (Some(after), Some(before)) if after != before && self.runs_before_change(address, after) => {
                     Some(before)

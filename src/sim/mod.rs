@@ -30,7 +30,7 @@ pub use act::Act;
 pub use bus::{Bus, Mood};
 pub use channel::Channel;
 pub use coverage::Coverage;
-pub use runner::{Bench, Failure};
+pub use runner::{Bench, Failure, Progress};
 pub use simulator::Simulator;
 pub use step::example_steps;
 pub use timeline::Timeline;

@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::coverage::Tally;
 use super::expectation::Expectation;
 use super::step::{self, Step};
 use super::world::World;
-use super::{Act, Channel, Timeline, format_time};
+use super::{Act, Channel, Coverage, Timeline, format_time};
 use crate::project::{Project, Test};
 use crate::relay::{Command, Finding};
 use crate::stepper::{Debugger, Fault};
@@ -24,6 +25,13 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "at {}: {}", format_time(self.time), self.message)
     }
+}
+
+/// How far a test is.
+#[derive(Clone, Copy)]
+pub struct Progress {
+    pub step: usize,
+    pub time: Duration,
 }
 
 /// A compiled project, on which each test starts from a factory-fresh device.
@@ -53,12 +61,25 @@ impl Bench {
 
     /// Also returns how it went, up to its end or its failure.
     pub fn play(&self, test: &Test, cancel: &AtomicBool) -> (Result<(), Failure>, Timeline) {
+        self.watch(test, None, &mut |_| !cancel.load(Ordering::Relaxed))
+    }
+
+    /// Likewise, and adds what it exercises to `coverage`. `go_on` is asked after each scan.
+    pub fn watch(
+        &self,
+        test: &Test,
+        coverage: Option<&mut Coverage>,
+        go_on: &mut dyn FnMut(Progress) -> bool,
+    ) -> (Result<(), Failure>, Timeline) {
         let mut run = Run {
             timeline: Timeline::new(self.fresh.clone(), self.traced.iter().copied()),
-            cancel,
+            tally: coverage.map(|coverage| Tally::new(coverage, &self.fresh)),
+            go_on,
+            step: 0,
             unexpected: None,
         };
         let outcome = test.steps.iter().enumerate().try_for_each(|(index, text)| {
+            run.step = index;
             let before = run.timeline.world.fault();
             let done = step::parse(text, &self.fresh.project, self.fresh.own)
                 .and_then(|(station, step)| run.step(station, step));
@@ -68,13 +89,16 @@ impl Bench {
             }
             done.map_err(failure)
         });
+        run.tally.into_iter().for_each(|tally| tally.finish(&run.timeline.world));
         (outcome.and(run.unexpected.map_or(Ok(()), Err)), run.timeline)
     }
 }
 
 struct Run<'a> {
     timeline: Timeline,
-    cancel: &'a AtomicBool,
+    tally: Option<Tally<'a>>,
+    go_on: &'a mut dyn FnMut(Progress) -> bool,
+    step: usize,
     /// A run-time error fails the test, unless a later step expects it.
     unexpected: Option<Failure>,
 }
@@ -104,12 +128,16 @@ impl Run<'_> {
     }
 
     fn scan(&mut self, times: u64) -> Result<(), String> {
-        let (is_cancelled, start) = (|| self.cancel.load(Ordering::Relaxed), self.timeline.time());
-        let is_halted = self.timeline.run(times, &Debugger::default(), &mut |_, _| !is_cancelled());
+        let (mut is_cancelled, start) = (false, self.timeline.time());
+        let is_halted = self.timeline.run(times, &Debugger::default(), &mut |time, value| {
+            self.tally.iter_mut().for_each(|tally| tally.after_scan(value));
+            is_cancelled = !(self.go_on)(Progress { step: self.step, time });
+            !is_cancelled
+        });
         match (self.timeline.world.broken_rule(), self.timeline.world.fault()) {
             (Some(rule), _) => Err(format!("the rule `never {rule}` is broken")),
             (_, Some(fault @ Fault { code: None, .. })) => Err(format!("the program was stopped in {fault}")),
-            _ if is_cancelled() => Err("cancelled".to_owned()),
+            _ if is_cancelled => Err("cancelled".to_owned()),
             // Time goes on after a run-time error.
             _ if is_halted => self.scan(
                 times

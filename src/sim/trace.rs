@@ -55,6 +55,8 @@ pub struct Trace {
     /// Of a device: when each reading came, and when its oldest value was asked for. Nothing is known between them.
     readings: VecDeque<[Duration; 2]>,
     size: usize,
+    /// It lacks its beginning, which had to make room.
+    pub is_cut: bool,
     pub start: Duration,
     pub end: Duration,
 }
@@ -107,7 +109,29 @@ impl Trace {
         self.sample(time, value);
     }
 
+    /// In changes.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// What the user must know before taking it for the whole run.
+    pub fn warning(&self) -> Option<String> {
+        let start = super::format_moment(self.start);
+        self.is_cut.then(|| {
+            format!("the trace lacks its beginning. It starts at {start}, because no more changes fit")
+        })
+    }
+
+    /// Gives up its beginning, as far as that helps.
+    pub fn shrink_to(&mut self, changes: usize) {
+        while self.size > changes && self.start < self.end {
+            self.make_room();
+        }
+    }
+
+    /// Gives up the oldest quarter of its time.
     fn make_room(&mut self) {
+        self.is_cut = true;
         self.start += (self.end - self.start) / 4 + Duration::from_micros(1);
         for lane in &mut self.lanes {
             lane.changes.drain(..lane.count_until(self.start).saturating_sub(1));

@@ -57,7 +57,7 @@ impl Export {
             Self::Trace { trace, channels, is_vcd } => (
                 (if is_vcd { trace::vcd } else { trace::csv })(project, &channels, &[(&title, &trace)]),
                 "the trace".to_owned(),
-                None,
+                trace.warning().map(|warning| format!("saved, but {warning}")),
             ),
             Self::PlcOpen => {
                 let (text, _shown_before) =

@@ -158,3 +158,33 @@ fn a_program_that_is_replaced_on_purpose_is_kept() {
     let ran = desk.run("convert other.lad motor.lad");
     assert_eq!(desk.read(ran.err.trim().split_once("is kept in ").unwrap().1), MOTOR);
 }
+
+#[test]
+fn the_rules_of_a_scenario_are_watched_too() {
+    let desk = Desk::new();
+    for head in ["model SMT-CD-R20-V4\n", ""] {
+        desk.write("how.lad", &format!("{head}never Q01\ntest t\npulse Start\n"));
+        let ran = desk.run("test motor.lad --scenario how.lad");
+        assert!(ran.status == 1 && ran.out.contains("the rule `never Q01` is broken"), "{}", ran.out);
+    }
+    desk.write("how.lad", "never Motr\ntest t\nscan\n");
+    assert!(desk.run("test motor.lad --scenario how.lad").out.contains("how.lad:1: error: rule 1"));
+}
+
+#[test]
+fn a_result_is_printed_before_the_next_test_has_ended_and_a_long_test_shows_progress() {
+    use std::io::{BufRead, BufReader, Read};
+    let desk = Desk::new();
+    desk.write(
+        "long.lad",
+        "model SMSD-1.5Modbus\nil\nLD M108\nDINC D0\nEND\ntest quick\nscan\ntest long\nwait 9999d\n",
+    );
+    let piped = std::process::Stdio::piped;
+    let mut process = desk.command("test long.lad").stdout(piped()).stderr(piped()).spawn().unwrap();
+    let streams: [Box<dyn Read>; 2] =
+        [Box::new(process.stdout.take().unwrap()), Box::new(process.stderr.take().unwrap())];
+    let [result, progress] = streams.map(|stream| BufReader::new(stream).lines().next().unwrap().unwrap());
+    process.kill().and_then(|()| process.wait()).unwrap();
+    assert_eq!(result, "ok      long.lad: quick");
+    assert!(progress.contains("long.lad:9: `long` is still running"), "{progress}");
+}

@@ -296,6 +296,7 @@ fn read(
                 reader.test(parse_phrase(rest));
                 section = Section::Tests;
             }
+            (Section::Tests, "never") if reader.tests.is_empty() => reader.rule(line, parse_rule(rest)),
             (Section::Tests, _) if reader.tests.is_empty() => {
                 return refuse("steps need a `test NAME` line above them");
             }

@@ -195,17 +195,38 @@ fn it_pauses_in_the_scan_in_which_a_condition_comes_true() {
     assert!(simulator.pause_when("Motr").unwrap_err().contains("Motr"));
 }
 
+fn cover(coverage: &mut Coverage, project: &Project, steps: &str) -> Vec<String> {
+    let test = Test { name: "t".to_owned(), steps: steps.split("; ").map(str::to_owned).collect() };
+    Bench::new(project, 0).unwrap().watch(&test, Some(coverage), &mut |_| true).0.unwrap();
+    coverage.gaps(project).0.into_iter().map(|(_, words)| words).collect()
+}
+
 #[test]
 fn coverage_names_what_no_test_has_exercised() {
     let (project, mut coverage) = (project(MOTOR), Coverage::default());
-    let gaps = |coverage: &Coverage| {
-        coverage.gaps(&project).0.into_iter().map(|(_, words)| words).collect::<Vec<_>>()
-    };
-    coverage.add(&played(&project, "scan; pulse Start; wait 3s"));
     assert_eq!(
-        gaps(&coverage),
+        cover(&mut coverage, &project, "scan; pulse Start; wait 3s"),
         ["Stop (I02) never blocked the power", "I03 never passed power", "Fan (Q02) never had power"]
     );
-    coverage.add(&played(&project, "set I03 on; pulse Start; wait 3s; pulse Stop"));
-    assert_eq!(gaps(&coverage), [""; 0]);
+    assert_eq!(cover(&mut coverage, &project, "set I03 on; pulse Start; wait 3s; pulse Stop"), [""; 0]);
+}
+
+#[test]
+fn coverage_forgets_nothing_in_a_long_test_or_at_a_stop() {
+    let blinking = project("ladder; I02 --- --- (Q02); M32 I01 --- (Q01)");
+    assert_eq!(
+        cover(&mut Coverage::default(), &blinking, "pulse I02; wait 1h; set I01 on; wait 2s"),
+        [""; 0]
+    );
+    let stepper = project("model SMSD-1.5Modbus; il; LD X0; OUT Y0; END");
+    assert_eq!(cover(&mut Coverage::default(), &stepper, "pulse X0; stop; run; scan"), [""; 0]);
+}
+
+#[test]
+fn a_trace_that_is_cut_says_so() {
+    let mut trace = played(&project("ladder; M32 --- --- (Q01)"), "wait 100s").trace;
+    assert_eq!(trace.warning(), None);
+    // Two bits that change twice a second make 400 changes, so one quarter has to go.
+    trace.shrink_to(350);
+    assert!(trace.warning().unwrap().contains("starts at 25.00 s"));
 }

@@ -118,7 +118,12 @@ impl Machine {
     }
 
     pub fn power_cycle(&mut self) {
+        let powered: Vec<_> = self.powered_steps().collect();
         self.load(self.steps().to_vec());
+        self.marks
+            .iter_mut()
+            .zip(powered)
+            .for_each(|(mark, was_powered)| mark.was_ever_powered = was_powered);
     }
 
     fn start(&mut self) {

@@ -15,6 +15,10 @@ use crate::ui::document::Document;
 
 const PROVING_TIME: Duration = Duration::from_secs(120);
 
+/// In the traces of all failed tests together, and in that of each once those are used up.
+const MOST_CHANGES_KEPT: usize = 4_000_000;
+const LEAST_CHANGES_KEPT: usize = 20_000;
+
 /// Dropping it cancels the work.
 pub struct Run<T> {
     /// The revision of the document that it is about.
@@ -78,9 +82,16 @@ impl Run<Tested> {
     pub fn of_tests(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
         let (station, total, mut coverage) =
             (document.station(), document.project().tests.len(), Coverage::default());
+        let mut room = MOST_CHANGES_KEPT;
         Self::start(document, ctx, total, move |whole, bench, index, cancel| {
-            let (outcome, timeline) = bench.play(&whole.station(station).tests[index], cancel);
-            coverage.add(&timeline);
+            let go_on = &mut |_| !cancel.load(Ordering::Relaxed);
+            let (outcome, mut timeline) =
+                bench.watch(&whole.station(station).tests[index], Some(&mut coverage), go_on);
+            if outcome.is_err() {
+                // What led up to the failure is at the end.
+                timeline.trace.shrink_to(room.max(LEAST_CHANGES_KEPT));
+                room = room.saturating_sub(timeline.trace.size());
+            }
             Tested {
                 failure: outcome.err().map(|failure| (failure, timeline)),
                 gaps: (index + 1 == total).then(|| coverage.gaps(whole.station(station))),

@@ -59,8 +59,17 @@ impl TracePanel {
             .for_each(|cursor| _ = cursor.take_if(|time| *time > trace.end));
         let now =
             if scene.past.timeline.is_some() { scene.past.now() } else { self.cursor.unwrap_or(trace.end) };
-        ui.horizontal_wrapped(|ui| self.bar(ui, scene, trace, &channels, now));
         let colours = Colours::of(ui);
+        ui.horizontal_wrapped(|ui| {
+            self.bar(ui, scene, trace, &channels, now);
+            if let Some(warning) = trace.warning() {
+                ui.colored_label(
+                    colours.warning,
+                    format!("Nothing is kept before {}", format_moment(trace.start)),
+                )
+                .on_hover_text(super::widgets::sentence(&warning));
+            }
+        });
         let marks = [
             (self.second_cursor, colours.online),
             (self.trigger.as_ref().and_then(|armed| armed.found), colours.forced),
