@@ -6,8 +6,10 @@ use std::time::Duration;
 
 use super::{Client, Endpoint, Error, Request, Route, SerialFormat, SerialSettings};
 
-/// The relays' rates, likeliest first, and then the slow ones of I/O modules.
-const BAUD_RATES: [u32; 8] = [38400, 9600, 19200, 115_200, 57600, 4800, 2400, 1200];
+/// The relays' rates, likeliest first, and then those that only I/O modules and stepper controllers have.
+const BAUD_RATES: [u32; 11] = [38400, 9600, 19200, 115_200, 57600, 4800, 2400, 1200, 14400, 128_000, 256_000];
+/// Trying every ID at these takes far longer than at all the others together, so that comes last.
+const SLOW_BAUD_RATES: [u32; 3] = [600, 300, 110];
 /// Most devices answer within this. A slower one is heard later, and asked again.
 const HASTE: Duration = Duration::from_millis(20);
 /// Those that a relay can have, then the rest.
@@ -34,17 +36,14 @@ pub enum NotFound {
     Link(#[from] io::Error),
 }
 
-/// The settings to try, beginning with the given ones.
-fn routes(given: &Route) -> Vec<Route> {
-    let mut routes = vec![given.clone()];
-    if let Route::Serial(serial) = given {
-        let formats = if serial.ascii { &SerialFormat::ALL[..] } else { SerialFormat::USUAL };
-        let others = formats
-            .iter()
-            .flat_map(|&format| BAUD_RATES.map(|baud| SerialSettings { baud, format, ..serial.clone() }));
-        routes.extend(others.filter(|other| other != serial).map(Route::Serial));
-    }
-    routes
+/// The settings at these rates, apart from the given ones.
+fn other_routes(given: &Route, rates: &[u32]) -> Vec<Route> {
+    let Route::Serial(serial) = given else { return Vec::new() };
+    let formats = if serial.ascii { &SerialFormat::ALL[..] } else { SerialFormat::USUAL };
+    let others = formats
+        .iter()
+        .flat_map(|&format| rates.iter().map(move |&baud| SerialSettings { baud, format, ..serial.clone() }));
+    others.filter(|other| other != serial).map(Route::Serial).collect()
 }
 
 /// Tries what is given, then changes the ID, the setting, and both. Any reply to `question` counts, a refusal too.
@@ -55,12 +54,21 @@ pub fn search(
     open: impl Fn(&Endpoint) -> io::Result<Client>,
     observer: &mut dyn FnMut(Trial) -> bool,
 ) -> Result<Endpoint, NotFound> {
-    let routes = routes(&given.route);
-    let (first, others, own) = (&routes[..1], &routes[1..], given.unit..=given.unit);
-    let [usual, rare] = UNITS;
-    let passes =
-        [(first, own.clone()), (first, usual.clone()), (others, own), (others, usual), (&routes[..], rare)];
-    let mut search = Search { question, observer, done: 0, total: routes.len() * 248, heard_noise: false };
+    let [others, slow] = [&BAUD_RATES[..], &SLOW_BAUD_RATES].map(|rates| other_routes(&given.route, rates));
+    let (first, own, [usual, rare]) = (std::slice::from_ref(&given.route), given.unit..=given.unit, UNITS);
+    let passes = [
+        (first, own.clone()),
+        (first, usual.clone()),
+        (&others, own.clone()),
+        (&slow, own),
+        (&others, usual.clone()),
+        (first, rare.clone()),
+        (&others, rare.clone()),
+        (&slow, usual),
+        (&slow, rare),
+    ];
+    let total = passes.iter().map(|(routes, units)| routes.len() * units.len()).sum();
+    let mut search = Search { question, observer, done: 0, total, heard_noise: false };
     for (routes, units) in passes {
         for route in routes {
             let mut endpoint = Endpoint { route: route.clone(), unit: given.unit };

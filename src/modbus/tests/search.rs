@@ -41,3 +41,11 @@ fn a_search_ends_with_silence_or_when_it_is_cancelled() {
     assert!(matches!(find(&serial(), 250, 5, usize::MAX), Err(NotFound::Silence)));
     assert!(matches!(find(&serial(), 90, 5, 50), Err(NotFound::Cancelled)));
 }
+
+#[test]
+fn every_rate_of_a_stepper_controller_is_tried() {
+    for baud in crate::stepper::registers::BAUD_RATES {
+        let device = SerialSettings { baud, format: "8E1".parse().unwrap(), ..serial() };
+        assert_eq!(find(&device, 1, 5, 200).unwrap().route, Route::Serial(device));
+    }
+}
