@@ -1,6 +1,7 @@
 //! Modbus over serial lines and TCP, as client and as server. Knows no device.
 
 mod client;
+mod clients;
 mod endpoint;
 mod framing;
 mod line;

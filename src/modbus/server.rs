@@ -2,9 +2,10 @@
 
 use std::io;
 use std::net::{TcpListener, TcpStream};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::clients::{Clients, Place};
 use super::framing::{Frame, Framing};
 use super::line::Line;
 use super::pdu::encode_reply;
@@ -16,7 +17,7 @@ const DIRECT: [u8; 2] = [0, 0xFF];
 /// A frame that has not gone on for this long is over. USB adapters pause far longer than 3.5 characters.
 pub(super) const SILENCE: Duration = Duration::from_millis(100);
 const ACCEPT_POLL: Duration = Duration::from_millis(5);
-const MAX_CLIENTS: usize = 32;
+
 /// A client that vanished without closing must not keep its place for ever.
 const IDLE_LIMIT: Duration = Duration::from_secs(600);
 
@@ -84,24 +85,34 @@ impl Server {
                 }
             }
             Listener::Tcp(listener) => {
-                let clients = &AtomicUsize::new(0);
+                let clients = &Clients::default();
                 std::thread::scope(|scope| {
                     while !stop.load(Ordering::Relaxed) {
-                        match listener.accept() {
-                            Ok((stream, _)) if clients.load(Ordering::Relaxed) < MAX_CLIENTS => {
-                                clients.fetch_add(1, Ordering::Relaxed);
+                        match listener.accept().and_then(|(stream, _)| Ok((clients.admit(&stream)?, stream)))
+                        {
+                            Ok((place, stream)) => {
                                 scope.spawn(move || {
                                     // A client that breaks off or babbles ends only its own connection.
-                                    let _ended = serve_tcp(stream, line, stop, &mut new_handler());
-                                    clients.fetch_sub(1, Ordering::Relaxed);
+                                    let _ended =
+                                        serve_tcp(stream, line, stop, &mut Placed(place, new_handler()));
                                 });
                             }
-                            _ => std::thread::sleep(ACCEPT_POLL),
+                            Err(_) => std::thread::sleep(ACCEPT_POLL),
                         }
                     }
                 });
             }
         }
+    }
+}
+
+/// A handler that keeps its client's place while that asks.
+struct Placed<'a, H>(Place<'a>, H);
+
+impl<H: Handler> Handler for Placed<'_, H> {
+    fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
+        self.0.note_request();
+        self.1.handle(request)
     }
 }
 
