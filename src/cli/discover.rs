@@ -70,6 +70,9 @@ pub fn status(link: &LinkOptions) -> Outcome {
     if let Nature::Vendor(condition) = reading.nature {
         say!("error {}\npassword {}", condition.error_text(), condition.password_text());
     }
+    device.storage()?.into_iter().for_each(|storage| {
+        say!("storage {}", storage.map_or_else(|fault| format!("fault: {fault}"), |()| "good".to_owned()))
+    });
     if let Some([usual, worst]) = device.lateness()? {
         say!(
             "lateness {:.2} ms in 99 of 100 scans, {:.2} ms at worst",

@@ -11,8 +11,9 @@ use super::station::StationOption;
 use super::stepper::{self, Memory, Session};
 use super::{Failure, Outcome, files, open, tell};
 use crate::online::Progress;
+use crate::online::soft::UNTOUCHED;
 use crate::project::{self, Content, Format, Loaded, Project};
-use crate::relay::{self, Command, Finding};
+use crate::relay::{self, Finding};
 
 /// Which device, and what of it.
 #[derive(clap::Args)]
@@ -110,16 +111,22 @@ impl Download {
         if findings.iter().any(Finding::is_error) {
             return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));
         }
-        let mut device = self.target.link.connect()?;
-        if self.target.scope.parameters {
+        let mut device = self.target.link.connect().map_err(|failure| match failure {
+            Failure::Fault(why) => Failure::Fault(format!("{UNTOUCHED}. Cause: {why}")),
+            failure => failure,
+        })?;
+        let is_whole = !self.target.scope.parameters;
+        if is_whole {
+            with_bar(|observer| device.download(&loaded.project, observer))?;
+        } else {
             self.target.scope.download(&mut device, &loaded.project)?;
-            return Ok(self.run.then(|| device.send(Command::Run)).transpose().map(drop)?);
         }
-        with_bar(|observer| device.download(&loaded.project, observer))?;
         if self.run {
-            device.send(Command::Run)?;
+            device.start_downloaded()?.iter().for_each(|remark| tell(remark));
         }
-        say!("downloaded and verified; the device is in {}", if self.run { "RUN" } else { "STOP" });
+        if is_whole {
+            say!("downloaded and verified; the device is in {}", if self.run { "RUN" } else { "STOP" });
+        }
         Ok(())
     }
 }

@@ -7,6 +7,8 @@ const WRITE_REGISTER: u8 = 0x06;
 const DIAGNOSTIC: u8 = 0x08;
 const WRITE_COILS: u8 = 0x0F;
 const WRITE_REGISTERS: u8 = 0x10;
+const MASK_REGISTER: u8 = 0x16;
+const WRITE_AND_READ: u8 = 0x17;
 const EXCEPTION_FLAG: u8 = 0x80;
 
 /// The most registers that one request may read, and write.
@@ -64,6 +66,19 @@ pub enum Request {
         start: u16,
         values: Vec<u16>,
     },
+    /// The bits that are on in `keep` stay. The others come from `set`.
+    Mask {
+        register: u16,
+        keep: u16,
+        set: u16,
+    },
+    /// It writes first.
+    WriteAndRead {
+        start: u16,
+        values: Vec<u16>,
+        read_start: u16,
+        read_count: u16,
+    },
     /// Check code 0 asks the device to send `data` back.
     Diagnostic {
         check_code: u16,
@@ -102,9 +117,22 @@ impl Exception {
 /// What was read, with 0 or 1 for each bit; nothing for other requests.
 pub type Reply = Result<Vec<u16>, Exception>;
 
-/// An unknown function, or a known one of the wrong length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Undecodable;
+pub enum Undecodable {
+    Function,
+    /// Of this function: its length or its byte count is wrong.
+    Length(u8),
+}
+
+impl Undecodable {
+    /// By the standard, from a device that has these `functions`.
+    pub fn exception(self, functions: &[u8]) -> Exception {
+        match self {
+            Self::Length(function) if functions.contains(&function) => Exception::VALUE,
+            _ => Exception::FUNCTION,
+        }
+    }
+}
 
 /// High byte first. An odd byte at the end is padded with 0.
 pub fn words_of(bytes: &[u8]) -> Vec<u16> {
@@ -145,11 +173,22 @@ impl Request {
             Self::Write { start, ref values } => {
                 counted(WRITE_REGISTERS, start, values.len(), bytes_of(values))
             }
+            Self::Mask { register, keep, set } => {
+                [head(MASK_REGISTER, register, keep), bytes_of(&[set])].concat()
+            }
+            Self::WriteAndRead { start, ref values, read_start, read_count } => {
+                let write = counted(WRITE_AND_READ, start, values.len(), bytes_of(values));
+                [&head(WRITE_AND_READ, read_start, read_count), &write[1..]].concat()
+            }
         }
     }
 
     pub fn decode(pdu: &[u8]) -> Result<Self, Undecodable> {
-        let [function, a_high, a_low, b_high, b_low, ref rest @ ..] = *pdu else { return Err(Undecodable) };
+        let undecodable = match pdu.first() {
+            Some(&function) if Self::announced_len(pdu).is_some() => Undecodable::Length(function),
+            _ => Undecodable::Function,
+        };
+        let [function, a_high, a_low, b_high, b_low, ref rest @ ..] = *pdu else { return Err(undecodable) };
         let (a, b) = (u16::from_be_bytes([a_high, a_low]), u16::from_be_bytes([b_high, b_low]));
         let fits = |len: u8, data: &[u8], table: Table| [len.into(), table.bytes_for(b)] == [data.len(); 2];
         match (function, rest) {
@@ -165,7 +204,17 @@ impl Request {
             (WRITE_REGISTERS, [len, data @ ..]) if fits(*len, data, Table::Holding) => {
                 Ok(Self::Write { start: a, values: words_of(data) })
             }
-            _ => Err(Undecodable),
+            (MASK_REGISTER, &[high, low]) => {
+                Ok(Self::Mask { register: a, keep: b, set: u16::from_be_bytes([high, low]) })
+            }
+            // What follows the part to read is laid out as a plain write is.
+            (WRITE_AND_READ, write) => match Self::decode(&[&[WRITE_REGISTERS], write].concat()) {
+                Ok(Self::Write { start, values }) => {
+                    Ok(Self::WriteAndRead { start, values, read_start: a, read_count: b })
+                }
+                _ => Err(undecodable),
+            },
+            _ => Err(undecodable),
         }
     }
 
@@ -177,6 +226,8 @@ impl Request {
             Some(&WRITE_COILS | &WRITE_REGISTERS) => {
                 Some(6 + usize::from(start.get(5).copied().unwrap_or(0)))
             }
+            Some(&MASK_REGISTER) => Some(7),
+            Some(&WRITE_AND_READ) => Some(10 + usize::from(start.get(9).copied().unwrap_or(0))),
             Some(_) => None,
         }
     }
@@ -185,6 +236,8 @@ impl Request {
     pub fn reply_len(&self) -> usize {
         match *self {
             Self::Read { table, count, .. } => 2 + table.bytes_for(count),
+            Self::WriteAndRead { read_count, .. } => 2 + Table::Holding.bytes_for(read_count),
+            Self::Mask { .. } => 7,
             _ => 5,
         }
     }
@@ -199,8 +252,11 @@ impl Request {
                 (*function == request[0] && pdu.len() == self.reply_len() && usize::from(*len) == data.len())
                     .then(|| Ok(if table.holds_bits() { bits() } else { words_of(data) }))
             }
-            (Self::Read { .. }, _) => None,
-            _ => (*pdu == request[..5]).then(|| Ok(Vec::new())),
+            (Self::WriteAndRead { .. }, [WRITE_AND_READ, len, data @ ..]) => {
+                (pdu.len() == self.reply_len() && usize::from(*len) == data.len()).then(|| Ok(words_of(data)))
+            }
+            (Self::Read { .. } | Self::WriteAndRead { .. }, _) => None,
+            _ => (*pdu == request[..self.reply_len()]).then(|| Ok(Vec::new())),
         }
     }
 }
@@ -217,6 +273,10 @@ impl fmt::Display for Request {
             Self::Write { start, ref values } => span("write", Table::Holding, start, values.len()),
             Self::WriteCoil { coil, value } => write!(f, "write {value:04X}H to coil {coil:04X}H"),
             Self::WriteOne { register, value } => write!(f, "write {value:04X}H to register {register:04X}H"),
+            Self::Mask { register, .. } => write!(f, "change bits of register {register:04X}H"),
+            Self::WriteAndRead { start, read_start, .. } => {
+                write!(f, "write from register {start:04X}H and read from {read_start:04X}H")
+            }
             Self::Diagnostic { data, .. } => write!(f, "loop back {data:04X}H"),
         }
     }
@@ -227,7 +287,8 @@ pub(super) fn encode_reply(pdu: &[u8], reply: &Reply) -> Vec<u8> {
     let data = match (reply, pdu[0]) {
         (Err(Exception(code)), function) => return vec![function | EXCEPTION_FLAG, *code],
         (Ok(bits), 1 | 2) => pack_bits(&bits.iter().map(|&bit| bit != 0).collect::<Vec<_>>()),
-        (Ok(words), 3 | 4) => bytes_of(words),
+        (Ok(words), 3 | 4 | WRITE_AND_READ) => bytes_of(words),
+        (Ok(_), MASK_REGISTER) => return pdu.to_vec(),
         (Ok(_), _) => return pdu.iter().copied().take(5).collect(),
     };
     [vec![pdu[0], data.len() as u8], data].concat()

@@ -14,7 +14,7 @@ use super::{Error, parameters};
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
 use crate::project::{self, Project};
 use crate::relay::registers::{self, ClockFormat, Map};
-use crate::relay::{Address, Command, Item, Program, Snapshot};
+use crate::relay::{Address, Command, Item, Program, Snapshot, StorageFault};
 use crate::stepper::Probe;
 
 /// No value is asked for more often.
@@ -186,7 +186,12 @@ impl Device {
     pub fn send(&mut self, command: Command) -> Result<Option<String>, Error> {
         self.admit(command)?;
         match &mut self.soft {
-            Some(soft) => soft.send(&mut self.client, command).map(|()| None),
+            Some(soft) => {
+                soft.send(&mut self.client, command)?;
+                let must_last = matches!(command, Command::Run | Command::Stop | Command::SetClock(_));
+                let fault = must_last.then(|| soft.storage_fault(&mut self.client).ok()?).flatten();
+                Ok(fault.map(|fault| format!("that is done, but {fault}")))
+            }
             None => self.vendor.send(&mut self.client, command),
         }
     }
@@ -215,6 +220,12 @@ impl Device {
         self.vendor.read(&mut self.client, &[Item::Clock].into_iter().collect())
     }
 
+    /// `None` for a device that has no disk.
+    pub fn storage(&mut self) -> Result<Option<Result<(), StorageFault>>, Error> {
+        let fault = self.soft.as_mut().map(|soft| soft.storage_fault(&mut self.client)).transpose()?;
+        Ok(fault.map(|fault| fault.map_or(Ok(()), Err)))
+    }
+
     /// How late a soft relay's scans begin: 99 in 100, and the worst.
     pub fn lateness(&mut self) -> Result<Option<[Duration; 2]>, Error> {
         let words = self
@@ -230,6 +241,18 @@ impl Device {
         self.soft.as_mut().ok_or(Error::NoLogicTransfer)?.download(&mut self.client, project, observer)
     }
 
+    /// Starts what has just been downloaded. An error says how the device is left.
+    pub fn start_downloaded(&mut self) -> Result<Option<String>, Error> {
+        self.send(Command::Run).map_err(|why| {
+            let mode = if why.leaves_doubt() {
+                "it is not known whether it has started. It may be running now"
+            } else {
+                "it was not started"
+            };
+            why.leaving(format!("the device holds what was downloaded, verified, but {mode}"))
+        })
+    }
+
     pub fn upload(&mut self, observer: Observer) -> Result<Image, Error> {
         self.soft.as_mut().ok_or(Error::NoLogicTransfer)?.upload(&mut self.client, observer)
     }
@@ -243,7 +266,10 @@ impl Device {
     pub fn write_parameter(&mut self, change: &Change) -> Result<(), Error> {
         let write = |client: &mut Client| change.write(client);
         match &mut self.soft {
-            Some(soft) => soft.unlocked(&mut self.client, |_, client| write(client)),
+            Some(soft) => {
+                let written = soft.unlocked(&mut self.client, |_, client| write(client));
+                written.map_err(|why| soft.explained(&mut self.client, why))
+            }
             None => write(&mut self.client),
         }
     }

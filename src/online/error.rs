@@ -2,7 +2,7 @@
 
 use crate::modbus::{self, Exception};
 use crate::relay::registers::exception;
-use crate::relay::{Finding, Refusal};
+use crate::relay::{Finding, Refusal, StorageFault};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -40,8 +40,13 @@ pub enum Error {
     TooLarge,
     #[error("{0}")]
     Damaged(String),
-    #[error("cancelled. The device holds a whole program: the old one, unless verifying had begun")]
+    #[error("it was cancelled")]
     Cancelled,
+    /// A transfer did not end, and the device is left as the text says.
+    #[error("{}. Cause: {}", .0, cause(.1))]
+    Cut(String, Box<Self>),
+    #[error("the device refused, and nothing has changed: {0}")]
+    Storage(StorageFault),
     #[error(transparent)]
     Senseless(#[from] Refusal),
     #[error(
@@ -73,9 +78,38 @@ fn with_advice(error: &modbus::Error) -> String {
     }
 }
 
+/// The device has answered before, and something was sent, so the usual advice would mislead.
+fn cause(error: &Error) -> String {
+    match error {
+        Error::Link(modbus::Error::Silence) | Error::NotSent(modbus::Error::Silence) => {
+            "the device stopped answering. Check its supply and the cable".to_owned()
+        }
+        Error::Link(error) | Error::NotSent(error) => error.to_string(),
+        Error::Storage(fault) => fault.to_string(),
+        _ => error.to_string(),
+    }
+}
+
 impl Error {
     pub fn is_of_link(&self) -> bool {
-        matches!(self, Self::Link(_) | Self::NotSent(_))
+        self.of_link().is_some()
+    }
+
+    pub(super) fn of_link(&self) -> Option<&modbus::Error> {
+        match self {
+            Self::Link(error) | Self::NotSent(error) => Some(error),
+            Self::Cut(_, cause) => cause.of_link(),
+            _ => None,
+        }
+    }
+
+    /// A request went out and got no answer, so the device may or may not have acted on it.
+    pub fn leaves_doubt(&self) -> bool {
+        matches!(self, Self::Link(_))
+    }
+
+    pub fn leaving(self, state: impl Into<String>) -> Self {
+        Self::Cut(state.into(), Box::new(self))
     }
 
     pub(super) fn before_sending(self) -> Self {

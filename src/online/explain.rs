@@ -14,6 +14,7 @@ fn meaning(request: &Request, map: Option<&Map>) -> Option<String> {
         Request::WriteCoils { start, ref values } => (Table::Coils, start, values.len() as u16),
         Request::WriteOne { register, .. } => (Table::Holding, register, 1),
         Request::Write { start, ref values } => (Table::Holding, start, values.len() as u16),
+        Request::Mask { .. } | Request::WriteAndRead { .. } => return None,
         Request::Diagnostic { .. } => return Some("waits out late replies".to_owned()),
     };
     let Some(map) = map else { return crate::stepper::registers::describe(table, number) };

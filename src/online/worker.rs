@@ -26,9 +26,7 @@ impl Worker {
         let mut open = None;
         while let Err(error) = self.connect(&mut open).and_then(|device| self.attend(device)) {
             // A port that is merely silent stays open, with what its client knows of late replies.
-            if matches!(error, Error::Link(modbus::Error::Link(_)) | Error::NotSent(modbus::Error::Link(_)))
-                || self.is_network()
-            {
+            if matches!(error.of_link(), Some(modbus::Error::Link(_))) || self.is_network() {
                 open = None;
             }
             self.shared.update(|status| {

@@ -7,6 +7,10 @@ use std::path::{Path, PathBuf};
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
+/// Tests cannot fill a disk, so they name the folders that take no more.
+#[cfg(test)]
+pub static FULL_FOLDERS: std::sync::Mutex<Vec<PathBuf>> = std::sync::Mutex::new(Vec::new());
+
 /// Where a path leads through symbolic links, even if no file is there yet.
 pub fn resolved(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
@@ -36,6 +40,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Created like any other file, rather than with the private permissions of a temporary one.
     let mut file =
         tempfile::Builder::new().prefix(".saving-").make_in(folder, |path| File::create_new(path))?;
+    #[cfg(test)]
+    if FULL_FOLDERS.lock().is_ok_and(|full| full.iter().any(|full| full == folder)) {
+        return Err(io::ErrorKind::StorageFull.into());
+    }
     file.as_file_mut().write_all(bytes)?;
     if let Some(old) = existing {
         file.as_file().set_permissions(old.permissions())?;

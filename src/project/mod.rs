@@ -24,7 +24,9 @@ mod versions;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-pub use atomic::write_atomically;
+#[cfg(test)]
+pub use atomic::FULL_FOLDERS;
+pub use atomic::{sync_folder, write_atomically};
 pub use compare::{Difference, differences, station_differences, step_differences};
 pub use examples::{EXAMPLES, Example};
 pub use files::{FileError, Format, Stamp, data_folder, load, read_bytes, read_stored, read_text, text_of};

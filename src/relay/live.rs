@@ -203,6 +203,7 @@ pub struct Snapshot {
     pub feeds: Option<[i32; 2]>,
     pub display: Option<Lcd>,
     pub fault: Option<Fault>,
+    pub storage_fault: Option<StorageFault>,
     /// The latest text messages, oldest first.
     pub messages: Vec<Message>,
 }
@@ -220,6 +221,7 @@ impl Snapshot {
             feeds: None,
             display: None,
             fault: None,
+            storage_fault: None,
             messages: Vec::new(),
         }
     }
@@ -249,5 +251,24 @@ impl Snapshot {
 
     pub fn is_forced(&self, address: Address) -> bool {
         self.forces.contains_key(&address)
+    }
+}
+
+/// A soft relay cannot write to its state folder. The discriminant is its two bits in a status word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum StorageFault {
+    #[error(
+        "the soft relay cannot write to its disk, so a restart loses what has changed since. Free some space, or check its state folder"
+    )]
+    Unwritable = 1,
+    #[error(
+        "the soft relay cannot write to its disk, not even that it is in STOP, so a restart may bring it back in RUN. Check its state folder"
+    )]
+    StopNotStored = 3,
+}
+
+impl StorageFault {
+    pub fn coded(bits: u8) -> Option<Self> {
+        [Self::Unwritable, Self::StopNotStored].into_iter().find(|&fault| fault as u8 == bits & 3)
     }
 }

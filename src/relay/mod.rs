@@ -26,7 +26,7 @@ pub use keypad::{Fault, Key, Keystroke, display_line};
 pub use ladder::{
     Coil, CoilAction, Contact, Ladder, LadderLine, LadderPiece, edge_cells, format_line, parse_line,
 };
-pub use live::{Command, Item, Refusal, Snapshot, Value, value_range};
+pub use live::{Command, Item, Refusal, Snapshot, StorageFault, Value, value_range};
 pub use model::{Family, Model, Module};
 pub use program::{Program, Uses};
 pub use settings::{AnalogScale, Expansion, Password, Settings};

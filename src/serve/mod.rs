@@ -5,6 +5,7 @@ mod guard;
 mod lateness;
 mod log;
 mod peers;
+mod saver;
 mod scanner;
 mod session;
 mod smart_io;

@@ -10,7 +10,7 @@ use crate::online::soft::snapshot::{self, Selection};
 use crate::online::soft::window::{self, Identity, Order};
 use crate::relay::registers::exception;
 use crate::relay::slave::{self, Slave};
-use crate::relay::{Command, Machine};
+use crate::relay::{Command, Finding, Machine, Program, check};
 
 pub struct Session<'a> {
     controller: &'a Controller,
@@ -34,7 +34,7 @@ impl Handler for Session<'_> {
             controller.save_all();
             Vec::new()
         };
-        let reply = match request.map_err(|Undecodable| exception::FRAME)? {
+        let reply = match request.map_err(|_| exception::FRAME)? {
             Request::Read { table: Table::Holding, start, count } if is_own(start) => {
                 self.read(start, count.into())
             }
@@ -46,7 +46,7 @@ impl Handler for Session<'_> {
                 self.write(register, &[value]).map(written)
             }
             request @ (Request::Read { .. } | Request::Diagnostic { .. }) => self.vendor_map(&request),
-            write => self.vendor_map(&write).and_then(|_| controller.keep_amendments()).map(written),
+            write => self.vendor_map(&write).map(drop).map(written),
         };
         controller.save_steps();
         reply
@@ -58,7 +58,14 @@ struct Vendor<'a> {
     controller: &'a Controller,
     core: &'a mut Core,
     pass: &'a mut Pass,
-    is_to_be_cleared: bool,
+    deferred: Option<Deferred>,
+}
+
+/// What needs the disk, and so waits until the relay is let go of.
+enum Deferred {
+    Clear,
+    /// With the new language of its menus, if that is written too.
+    Amend(Box<Program>, Option<u16>),
 }
 
 impl Slave for Vendor<'_> {
@@ -70,9 +77,18 @@ impl Slave for Vendor<'_> {
         self.core.apply(command)
     }
 
+    fn amend(&mut self, program: Program) -> Result<(), Exception> {
+        let is_sound = !check(&program).iter().any(Finding::is_error);
+        is_sound
+            .then(|| self.deferred = Some(Deferred::Amend(Box::new(program), None)))
+            .ok_or(exception::RANGE)
+    }
+
     fn language(&mut self, new: Option<u16>) -> u16 {
-        self.core.panel_settings = new.unwrap_or(self.core.panel_settings);
-        self.core.panel_settings
+        if let Some(Deferred::Amend(_, language)) = &mut self.deferred {
+            *language = new;
+        }
+        new.unwrap_or(self.core.panel_settings)
     }
 
     fn has_password(&self) -> bool {
@@ -83,9 +99,8 @@ impl Slave for Vendor<'_> {
         self.controller.guard.admit(self.pass)
     }
 
-    /// That needs the disk, and so waits until the relay is let go of.
     fn clear_program(&mut self) -> Result<(), Exception> {
-        self.is_to_be_cleared = true;
+        self.deferred = Some(Deferred::Clear);
         Ok(())
     }
 }
@@ -110,13 +125,32 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn vendor_map(&mut self, request: &Request) -> Reply {
+    fn ask_vendor(&mut self, request: &Request) -> Result<(Vec<u16>, Option<Deferred>), Exception> {
         let (controller, mut core) = (self.controller, self.controller.core());
-        let mut vendor =
-            Vendor { controller, core: &mut core, pass: &mut self.pass, is_to_be_cleared: false };
-        let (reply, is_to_be_cleared) = (slave::answer(&mut vendor, request), vendor.is_to_be_cleared);
-        drop(core);
-        if is_to_be_cleared { controller.install(None).and(reply) } else { reply }
+        let mut vendor = Vendor { controller, core: &mut core, pass: &mut self.pass, deferred: None };
+        slave::answer(&mut vendor, request).map(|words| (words, vendor.deferred))
+    }
+
+    fn vendor_map(&mut self, request: &Request) -> Reply {
+        let (controller, (words, deferred)) = (self.controller, self.ask_vendor(request)?);
+        match deferred {
+            None => {}
+            Some(Deferred::Clear) => controller.install(None)?,
+            Some(Deferred::Amend(_, language)) => controller.amend(
+                // Another client may have changed the program meanwhile.
+                || match self.ask_vendor(request)? {
+                    (_, Some(Deferred::Amend(program, _))) => Ok(*program),
+                    _ => Err(exception::OTHER),
+                },
+                |program| {
+                    let mut core = controller.core();
+                    core.machine.amend(program).then_some(()).ok_or(exception::RANGE)?;
+                    core.panel_settings = language.unwrap_or(core.panel_settings);
+                    Ok(())
+                },
+            )?,
+        }
+        Ok(words)
     }
 
     fn read(&mut self, start: u16, count: usize) -> Reply {
@@ -131,6 +165,7 @@ impl<'a> Session<'a> {
                 version: window::VERSION,
                 running: core.machine.is_running(),
                 has_password: self.controller.guard.has_password(),
+                storage_fault: core.storage_fault,
                 checksum: core.checksum(),
                 image_len: image.len() as u32,
                 model: self.controller.model.name.to_owned(),
@@ -144,7 +179,7 @@ impl<'a> Session<'a> {
             ))
         } else if window::SNAPSHOT.contains(&start) {
             let (selection, state, checksum) =
-                (Selection(start - window::SNAPSHOT.start), core.machine.snapshot(), core.checksum());
+                (Selection(start - window::SNAPSHOT.start), core.snapshot(), core.checksum());
             // The scan need not wait for the packing.
             drop(core);
             let before = std::mem::replace(&mut self.body, snapshot::encode(&state, checksum, selection));
@@ -181,12 +216,15 @@ impl<'a> Session<'a> {
         }
         match order {
             Order::Lock => self.pass = Pass::default(),
-            Order::Do(command) => {
-                self.controller.core().apply(command)?;
-                if matches!(command, Command::Press(_)) {
-                    self.controller.keep_amendments()?;
-                }
-            }
+            // A key may change the program, so it is tried on a copy first.
+            Order::Do(press @ Command::Press(_)) => self.controller.amend(
+                || {
+                    let mut trial = self.controller.core().machine.clone();
+                    trial.apply(press).map(|()| trial.program().clone()).map_err(|_| exception::RANGE)
+                },
+                |_| self.controller.core().apply(press),
+            )?,
+            Order::Do(command) => self.controller.core().apply(command)?,
             Order::Begin(len) if len as usize > image::MAX_BYTES => return Err(exception::RANGE),
             Order::Begin(len) => {
                 self.controller.core().require_stop()?;

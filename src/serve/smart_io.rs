@@ -96,16 +96,19 @@ impl Terminals {
 
     fn program(&self, change: impl FnOnce(&mut Settings) -> Option<()>) -> Result<(), Exception> {
         let mut settings = self.settings.lock().unwrap_or_else(PoisonError::into_inner);
-        change(&mut settings).ok_or(Exception::VALUE)?;
-        let text = ron::to_string(&*settings).map_err(|_| Exception::FAILURE)?;
-        write_atomically(&self.file, text.as_bytes()).map_err(|_| Exception::FAILURE)
+        let mut changed = settings.clone();
+        change(&mut changed).ok_or(Exception::VALUE)?;
+        let text = ron::to_string(&changed).map_err(|_| Exception::FAILURE)?;
+        write_atomically(&self.file, text.as_bytes())
+            .map(|()| *settings = changed)
+            .map_err(|_| Exception::FAILURE)
     }
 }
 
 impl Handler for &Terminals {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
         let (relays, keys) = (self.model.relays(), self.model.keys());
-        let written = match request.map_err(|Undecodable| Exception::FUNCTION)? {
+        let written = match request.map_err(|why| why.exception(&[4, 5, 6, 0x0F]))? {
             Request::Read { table: Table::InputRegisters, start, count } if keys > 0 => {
                 let pressed = self.keys.load(Ordering::Relaxed) & ((1 << keys) - 1);
                 return if (start, count) == (KEYS, 1) {

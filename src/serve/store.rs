@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::online::soft::image::Image;
-use crate::project::{from_ron, read_stored, write_atomically};
+use crate::project::{from_ron, read_stored, sync_folder, write_atomically};
 use crate::relay::Retained;
 use crate::relay::slave::ENGLISH;
 
 const PROGRAM: &str = "program.ron";
 const STATE: &str = "state.ron";
+/// What `STATE` is called after a STOP that could not be written into it.
+const STOPPED_STATE: &str = "state-before-stop.ron";
 const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,7 +51,8 @@ impl Default for State {
 
 pub struct Store {
     folder: PathBuf,
-    _lock: File,
+    /// It is empty, unless it notes such a STOP.
+    lock: File,
 }
 
 impl Store {
@@ -57,7 +60,9 @@ impl Store {
         let fault = |why: String| {
             io::Error::other(format!("cannot use the state folder {}: {why}", folder.display()))
         };
-        let lock = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("lock")));
+        let open_lock =
+            |()| File::options().write(true).create(true).truncate(false).open(folder.join("lock"));
+        let lock = fs::create_dir_all(folder).and_then(open_lock);
         let lock = lock.map_err(|error| fault(error.to_string()))?;
         lock.try_lock().map_err(|_| {
             fault("another soft relay is using it. Stop that one, or choose another".to_owned())
@@ -69,7 +74,7 @@ impl Store {
         {
             fs::remove_file(entry.path())?;
         }
-        Ok(Self { folder: folder.to_owned(), _lock: lock })
+        Ok(Self { folder: folder.to_owned(), lock })
     }
 
     pub fn program(&self) -> io::Result<Option<Image>> {
@@ -79,7 +84,8 @@ impl Store {
         })
     }
 
-    pub fn state(&self) -> io::Result<State> {
+    /// With whether the relay was stopped after that was saved.
+    pub fn state(&self) -> io::Result<(State, bool)> {
         let parse = |text: String| match ron::from_str::<State>(&text).map_err(|why| why.to_string())? {
             state if state.format != FORMAT => {
                 Err(format!("it has format version {}, from a newer Rungsmith", state.format))
@@ -87,7 +93,19 @@ impl Store {
             state if !state.retained.is_plausible() => Err("a retained value is out of range".to_owned()),
             state => Ok(state),
         };
-        Ok(self.read(STATE, parse)?.unwrap_or_default())
+        Ok(match self.read(STATE, parse)? {
+            Some(state) => (state, self.lock.metadata()?.len() > 0),
+            None => (self.read(STOPPED_STATE, parse)?.unwrap_or_default(), true),
+        })
+    }
+
+    /// For when the state cannot be saved. Neither way needs room on the disk, and the second no right to the folder.
+    pub fn note_stop(&self) -> io::Result<()> {
+        match fs::rename(self.folder.join(STATE), self.folder.join(STOPPED_STATE)) {
+            Ok(()) => sync_folder(&self.folder),
+            Err(_) => self.lock.set_len(1).and_then(|()| self.lock.sync_all())?,
+        }
+        Ok(())
     }
 
     pub fn save_program(&self, image: Option<&Image>) -> io::Result<()> {
@@ -102,7 +120,9 @@ impl Store {
     pub fn save_state(&self, state: &State) -> io::Result<()> {
         let text = ron::ser::to_string_pretty(state, ron::ser::PrettyConfig::new().depth_limit(3))
             .map_err(io::Error::other)?;
-        write_atomically(&self.folder.join(STATE), text.as_bytes())
+        write_atomically(&self.folder.join(STATE), text.as_bytes())?;
+        let _seldom_there = fs::remove_file(self.folder.join(STOPPED_STATE));
+        if self.lock.metadata()?.len() > 0 { self.lock.set_len(0) } else { Ok(()) }
     }
 
     /// A file that cannot be read stops the start: running on without it would overwrite it.

@@ -25,7 +25,7 @@ impl Handler for Mirror {
                 Ok((start..=u16::MAX).take(count.min(125).into()).collect())
             }
             Ok(_) => Ok(Vec::new()),
-            Err(Undecodable) => Err(Exception(0x51)),
+            Err(_) => Err(Exception(0x51)),
         }
     }
 }
@@ -72,6 +72,27 @@ fn bits_are_packed_lowest_first() {
         values: bits("1011001110").into_iter().map(|bit| bit == 1).collect(),
     };
     assert_eq!(write.encode(), [0x0F, 0, 0x13, 0, 0x0A, 2, 0xCD, 0x01]);
+}
+
+/// The examples of the same, sections 6.16 and 6.17.
+#[test]
+fn functions_16_and_17_are_laid_out_as_the_standard_shows() {
+    let mask = Request::Mask { register: 4, keep: 0xF2, set: 0x25 };
+    let both = Request::WriteAndRead { start: 0x0E, values: vec![0xFF; 3], read_start: 3, read_count: 6 };
+    for (request, pdu) in [
+        (mask, &[0x16, 0, 4, 0, 0xF2, 0, 0x25][..]),
+        (both, &[0x17, 0, 3, 0, 6, 0, 0x0E, 0, 3, 6, 0, 0xFF, 0, 0xFF, 0, 0xFF]),
+    ] {
+        assert_eq!((&request.encode()[..], Request::announced_len(pdu)), (pdu, Some(pdu.len())));
+        assert_eq!(Request::decode(pdu), Ok(request));
+    }
+}
+
+#[test]
+fn a_wrong_byte_count_is_a_wrong_value_and_no_wrong_function() {
+    let exception = |pdu: &[u8]| Request::decode(pdu).unwrap_err().exception(&[3, 0x10]).0;
+    assert_eq!([exception(&[0x10, 0, 0, 0, 2, 2, 0, 0]), exception(&[3, 0, 0])], [3, 3]);
+    assert_eq!([exception(&[0x0F, 0, 0, 0, 9, 1, 0]), exception(&[0x2B, 0x0E, 1, 0])], [1, 1]);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::device::POLL_PERIOD;
 use super::{Error, Nature, Reading, Wanted, exception};
 use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
 use crate::project::Project;
-use crate::relay::{Command, Finding, Model, Program, Snapshot, check};
+use crate::relay::{Command, Finding, Model, Program, Snapshot, StorageFault, check};
 use image::Image;
 use snapshot::Selection;
 use window::{Identity, Order};
@@ -21,6 +21,17 @@ const CHUNK_BYTES: usize = 2 * (MAX_WRITE - 2);
 /// After a wrong password, the relay takes no other for a second.
 const BUSY_PAUSE: Duration = Duration::from_millis(250);
 const BUSY_TRIES: usize = 12;
+
+/// How a download that does not end leaves the relay.
+pub const UNTOUCHED: &str =
+    "the download did not begin. The device is untouched, with its old program and in the mode it was in";
+const STOP_UNANSWERED: &str = "the download ended while stopping the relay. It holds its old program, and it is not known whether it has stopped";
+const OLD_IN_STOP: &str =
+    "the download ended while writing. The relay is in STOP, and holds its old program whole";
+const RESTARTED: &str =
+    "the download ended while writing, because the relay was started again. It runs its old program";
+const COMMIT_UNANSWERED: &str = "the download ended at its last write. The relay is in STOP with a whole program, and it is not known whether that is the old or the new one. Compare it, or download again";
+const UNVERIFIED: &str = "the download ended while verifying. The relay is in STOP, and holds the new program, which was not read back. Compare it, or download again";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -87,6 +98,10 @@ impl Soft {
     fn refresh_identity(&mut self, client: &mut Client) -> Result<(), Error> {
         self.identity = identify(client)?.ok_or(Error::Link(modbus::Error::Garbled))?;
         Ok(())
+    }
+
+    pub fn storage_fault(&mut self, client: &mut Client) -> Result<Option<StorageFault>, Error> {
+        self.refresh_identity(client).map(|()| self.identity.storage_fault)
     }
 
     /// Locks it again afterwards, because on a serial line it cannot tell one client from the next.
@@ -204,26 +219,46 @@ impl Soft {
         if image.bytes.len() > image::MAX_BYTES {
             return Err(Error::TooLarge);
         }
-        self.unlocked(client, |soft, client| soft.write_image(client, &image, observer))?;
+        let written = self.unlocked(client, |soft, client| soft.write_image(client, &image, observer));
+        written.map_err(|why| if let Error::NotSent(_) = why { why.leaving(UNTOUCHED) } else { why })?;
         self.known = Some((image.checksum, Some(Arc::new(image.project))));
         Ok(())
     }
 
+    /// A refusal does not say that a full disk is behind it.
+    pub fn explained(&mut self, client: &mut Client, error: Error) -> Error {
+        let is_vague = matches!(error, Error::Refused(exception::OTHER));
+        is_vague.then(|| self.storage_fault(client).ok()?).flatten().map_or(error, Error::Storage)
+    }
+
+    /// An error says how the relay is left.
     fn write_image(&mut self, client: &mut Client, image: &Image, observer: Observer) -> Result<(), Error> {
-        let total = image.bytes.len();
-        self.send(client, Command::Stop)?;
-        client.write(window::ORDER, Order::Begin(total as u32).encode(), Repeat::Harmless)?;
-        for (done, chunk) in (0..).step_by(CHUNK_BYTES).zip(image.bytes.chunks(CHUNK_BYTES)) {
-            if !observer(Progress { stage: Stage::Writing, done, total }) {
-                return Err(Error::Cancelled);
-            }
-            let words = [&window::split(done as u32)[..], &words_of(chunk)].concat();
-            client.write(window::CHUNK, words, Repeat::Harmless)?;
-        }
-        client.write(window::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless)?;
-        if self.read_image(client, Stage::Verifying, observer)?.text != image.text {
+        let either = |why: Error, unanswered, refused| {
+            let state = if why.leaves_doubt() { unanswered } else { refused };
+            why.leaving(state)
+        };
+        // Another client may start the relay at any time, which is then why the rest is refused.
+        let old = |why: &Error| {
+            if matches!(why, Error::Refused(exception::RUNNING)) { RESTARTED } else { OLD_IN_STOP }
+        };
+        self.send(client, Command::Stop).map_err(|why| either(why, STOP_UNANSWERED, UNTOUCHED))?;
+        write_chunks(client, image, observer).map_err(|why| {
+            let state = old(&why);
+            why.leaving(state)
+        })?;
+        client.write(window::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless).map_err(
+            |why| {
+                let why = self.explained(client, why.into());
+                let refused = old(&why);
+                either(why, COMMIT_UNANSWERED, refused)
+            },
+        )?;
+        let read =
+            self.read_image(client, Stage::Verifying, observer).map_err(|why| why.leaving(UNVERIFIED))?;
+        if read.text != image.text {
             return Err(Error::Damaged(
-                "the program read back is not the one written. Download again".to_owned(),
+                "the program read back is not the one written. Do not start the relay, and download again"
+                    .to_owned(),
             ));
         }
         Ok(())
@@ -256,6 +291,19 @@ impl Soft {
         bytes.truncate(total);
         Image::unpack(bytes, self.identity.checksum)
     }
+}
+
+fn write_chunks(client: &mut Client, image: &Image, observer: Observer) -> Result<(), Error> {
+    let total = image.bytes.len();
+    client.write(window::ORDER, Order::Begin(total as u32).encode(), Repeat::Harmless)?;
+    for (done, chunk) in (0..).step_by(CHUNK_BYTES).zip(image.bytes.chunks(CHUNK_BYTES)) {
+        if !observer(Progress { stage: Stage::Writing, done, total }) {
+            return Err(Error::Cancelled);
+        }
+        let words = [&window::split(done as u32)[..], &words_of(chunk)].concat();
+        client.write(window::CHUNK, words, Repeat::Harmless)?;
+    }
+    Ok(())
 }
 
 fn identify(client: &mut Client) -> Result<Option<Identity>, Error> {

@@ -6,7 +6,7 @@ use super::window::{decode_assignment, decode_time, encode_assignment, encode_ti
 use crate::modbus::{bytes_of, pack_bits, unpack_bits, words_of};
 use crate::online::Wanted;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd};
-use crate::relay::{Fault, Item, Kind, Message, Snapshot, Value};
+use crate::relay::{Fault, Item, Kind, Message, Snapshot, StorageFault, Value};
 
 const BITS: u8 = 1;
 const NUMBERS: u8 = 2;
@@ -69,7 +69,8 @@ impl Selection {
 
 /// `checksum` is that of the program which the snapshot is of.
 pub fn encode(snapshot: &Snapshot, checksum: u32, selection: Selection) -> Vec<u8> {
-    let mut body = [&[u8::from(snapshot.running)][..], &checksum.to_be_bytes()].concat();
+    let status = u8::from(snapshot.running) | snapshot.storage_fault.map_or(0, |fault| fault as u8) << 2;
+    let mut body = [&[status][..], &checksum.to_be_bytes()].concat();
     let mut section = |tag: u8, kind: u8, data: Vec<u8>| {
         body.extend([tag, kind].into_iter().chain((data.len() as u16).to_be_bytes()).chain(data));
     };
@@ -145,6 +146,7 @@ pub fn registers(first: u16) -> usize {
 pub fn decode(body: &[u8]) -> Option<(Snapshot, u32)> {
     let (&[status, checksum @ ..], mut rest) = body.split_first_chunk::<5>()?;
     let mut snapshot = Snapshot::unknown(status & 1 != 0);
+    snapshot.storage_fault = StorageFault::coded(status >> 2);
     while let Some((&[tag, kind, len_high, len_low], after)) = rest.split_first_chunk::<4>() {
         let data;
         (data, rest) = after.split_at_checked(u16::from_be_bytes([len_high, len_low]).into())?;

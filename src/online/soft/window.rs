@@ -5,7 +5,7 @@ use std::ops::Range;
 use jiff::civil::DateTime;
 
 use crate::modbus::{bytes_of, words_of};
-use crate::relay::{Address, Command, Fault, Key, Keystroke, Kind, Value};
+use crate::relay::{Address, Command, Fault, Key, Keystroke, Kind, StorageFault, Value};
 
 pub const START: u16 = 0x8000;
 pub const IDENTITY: Range<u16> = START..START + 26;
@@ -59,6 +59,7 @@ pub struct Identity {
     pub version: u16,
     pub running: bool,
     pub has_password: bool,
+    pub storage_fault: Option<StorageFault>,
     pub checksum: u32,
     /// 0 when there is no program.
     pub image_len: u32,
@@ -68,7 +69,8 @@ pub struct Identity {
 impl Identity {
     pub fn encode(&self) -> Vec<u16> {
         let model: Vec<_> = self.model.bytes().chain(std::iter::repeat(0)).take(MODEL_BYTES).collect();
-        let head = [self.version, u16::from(self.running) | u16::from(self.has_password) << 1];
+        let storage = self.storage_fault.map_or(0, |fault| fault as u16);
+        let head = [self.version, u16::from(self.running) | u16::from(self.has_password) << 1 | storage << 2];
         [&words_of(SIGNATURE)[..], &head, &split(self.checksum), &split(self.image_len), &words_of(&model)]
             .concat()
     }
@@ -84,6 +86,7 @@ impl Identity {
             version,
             running: status & 1 != 0,
             has_password: status & 2 != 0,
+            storage_fault: StorageFault::coded((status >> 2) as u8),
             checksum: joined(sum_high, sum_low),
             image_len: joined(len_high, len_low),
             model: bytes_of(model).into_iter().take_while(u8::is_ascii_graphic).map(char::from).collect(),

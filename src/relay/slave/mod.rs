@@ -32,6 +32,11 @@ pub trait Slave {
         self.machine().apply(command).map_err(|_| exception::RANGE)
     }
 
+    /// Takes other presets or settings.
+    fn amend(&mut self, program: Program) -> Result<(), Exception> {
+        self.machine().amend(program).then_some(()).ok_or(exception::RANGE)
+    }
+
     fn language(&mut self, _new: Option<u16>) -> u16 {
         ENGLISH
     }

@@ -61,7 +61,7 @@ fn amend(
     change: impl FnOnce(&Machine) -> Result<Program, Exception>,
 ) -> Result<(), Exception> {
     let program = change(slave.machine())?;
-    slave.machine().amend(program).then_some(()).ok_or(exception::RANGE)
+    slave.amend(program)
 }
 
 fn write_word(slave: &mut impl Slave, entry: &Entry, word: u16) -> Result<(), Exception> {

@@ -13,7 +13,8 @@ type Outcome = Result<(), Exception>;
 
 const DRIVES: [Drive; 6] =
     [Drive::Spin, Drive::Torque, Drive::HardStop, Drive::HardRelease, Drive::SlowStop, Drive::SlowRelease];
-const MOST_BITS: usize = 2000;
+const MOST_BITS_READ: usize = 2000;
+const MOST_BITS_WRITTEN: usize = 1968;
 
 /// Whether it is there and merely keeps what is written to it.
 fn is_plain(table: Table, number: u16) -> bool {
@@ -57,6 +58,10 @@ impl Emulator {
 
     pub(super) fn answer(&mut self, request: Request) -> Reply {
         self.machine.note_request();
+        self.carry_out(request)
+    }
+
+    fn carry_out(&mut self, request: Request) -> Reply {
         let span = |start: u16, count: usize, most: usize| {
             if (1..=most).contains(&count) {
                 Ok(start..=start.checked_add(count as u16 - 1).ok_or(Exception::ADDRESS)?)
@@ -66,9 +71,13 @@ impl Emulator {
         };
         let (table, start, words) = match request {
             Request::Read { table, start, count } => {
-                return span(start, count.into(), if table.holds_bits() { MOST_BITS } else { MAX_READ })?
-                    .map(|number| self.read(table, number))
-                    .collect();
+                return span(
+                    start,
+                    count.into(),
+                    if table.holds_bits() { MOST_BITS_READ } else { MAX_READ },
+                )?
+                .map(|number| self.read(table, number))
+                .collect();
             }
             Request::WriteCoil { coil, value: value @ (0 | COIL_ON) } => (Coils, coil, vec![value & 0x100]),
             Request::WriteCoil { .. } => return Err(Exception::VALUE),
@@ -77,9 +86,18 @@ impl Emulator {
             }
             Request::WriteOne { register, value } => (Holding, register, vec![value]),
             Request::Write { start, values } => (Holding, start, values),
+            Request::Mask { register, keep, set } => {
+                (Holding, register, vec![self.read(Holding, register)? & keep | set & !keep])
+            }
+            Request::WriteAndRead { start, values, read_start, read_count } => {
+                // A read that is refused must leave nothing written.
+                let read = Request::read(read_start, read_count);
+                self.carry_out(read.clone())?;
+                return self.carry_out(Request::Write { start, values }).and_then(|_| self.carry_out(read));
+            }
             Request::Diagnostic { .. } => return Err(Exception::FUNCTION),
         };
-        let numbers = span(start, words.len(), if table == Coils { MOST_BITS } else { MAX_WRITE })?;
+        let numbers = span(start, words.len(), if table == Coils { MOST_BITS_WRITTEN } else { MAX_WRITE })?;
         numbers.clone().try_for_each(|number| self.read(table, number).map(drop))?;
         if table == Holding && (PORT..PORT + 4).contains(&start) {
             return self.set_port(Some((start, &words)), None).map(|()| Vec::new());
@@ -100,8 +118,8 @@ impl Emulator {
             (Inputs, BUSY) => (self.busy_scans > 0).into(),
             (Inputs, SWITCH) => machine.is_running().into(),
             (Inputs, ERROR_FLAGS) => (fault.is_some() || has_rom_error).into(),
-            (Inputs, ROM_ERROR) => has_rom_error.into(),
-            (Inputs, PROGRAM_ERROR) => fault.is_some().into(),
+            (Inputs | Coils, ROM_ERROR) => has_rom_error.into(),
+            (Inputs | Coils, PROGRAM_ERROR) => fault.is_some().into(),
             (Inputs, 0xE001 | 0xE003) => 0,
             (Inputs, DEBUG) => self.cell(Coils, DEBUG),
             (Inputs, 0x6101) => machine.is_suspended().into(),

@@ -14,13 +14,14 @@ use memory::Memory;
 
 use super::Listening;
 use crate::modbus::Table::{self, Coils, Holding};
-use crate::modbus::{Endpoint, Exception, Handler, Reply, Request, Route, Undecodable};
+use crate::modbus::{Endpoint, Handler, Reply, Request, Route, Undecodable};
 use crate::project::write_atomically;
 use crate::sim::SCAN_PERIOD;
 use crate::stepper::registers::{BREAKPOINT, CLOCK, DEBUG};
 use crate::stepper::{Address, Command, Debugger, Machine, Switch};
 
 const STATE: &str = "controller.ron";
+const FUNCTIONS: [u8; 10] = [1, 2, 3, 4, 5, 6, 0x0F, 0x10, 0x16, 0x17];
 const SAVING_PERIOD: Duration = Duration::from_secs(1);
 
 struct Emulator {
@@ -89,6 +90,7 @@ impl Hand {
 
     fn run_until(&self, stop: &AtomicBool, file: &Path, report: fn(&str)) {
         let (mut scanned, mut saved, mut kept) = (Instant::now(), Instant::now(), self.lock().memory.clone());
+        let mut is_failing = false;
         loop {
             std::thread::sleep(SCAN_PERIOD);
             let (is_last, mut emulator) = (stop.load(Ordering::Relaxed), self.lock());
@@ -96,12 +98,16 @@ impl Hand {
             if is_last || saved.elapsed() > SAVING_PERIOD {
                 (saved, emulator.memory.retained) = (Instant::now(), emulator.machine.retained());
                 if emulator.memory != kept {
-                    kept = emulator.memory.clone();
+                    let memory = emulator.memory.clone();
                     drop(emulator);
-                    let written = ron::to_string(&kept)
+                    let written = ron::to_string(&memory)
                         .map_err(io::Error::other)
                         .and_then(|text| write_atomically(file, text.as_bytes()));
-                    written.unwrap_or_else(|why| report(&format!("cannot write {}: {why}", file.display())));
+                    match (std::mem::replace(&mut is_failing, written.is_err()), written) {
+                        (_, Ok(())) => kept = memory,
+                        (false, Err(why)) => report(&format!("cannot write {}: {why}", file.display())),
+                        (true, Err(_)) => {}
+                    }
                 }
             }
             if is_last {
@@ -113,7 +119,7 @@ impl Hand {
 
 impl Handler for &Hand {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
-        self.lock().answer(request.map_err(|Undecodable| Exception::FUNCTION)?)
+        self.lock().answer(request.map_err(|why| why.exception(&FUNCTIONS))?)
     }
 }
 

@@ -100,10 +100,12 @@ fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
     let state = tempfile::tempdir().unwrap();
     let relay = controller(&state, false);
     std::thread::spawn(|| scan_until(relay, &Role::of(Model::standard()), &AtomicBool::new(false)));
-    let mut stored = Vec::new();
+    let (mut stored, mut stages) = (Vec::new(), Vec::new());
     // Each frame is a request or its reply.
     for frames in 0.. {
+        relay.core().apply(Command::Stop).unwrap();
         relay.install(Some(Image::of(old.clone()))).unwrap();
+        relay.core().apply(Command::Run).unwrap();
         let (mut session, mut left) = (Session::new(relay), frames);
         let mut passes = move || {
             left -= 1;
@@ -113,13 +115,34 @@ fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
             passes().then(|| (5, reply(&mut session, request))).into_iter().filter(|_| passes()).collect()
         });
         let outcome =
-            Device::over(line, &connection()).and_then(|mut device| device.download(&new, &mut |_| true));
+            Device::over(line, &connection()).map_err(|why| why.leaving(crate::online::soft::UNTOUCHED));
+        let outcome = outcome.and_then(|mut device| {
+            device.download(&new, &mut |_| true).and_then(|()| device.start_downloaded())
+        });
         let on_disk = crate::project::load(&state.path().join("program.ron")).unwrap().project;
         assert!(on_disk == new || (on_disk == old && outcome.is_err()));
         stored.push(on_disk == new);
+        if let Err(why) = outcome.as_ref().map_err(ToString::to_string) {
+            let (is_new, is_running) = (on_disk == new, relay.core().machine.is_running());
+            let claims = [
+                ("untouched", !is_new && is_running),
+                ("not known whether it has stopped", !is_new),
+                ("in STOP, and holds its old program", !is_new && !is_running),
+                ("the old or the new one", !is_running),
+                ("in STOP, and holds the new program", is_new && !is_running),
+                ("verified, but it was not started", is_new && !is_running),
+                ("It may be running now", is_new),
+            ];
+            let (stage, (_, is_true)) =
+                claims.into_iter().enumerate().find(|(_, (words, _))| why.contains(words)).expect(&why);
+            assert!(is_true && !why.contains("nothing was sent"), "{why}");
+            stages.push(stage);
+        }
         if outcome.is_ok() {
             break;
         }
     }
     assert!(stored.len() > 20 && stored.is_sorted() && !stored[10]);
+    stages.dedup();
+    assert_eq!(stages, [0, 1, 2, 3, 4, 5, 6]);
 }

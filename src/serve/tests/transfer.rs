@@ -54,7 +54,7 @@ fn a_download_that_is_cut_or_corrupted_leaves_the_old_program() {
         assert_eq!(rig.write(0x8100, &commit), Err(0x54));
     }
     let cancelled = rig.device.download(&bulky(2000), &mut |progress| progress.done == 0);
-    assert!(matches!(cancelled, Err(Error::Cancelled)));
+    assert!(matches!(cancelled, Err(Error::Cut(_, why)) if matches!(*why, Error::Cancelled)));
     assert_eq!(uploaded(&mut rig.restarted()), project(OLD));
 }
 

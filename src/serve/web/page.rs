@@ -44,7 +44,7 @@ fn tile(project: &Project, snapshot: &Snapshot, address: Address) -> String {
 
 pub fn state(controller: &Controller) -> String {
     let core = controller.core();
-    let (snapshot, image, contacts) = (core.machine.snapshot(), core.image.clone(), core.contacts.clone());
+    let (snapshot, image, contacts) = (core.snapshot(), core.image.clone(), core.contacts.clone());
     drop(core);
     let blank = Project::new(controller.model, 3);
     let project = image.as_ref().map_or(&blank, |image| &image.project);
@@ -65,6 +65,7 @@ pub fn state(controller: &Controller) -> String {
         .fault
         .map(|fault| fault.to_string())
         .into_iter()
+        .chain(snapshot.storage_fault.map(|fault| format!("Storage fault: {fault}")))
         .chain(lost)
         .chain(image.is_none().then(|| "No program".to_owned()));
     html.extend(

@@ -149,6 +149,7 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
             _ if standing.debugger.is_none() => plain("Live. Relays, timers and most registers show only while the debugger is on."),
             _ => plain("Live, with the debugger on. Breakpoints suspend the program, but not the motor."),
         }),
+        Health::Up if let Some(why) = live.snapshot.as_ref().and_then(|snapshot| snapshot.storage_fault) => fault(sentence(&why.to_string())),
         Health::Up if !other_presets.is_empty() => fault(format!(
             "The logic in this relay cannot be verified, and it has other presets than those drawn for {}. Press Compare parameters.",
             other_presets.join(", ")
