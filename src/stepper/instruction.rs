@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::table::{Action, Frame, Op, Output, Size, Slot};
-use super::{Address, Kind, Operand, Probe, Width};
+use super::{Address, Kind, Operand, Probe, Width, special};
 
 /// Its operands are of the kinds that it takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,10 +54,14 @@ impl Instruction {
                 Err("a label has no index. Remove it".to_owned())
             }
             (Kind::F, _) | (Kind::K, ..-0x8000 | 0x8000..) | (Kind::H, ..0 | 0x1_0000..) if !is_long => {
-                let remedy = if Op::doing(self.action(), true).is_wide {
-                    "Use the D form of the instruction"
-                } else {
-                    "Use a smaller number"
+                let target =
+                    self.slots().find(|(slot, _)| slot.is_written).and_then(|(_, target)| target.fixed());
+                let remedy = match target.filter(|&target| special::is_single(target)) {
+                    Some(target) => format!("{target} has only 16 bits too, so use a smaller number"),
+                    None if Op::doing(self.action(), true).is_wide => {
+                        "Use the D form of the instruction".to_owned()
+                    }
+                    None => "Use a smaller number".to_owned(),
                 };
                 Err(format!("{operand} does not fit in the 16 bits of {name}. {remedy}"))
             }

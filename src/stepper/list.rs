@@ -4,20 +4,7 @@ use std::ops::Range;
 
 use super::operand::folded;
 use super::table::{Action, Frame, Op};
-use super::{Instruction, Operand, Symbols};
-
-/// What other controllers have, and what does the same here.
-const ELSEWHERE: [(&[&str], &str); 6] = [
-    (&["PLS"], "Use a rising-edge contact before OUT"),
-    (&["PLF"], "Use a falling-edge contact before OUT"),
-    (&["MC", "MCR"], "Put the contact in each rung, or jump over them with CJ"),
-    (&["STL", "RET"], "Keep each step in an M relay"),
-    (
-        &["PLSY", "DPLSY", "PLSR", "DPLSR", "DRVI", "DDRVI", "DRVA", "DDRVA", "ZRN", "DZRN"],
-        "Move the motor with SPIN",
-    ),
-    (&["NP", "PN", "MEP", "MEF"], "Use an edge contact, or the P form of the next instruction"),
-];
+use super::{Instruction, Operand, Symbols, foreign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -107,10 +94,8 @@ pub fn parse(line: &str, symbols: &Symbols) -> Result<Option<Instruction>, Vec<S
                 name.parse().map_or_else(|why| errors.push(why), |label| operands.push(label));
             }
             _ => {
-                let hint = ELSEWHERE
-                    .iter()
-                    .find(|(names, _)| names.contains(&&*name))
-                    .map_or("Check its spelling, or build it from others", |(_, hint)| hint);
+                let hint =
+                    foreign::instruction(&name).unwrap_or("Check its spelling, or build it from others");
                 errors.push(format!("this controller has no instruction `{first}`. {hint}"));
             }
         }

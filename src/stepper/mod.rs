@@ -1,10 +1,13 @@
 //! The SMSD stepper controllers: their instructions, both languages, the checker, the machine and its motor.
 
+mod assembly;
 mod check;
 mod encoding;
 mod fault;
+mod foreign;
 mod instruction;
 pub mod ladder;
+pub mod limits;
 pub mod list;
 mod live;
 mod machine;
@@ -18,7 +21,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 
-pub use check::Assembly;
+pub use assembly::Assembly;
 pub use encoding::{Decoded, Layout};
 pub use fault::Fault;
 pub use instruction::Instruction;

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::foreign;
+
 /// The discriminant is the letter, which is also the kind's code on the wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(u8)]
@@ -191,10 +193,6 @@ impl Operand {
             Kind::I => "I0 to I100, I1000 to I1007, I2000 or I2001".to_owned(),
             Kind::P => "P0 to P31".to_owned(),
             Kind::F => "a number below 3.4E38".to_owned(),
-            Kind::M if matches!(self.value, 1000 | 8000) => {
-                "M108, which is on while the program runs".to_owned()
-            }
-            Kind::M if matches!(self.value, 1002 | 8002) => "`LDP M108` for the first scan".to_owned(),
             kind => format!(
                 "{}0 to {}",
                 kind.letter(),
@@ -243,15 +241,7 @@ impl FromStr for Operand {
         let text = folded(given);
         let lacking = |hint: &str| format!("this controller has no `{given}`. {hint}");
         let unknown = || match text.as_bytes() {
-            [b'K', b'1'..=b'8', b'X' | b'Y' | b'M' | b'S', ..] => {
-                lacking("A bit operand stands for 16 bits, or 32 in a D instruction")
-            }
-            [b'S', b'0'..=b'9', ..] => lacking("Use an M relay"),
-            [b'V' | b'Z' | b'E' | b'F']
-            | [b'V' | b'Z' | b'E', b'0'..=b'9']
-            | [b'D', b'0'..=b'9', .., b'V' | b'Z' | b'E' | b'F', _] => {
-                lacking("Its index registers are A0 to A7 and B0 to B7")
-            }
+            _ if let Some(hint) = foreign::operand(&text) => lacking(&hint),
             [b'0'..=b'9' | b'-', ..] => {
                 format!("`{given}` lacks its letter. Write a constant like K10, H0A or F1.5")
             }
@@ -302,7 +292,9 @@ impl FromStr for Operand {
         if operand.exists() {
             Ok(operand)
         } else {
-            Err(lacking(&format!("Use {}", operand.range_in_words())))
+            Err(lacking(
+                &foreign::operand(&text).unwrap_or_else(|| format!("Use {}", operand.range_in_words())),
+            ))
         }
     }
 }

@@ -199,7 +199,7 @@ pub const RUNS: [Run; 25] = [
     run(Holding, 0x5027, ERRORS, 1),
     run(InputRegisters, 0x5037, STATUS, 1),
     run(InputRegisters, 0x5047, PRESENT_SPEED, 2),
-    run(Holding, 0x5048, Address::fixed(Kind::D, 385), 2),
+    run(Holding, 0x5048, EMERGENCY_DECELERATION, 2),
 ];
 
 /// Registers whose bits are coils or inputs too.

@@ -42,9 +42,10 @@ pub const RELEASE_ON: Address = register(380);
 pub const ERRORS: Address = register(381);
 pub const AUTO_MIN_SPEED: Address = register(382);
 pub const PRESENT_SPEED: Address = register(383);
+pub const EMERGENCY_DECELERATION: Address = register(385);
 
 /// Each with whether it is a pair, and what it holds.
-pub const REGISTERS: [(Address, bool, &str); 27] = [
+pub const REGISTERS: [(Address, bool, &str); 28] = [
     (POTENTIOMETERS[0], false, "potentiometer 0, 0 to 4095"),
     (POTENTIOMETERS[1], false, "potentiometer 1, 0 to 4095"),
     (POTENTIOMETERS[2], false, "SPEED potentiometer, 0 to 4095"),
@@ -72,10 +73,16 @@ pub const REGISTERS: [(Address, bool, &str); 27] = [
     (ERRORS, false, "driver errors"),
     (AUTO_MIN_SPEED, false, "1 works out a move's start speed"),
     (PRESENT_SPEED, true, "present speed"),
+    (EMERGENCY_DECELERATION, true, "emergency deceleration"),
 ];
 
 pub fn is_read_only(address: Address) -> bool {
     POTENTIOMETERS.contains(&address) || [PHASE, STATUS, PRESENT_SPEED].contains(&address)
+}
+
+/// Whether it is a special register of 16 bits, with another right after it.
+pub fn is_single(address: Address) -> bool {
+    REGISTERS.iter().any(|&(register, is_pair, _)| !is_pair && register == address)
 }
 
 /// As a pair, if it is one.

@@ -1,26 +1,27 @@
 //! A ladder as steps. Each network is folded into series and parallel blocks, which leaves a tree of branches.
 
 use super::Ladder;
+use super::jumps::split_at_jumps;
 use crate::grid::{Element, Flaw, Pos, RAIL};
 use crate::relay::{Finding, Place};
 use crate::stepper::table::{Action, Frame, Join, Op, Test};
 use crate::stepper::{Assembly, Instruction, special};
 
 /// Parts in series. None at all is a wire.
-type Path = Vec<Part>;
+pub(super) type Path = Vec<Part>;
 
-enum Part {
+pub(super) enum Part {
     Contact(Instruction, Pos),
     Parallel(Vec<Path>),
 }
 
-struct Edge {
-    from: usize,
+pub(super) struct Edge {
+    pub from: usize,
     /// A junction, or else a coil.
-    to: Result<usize, Instruction>,
-    path: Path,
+    pub to: Result<usize, Instruction>,
+    pub path: Path,
     /// Of its first cell.
-    pos: Pos,
+    pub pos: Pos,
 }
 
 pub fn compile(ladder: &Ladder) -> Assembly {
@@ -92,7 +93,13 @@ fn network(ladder: &Ladder, lines: std::ops::Range<usize>, out: &mut Assembly) -
             "these branches cross, or an output hangs inside one, so no list can say this. Split the rung",
         ));
     }
-    Emitter { edges: &edges, out, depth: 0 }.fork(RAIL)
+    let mut whole = Assembly::default();
+    Emitter { edges: &edges.iter().collect::<Vec<_>>(), out: &mut whole, depth: 0 }.fork(RAIL)?;
+    let Some(rungs) = split_at_jumps(&edges, &whole) else {
+        whole.steps.into_iter().zip(whole.places).for_each(|(step, place)| out.push(step, place));
+        return Ok(());
+    };
+    rungs.iter().try_for_each(|edges| Emitter { edges, out, depth: 0 }.fork(RAIL))
 }
 
 /// Joins an edge with one that is in parallel to it or follows it. Returns whether there was one.
@@ -126,7 +133,7 @@ fn fold(edges: &mut Vec<Edge>, first: usize) -> Result<bool, Finding> {
 }
 
 struct Emitter<'a> {
-    edges: &'a [Edge],
+    edges: &'a [&'a Edge],
     out: &'a mut Assembly,
     /// How many open blocks lack the power that comes before them.
     depth: usize,

@@ -1,5 +1,6 @@
 //! Expected values are worked by hand from the rules of the manual.
 
+mod checks;
 mod encoding;
 mod flow;
 mod instructions;
