@@ -2,6 +2,8 @@
 LDP M108
 FMOV K20000 D361 K2
 MOV K1 D374
+; As in the factory's, where it shows how Y10 is numbered.
+MOV D321 Y10
 
 LD X0
 MUL D354 K7 D0

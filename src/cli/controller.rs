@@ -1,13 +1,15 @@
 //! `rungsmith controller`
 
+use std::path::PathBuf;
+
 use super::link::RouteOptions;
 use super::make::Make;
 use super::stepper::{Memory, Session, backups};
-use super::{Failure, Outcome};
-use crate::online::stepper::{Bus, Order};
+use super::transfer::with_bar;
+use super::{Failure, Outcome, tell};
+use crate::online::stepper::{Bus, Halt, Order};
+use crate::stepper::Model;
 use crate::stepper::registers::{Mode, Parity, Port};
-use crate::stepper::table::Drive;
-use crate::stepper::{Command, Model};
 
 #[derive(clap::Args)]
 pub struct Manage {
@@ -17,8 +19,23 @@ pub struct Manage {
 
 #[derive(clap::Subcommand)]
 enum Task {
-    /// Stop the motor at once, and hold it. The program may start it again
-    Halt(RouteOptions),
+    /// Stop the motor at once, and hold it. Outputs stay as they are, and this is no emergency stop
+    Halt {
+        /// Suspend the program too, so that it cannot start the motor again until `controller resume`
+        #[arg(long)]
+        suspend: bool,
+        #[command(flatten)]
+        link: RouteOptions,
+    },
+    /// Let a suspended program go on, and turn the debugger off. The motor may start
+    Resume(RouteOptions),
+    /// Put back a backup word for word, without checking it
+    Restore {
+        /// The .il file that a download or an erase has named
+        backup: PathBuf,
+        #[command(flatten)]
+        area: OfArea,
+    },
     /// Choose what it does in RUN
     Use {
         mode: Mode,
@@ -56,33 +73,51 @@ struct OfArea {
 
 impl Manage {
     pub(super) fn run(self) -> Outcome {
-        let (Task::Halt(link)
+        let (Task::Halt { link, .. }
+        | Task::Resume(link)
+        | Task::Restore { area: OfArea { link, .. }, .. }
         | Task::Reboot(link)
         | Task::Use { link, .. }
         | Task::Port { link, .. }
         | Task::Protect(OfArea { link, .. })
         | Task::Erase(OfArea { link, .. })) = &self.task;
         let model = if let Some(Make::Stepper(model)) = link.model { model } else { Model::Small };
-        let mut session = Session::open(link, model)?;
+        let session = || Session::open(link, model);
         match &self.task {
-            Task::Halt(_) => session.obey(Order::Command(Command::Motor(Drive::HardStop))),
-            Task::Use { mode, .. } => session.obey(Order::SetMode(*mode)),
-            Task::Reboot(_) => session.obey(Order::Reboot),
-            Task::Protect(OfArea { memory, .. }) => session.obey(Order::Protect(memory.transfer(model).area)),
+            Task::Halt { suspend, .. } => {
+                let halt = if *suspend { Halt::MotorAndProgram } else { Halt::Motor };
+                say!("{}", halt.send(None, &link.endpoint_for(Make::Stepper(model)), tell)?);
+                Ok(())
+            }
+            Task::Resume(_) => session()?.obey(Order::Resume),
+            Task::Use { mode, .. } => session()?.obey(Order::SetMode(*mode)),
+            Task::Reboot(_) => session()?.obey(Order::Reboot),
+            Task::Protect(OfArea { memory, .. }) => {
+                session()?.obey(Order::Protect(memory.transfer(model).area))
+            }
             Task::Erase(OfArea { memory, .. }) => {
-                let copy = session.controller.erase(
-                    &mut Bus(&mut session.client),
-                    memory.transfer(model),
-                    &backups(),
-                )?;
+                let Session { client, controller } = &mut session()?;
+                say!("{}", controller.erase(&mut Bus(client), memory.transfer(model), &backups())?);
+                Ok(())
+            }
+            Task::Restore { backup, area } => {
+                let how = area.memory.transfer(model);
+                let stored = how.read_backup(backup).map_err(Failure::Usage)?;
+                let Session { client, controller } = &mut session()?;
                 say!(
-                    "erased{}",
-                    copy.map(|path| format!(". The old program is in {}", path.display()))
-                        .unwrap_or_default()
+                    "{}",
+                    with_bar(|observer| controller.restore(
+                        &mut Bus(client),
+                        how,
+                        &stored,
+                        &backups(),
+                        observer
+                    ))?
                 );
                 Ok(())
             }
             Task::Port { new_id, new_baud, new_parity, new_framing, .. } => {
+                let mut session = session()?;
                 let old = session.controller.standing().setup.port.unwrap_or(Port::FACTORY);
                 let port = Port {
                     is_rtu: new_framing.as_ref().map_or(old.is_rtu, |framing| framing == "rtu"),

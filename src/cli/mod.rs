@@ -98,7 +98,7 @@ enum Command {
     Configure(module::Configure),
     /// Print the script that completes commands in a shell
     Completions { shell: clap_complete::Shell },
-    /// Halt, set up, protect or erase a stepper controller
+    /// Halt, resume, set up, protect, erase or restore a stepper controller
     Controller(controller::Manage),
 }
 

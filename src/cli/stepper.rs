@@ -14,6 +14,7 @@ use crate::online::stepper::{Bus, Controller, Order, Standing, Transfer};
 use crate::online::{self, Error};
 use crate::project::{self, Project, SourceMap};
 use crate::serve::EmulatedStepper;
+use crate::stepper::limits::Limits;
 use crate::stepper::registers::{Area, Mode};
 use crate::stepper::{Assembly, Command, Layout, Model, Probe, Program, Width, motor, special};
 
@@ -71,7 +72,9 @@ impl Session {
     }
 
     pub(super) fn upload(&mut self, how: Transfer) -> Result<Project, Error> {
-        with_bar(|observer| self.controller.upload(&mut Bus(&mut self.client), how, observer))
+        let project = with_bar(|observer| self.controller.upload(&mut Bus(&mut self.client), how, observer))?;
+        project.unconfirmed.iter().for_each(|doubt| tell(doubt));
+        Ok(project)
     }
 }
 
@@ -104,7 +107,13 @@ pub(super) fn download(
             observer
         ))?
     );
-    if run { session.obey(Order::Command(Command::Switch(true))) } else { Ok(()) }
+    match Mode::warning(session.controller.standing().setup.mode, memory.transfer(program.model).area) {
+        _ if !run => Ok(()),
+        Some(warning) => Err(Failure::Fault(format!("it was not started: {warning}"))),
+        None => {
+            Err(Failure::Fault("RUN/STOP is a switch on the controller. Move the switch to RUN".to_owned()))
+        }
+    }
 }
 
 fn probe(text: &str) -> Result<Probe, Failure> {
@@ -158,9 +167,19 @@ fn assignment(text: &str) -> Result<(Probe, i32), String> {
 pub(super) fn set(route: &RouteOptions, model: Model, words: &[String]) -> Outcome {
     let writes: Vec<_> =
         words.iter().map(|text| assignment(text)).collect::<Result<_, _>>().map_err(Failure::Usage)?;
+    for objection in writes.iter().filter_map(|&(probe, raw)| Limits::of(model).objection(probe, raw)) {
+        if objection.is_harmful {
+            return Err(Failure::Usage(format!("nothing was written, because {}", objection.why)));
+        }
+        tell(&format!("warning: {}", objection.why));
+    }
     let mut session = Session::open(route, model)?;
-    for (probe, raw) in writes {
-        session.obey(Order::Command(Command::Write(probe, raw)))?;
+    for (done, &(probe, raw)) in writes.iter().enumerate() {
+        let written =
+            writes[..done].iter().map(|&(probe, raw)| format!("{probe}={} was written", probe.format(raw)));
+        session
+            .obey(Order::Command(Command::Write(probe, raw)))
+            .inspect_err(|_| written.for_each(|news| tell(&news)))?;
         if session.read(&[probe])?.snapshot.value(probe) != Some(raw) {
             tell(&format!("{probe} was written, but the program has already changed it"));
         }

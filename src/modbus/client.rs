@@ -143,6 +143,11 @@ impl Client {
         reply.map_err(Error::Refused)
     }
 
+    /// For a write that cannot wait for the line to be put in order. Its reply repeats it, so no late one can pass for that.
+    pub fn write_at_once(&mut self, request: &Request) -> Result<(), Error> {
+        self.with_retries(request, self.manner.retries)?.map(drop).map_err(Error::Refused)
+    }
+
     /// Makes the next request wait until no earlier reply can be on its way.
     pub fn distrust_line(&mut self) {
         self.trust().reply_outstanding = true;

@@ -161,6 +161,10 @@ impl Device {
         Some((self.stepper.as_mut()?, Bus(&mut self.client)))
     }
 
+    pub(super) fn client(&mut self) -> &mut Client {
+        &mut self.client
+    }
+
     pub fn is_soft(&self) -> bool {
         self.soft.is_some()
     }

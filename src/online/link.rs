@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::parameters::{Change, Comparison};
-use super::stepper::{Order, Standing, Transfer};
+use super::stepper::{Order, Standing, Stored, Transfer};
 use super::worker::Worker;
 use super::{Connection, Error, Nature, Progress, Reading, Wanted};
 use crate::modbus::Traffic;
@@ -32,6 +32,9 @@ pub enum Job {
 /// Each path is the folder for a copy of the old program.
 pub enum StepperJob {
     Order(Order),
+    /// Stops the motor and suspends the program. It is sent even while the link is down.
+    Halt,
+    Restore(Transfer, Stored, PathBuf),
     Download(Transfer, Vec<Instruction>, PathBuf),
     Upload(Transfer),
     Erase(Transfer, PathBuf),
@@ -42,8 +45,18 @@ impl Job {
         !matches!(self, Self::Upload | Self::CompareParameters(_) | Self::Stepper(StepperJob::Upload(_)))
     }
 
-    pub(super) fn order(&self) -> Option<Order> {
-        if let Self::Stepper(StepperJob::Order(order)) = self { Some(*order) } else { None }
+    pub(super) fn is_stop(&self) -> bool {
+        match self {
+            Self::Stepper(StepperJob::Order(order)) => order.is_stop(),
+            job => matches!(job, Self::Stepper(StepperJob::Halt)),
+        }
+    }
+
+    fn needs_arming(&self) -> bool {
+        match self {
+            Self::Stepper(StepperJob::Order(order)) => !order.is_safe(),
+            job => job.writes() && !job.is_stop(),
+        }
     }
 }
 
@@ -181,10 +194,10 @@ impl Link {
     }
 
     pub fn submit(&self, job: Job) -> Result<(), Error> {
-        if job.writes() && !job.order().is_some_and(Order::is_safe) && !self.shared.status().armed {
+        if job.needs_arming() && !self.shared.status().armed {
             return Err(Error::NotArmed);
         }
-        if job.order().is_some_and(Order::is_stop) {
+        if job.is_stop() {
             self.shared.stops.fetch_add(1, Ordering::Relaxed);
         }
         self.jobs.send(job).map_err(|_| Error::Damaged("the link has ended. Connect again".to_owned()))

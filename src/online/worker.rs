@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::link::Shared;
 use super::parameters::Change;
 use super::soft::Stage;
-use super::stepper::Order;
+use super::stepper::{Downloaded, Halt};
 use super::{Connection, Device, Error, Event, Health, Job, Progress, StepperJob};
 use crate::modbus::{self, Client};
 
@@ -35,7 +35,7 @@ impl Worker {
             });
             loop {
                 match self.jobs.recv_timeout(RECONNECT_PAUSE) {
-                    Ok(job) => self.drop_job(&job),
+                    Ok(job) => self.drop_job(&job, open.as_mut()),
                     Err(RecvTimeoutError::Timeout) => break,
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
@@ -48,15 +48,31 @@ impl Worker {
         !matches!(self.connection.endpoint.route, modbus::Route::Serial(_))
     }
 
-    /// A command must never fire later, when the link happens to come back.
-    fn drop_job(&self, job: &Job) {
+    /// A command must never fire later, when the link happens to come back. Only a stop is still tried.
+    fn drop_job(&self, job: &Job, device: Option<&mut Device>) {
         self.count_off(job);
-        self.report(Event::Failed("not sent, because the link is down".to_owned()));
+        self.report(match job {
+            Job::Stepper(StepperJob::Halt) => {
+                self.halt(device).unwrap_or_else(|why| Event::Failed(why.to_string()))
+            }
+            _ => Event::Failed("not sent, because the link is down".to_owned()),
+        });
+    }
+
+    fn halt(&self, mut device: Option<&mut Device>) -> Result<Event, Error> {
+        let on_trouble = |why: &str| self.report(Event::Failed(why.to_owned()));
+        let halted = Halt::MotorAndProgram.send(
+            device.as_mut().map(|device| device.client()),
+            &self.connection.endpoint,
+            on_trouble,
+        )?;
+        device.and_then(Device::stepper).into_iter().for_each(|(controller, _)| controller.note_halt(halted));
+        Ok(Event::Done(halted.to_string()))
     }
 
     /// Returns whether it is a stop of the motor.
     fn count_off(&self, job: &Job) -> bool {
-        job.order().is_some_and(Order::is_stop) && self.shared.stops.fetch_sub(1, Ordering::Relaxed) > 0
+        job.is_stop() && self.shared.stops.fetch_sub(1, Ordering::Relaxed) > 0
     }
 
     fn is_stop_waiting(&self) -> bool {
@@ -77,7 +93,7 @@ impl Worker {
             }
         };
         device.identify(&self.connection)?;
-        self.jobs.try_iter().for_each(|job| self.drop_job(&job));
+        self.jobs.try_iter().for_each(|job| self.drop_job(&job, Some(device)));
         Ok(device)
     }
 
@@ -157,26 +173,24 @@ impl Worker {
             )
         })?;
         let observer = &mut |progress| self.observe(progress);
+        let told = |done: Downloaded| {
+            Some(if done.warnings.is_empty() { Event::Done } else { Event::Remark }(done.to_string()))
+        };
         Ok(match job {
+            StepperJob::Halt => Some(self.halt(Some(device))?),
             StepperJob::Order(order) => {
                 controller.obey(&mut bus, order, &|| !self.is_stop_waiting()).map(|()| None)?
             }
             StepperJob::Download(how, steps, backups) => {
-                Some(Event::Done(controller.download(&mut bus, how, &steps, &backups, observer)?.to_string()))
+                told(controller.download(&mut bus, how, &steps, &backups, observer)?)
+            }
+            StepperJob::Restore(how, stored, backups) => {
+                told(controller.restore(&mut bus, how, &stored, &backups, observer)?)
             }
             StepperJob::Upload(how) => {
                 Some(Event::Uploaded(Box::new(controller.upload(&mut bus, how, observer)?)))
             }
-            StepperJob::Erase(how, backups) => {
-                let copy = controller
-                    .erase(&mut bus, how, &backups)?
-                    .map(|path| format!(". A copy is in {}", path.display()));
-                Some(Event::Done(format!(
-                    "the {} program is erased{}",
-                    how.area.word(),
-                    copy.unwrap_or_default()
-                )))
-            }
+            StepperJob::Erase(how, backups) => Some(Event::Done(controller.erase(&mut bus, how, &backups)?)),
         })
     }
 

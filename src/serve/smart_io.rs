@@ -96,7 +96,7 @@ impl Terminals {
 
     fn program(&self, change: impl FnOnce(&mut Settings) -> Option<()>) -> Result<(), Exception> {
         let mut settings = self.settings.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut changed = settings.clone();
+        let mut changed = *settings;
         change(&mut changed).ok_or(Exception::VALUE)?;
         let text = ron::to_string(&changed).map_err(|_| Exception::FAILURE)?;
         write_atomically(&self.file, text.as_bytes())

@@ -16,6 +16,8 @@ const TIME: &str = "%Y-%m-%d %H:%M:%S";
 pub enum Act {
     Relay(Command),
     Stepper(stepper::Command),
+    /// Suspends a stepper controller's program while time goes on, or lets it go on.
+    Suspend(bool),
     PowerCycle,
     Period(Duration),
     /// Connects the switches that the project declares for the simulator.
@@ -62,6 +64,7 @@ impl Act {
                 format!("motor {}", Op::doing(Action::Output(Output::Motor(drive)), false).name)
             }
             Self::Stepper(stepper::Command::Feed(input, hertz)) => format!("frequency {input} {hertz}"),
+            Self::Suspend(is_suspended) => if is_suspended { "suspend" } else { "resume" }.to_owned(),
             Self::PowerCycle => "power-cycle".to_owned(),
             Self::Period(period) => format!("period {}", format_duration(period)),
             Self::Wire => "wire".to_owned(),

@@ -60,6 +60,7 @@ pub fn step(name: &str, words: &[&str], program: &Program) -> Option<Result<Step
             .and_then(|probe| probe.read_value(value))
             .map(|(probe, raw)| act(Command::Write(probe, raw))),
         ("run" | "stop", []) => Ok(act(Command::Switch(name == "run"))),
+        ("suspend" | "resume", []) => Ok(Step::Act(Act::Suspend(name == "suspend"))),
         ("clock", [_, _]) => parse_date_time(&words.join(" ")).map(|time| act(Command::SetClock(time))),
         ("frequency", &[word, hertz]) => {
             let hertz = hertz.parse().ok()?;

@@ -209,8 +209,16 @@ impl Simulator {
         self.run(1, self.debugger);
     }
 
+    /// Lets a stepper controller's program go on after [`Act::Suspend`].
+    pub fn resume(&mut self) {
+        if self.timeline.stepper().is_some_and(stepper::Machine::is_halted) {
+            self.obey(Act::Suspend(false));
+        }
+    }
+
     /// One instruction of a stepper controller.
     pub fn step(&mut self) {
+        self.resume();
         // The second begins the next scan, after END.
         for _ in 0..2 {
             self.run(1, Debugger { is_stepping: true, ..self.debugger });

@@ -61,6 +61,8 @@ pub fn example_steps(project: &Project) -> Vec<&'static str> {
         "power-cycle",
         "frequency X0 500",
         "motor SSTOP",
+        "suspend",
+        "resume",
         "wire",
     ];
     if project.stepper.is_some() {

@@ -139,6 +139,7 @@ impl World {
                 _ = rig.bus.devices.entry(id).or_default().cells.insert(cell, word)
             }
             (Devices::Stepper(axis), Act::Stepper(command)) => axis.machine.apply(command)?,
+            (Devices::Stepper(axis), Act::Suspend(is_suspended)) => axis.machine.set_halted(is_suspended),
             (Devices::Stepper(axis), Act::PowerCycle) => axis.machine.power_cycle(),
             (Devices::Stepper(axis), Act::Wire) => {
                 project.stepper.iter().for_each(|program| axis.machine.wire(&program.switches))

@@ -15,8 +15,8 @@ pub enum Layout {
 pub enum Decoded {
     Erased,
     Known(Instruction),
-    /// Its words, and why they make no sense.
-    Strange(Vec<u16>, String),
+    /// Why it makes no sense.
+    Strange(String),
 }
 
 /// Type, low word, high word, type of the index and its number.
@@ -85,7 +85,7 @@ impl Layout {
         };
         match code {
             0 | 0xFFFF => Decoded::Erased,
-            _ => read().map_or_else(|why| Decoded::Strange(words.to_vec(), why), Decoded::Known),
+            _ => read().map_or_else(Decoded::Strange, Decoded::Known),
         }
     }
 }

@@ -1,10 +1,9 @@
 //! The values that the manual allows in the special registers.
 
+use super::motor::{FASTEST, SLOWEST};
 use super::special::*;
 use super::{Address, Model, Probe, Width};
 
-const SLOWEST: i32 = 8;
-const FASTEST: i32 = 120_000;
 /// With whole steps at the finest microstepping.
 const FASTEST_IN_WHOLE_STEPS: i32 = FASTEST << 8;
 

@@ -93,6 +93,9 @@ pub fn parse(line: &str, symbols: &Symbols) -> Result<Option<Instruction>, Vec<S
                 op = Op::named(letter);
                 name.parse().map_or_else(|why| errors.push(why), |label| operands.push(label));
             }
+            _ if name == "???" => errors.push(
+                "this line could not be read from the controller. Replace it, or put the backup back as it is with `controller restore`".to_owned(),
+            ),
             _ => {
                 let hint =
                     foreign::instruction(&name).unwrap_or("Check its spelling, or build it from others");

@@ -65,6 +65,8 @@ pub struct Snapshot {
     pub fault: Option<Fault>,
     /// The step before which the program is suspended.
     pub suspended: Option<usize>,
+    /// It is suspended because the user has stopped the motor.
+    pub is_halted: bool,
     pub clock: Option<DateTime>,
     /// Only the simulator knows these: where the axis really is, the width and period on Y6 and Y7,
     /// the feeds of X0 and X1, and for each step its power, if it ran in the last scan.
@@ -82,6 +84,7 @@ impl Snapshot {
             numbers: vec![None; Address::COUNT],
             fault: None,
             suspended: None,
+            is_halted: false,
             clock: None,
             axis: None,
             pwm: [None; 2],

@@ -32,8 +32,9 @@ pub const COMMANDS: [(&str, &str); 11] = [
     ("RELEASE", "Turns until the sensor is off, then stops at once"),
     ("FRONT_RELEASE", "Turns until the sensor goes off, then stops at once"),
 ];
-const SLOWEST: i32 = 8;
-const FASTEST: i32 = 120_000;
+pub const BUSY_FOR_MOVES: i32 = 1 << 5;
+pub(super) const SLOWEST: i32 = 8;
+pub(super) const FASTEST: i32 = 120_000;
 
 /// Which of `words` are on.
 pub fn in_words(bits: i32, words: &[&str]) -> String {
@@ -55,6 +56,8 @@ pub struct Jog {
 }
 
 impl Jog {
+    /// MOVE.
+    pub const COMMAND: u16 = 1;
     pub fn commands(self) -> Vec<Command> {
         let settings = [
             (special::SPEED, self.speed),
@@ -63,7 +66,7 @@ impl Jog {
             (special::AUTO_MIN_SPEED, 1),
             (special::TARGET, self.distance.saturating_abs()),
             (special::DIRECTION, (self.distance > 0).into()),
-            (special::COMMAND, 1),
+            (special::COMMAND, Self::COMMAND.into()),
         ];
         let write = |(register, number)| Command::Write(special::usual_probe(register), number);
         settings.into_iter().map(write).chain([Command::Motor(Drive::Spin)]).collect()
@@ -197,7 +200,7 @@ impl Motor {
             ..0.0 => 8,
             _ => 4,
         };
-        phase | 32 | if matches!(motion.goal, Goal::Speed { .. }) { 0 } else { 64 }
+        phase | BUSY_FOR_MOVES | if matches!(motion.goal, Goal::Speed { .. }) { 0 } else { 64 }
     }
 
     pub fn spin(&mut self, order: &Order) -> Result<(), Refusal> {

@@ -12,6 +12,8 @@ pub const BAUD_RATES: [u32; 14] =
 
 /// The first of the six coils that stand for the motor's instructions.
 pub const DRIVE: u16 = 0x5100;
+pub const MOTOR_COMMAND: u16 = 0x5010;
+pub const MOTOR_STATUS: u16 = 0x5037;
 /// A coil for RTU; registers for the baud rate, the parity and the ID.
 pub const PORT: u16 = 0x8100;
 pub const REBOOT_COIL: u16 = 0x8101;
@@ -74,6 +76,11 @@ impl Area {
     pub fn erase_coil(self) -> u16 {
         0xF003 + self as u16
     }
+
+    /// In which it runs.
+    pub fn mode(self) -> Mode {
+        [Mode::Program, Mode::Service][self as usize]
+    }
 }
 
 /// What the controller does in RUN.
@@ -95,6 +102,24 @@ impl Mode {
 
     pub fn word(self) -> &'static str {
         ["program", "service", "driver"][self as usize]
+    }
+
+    /// For somebody who is about to move the switch, and expects the program in `area`. `None` if that is what runs.
+    pub fn warning(mode: Option<Self>, area: Area) -> Option<String> {
+        let sets_off = match mode {
+            _ if mode == Some(area.mode()) => return None,
+            Some(Self::Program) => "the controller is set to run its main program",
+            Some(Self::Service) => {
+                "the controller is in speed mode, where RUN starts the service program and can turn the motor"
+            }
+            Some(Self::Driver) => "the controller is set to follow step pulses, and runs no program",
+            None => "it is not known what the controller is set to run",
+        };
+        Some(format!(
+            "{sets_off}. For the {} program, leave the switch at STOP and choose that first: in Settings, or with `controller use {}`",
+            area.word(),
+            area.mode().word()
+        ))
     }
 }
 
@@ -191,13 +216,13 @@ pub const RUNS: [Run; 25] = [
     run(Holding, 0x500A, DIRECTION, 1),
     run(Holding, 0x500B, FULL_STEP_SPEED, 3),
     run(Holding, 0x500E, TARGET, 2),
-    run(Holding, 0x5010, COMMAND, 1),
+    run(Holding, MOTOR_COMMAND, COMMAND, 1),
     run(Holding, 0x5011, SENSOR, 1),
     run(Holding, 0x5012, CURRENTS[0], 4),
     run(Holding, 0x5016, AUTO_MIN_SPEED, 1),
     run(Holding, 0x5017, RELEASE_ON, 1),
     run(Holding, 0x5027, ERRORS, 1),
-    run(InputRegisters, 0x5037, STATUS, 1),
+    run(InputRegisters, MOTOR_STATUS, STATUS, 1),
     run(InputRegisters, 0x5047, PRESENT_SPEED, 2),
     run(Holding, 0x5048, EMERGENCY_DECELERATION, 2),
 ];

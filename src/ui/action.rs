@@ -112,7 +112,8 @@ actions! {
     Step: "Step", "Run one instruction", icon RedoDot, keys NONE F10;
     Breakpoint: "Breakpoint", "Suspend the program before this instruction, or no longer", keys CTRL F8;
     Debug: "Debugger", "Turn the controller's debugger on, for breakpoints, steps and all operands. Turning it off lets the program go on", icon Bug;
-    Halt: "Stop motor", "Stop the motor at once and hold it. This goes before all else, armed or not", icon OctagonX, keys NONE F12;
+    Halt: "Stop motor", "Stop the motor at once, and suspend the program until you resume it. Outputs stay as they are. This is no emergency stop", icon OctagonX, keys NONE F12;
+    Resume: "Resume program", "Let the suspended program go on from where it is. The motor may start at once", icon Play;
     Why: "Why?", "Say why this is on or off, and highlight what decides it", icon MessageCircleQuestionMark, keys CTRL I;
     RecordTest: "Save as a test", "Add a test that does what this simulation did, and expects the same outputs", icon CircleDot;
     Prove: "Prove rules", "Check each rule for every sequence of inputs", icon ShieldCheck, keys CTRL_SHIFT T;

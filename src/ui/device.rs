@@ -3,7 +3,7 @@
 use egui::ViewportCommand;
 
 use super::app::App;
-use super::dialogs::{Dialog, Leaving};
+use super::dialogs::{Dialog, Irreversible, Leaving};
 use super::live::{LiveView, Mode};
 use super::panels::Comparison;
 use super::scene::{Departure, Notice, Source};
@@ -14,6 +14,7 @@ use crate::project::{EXAMPLES, Project};
 use crate::relay::registers::Setting;
 use crate::relay::{self, Command, Finding, Model, Value};
 use crate::serve::{EmulatedStepper, Role, SoftRelay};
+use crate::stepper::registers::Area;
 
 /// Why a link is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -148,7 +149,7 @@ impl App {
         self.report(outcome);
     }
 
-    fn backups(&self) -> std::path::PathBuf {
+    pub(super) fn backups(&self) -> std::path::PathBuf {
         online::backup_folder(
             self.practice
                 .as_ref()
@@ -182,12 +183,24 @@ impl App {
         }
     }
 
-    pub(super) fn confirmed(&mut self, order: Order) {
-        self.submit(Job::Stepper(if let Order::Erase(area) = order {
-            StepperJob::Erase(Transfer { area, ..self.usual_transfer() }, self.backups())
-        } else {
-            StepperJob::Order(order)
+    pub(super) fn confirmed(&mut self, task: Irreversible) {
+        let of = |area| Transfer { area, ..self.usual_transfer() };
+        self.submit(Job::Stepper(match task {
+            Irreversible::Erase(area) => StepperJob::Erase(of(area), self.backups()),
+            Irreversible::Restore(area, _, stored) => StepperJob::Restore(of(area), stored, self.backups()),
+            Irreversible::Protect(area) => StepperJob::Order(Order::Protect(area)),
+            Irreversible::Reboot => StepperJob::Order(Order::Reboot),
         }));
+    }
+
+    pub(super) fn ask_to_restore(&mut self, area: Area, file: &std::path::Path) {
+        match (Transfer { area, ..self.usual_transfer() }).read_backup(file) {
+            Ok(stored) => {
+                self.dialog =
+                    Some(Dialog::Confirm(Irreversible::Restore(area, super::document::name_of(file), stored)))
+            }
+            Err(why) => self.tell(Notice::fault(why)),
+        }
     }
 
     pub(super) fn compare_with(&mut self, title: String, other: &Project, is_device: bool) {

@@ -113,6 +113,7 @@ impl App {
             .or(self.preferences.recent.first());
         let folder =
             near.and_then(|path| path.parent()).map(Path::to_owned).or_else(|| std::env::current_dir().ok());
+        let folder = if let Purpose::Backup(_) = purpose { Some(self.backups()) } else { folder };
         let title = self.document().map_or("", |document| &document.title);
         let system = self.host.system_dialogs.then_some(&self.ctx);
         self.dialog =
@@ -124,6 +125,7 @@ impl App {
             Purpose::Open => self.ask_to_depart(Departure::Open(Source::File(path.to_owned()))),
             Purpose::Write(export) => self.export(export, path),
             Purpose::ImportSymbols => self.import_symbols(path),
+            Purpose::Backup(area) => self.ask_to_restore(area, path),
             Purpose::ImportCard | Purpose::AddStation => {
                 let outcome = self.take_in(&purpose, path);
                 self.report(outcome);

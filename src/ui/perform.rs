@@ -16,7 +16,7 @@ use crate::online::stepper::Order;
 use crate::project::{self, Test};
 use crate::relay::{Command, Finding, Kind};
 use crate::sim::Act;
-use crate::stepper::{self, table::Drive};
+use crate::stepper::{self, limits::Limits};
 
 impl App {
     pub(super) fn carry_out(&mut self, request: Request) {
@@ -42,8 +42,21 @@ impl App {
                 ))
             }
             (Request::Send(command), _) => self.live.send(command),
+            (Request::Order(order @ Order::Command(stepper::Command::Write(probe, raw))), Some(open))
+                if let Some(objection) = open
+                    .document
+                    .stepper()
+                    .and_then(|(program, _)| Limits::of(program.model).objection(probe, raw)) =>
+            {
+                if objection.is_harmful {
+                    Err(format!("nothing was written, because {}", objection.why))
+                } else {
+                    self.live.order(order).and(Err(format!("written, but {}", objection.why)))
+                }
+            }
             (Request::Order(order), _) => self.live.order(order),
-            (Request::Confirm(order), _) => return self.dialog = Some(Dialog::Confirm(order)),
+            (Request::ChooseBackup(area), _) => return self.choose_file(Purpose::Backup(area)),
+            (Request::Confirm(task), _) => return self.dialog = Some(Dialog::Confirm(task)),
             (Request::Rewind(_), _) if self.live.has_field() => {
                 Err("real outputs cannot be rewound. Disarm field I/O first".to_owned())
             }
@@ -78,11 +91,18 @@ impl App {
                 self.dialog =
                     Some(Dialog::new_project(action == Action::NewStepper, action != Action::NewFbd))
             }
-            Action::Run | Action::Stop | Action::Pause | Action::Step | Action::Debug | Action::Halt
-                if live.stepper.is_some() || action == Action::Halt =>
+            Action::Run | Action::Stop | Action::Pause | Action::Step | Action::Debug
+                if live.stepper.is_some() =>
             {
                 self.steer_stepper(action, &live)
             }
+            Action::Halt => {
+                // An open dialog would hide the machine, and hold back the news of a stop that fails.
+                self.dialog = None;
+                let outcome = self.live.halt();
+                self.report(outcome);
+            }
+            Action::Resume => self.carry_out(Request::Order(Order::Resume)),
             Action::Breakpoint => self.toggle_breakpoint(&live),
             Action::Translate => self.translate(),
             Action::RecordTest => self.record_test(),
@@ -234,10 +254,9 @@ impl App {
             // A program that runs is suspended first.
             Action::Step if live.mode == Mode::Online && !self.is_on(Action::Pause, live) => Order::Suspend,
             Action::Step => Order::Step,
-            Action::Debug => Order::Debug(
+            _ => Order::Debug(
                 self.document().filter(|_| !self.is_on(action, live)).map(|document| document.debugger()),
             ),
-            _ => Order::Command(stepper::Command::Motor(Drive::HardStop)),
         };
         self.carry_out(Request::Order(order));
     }

@@ -6,6 +6,7 @@ use egui::Ui;
 use lucide_icons::Icon;
 
 use super::action::{Action, Standings};
+use super::dialogs::Irreversible;
 use super::document::Document;
 use super::exports::Export;
 use super::live::{LiveView, Past};
@@ -15,6 +16,7 @@ use crate::online::stepper::Order;
 use crate::project::{Example, Project};
 use crate::relay::{Address, Command, Keystroke, Place};
 use crate::sim::{Channel, Simulator, Timeline};
+use crate::stepper::registers::Area;
 
 /// Where the next document comes from.
 pub enum Source {
@@ -42,7 +44,9 @@ pub enum Request {
     Send(Command),
     Order(Order),
     /// Asks first.
-    Confirm(Order),
+    Confirm(Irreversible),
+    /// Asks for a backup to put back there.
+    ChooseBackup(Area),
     Rewind(std::time::Duration),
     /// Simulates on from the end of a test.
     Replay(Box<Timeline>),

@@ -42,6 +42,7 @@ impl App {
             live.controller().is_some_and(|standing| standing.debugger.is_some()),
             "Turn the debugger on first",
         ));
+        let is_suspended = live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some());
         let is_other_kind =
             self.live.link.as_ref().is_some_and(|link| link.connection.is_stepper != is_stepper)
                 && workspace.is_ok();
@@ -68,6 +69,12 @@ impl App {
                 has_controller || (is_stepper && live.mode == Mode::Simulate),
                 "No motor is simulated or connected",
             ),
+            Resume => need(is_suspended, "No program is suspended").and(if live.mode == Mode::Simulate {
+                Ok(())
+            } else {
+                armed
+            }),
+            Pause if live.mode == Mode::Online && is_suspended => armed,
             Debug => stepper.and(need(live.controller().is_some(), "Go online first")).and(armed),
             Step if live.mode == Mode::Simulate => stepper,
             Step | Pause if live.mode == Mode::Online && is_stepper => debugging,
@@ -188,10 +195,10 @@ impl App {
             Action::Edit => tab.is_some() && live.mode == Mode::Edit,
             Action::Simulate => live.mode == Mode::Simulate,
             Action::Online => live.mode == Mode::Online,
-            Action::Pause => live.simulator.as_ref().map_or(
-                live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some()),
-                |simulator| simulator.paused,
-            ),
+            Action::Pause => {
+                live.simulator.as_ref().is_some_and(|simulator| simulator.paused)
+                    || live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some())
+            }
             Action::Debug => live.controller().is_some_and(|standing| standing.debugger.is_some()),
             Action::ArmField => live.simulator.as_ref().is_some_and(|simulator| simulator.field.is_some()),
             Action::Run => running == Some(true),

@@ -188,3 +188,13 @@ fn a_result_is_printed_before_the_next_test_has_ended_and_a_long_test_shows_prog
     assert_eq!(result, "ok      long.lad: quick");
     assert!(progress.contains("long.lad:9: `long` is still running"), "{progress}");
 }
+
+#[test]
+fn a_current_above_the_models_limit_is_not_written() {
+    let ran = Desk::new().run("set D256=1 D370=9000 --model SMSD-1.5Modbus --port none");
+    assert!(
+        ran.status == 2 && ran.err.contains("nothing was written") && ran.err.contains("150 to 1500 mA"),
+        "{}",
+        ran.err
+    );
+}

@@ -1,26 +1,33 @@
 //! The driver for an SMSD stepper controller.
 
 mod bus;
-mod memory;
+mod coding;
+mod halt;
+mod jog;
 mod operands;
 mod order;
+mod rom;
+mod stored;
+mod transfer;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub use bus::Bus;
+pub use halt::{Halt, Halted};
 use jiff::civil::DateTime;
-pub use memory::Transfer;
 use operands::Part;
 pub use order::Order;
+pub use stored::Stored;
+pub use transfer::{Downloaded, Transfer};
 
 use super::device::POLL_PERIOD;
-use super::soft::{Observer, Stage};
+
 use super::{Error, Nature, Reading};
 use crate::modbus::Table::{Coils, Holding, InputRegisters, Inputs};
-use crate::project::Project;
+
 use crate::stepper::registers::*;
 use crate::stepper::{Debugger, Fault, Instruction, Probe, Snapshot};
 
@@ -64,23 +71,6 @@ pub struct Standing {
     pub held: Option<Arc<[Instruction]>>,
 }
 
-pub struct Downloaded {
-    /// Where the old program went.
-    pub backup: Option<PathBuf>,
-    /// A service program has shown that instructions are coded as assumed.
-    pub is_encoding_checked: bool,
-}
-
-impl std::fmt::Display for Downloaded {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "downloaded and verified")?;
-        if !self.is_encoding_checked {
-            write!(f, ". No service program could be read to check the coding of instructions against")?;
-        }
-        self.backup.iter().try_for_each(|path| write!(f, ". The old program is in {}", path.display()))
-    }
-}
-
 pub struct Controller {
     state: (Instant, State),
     setup: (Instant, Setup),
@@ -89,6 +79,8 @@ pub struct Controller {
     held: [Option<Arc<[Instruction]>>; 2],
     /// Something was written, so the state and the setup are asked for next.
     is_outdated: bool,
+    /// The program is suspended because the user has stopped the motor.
+    is_halted: bool,
 }
 
 impl Bus<'_> {
@@ -136,6 +128,7 @@ impl Controller {
             debugger: None,
             held: [None, None],
             is_outdated: false,
+            is_halted: false,
         })
     }
 
@@ -160,6 +153,7 @@ impl Controller {
                     self.setup.0 = asked.checked_sub(SETUP_PERIOD).unwrap_or(asked);
                 }
                 self.state = (asked, bus.state()?);
+                self.is_halted &= self.state.1.suspended.is_some();
                 if self.debugger.is_some() && !bus.bit(Inputs, DEBUG)? {
                     self.debugger = None;
                 }
@@ -182,6 +176,7 @@ impl Controller {
         let ((_, state), (_, setup)) = (&self.state, &self.setup);
         let mut snapshot = Snapshot::unknown(state.is_running);
         (snapshot.fault, snapshot.suspended, snapshot.clock) = (state.fault, state.suspended, setup.clock);
+        snapshot.is_halted = self.is_halted && state.suspended.is_some();
         // Pairs last, so that both their words are of one reading.
         self.values.iter().for_each(|(part, (_, words))| part.record(words, &mut snapshot));
         let held = setup.mode.and_then(|mode| self.held.get(mode as usize)?.clone());
@@ -209,44 +204,9 @@ impl Controller {
         Ok(self.standing())
     }
 
-    pub fn upload(&mut self, bus: &mut Bus, how: Transfer, observer: Observer) -> Result<Project, Error> {
-        let lines = bus.read_program(how, (Stage::Reading, 0), observer)?;
-        self.held[how.area as usize] = memory::steps_of(&lines).map(Arc::from);
-        if lines.is_empty() { Err(Error::NoProgram) } else { Ok(how.project(&lines)) }
-    }
-
-    /// `steps` end with END, and have no errors.
-    pub fn download(
-        &mut self,
-        bus: &mut Bus,
-        how: Transfer,
-        steps: &[Instruction],
-        backups: &Path,
-        observer: Observer,
-    ) -> Result<Downloaded, Error> {
-        if steps.len() > how.area.capacity() {
-            return Err(Error::Declined(format!(
-                "nothing was written, because the {} area holds {} steps and this program has {}",
-                how.area.word(),
-                how.area.capacity(),
-                steps.len()
-            )));
-        }
-        bus.require_stop()?;
-        let (is_encoding_checked, backup) =
-            (bus.check_encoding(how, observer)?, bus.back_up(how, backups, observer)?);
-        self.held[how.area as usize] = None;
-        bus.replace_program(how, steps, observer).map_err(|why| {
-            let copy = backup
-                .as_ref()
-                .map(|path| format!(" The old one is in {}", path.display()))
-                .unwrap_or_default();
-            Error::Declined(format!(
-                "{why}. The controller may hold part of a program: keep it in STOP and download again.{copy}"
-            ))
-        })?;
-        self.held[how.area as usize] = Some(steps.into());
-        Ok(Downloaded { backup, is_encoding_checked })
+    /// The motor has been stopped over this controller's link.
+    pub fn note_halt(&mut self, halted: Halted) {
+        (self.is_halted, self.is_outdated) = (halted == Halted::MotorAndProgram, true);
     }
 
     /// A breakpoint must not outlive the link. A suspended program stays so, since going on could move the machine.

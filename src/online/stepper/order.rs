@@ -2,8 +2,8 @@
 
 use jiff::civil::DateTime;
 
+use super::Controller;
 use super::bus::Bus;
-use super::{Controller, Transfer};
 use crate::modbus::Table::{Coils, Holding};
 use crate::online::Error;
 use crate::stepper::motor::Jog;
@@ -25,8 +25,6 @@ pub enum Order {
     SetPort(Port),
     Reboot,
     Protect(Area),
-    /// Also lifts its protection.
-    Erase(Area),
 }
 
 impl Order {
@@ -44,13 +42,10 @@ impl Controller {
     /// A jog gives up before its next request once `go_on` says so.
     pub fn obey(&mut self, bus: &mut Bus, order: Order, go_on: &dyn Fn() -> bool) -> Result<(), Error> {
         self.is_outdated = true;
+        self.is_halted &= !matches!(order, Order::Resume | Order::Step | Order::Debug(None));
         match order {
             Order::Command(command) => self.command(bus, command),
-            Order::Jog(jog) => jog
-                .commands()
-                .into_iter()
-                .take_while(|_| go_on())
-                .try_for_each(|command| self.command(bus, command)),
+            Order::Jog(jog) => self.jog(bus, jog, go_on),
             Order::Debug(debugger) => {
                 for (coil, step) in (BREAKPOINT..).zip(debugger.unwrap_or_default().breakpoints) {
                     step.map_or(Ok(()), |step| bus.write(coil, &[step]))
@@ -65,6 +60,8 @@ impl Controller {
                 bus.set(DEBUG, debugger.is_some()).map(|()| self.debugger = debugger)
             }
             Order::Suspend => bus.set(DEBUG + 1, true),
+            // The debugger is on for the suspension alone.
+            Order::Resume if self.debugger.is_none() => self.obey(bus, Order::Debug(None), go_on),
             Order::Resume | Order::Step => {
                 bus.set(DEBUG + 2, order == Order::Step).and_then(|()| bus.fire(DEBUG + 1, false))
             }
@@ -80,21 +77,16 @@ impl Controller {
             Order::Reboot => bus
                 .fire(REBOOT_COIL, true)
                 .or_else(|error| if error.is_of_link() { Ok(()) } else { Err(error) }),
-            Order::Protect(area) => bus.require_stop().and_then(|()| bus.set(area.readable_coil(), false)),
-            Order::Erase(area) => {
-                self.held[area as usize] = None;
-                bus.require_stop()?;
-                if !bus.is_readable(area)? {
-                    bus.set(area.readable_coil(), true).and_then(|()| bus.await_memory())?;
-                }
-                bus.erase(area)
-            }
+            Order::Protect(area) => bus.protect(area),
         }
     }
 
-    fn command(&mut self, bus: &mut Bus, command: Command) -> Result<(), Error> {
+    pub(super) fn command(&mut self, bus: &mut Bus, command: Command) -> Result<(), Error> {
         let refuse = |why: String| Err(Error::Declined(why));
         match command {
+            Command::Switch(true) if let Some(warning) = Mode::warning(self.setup.1.mode, Area::Main) => {
+                refuse(format!("RUN/STOP is a switch on the controller, and {warning}"))
+            }
             Command::Switch(run) => refuse(format!(
                 "RUN/STOP is a switch on the controller. Move the switch to {}",
                 if run { "RUN" } else { "STOP" }
@@ -136,17 +128,6 @@ impl Controller {
                 set.and(bus.set(CLOCK, true))
             }
         }
-    }
-
-    /// Keeps a copy of what it erases, where that can be read.
-    pub fn erase(
-        &mut self,
-        bus: &mut Bus,
-        how: Transfer,
-        backups: &std::path::Path,
-    ) -> Result<Option<std::path::PathBuf>, Error> {
-        let copy = if bus.is_readable(how.area)? { bus.back_up(how, backups, &mut |_| true)? } else { None };
-        self.obey(bus, Order::Erase(how.area), &|| true).map(|()| copy)
     }
 }
 

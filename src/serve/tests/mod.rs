@@ -7,6 +7,7 @@ mod map;
 mod parameters;
 mod password;
 mod stepper;
+mod stepper_faults;
 mod storage;
 mod transfer;
 mod vendor;

@@ -13,16 +13,16 @@ use crate::stepper::table::Drive;
 use crate::stepper::{Assembly, Command, Debugger, Instruction, Layout, Model, Probe, Program, Source};
 use crate::testing::eventually;
 
-struct Desk {
-    controller: Controller,
-    client: Client,
-    emulated: EmulatedStepper,
-    folder: TempDir,
+pub struct Desk {
+    pub controller: Controller,
+    pub client: Client,
+    pub emulated: EmulatedStepper,
+    pub folder: TempDir,
 }
 
-const MAIN: Transfer = Transfer { area: Area::Main, layout: Layout::Block, model: Model::Small };
+pub const MAIN: Transfer = Transfer { area: Area::Main, layout: Layout::Block, model: Model::Small };
 
-fn steps(lines: &str) -> Vec<Instruction> {
+pub fn steps(lines: &str) -> Vec<Instruction> {
     Assembly::of(&Program::new(Model::Small, Source::list(lines.split(';')))).steps
 }
 
@@ -37,19 +37,19 @@ impl Desk {
         Self { controller: Controller::identify(&mut Bus(&mut client)).unwrap(), client, emulated, folder }
     }
 
-    fn holding(lines: &str) -> Self {
+    pub fn holding(lines: &str) -> Self {
         let mut desk = Self::on(tempfile::tempdir().unwrap());
         desk.download(MAIN, lines).unwrap();
         desk
     }
 
-    fn running(lines: &str) -> Self {
+    pub fn running(lines: &str) -> Self {
         let desk = Self::holding(lines);
         desk.emulated.hand.apply(Command::Switch(true)).unwrap();
         desk
     }
 
-    fn download(&mut self, how: Transfer, lines: &str) -> Result<Downloaded, Error> {
+    pub fn download(&mut self, how: Transfer, lines: &str) -> Result<Downloaded, Error> {
         self.controller.download(
             &mut Bus(&mut self.client),
             how,
@@ -59,20 +59,20 @@ impl Desk {
         )
     }
 
-    fn upload(&mut self, how: Transfer) -> Result<Vec<Instruction>, Error> {
+    pub fn upload(&mut self, how: Transfer) -> Result<Vec<Instruction>, Error> {
         let project = self.controller.upload(&mut Bus(&mut self.client), how, &mut |_| true)?;
         Ok(Assembly::of(&project.stepper.unwrap()).steps)
     }
 
-    fn obey(&mut self, order: Order) -> Result<(), Error> {
+    pub fn obey(&mut self, order: Order) -> Result<(), Error> {
         self.controller.obey(&mut Bus(&mut self.client), order, &|| true)
     }
 
-    fn standing(&mut self) -> Standing {
+    pub fn standing(&mut self) -> Standing {
         self.controller.read(&mut Bus(&mut self.client), &[]).unwrap()
     }
 
-    fn value(&mut self, name: &str) -> i32 {
+    pub fn value(&mut self, name: &str) -> i32 {
         self.controller
             .read(&mut Bus(&mut self.client), &[probe(name)])
             .unwrap()
@@ -81,7 +81,7 @@ impl Desk {
             .unwrap()
     }
 
-    fn cells(&mut self, table: Table, start: u16, count: u16) -> Result<Vec<u16>, u8> {
+    pub fn cells(&mut self, table: Table, start: u16, count: u16) -> Result<Vec<u16>, u8> {
         self.client.request(&Request::Read { table, start, count }, Repeat::Never).map_err(super::code)
     }
 
@@ -100,7 +100,13 @@ fn both_areas_take_a_program_by_block_or_line_and_keep_it_without_power() {
     for (area, layout, other) in
         [(Area::Main, Layout::Block, Layout::Line), (Area::Service, Layout::Line, Layout::Block)]
     {
-        assert!(desk.download(Transfer { area, layout, ..MAIN }, &long).unwrap().is_encoding_checked);
+        assert!(
+            desk.download(Transfer { area, layout, ..MAIN }, &long)
+                .unwrap()
+                .warnings
+                .iter()
+                .all(|why| !why.contains("coding"))
+        );
         assert_eq!(desk.upload(Transfer { area, layout: other, ..MAIN }).unwrap(), steps(&long));
     }
     drop(desk.emulated);
@@ -112,7 +118,7 @@ fn the_old_program_is_saved_before_it_is_erased() {
     let backup = Desk::holding("LD X1; OUT Y2; END");
     let (mut desk, expected) = (backup, "; model SMSD-1.5Modbus\nLD X1\nOUT Y2\nEND\n");
     assert_eq!(
-        std::fs::read_to_string(desk.download(MAIN, "END").unwrap().backup.unwrap()).unwrap(),
+        std::fs::read_to_string(desk.download(MAIN, "END").unwrap().backup.unwrap().path).unwrap(),
         expected
     );
 }
@@ -134,7 +140,7 @@ fn a_protected_program_is_neither_read_nor_replaced_until_it_is_erased() {
     desk.obey(Order::Protect(Area::Main)).unwrap();
     assert!(desk.upload(MAIN).unwrap_err().to_string().contains("protected"));
     assert!(desk.download(MAIN, "END").is_err());
-    desk.obey(Order::Erase(Area::Main)).unwrap();
+    desk.controller.erase(&mut Bus(&mut desk.client), MAIN, desk.folder.path()).unwrap();
     assert!(matches!(desk.upload(MAIN), Err(Error::NoProgram)));
 }
 
@@ -233,4 +239,21 @@ fn the_frozen_state_opens_whole() {
     .unwrap();
     let mut desk = Desk::on(folder);
     assert_eq!((desk.upload(MAIN).unwrap(), desk.value("D328")), (steps("LD X0; OUT Y0; END"), 77));
+}
+
+#[test]
+fn the_emulator_masks_writes_and_reads_at_once_and_shows_a_program_error_on_its_coil() {
+    let mut desk = Desk::running("LD X10; DIV K1 D0 D1; END");
+    let mut ask = |request| desk.client.request(&request, Repeat::Never).map_err(super::code);
+    let both =
+        |read_start| Request::WriteAndRead { start: 0x4000, values: vec![0x12], read_start, read_count: 2 };
+    assert_eq!(
+        [ask(both(0x403F)), ask(Request::read(0x4000, 1)), ask(both(0x4000))],
+        [Err(2), Ok(vec![0]), Ok(vec![0x12, 0])]
+    );
+    // The worked example of the Modbus standard.
+    ask(Request::Mask { register: 0x4000, keep: 0xF2, set: 0x25 }).unwrap();
+    assert_eq!((desk.value("D256"), desk.cells(Coils, 0xE004, 1)), (0x17, Ok(vec![0])));
+    desk.fire(0x2008).unwrap();
+    eventually(|| desk.cells(Coils, 0xE004, 1) == Ok(vec![1]));
 }

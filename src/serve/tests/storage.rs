@@ -10,7 +10,7 @@ use crate::testing::{at, eventually, project};
 const LATCH: &str = "C01 mode=3 preset=5; H01 mode=2 line1=\"{C01.preset}\"; ladder; --- --- --- (H01); \
                      I01 --- --- (M01); M01 +; M01 --- --- (Q01); I02 --- --- (C01)";
 /// That of C01.
-const PRESET: u16 = 0x0420;
+const PRESET: u16 = 0x0410;
 
 impl Rig {
     fn set_disk_full(&self, is_full: bool) {
@@ -45,12 +45,12 @@ fn stop_acts_and_survives_a_restart_and_clears_what_it_always_clears() {
 #[test]
 fn a_refused_preset_key_or_download_changes_nothing_and_the_fault_ends_with_its_cause() {
     let mut rig = Rig::running(LATCH);
-    let before = rig.read(PRESET, 2);
+    let before = rig.read(PRESET, 5);
     rig.set_disk_full(true);
-    assert_eq!(rig.write(PRESET, &[9, 0]), Err(0x57));
+    assert_eq!(rig.write(PRESET, &[9, 0, 0, 0, 0]), Err(0x57));
     let pressed =
         ["SEL", "SEL", "UP", "OK"].map(|key| rig.device.send(Command::Press(key.parse().unwrap())).is_ok());
-    assert_eq!((pressed, rig.read(PRESET, 2)), ([true, true, true, false], before));
+    assert_eq!((pressed, rig.read(PRESET, 5)), ([true, true, true, false], before));
     assert!(rig.device.storage().unwrap().unwrap().is_err());
     assert_eq!(rig.write(0x0100, &[0]), Ok(()));
     let why = rig.device.download(&project("ladder"), &mut |_| true).unwrap_err().to_string();
@@ -58,6 +58,6 @@ fn a_refused_preset_key_or_download_changes_nothing_and_the_fault_ends_with_its_
     assert_eq!(rig.device.upload(&mut |_| true).unwrap().project, project(LATCH));
     rig.set_disk_full(false);
     eventually(|| rig.snapshot().storage_fault.is_none());
-    assert_eq!(rig.write(PRESET, &[9, 0]), Ok(()));
-    assert_eq!(rig.restarted().read(PRESET, 2), Ok(vec![9, 0]));
+    assert_eq!(rig.write(PRESET, &[9, 0, 0, 0, 0]), Ok(()));
+    assert_eq!(rig.restarted().read(PRESET, 5), Ok(vec![9, 0, 0, 0, 0]));
 }

@@ -45,6 +45,8 @@ pub struct Machine {
     scan: u64,
     step: usize,
     is_suspended: bool,
+    /// The user has stopped the motor. Time goes on, and the program does not.
+    is_halted: bool,
     stacks: Stacks,
     /// Where the main program goes on after a handler.
     interrupted: Option<(usize, Stacks)>,
@@ -85,6 +87,7 @@ impl Machine {
             scan: 2,
             step: 0,
             is_suspended: false,
+            is_halted: false,
             stacks: Stacks::default(),
             interrupted: None,
             takes_interrupts: false,
@@ -171,6 +174,15 @@ impl Machine {
         self.is_suspended
     }
 
+    /// Suspends the program wherever it is, or lets it go on. STOP ends that too.
+    pub fn set_halted(&mut self, is_halted: bool) {
+        self.is_halted = is_halted && self.is_running;
+    }
+
+    pub fn is_halted(&self) -> bool {
+        self.is_halted
+    }
+
     /// The step that comes next.
     pub fn step(&self) -> usize {
         self.step
@@ -248,6 +260,9 @@ impl Machine {
     /// Lets `period` pass and runs the program once, or as far as the debugger lets it.
     /// A suspended program goes on from where it is, and no time passes.
     pub fn scan(&mut self, period: Duration, debugger: &Debugger) {
+        if self.is_halted {
+            return self.pass_time(if self.is_suspended { Duration::ZERO } else { period });
+        }
         let resumes = std::mem::take(&mut self.is_suspended);
         if !resumes {
             self.pass_time(period);
@@ -271,7 +286,8 @@ impl Machine {
         let shown = self.scan - u64::from(!self.is_suspended);
         snapshot.powers = self.marks.iter().map(|mark| (mark.scan == shown).then_some(mark.power)).collect();
         (snapshot.fault, snapshot.suspended, snapshot.clock) =
-            (self.fault, self.is_suspended.then_some(self.step), Some(self.now()));
+            (self.fault, (self.is_suspended || self.is_halted).then_some(self.step), Some(self.now()));
+        snapshot.is_halted = self.is_halted;
         (snapshot.axis, snapshot.pwm, snapshot.feeds) =
             (Some(self.motor.axis), self.terminals.pwm, self.terminals.feeds.map(|feed| feed.0));
         snapshot

@@ -75,13 +75,14 @@ impl Machine {
         }
     }
 
-    /// While interrupts are kept out, one of each source waits.
+    /// While interrupts are kept out or the program is suspended, one of each source waits.
     fn raise(&mut self, source: i32, times: u32) {
         if let Some(handler) =
             self.code.handlers.iter().position(|&(own, _)| own == source).filter(|_| self.is_running)
         {
+            let is_taken = self.takes_interrupts && !self.is_suspended && !self.is_halted;
             self.due[handler] =
-                self.due[handler].saturating_add(times).min(if self.takes_interrupts { u32::MAX } else { 1 });
+                self.due[handler].saturating_add(times).min(if is_taken { u32::MAX } else { 1 });
         }
     }
 

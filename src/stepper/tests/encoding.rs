@@ -104,10 +104,9 @@ proptest! {
     #[test]
     fn any_registers_decode_to_something_that_keeps_them(op in 0..Op::all().len(), rest in vec(0..0x5A_u16, 20)) {
         let words = [&[Op::all()[op].code], &rest[..]].concat();
-        match Layout::Line.decode(&words) {
-            Decoded::Known(step) => prop_assert_eq!(step.op().code, words[0]),
-            Decoded::Strange(kept, _) => prop_assert_eq!(kept, words),
-            Decoded::Erased => prop_assert!(false),
-        }
+        let decoded = Layout::Line.decode(&words);
+        prop_assert!(matches!(decoded, Decoded::Strange(_)) || matches!(decoded, Decoded::Known(step) if step.op().code == words[0]));
+        let stored = crate::online::stepper::Stored { layout: Layout::Line, lines: vec![words] };
+        prop_assert_eq!(crate::online::stepper::Stored::of_backup(&stored.backup(crate::stepper::Model::Small), Layout::Line), Ok(stored));
     }
 }

@@ -130,3 +130,11 @@ fn a_timer_loses_no_time_to_interruptions_and_gains_none_while_it_is_jumped_over
         "wait 1s; set X0 on; wait 20s; set X0 off; scan; expect T0 10",
     );
 }
+
+#[test]
+fn time_goes_on_for_a_suspended_program_but_its_interrupts_do_not_pile_up() {
+    passes(
+        "EI; LDP M108; FMOV K20000 D361 K2; DMOV K1000 D357; MOV K1 D374; SPIN; FEND; I 1; LD M108; INC D0; IRET",
+        "scan; suspend; wait 2s; expect D0 1; expect D363:32 1900..2000; resume; scan; expect D0 2..3",
+    );
+}

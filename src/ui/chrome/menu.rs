@@ -44,7 +44,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
             });
             menu(ui, "Simulate", |ui| {
                 let own: [&[_]; 2] = if is_stepper {
-                    [&[Step, Breakpoint], &[Halt]]
+                    [&[Step, Breakpoint], &[Halt, Resume]]
                 } else {
                     [&[ReleaseAll, Why], &[ArmField]]
                 };
@@ -62,7 +62,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
             });
             menu(ui, "Device", |ui| {
                 let own: [&[_]; 2] = if is_stepper {
-                    [&[Debug, Pause, Step, Breakpoint], &[Halt]]
+                    [&[Debug, Pause, Step, Breakpoint], &[Halt, Resume]]
                 } else {
                     [&[Parameters], &[Run, Stop, ReleaseAll]]
                 };

@@ -52,6 +52,9 @@ pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
     Panel::top("mode strip").frame(frame).exact_size(32.0).show(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let forces = live.snapshot.as_ref().map_or(0, |snapshot| snapshot.forces.len());
+            if live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some()) {
+                scene.controls.button(ui, Action::Resume);
+            }
             if forces > 0 {
                 scene.controls.add(ui, Action::ReleaseAll, Button::new("Release all"));
                 ui.colored_label(colours.forced, format!("{} forced", counted(forces, "value")));
@@ -70,11 +73,17 @@ fn is_running(live: &LiveView) -> bool {
 
 fn stepper_news(live: &LiveView) -> Option<News> {
     let snapshot = live.stepper.as_ref()?;
-    let motor = if live.simulator.is_some() { "" } else { " The motor goes on." };
-    let suspended = snapshot.suspended.map(|step| {
-        plain(&format!(
-            "Suspended before step {step}, which is marked.{motor} F10 makes one step, and F7 goes on."
-        ))
+    let goes_on = match live.controller() {
+        Some(standing) if standing.debugger.is_none() => "The debugger does not hold the motor.",
+        Some(_) => "The motor goes on. F10 makes one step, and F7 goes on.",
+        None => "F10 makes one step, and F7 goes on.",
+    };
+    let suspended = snapshot.suspended.map(|step| match snapshot.is_halted {
+        true => fault(
+            "Motor stopped and program suspended. Outputs stay as they are. This is no emergency stop."
+                .to_owned(),
+        ),
+        false => plain(&format!("Suspended before step {step}, which is marked. {goes_on}")),
     });
     snapshot
         .fault
@@ -143,6 +152,7 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
         Health::Up if status.stepper().is_some() != project.stepper.is_some() => fault("The link leads to another kind of device than this project is for. Disconnect, and connect again.".to_owned()),
         Health::Up if let Some(standing) = status.stepper() => stepper_news(live).unwrap_or_else(|| match (standing.setup.mode, &standing.held) {
             (Some(Mode::Driver), _) => plain("The controller follows step and direction pulses, and runs no program. Settings changes that."),
+            (Some(Mode::Service), _) if !live.same_program => fault("The controller is in speed mode: RUN starts its service program, which can turn the motor. Settings changes that.".to_owned()),
             _ if !live.same_program => fault("The controller runs a different program, so power flow is unknown. Download this one, or upload that one.".to_owned()),
             _ if !is_running(live) => plain(&format!("The controller is in STOP. {arm} Download, or move the switch to RUN{}.", if live.is_practice { " with Run" } else { "" })),
             (_, None) => fault("The controller's program cannot be read in RUN, and may not be this one. Compare it in STOP.".to_owned()),

@@ -27,6 +27,8 @@ pub enum Purpose {
     ImportSymbols,
     ImportCard,
     AddStation,
+    /// To put back into a stepper controller.
+    Backup(crate::stepper::registers::Area),
 }
 
 impl Purpose {
@@ -41,6 +43,7 @@ impl Purpose {
             Self::ImportSymbols => ("Import symbols", None),
             Self::ImportCard => ("Import network settings", None),
             Self::AddStation => ("Add a project as a station", None),
+            Self::Backup(_) => ("Choose a backup", None),
         }
     }
 
@@ -49,6 +52,7 @@ impl Purpose {
         match self {
             Self::ImportSymbols => ("Tables", &["csv", "tsv", "txt"]),
             Self::ImportCard => ("Network settings", &["ini"]),
+            Self::Backup(_) => ("Backups", &["il"]),
             _ => ("Programs", &["ron", "lad", "il", "xml", "cli", "gen"]),
         }
     }

@@ -37,6 +37,7 @@ use parts::{buttons, choose_device, modal, question};
 pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 pub use reference::Reference;
+pub use transfer::Irreversible;
 pub use versions::EarlierVersions;
 
 use super::action::Action;
@@ -46,7 +47,7 @@ use super::exports::Export;
 use super::live::{LiveView, Mode};
 use super::scene::{Controls, Departure, Notice, Request, Source};
 use super::widgets::{self, counted};
-use crate::online::stepper::{Order, Transfer};
+use crate::online::stepper::Transfer;
 use crate::online::{Event, Job};
 use crate::relay::Command;
 
@@ -85,7 +86,7 @@ pub enum Dialog {
     Reference(Reference),
     /// Of a stepper controller's program, with what that is read for.
     Transfer(Transfer, Option<Errand>),
-    Confirm(Order),
+    Confirm(Irreversible),
     Convert(Box<Converted>),
     Print(PrintChoice),
     Import(Box<Import>),
@@ -214,7 +215,7 @@ impl App {
                     .is_some_and(|standing| standing.snapshot.running);
                 transfer::show(ctx, how, *errand, is_running).map(|()| self.transfer(*how, *errand))
             }
-            Dialog::Confirm(order) => transfer::confirm(ctx, *order).map(|()| self.confirmed(*order)),
+            Dialog::Confirm(task) => transfer::confirm(ctx, task).map(|()| self.confirmed(task.clone())),
             Dialog::Print(choice) => self
                 .document()
                 .map_or(Answer::Cancelled, |document| choice.show(ctx, document.project()))

@@ -3,12 +3,12 @@
 use egui::Context;
 
 use super::{Answer, buttons, modal, question};
-use crate::online::stepper::{Order, Transfer};
+use crate::online::stepper::{Stored, Transfer};
 use crate::stepper::Layout;
 use crate::stepper::registers::Area;
 use crate::ui::device::Errand;
 use crate::ui::stepper::choose_model;
-use crate::ui::widgets::{choice, note, row};
+use crate::ui::widgets::{choice, counted, note, row};
 
 /// `errand` is what it is read for. Without one, it is written.
 pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_running: bool) -> Answer<()> {
@@ -44,9 +44,28 @@ pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_runnin
     })
 }
 
-pub fn confirm(ctx: &Context, order: Order) -> Answer<()> {
-    let (title, text, answer) = match order {
-        Order::Erase(area) => (
+/// What is asked about first.
+#[derive(Clone)]
+pub enum Irreversible {
+    Erase(Area),
+    Protect(Area),
+    Reboot,
+    /// With the name of its file.
+    Restore(Area, String, Stored),
+}
+
+pub fn confirm(ctx: &Context, task: &Irreversible) -> Answer<()> {
+    let (title, text, answer) = match task {
+        Irreversible::Restore(area, name, stored) => (
+            "Put the backup back?",
+            format!(
+                "The {} program is replaced by the {} of \"{name}\", word for word and unchecked. A copy of the present one is kept.",
+                area.word(),
+                counted(stored.lines.len(), "step")
+            ),
+            "Put it back",
+        ),
+        Irreversible::Erase(area) => (
             "Erase the program?",
             format!(
                 "The {} program is erased, and its protection lifted. A copy is kept, unless it is protected.",
@@ -54,7 +73,7 @@ pub fn confirm(ctx: &Context, order: Order) -> Answer<()> {
             ),
             "Erase it",
         ),
-        Order::Protect(area) => (
+        Irreversible::Protect(area) => (
             "Protect the program?",
             format!(
                 "The {} program can then never be read or compared again. Only erasing it lifts the protection.",
@@ -62,7 +81,7 @@ pub fn confirm(ctx: &Context, order: Order) -> Answer<()> {
             ),
             "Protect it",
         ),
-        _ => (
+        Irreversible::Reboot => (
             "Reboot the controller?",
             "The motor is released, and in RUN the program starts again from its beginning.".to_owned(),
             "Reboot it",

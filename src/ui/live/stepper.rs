@@ -4,6 +4,7 @@ use super::{Activity, Live};
 use crate::online::stepper::Order;
 use crate::online::{Job, StepperJob};
 use crate::sim::{Act, Simulator};
+use crate::stepper::table::Drive;
 use crate::stepper::{Command, Kind, Probe, Width, special};
 
 /// What no wire reaches: the switch, the terminals and the potentiometers.
@@ -23,7 +24,11 @@ fn simulate(simulator: &mut Simulator, order: Order) -> Result<(), String> {
         Order::Jog(jog) => {
             return jog.commands().into_iter().try_for_each(|command| simulator.act(Act::Stepper(command)));
         }
-        Order::Suspend | Order::Resume => simulator.paused = order == Order::Suspend,
+        Order::Suspend => simulator.paused = true,
+        Order::Resume => {
+            simulator.resume();
+            simulator.paused = false;
+        }
         Order::Step => simulator.step(),
         _ => return Err("that is for a controller on a link".to_owned()),
     }
@@ -31,6 +36,18 @@ fn simulate(simulator: &mut Simulator, order: Order) -> Result<(), String> {
 }
 
 impl Live {
+    /// Stops whatever motor there is, simulated or on the link, and suspends its program.
+    pub fn halt(&mut self) -> Result<(), String> {
+        if let Some(simulator) = self.simulator().filter(|simulator| simulator.timeline().stepper().is_some())
+        {
+            // In STOP the motor is released already, and refuses every command.
+            let _is_in_stop = simulator
+                .act(Act::Stepper(Command::Motor(Drive::HardStop)))
+                .and_then(|()| simulator.act(Act::Suspend(true)));
+        }
+        let link = self.link.as_ref().filter(|link| link.connection.is_stepper);
+        link.map_or(Ok(()), |link| link.submit(Job::Stepper(StepperJob::Halt)).map_err(|why| why.to_string()))
+    }
     pub fn order(&mut self, order: Order) -> Result<(), String> {
         let is_of_program = matches!(
             order,

@@ -5,6 +5,7 @@ use egui::{DragValue, Id, Ui};
 use crate::online::stepper::{Order, Setup};
 use crate::stepper::Command;
 use crate::stepper::registers::{Area, BAUD_RATES, Mode, Parity, Port};
+use crate::ui::dialogs::Irreversible;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::widgets::{capitalised, choice, drop_down, note, row};
 
@@ -63,14 +64,21 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                 } else {
                     "The program can be read"
                 });
-                for (label, order, is_possible) in [
-                    ("Protect", Order::Protect(area), !setup.is_protected[area as usize]),
-                    ("Erase", Order::Erase(area), true),
+                let is_readable = !setup.is_protected[area as usize];
+                for (label, help, request, is_possible) in [
+                    ("Protect", "Asks first", Request::Confirm(Irreversible::Protect(area)), is_readable),
+                    ("Erase", "Asks first", Request::Confirm(Irreversible::Erase(area)), true),
+                    (
+                        "Restore",
+                        "Put back a copy that a download or an erase has kept",
+                        Request::ChooseBackup(area),
+                        is_readable,
+                    ),
                 ] {
                     let button = ui
                         .add_enabled(is_stopped && is_possible, egui::Button::new(format!("{label}…")))
                         .accessible_name(format!("{label} the {} program", area.word()));
-                    button.on_hover_text("Asks first").clicked().then(|| scene.ask(Request::Confirm(order)));
+                    button.on_hover_text(help).clicked().then(|| scene.ask(request));
                 }
             });
         }
@@ -83,7 +91,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             ui.button("Reboot…")
                 .on_hover_text("Asks first")
                 .clicked()
-                .then(|| scene.ask(Request::Confirm(Order::Reboot)));
+                .then(|| scene.ask(Request::Confirm(Irreversible::Reboot)));
         });
     });
 }

@@ -225,7 +225,7 @@ impl MotorTab {
         });
         note(
             ui,
-            "A jog overwrites the speed, the ramps, the target, the direction and the command (D357 to D382). The program may start the motor again after a stop.",
+            "A jog overwrites the speed, the ramps, the target, the direction and the command (D357 to D382), which the program may rely on. After Brake or Release, the program may start the motor again.",
         );
     }
 

@@ -102,3 +102,34 @@ fn a_program_is_downloaded_monitored_and_debugged_and_the_stop_needs_no_arming()
     user.key(Key::F12);
     user.wait_for("Motor: Holding");
 }
+
+const RESTLESS: &str =
+    "model SMSD-1.5Modbus; il; LD M108; FMOV K20000 D361 K2; DMOV K1000 D357; MOV K0 D376; SPIN; END";
+
+fn stays_stopped_until_resumed(user: &mut User) {
+    user.wait_for("Motor: Steady");
+    user.key(Key::F12);
+    user.wait_for("Outputs stay as they are. This is no emergency stop");
+    user.wait_for("Motor: Holding");
+    for _ in 0..10 {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        user.frames(3);
+        user.expect("Motor: Holding");
+    }
+    user.click("Resume program");
+    user.wait_for("Motor: Steady");
+}
+
+#[test]
+fn a_stopped_motor_stays_stopped_in_the_simulator_and_online() {
+    let mut user = User::editing(RESTLESS);
+    user.key(Key::F5);
+    stays_stopped_until_resumed(&mut user);
+    user.key(Key::F4);
+    ["Online", "Without hardware", "Connect"].into_iter().for_each(|label| user.click(label));
+    user.wait_for("The controller is in STOP");
+    ["Arm", "Download", "Erase and download"].into_iter().for_each(|label| user.click(label));
+    user.wait_for("Downloaded and verified");
+    user.key(Key::F9);
+    stays_stopped_until_resumed(&mut user);
+}

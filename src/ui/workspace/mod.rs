@@ -103,6 +103,7 @@ impl Workspace {
             .stepper
             .as_ref()
             .filter(|_| live.same_program)
+            .filter(|snapshot| !snapshot.is_halted)
             .and_then(|snapshot| snapshot.suspended.or(snapshot.fault.map(|fault| fault.step)));
         if std::mem::replace(&mut self.halted_at, step) != step
             && let Some(pos) = step.and_then(|step| {
