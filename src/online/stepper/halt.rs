@@ -3,10 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::bus::Bus;
-use crate::modbus::Table::Inputs;
+use crate::modbus::Table::{Holding, Inputs};
 use crate::modbus::{self, COIL_ON, Client, Endpoint, Exception, Request};
 use crate::online::Error;
-use crate::stepper::registers::{DEBUG, DRIVE, SWITCH};
+use crate::stepper::registers::{DEBUG, DRIVE, MODE, Mode, SWITCH};
 use crate::stepper::table::Drive;
 
 const PATIENCE: Duration = Duration::from_secs(15);
@@ -29,6 +29,8 @@ pub enum Halted {
     MotorAndProgram,
     /// It is in STOP, or its program has failed.
     NoProgramRuns,
+    /// It is in RUN as a step and direction driver.
+    FollowsPulses,
 }
 
 impl std::fmt::Display for Halted {
@@ -37,6 +39,9 @@ impl std::fmt::Display for Halted {
             Self::Motor => "the motor is stopped, but the program may start it again",
             Self::MotorAndProgram => "the motor is stopped, and the program is suspended until you resume it",
             Self::NoProgramRuns => "the motor is stopped, and no program is running",
+            Self::FollowsPulses => {
+                "a stop was sent, but the controller follows step pulses, which may still turn the motor. Move the switch to STOP"
+            }
         };
         write!(f, "{what}. Outputs stay as they are. This is no emergency stop")
     }
@@ -62,7 +67,7 @@ impl Bus<'_> {
 
 impl Halt {
     /// One try. `is_stopped` is set once a stop has been acknowledged.
-    fn attempt(self, client: &mut Client, is_stopped: &mut bool) -> Result<Halted, Error> {
+    pub(super) fn attempt(self, client: &mut Client, is_stopped: &mut bool) -> Result<Halted, Error> {
         set_at_once(client, HARD_STOP)?;
         *is_stopped = true;
         if self == Self::Motor {
@@ -72,10 +77,12 @@ impl Halt {
         // The program may have started the motor again before it was suspended.
         set_at_once(client, HARD_STOP)?;
         let mut bus = Bus(client);
-        if !bus.bit(Inputs, SWITCH)? {
+        let is_driver = bus.words(Holding, MODE)? == [Mode::Driver as u16];
+        let is_in_run = bus.bit(Inputs, SWITCH)?;
+        if is_driver || !is_in_run {
             // Left on, the debugger would hold the program at its next start.
             suspended.map_or(Ok(()), |()| bus.set(DEBUG + 1, false).and_then(|()| bus.set(DEBUG, false)))?;
-            return Ok(Halted::NoProgramRuns);
+            return Ok(if is_in_run { Halted::FollowsPulses } else { Halted::NoProgramRuns });
         }
         let is_suspended = suspended.and_then(|()| bus.await_suspension())?;
         set_at_once(client, HARD_STOP)?;
@@ -106,7 +113,6 @@ impl Halt {
             let is_final = matches!(
                 why.of_link(),
                 Some(modbus::Error::Refused(Exception::FUNCTION | Exception::ADDRESS | Exception::VALUE))
-                    | None
             );
             if is_final || started.elapsed() > PATIENCE {
                 return Err(why.leaving(if is_stopped {

@@ -1,5 +1,6 @@
 //! Reads and writes operands: at their own Modbus addresses where they have any, and else through the debugger's window.
 
+use super::Halt;
 use super::bus::{Bus, joined, split};
 use crate::modbus::Table::{self, Coils, Holding, InputRegisters, Inputs};
 use crate::online::Error;
@@ -118,7 +119,19 @@ impl Bus<'_> {
             return Err(Error::Declined("only the debugger reaches that operand, and a breakpoint or a pause that is left in it would suspend the program. Turn the debugger on and off in the window, which clears them".to_owned()));
         }
         let outcome = self.set(DEBUG, true).and_then(|()| work(self));
-        let ended = self.set(DEBUG, false);
+        let ended = self.end_window();
         outcome.and_then(|value| ended.map(|()| value))
+    }
+
+    /// Somebody else may have halted the program meanwhile, and it must stay suspended.
+    fn end_window(&mut self) -> Result<(), Error> {
+        if self.bit(Coils, DEBUG + 1).unwrap_or(false) {
+            return Ok(());
+        }
+        self.set(DEBUG, false)?;
+        if self.bit(Coils, DEBUG + 1)? {
+            Halt::MotorAndProgram.attempt(self.0, &mut false)?;
+        }
+        Ok(())
     }
 }
