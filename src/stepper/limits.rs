@@ -37,9 +37,11 @@ impl Limits {
                 ),
                 is_harmful: false,
             }),
-            _ => self
-                .to_word(address, (number as i16).into())
-                .or_else(|| self.to_word(address.upper()?, number >> 16)),
+            _ => {
+                let upper = address.upper().and_then(|upper| self.to_word(upper, number >> 16));
+                let both = self.to_word(address, (number as i16).into()).into_iter().chain(upper);
+                both.min_by_key(|objection| !objection.is_harmful)
+            }
         }
     }
 

@@ -42,7 +42,9 @@ impl Coding {
         if let Some(number) =
             numbers.iter().find(|number| OTHER_Y10.contains(number) && !numbers.contains(&Y10))
         {
-            return Self::Different(format!("its service program stores Y10 as {number}, and not as {Y10}"));
+            return Self::Different(format!(
+                "if its service program has the factory's line `MOV D321 Y10`, it stores Y10 as {number}, and not as {Y10}"
+            ));
         }
         // A download that is cut leaves sound lines, of which only the last may be half written.
         let (count, is_unfinished) = (service.lines.len(), service.is_unfinished());
@@ -73,7 +75,7 @@ impl Coding {
                 Some("the service program does not show how X10, Y10 and those above are numbered. Check those at the machine".to_owned())
             }
             Self::Plausible | Self::Confirmed => None,
-            Self::Different(why) => Some(format!("this controller codes instructions in another way than Rungsmith assumes: {why}")),
+            Self::Different(why) => Some(format!("this controller seems to code instructions in another way than Rungsmith assumes: {why}")),
         }
     }
 }

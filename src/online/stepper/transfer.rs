@@ -281,17 +281,39 @@ impl Controller {
         let doubt = coding.doubt(steps);
         if let Coding::Different(_) = coding {
             return Err(Error::Declined(format!(
-                "nothing was written, because {}",
+                "nothing was written, because {}. If that service program came from Rungsmith, the check is mistaken: \
+                 erase it in Settings or with `controller erase --service`, which keeps a copy, and download again",
                 doubt.unwrap_or_default()
             )));
         }
-        let mut downloaded = self.restore(bus, how, &Stored::of(how.layout, steps), backups, observer)?;
+        let mut downloaded = self.replace(bus, how, &Stored::of(how.layout, steps), backups, observer)?;
         downloaded.warnings.extend(doubt);
         Ok(downloaded)
     }
 
-    /// Keeps the old program, erases, writes `new` word for word, and reads everything back.
+    /// A backup suits the controller that it came from whatever the coding, so another coding is only warned of.
     pub fn restore(
+        &mut self,
+        bus: &mut Bus,
+        how: Transfer,
+        backup: &Stored,
+        backups: &Path,
+        observer: Observer,
+    ) -> Result<Downloaded, Error> {
+        bus.require_stop()?;
+        let coding = bus.coding(how, observer).map_err(|why| why.leaving(UNTOUCHED))?;
+        let doubt = coding.doubt(&[]).filter(|_| matches!(coding, Coding::Different(_)));
+        let mut restored = self.replace(bus, how, backup, backups, observer)?;
+        restored.warnings.extend(
+            doubt.map(|doubt| {
+                format!("{doubt}. Run it only if it is an unchanged backup from this controller")
+            }),
+        );
+        Ok(restored)
+    }
+
+    /// Keeps the old program, erases, writes `new` word for word, and reads everything back.
+    fn replace(
         &mut self,
         bus: &mut Bus,
         how: Transfer,
@@ -308,7 +330,6 @@ impl Controller {
                 new.lines.len()
             )));
         }
-        bus.require_stop()?;
         let backup = bus.back_up(how, backups, observer).map_err(|why| why.leaving(UNTOUCHED))?;
         let cut = |stage: &'static str, holds: &'static str| {
             let state = format!(

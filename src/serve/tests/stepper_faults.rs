@@ -130,6 +130,10 @@ fn a_controller_that_numbers_y10_otherwise_is_not_written_to() {
     assert!(desk.download(MAIN, "END").err().unwrap().to_string().contains("stores Y10 as 10"));
     let uploaded = desk.controller.upload(&mut Bus(&mut desk.client), MAIN, &mut |_| true).unwrap();
     assert!(uploaded.unconfirmed[0].contains("stores Y10 as 10"));
+    let backup = Stored::of(MAIN.layout, &steps(high));
+    let restored =
+        desk.controller.restore(&mut Bus(&mut desk.client), MAIN, &backup, desk.folder.path(), &mut |_| true);
+    assert!(restored.unwrap().warnings[0].contains("stores Y10 as 10"));
 }
 
 #[test]
@@ -204,4 +208,39 @@ fn an_erase_whose_reply_is_lost_is_not_sent_again_while_the_memory_is_busy() {
     });
     desk.download(MAIN, "END").unwrap();
     assert_eq!(desk.upload(MAIN).unwrap(), steps("END"));
+}
+
+#[test]
+fn a_reading_through_the_debugger_does_not_end_a_suspension_that_comes_meanwhile() {
+    // The other client's halt comes just after the debugger is turned on, or just before it is turned off.
+    for value in [COIL_ON, 0] {
+        let (mut desk, mut is_first) = (Desk::running(RESTLESS), true);
+        desk.meddle(move |request, ask| {
+            if request == (Request::WriteCoil { coil: 0x6100, value }) && std::mem::take(&mut is_first) {
+                [0x6100, 0x6101]
+                    .into_iter()
+                    .for_each(|coil| _ = ask(Request::WriteCoil { coil, value: COIL_ON }));
+            }
+            Some(ask(request))
+        });
+        desk.value("M0");
+        eventually(|| desk.cells(Inputs, 0x6100, 2) == Ok(vec![1, 1]));
+    }
+}
+
+#[test]
+fn a_halt_says_that_step_pulses_may_still_turn_the_motor() {
+    let mut desk = Desk::holding("END");
+    desk.obey(Order::SetMode(Mode::Driver)).unwrap();
+    desk.emulated.hand.apply(Command::Switch(true)).unwrap();
+    assert_eq!(desk.halt(Halt::MotorAndProgram), Halted::FollowsPulses);
+}
+
+#[test]
+fn a_current_that_is_too_high_is_harmful_in_the_upper_word_of_a_pair_too() {
+    let (limits, pair) = (
+        crate::stepper::limits::Limits::of(MAIN.model),
+        crate::stepper::Probe::long(crate::stepper::Address::fixed(crate::stepper::Kind::D, 369)),
+    );
+    assert!(limits.objection(pair, 9000 << 16 | 100).unwrap().is_harmful);
 }
