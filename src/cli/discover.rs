@@ -105,7 +105,8 @@ impl Clock {
             return Ok(());
         }
         let mut device = self.link.connect()?;
-        self.set.map(|time| device.send(Command::SetClock(time))).transpose()?;
+        let remark = self.set.map(|time| device.send(Command::SetClock(time))).transpose()?;
+        remark.flatten().iter().for_each(|remark| tell(remark));
         let shown = device.read(&[Item::Clock].into_iter().collect())?.clock.ok_or(Error::UnreadableClock)?;
         say!("{}", shown.strftime(TIME));
         Ok(())

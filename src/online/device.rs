@@ -194,7 +194,12 @@ impl Device {
                 soft.send(&mut self.client, command)?;
                 let must_last = matches!(command, Command::Run | Command::Stop | Command::SetClock(_));
                 let fault = must_last.then(|| soft.storage_fault(&mut self.client).ok()?).flatten();
-                Ok(fault.map(|fault| format!("that is done, but {fault}")))
+                Ok(fault.map(|fault| match (command, fault) {
+                    (Command::Stop, crate::relay::StorageFault::Unwritable) => {
+                        format!("it is in STOP, and stays so through a restart. Apart from that, {fault}")
+                    }
+                    _ => format!("that is done, but {fault}"),
+                }))
             }
             None => self.vendor.send(&mut self.client, command),
         }
