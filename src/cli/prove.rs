@@ -24,7 +24,7 @@ pub struct Prove {
 impl Prove {
     pub fn run(self) -> Outcome {
         let loaded = open(&self.file)?;
-        let guarded = |path: &PathBuf| files::output(path, Content::Tests, &[&self.file]);
+        let guarded = |path: &PathBuf| files::output(path, Content::Counterexamples, &[&self.file]);
         let output = self.counterexample.as_ref().map(guarded).transpose()?;
         let (whole, mut verdicts, mut shown) = (&loaded.project, Vec::new(), Vec::new());
         for (station, (project, source)) in loaded.stations().enumerate() {

@@ -18,6 +18,8 @@ const PROGRAM_EXTENSIONS: [&str; 5] = ["ron", "il", "cli", "gen", "ld"];
 pub enum Content {
     /// Whatever can be made again from a project: results, tables, traces and printouts.
     Report,
+    /// Tests as the prover writes them.
+    Counterexamples,
     Tests,
     Program,
 }

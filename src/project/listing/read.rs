@@ -196,7 +196,11 @@ pub fn outline(text: &str) -> Option<Content> {
     let mut heads = stations.flat_map(|station| station.iter().take_while(|line| line.keyword != "test"));
     let has = |keyword| all.iter().any(|statement| statement.keyword == keyword);
     match heads.all(|line| ["station", "model", "never"].contains(&&*line.keyword)) {
-        true if has("test") => Some(Content::Tests),
+        true if has("test") => {
+            let mut titles = all.iter().filter(|line| line.keyword == "test").map(|line| line.rest);
+            let is_provers = titles.all(|title| title.trim_start_matches('"').starts_with("never "));
+            Some(if is_provers && !has_comments(text) { Content::Counterexamples } else { Content::Tests })
+        }
         _ => has("model").then_some(Content::Program),
     }
 }

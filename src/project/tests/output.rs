@@ -22,10 +22,11 @@ fn nothing_replaces_a_file_that_is_worth_more() {
         ("a.cli", "\0\0", Content::Program),
         ("a.xml", "<?xml version=\"1.0\"?><project><types/></project>", Content::Program),
         ("how.lad", "station A\nmodel SMT-CD-R20-V4\ntest it\nscan\n", Content::Tests),
+        ("how.lad", "test never Q01\nscan\n", Content::Counterexamples),
         ("how.txt", "test it\nscan\n", Content::Tests),
         ("out.xml", "<?xml version=\"1.0\"?><testsuites/>", Content::Report),
     ] {
-        for new in [Content::Report, Content::Tests, Content::Program] {
+        for new in [Content::Report, Content::Counterexamples, Content::Tests, Content::Program] {
             let path = folder.path().join(name);
             fs::write(&path, old).unwrap();
             assert_eq!(write(&path, new, "new").is_ok(), new >= held, "{new:?} over {name}");
