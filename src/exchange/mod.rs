@@ -2,16 +2,19 @@
 
 pub mod addresses;
 pub mod card;
+mod expression;
 pub mod fonts;
 pub mod log;
 mod open;
 pub mod plcopen;
 pub mod print;
+mod rungs;
+mod setup;
 pub mod symbols;
 pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod trace;
-mod vendor;
+pub mod vendor;
 
 pub use open::{open, read};

@@ -44,7 +44,7 @@ pub use versions::{MOST_VERSIONS, Version, Versions};
 
 use crate::grid::Rungs;
 use crate::relay::blocks::{Block, Scale, timer};
-use crate::relay::{Address, Coil, CoilAction, Kind, Model, Place, Program};
+use crate::relay::{Address, Coil, CoilAction, Finding, Kind, Model, Place, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Project {
@@ -92,6 +92,21 @@ impl Project {
             others: Vec::new(),
             mentions: Default::default(),
         }
+    }
+
+    /// A warning for each point of the import report.
+    pub fn import_warnings(&self) -> impl Iterator<Item = Finding> {
+        /// Only a release that took the two bytes of a timer's preset in the wrong order wrote this.
+        const SWAPPED_TIMER: &str = "of which the mode, time base, time and reset are inferred";
+        self.unconfirmed.iter().enumerate().map(|(point, text)| {
+            let message = match text.split_once(SWAPPED_TIMER) {
+                Some((timer, _)) => format!(
+                    "{timer}by an earlier Rungsmith that swapped the digits of times, so 15 s became 1500 s. Import the vendor's file again"
+                ),
+                None => text.clone(),
+            };
+            Finding::warning(Place::Import(point), message)
+        })
     }
 
     pub fn model_name(&self) -> &'static str {

@@ -57,13 +57,7 @@ pub fn findings_with(whole: &Project, station: usize, assembly: Option<&Assembly
         None => relay::check(&project.program),
     };
     findings.extend(project.symbols.check());
-    findings.extend(
-        project
-            .unconfirmed
-            .iter()
-            .enumerate()
-            .map(|(point, text)| Finding::warning(Place::Import(point), text)),
-    );
+    findings.extend(project.import_warnings());
     findings.extend(wiring::findings(whole, station).map(|why| Finding::warning(Place::Network, why)));
     findings.extend(rule::compile(project).1);
     for (test, content) in project.tests.iter().enumerate() {

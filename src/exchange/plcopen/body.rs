@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use roxmltree::Node;
 
-use super::expression::Expression;
 use super::library::{self, FIRST_FALL, Standard};
-use super::rungs::Rungs;
 use super::variables::Variables;
 use super::xml::{attribute, child, descendants, flag, text_of};
+use crate::exchange::expression::Expression;
+use crate::exchange::rungs::Rungs;
 use crate::relay::{Address, Contact};
 
 const MOST_ELEMENTS: usize = 20_000;

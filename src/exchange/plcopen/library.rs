@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::expression::Expression;
 use super::literal;
-use super::rungs::Rungs;
+use crate::exchange::expression::Expression;
+use crate::exchange::rungs::Rungs;
 use crate::relay::blocks::{self, Block, counter, timer};
 use crate::relay::{Address, Contact, Kind};
 

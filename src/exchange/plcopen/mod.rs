@@ -4,19 +4,17 @@
 
 mod body;
 mod export;
-mod expression;
 mod library;
 mod literal;
-mod rungs;
 mod sheet;
 mod variables;
 mod xml;
 
 use std::collections::BTreeSet;
 
+use super::rungs::Rungs;
 pub use export::export;
 use roxmltree::Node;
-use rungs::Rungs;
 use variables::Variables;
 use xml::{attribute, child, descendants};
 

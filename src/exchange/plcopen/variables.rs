@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use roxmltree::Node;
 
-use super::expression::Expression;
 use super::library::{Instance, Standard};
 use super::literal;
-use super::rungs::Rungs;
 use super::xml::{attribute, child, descendants, flag, text_of};
+use crate::exchange::expression::Expression;
+use crate::exchange::rungs::Rungs;
 use crate::relay::{Address, Kind};
 
 /// Its program, or `None` for a global one; and its name in lower case.

@@ -4,3 +4,4 @@ mod plcopen;
 mod print;
 mod symbols;
 mod vendor;
+mod vendor_export;

@@ -46,11 +46,25 @@ fn sample() -> File {
     File::blank()
         .line(0, [("I01", 0), ("i02", 3), WIRE], (7, "Q01"))
         .line(1, [("Q01", 0x030D), ("   ", 0x20), ("   ", 0)], (0x20, "   "))
-        .line(2, [("R01", 0x2D), WIRE, WIRE], (7, "T02"))
+        .line(2, [("R01", 0x2D), ("D--", 0x2D), WIRE], (7, "T02"))
         .line(3, [("C01", 0x2D), ("x05", 0x2D), WIRE], (0xE2, "M01"))
-        .with(0x28BF + 10, b"\x81\x10\0\0LoLo\x56\x34\x12")
+        .with(0x28BF + 10, b"\x81\x11\0\0LoM\x1A\x56\0\0")
         .with(0x28BF + 31, b"\x81\x10\x01\x05\x09\x30\x17\x05\0\0")
-        .with(0x28BF + 71, b"\x82\x32\x25\x01Lo\0\0\0\0")
+        .with(0x28BF + 71, b"\x82\x32\x01\x25I\x0A\0\0\0\0")
+}
+
+/// A kind, and its names, each with its index.
+type Group<'a> = (u32, &'a [(u32, &'a [u8])]);
+
+fn symbols(groups: &[Group]) -> Vec<u8> {
+    let numbers =
+        |numbers: &[u32]| numbers.iter().flat_map(|number| number.to_le_bytes()).collect::<Vec<_>>();
+    let group = |&(kind, names): &Group| {
+        let entries =
+            names.iter().flat_map(|&(index, name)| [&numbers(&[index, name.len() as u32]), name].concat());
+        numbers(&[names.len() as u32, kind]).into_iter().chain(entries).collect::<Vec<_>>()
+    };
+    numbers(&[groups.len() as u32]).into_iter().chain(groups.iter().flat_map(group)).collect()
 }
 
 fn mentions(project: &Project, words: &str) -> bool {
@@ -62,30 +76,62 @@ fn lines_and_parameters_are_read_and_each_inference_is_a_warning_that_survives_s
     let project = sample().opened_as("any.bin").unwrap();
     assert_eq!(
         lines(&project.program.ladder),
-        "I01 i02 --- (Q01); Q01 +; R01 --- --- (T02); C01 x05 --- (S M01)"
+        "I01 i02 --- (Q01); Q01 +; R01 D --- (T02); C01 x05 --- (S M01)"
     );
     assert_eq!((project.program.model.name, project.program.expansion.digital), ("SG2-20VR-D", 2));
     let blocks = ["T02", "C01", "R01"].map(|name| project.program.blocks[&at(name)].to_string());
     assert_eq!(
         blocks,
-        ["mode=3 base=0.1s preset=125", "mode=1 preset=123456", "mode=1 days=MO-FR on=09:30 off=17:05"]
+        [
+            "mode=3 base=0.1s preset=125 reset=I0A",
+            "mode=1 preset=56 reset=M1A",
+            "mode=1 days=MO-FR on=09:30 off=17:05"
+        ]
     );
     for kept in [from_ron(&to_ron(&project)), listing::parse(&listing::format(&project))]
         .map(|loaded| loaded.unwrap().project)
     {
         assert_eq!(kept, project);
-        for words in [
-            "timer T02 is read as",
-            "(12.5 s)",
-            "counter C01",
-            "R01",
-            "sets M01 is inferred",
-            "model SG2-20VR-D",
-            "system settings",
-        ] {
+        for words in ["counter C01", "R01", "system settings", "digital modules"] {
             assert!(mentions(&kept, words), "{words}");
         }
+        assert_eq!(kept.unconfirmed.len(), 4, "{:#?}", kept.unconfirmed);
     }
+}
+
+#[test]
+fn names_comments_and_models_are_read() {
+    let names = symbols(&[
+        (1, &[(0, b"Bot\xE3o")]),
+        (0x19_F969, &[(1, b"Twin")]),
+        (6, &[(9, b"Busy")]),
+        (7, &[(0, b"Step")]),
+    ]);
+    let file = sample()
+        .with(14, &[0x90])
+        .with(0x259E + 3, &[1])
+        .with(0x4CA2, &[&names[..], b"\x03one\x00\x03two\x00"].concat());
+    let project = file.opened_as("a.cli").unwrap();
+    let named: Vec<_> =
+        project.symbols.iter().map(|(address, symbol)| format!("{address} {}", symbol.name)).collect();
+    assert_eq!(
+        (named.join(", ").as_str(), project.program.model.name),
+        ("I01 Botão, M0A Busy, N01 Step", "SG2-20HR-D")
+    );
+    assert_eq!(project.program.ladder.comment(2), "one\ntwo");
+    assert!(
+        ["is unsure", "names of N01", "model SG2-20HR-D is inferred"]
+            .iter()
+            .all(|words| mentions(&project, words))
+    );
+}
+
+#[test]
+fn a_project_imported_with_swapped_times_asks_to_be_imported_again() {
+    let stored = crate::testing::project(
+        "unconfirmed timer T01 is read as `mode=1 base=1s preset=1500` (1500 s), of which the mode, time base, time and reset are inferred. Compare it with the original; ladder",
+    );
+    assert!(mentions(&stored, "timer T01") && mentions(&stored, "Import the vendor's file again"));
 }
 
 #[test]
@@ -94,7 +140,8 @@ fn what_is_not_understood_is_named_and_never_guessed() {
         .line(5, [("?7!", 0), ("G01", 0), ("---", 0)], (0xE9, "Q02"))
         .with(0x28BF + 71, b"\x82\x32\x2F\x01Lo")
         .with(0x44E2 + 16, b"Tank {full}")
-        .with(0x4D00, b"\x02\0\0\0\x05\0\0\0Bot\xE3o");
+        .with(0x28BF + 10, b"\x81\x10\x01\0LoLo\x56")
+        .with(0x4CA2, &symbols(&[(3, &[(2, b"Bot\xE3o")])]));
     let project = file.opened_as("a.gen").unwrap();
     assert!(!project.program.blocks.contains_key(&at("T02")) && project.program.ladder.coil(5).is_none());
     for words in [
@@ -103,7 +150,8 @@ fn what_is_not_understood_is_named_and_never_guessed() {
         "T02: its parameters",
         "G01: its parameters",
         "screen H01",
-        "`Botão` (index 2)",
+        "C01: its parameters",
+        "`Botão` (kind 3, index 2)",
     ] {
         assert!(mentions(&project, words), "{words}: {:#?}", project.unconfirmed);
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::expression::Expression;
 use crate::grid::{Draft, Element, Pos};
 use crate::project::Project;
-use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind};
+use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, LadderLine};
 
 const MOST_NOTES: usize = 500;
 
@@ -106,7 +106,16 @@ impl Rungs {
 
     /// `edge` stands last before the coil.
     pub fn rung(&mut self, power: Expression, edge: Option<Contact>, address: Address) {
-        let room = self.draft.columns() - edge.iter().len();
+        self.rung_to(power, edge, Coil { action: CoilAction::Output, address });
+    }
+
+    /// Lines that are drawn already.
+    pub fn copy(&mut self, lines: impl Iterator<Item = LadderLine>) {
+        lines.for_each(|line| *self.draft.line(self.draft.next_line()) = line);
+    }
+
+    pub fn rung_to(&mut self, power: Expression, edge: Option<Contact>, coil: Coil) {
+        let (room, address) = (self.draft.columns() - edge.iter().len(), coil.address);
         let power = match power {
             Expression::Any(paths) if paths.is_empty() => {
                 Expression::All(vec![address.into(), Expression::Bit(address, false)])
@@ -118,7 +127,7 @@ impl Rungs {
         self.draft.wire(top, power.width()..self.draft.columns());
         edge.into_iter()
             .for_each(|edge| self.draft.line(top).cells[power.width()].element = Element::Contact(edge));
-        self.draft.line(top).coil = Some(Coil { action: CoilAction::Output, address });
+        self.draft.line(top).coil = Some(coil);
         self.draft.line(top).comment = std::mem::take(&mut self.comment).join("\n");
     }
 
