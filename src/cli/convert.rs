@@ -5,16 +5,16 @@ use std::path::PathBuf;
 use super::check::describe;
 use super::station::StationOption;
 use super::{Failure, Outcome, files, tell};
-use crate::exchange::plcopen;
 use crate::exchange::print::{self, Order, Paper, Section};
-use crate::project::{self, Content, Format, Loaded, Project, listing};
-use crate::relay::{Finding, Place};
+use crate::exchange::{plcopen, vendor};
+use crate::project::{self, Content, Format, Loaded, Project, SourceMap, listing};
+use crate::relay::{Finding, Model};
 
 #[derive(clap::Args)]
 pub struct Convert {
     /// The file to read
     input: PathBuf,
-    /// The file to write: .ron, .lad, .il, .xml, .pdf or .svg
+    /// The file to write: .ron, .lad, .il, .xml, .cli, .pdf or .svg
     output: PathBuf,
     /// Redraw a ladder as a function block diagram, and print where the two may behave differently
     #[arg(long)]
@@ -28,6 +28,12 @@ pub struct Convert {
     /// Print the sheet for keying the ladder into a relay, and not the documentation
     #[arg(long)]
     keypad: bool,
+    /// The model that a .cli file names, where the code of the project's own is not known
+    #[arg(long, value_parser = Model::named)]
+    model: Option<&'static Model>,
+    /// Write no .cli file if a rung would have to be redrawn for it
+    #[arg(long)]
+    exact: bool,
     #[command(flatten)]
     station: StationOption,
 }
@@ -35,10 +41,10 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Outcome {
         let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !["ron", "lad", "il", "xml", "pdf", "svg"].contains(&&*extension)
+        if !["ron", "lad", "il", "xml", "cli", "pdf", "svg"].contains(&&*extension)
             || (self.keypad && extension != "pdf")
         {
-            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .il, .xml, .pdf or .svg" };
+            let wanted = if self.keypad { ".pdf" } else { ".ron, .lad, .il, .xml, .cli, .pdf or .svg" };
             return Err(Failure::Usage(format!("{}: use a name ending in {wanted}", self.output.display())));
         }
         let whole = super::open(&self.input)?;
@@ -52,9 +58,7 @@ impl Convert {
         let Loaded { mut project, source, .. } =
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
         let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
-        for (point, text) in project.unconfirmed.iter().enumerate() {
-            say!("{}", describe(&self.input, &source, &Finding::warning(Place::Import(point), text)));
-        }
+        project.import_warnings().for_each(|warning| say!("{}", describe(&self.input, &source, &warning)));
         if self.fbd {
             let differences;
             (project, differences) = project.converted_to_fbd().map_err(fault)?;
@@ -78,6 +82,7 @@ impl Convert {
                 losses.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
                 text.into_bytes()
             }
+            "cli" => self.for_vendor(&project, &source)?,
             "svg" => print::svg(&project, &title).into_bytes(),
             "pdf" => {
                 let sections =
@@ -92,6 +97,26 @@ impl Convert {
         };
         files::tell_of_replaced(&output, output.write(&bytes)?);
         Ok(())
+    }
+
+    fn for_vendor(&self, project: &Project, source: &SourceMap) -> Result<Vec<u8>, Failure> {
+        let show = |findings: &[Finding]| {
+            findings.iter().for_each(|finding| say!("{}", describe(&self.input, source, finding)))
+        };
+        let refusal =
+            |why: &str| Failure::Fault(format!("{} was not written, because {why}", self.output.display()));
+        let exported = vendor::export(project, self.model.unwrap_or(project.program.model)).map_err(|obstacles| {
+            show(&obstacles);
+            refusal("the file cannot hold this program. The keypad-entry sheet (--keypad) and bridge mode take more")
+        })?;
+        show(&exported.redrawn);
+        if self.exact && !exported.redrawn.is_empty() {
+            return Err(refusal("rungs would have to be redrawn. Leave --exact out to allow that"));
+        }
+        exported.trial().into_iter().chain(exported.remarks).for_each(|remark| say!("{remark}"));
+        exported.settings.iter().for_each(|setting| say!("set in the vendor's editor: {setting}"));
+        tell(vendor::CAVEAT);
+        Ok(exported.bytes)
     }
 
     /// Whether it writes a file onto itself, and loses nothing by that.

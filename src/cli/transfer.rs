@@ -106,7 +106,8 @@ impl Download {
             }
             None => self.target.memory.refuse()?,
         }
-        let findings = relay::check(&loaded.project.program);
+        let mut findings = relay::check(&loaded.project.program);
+        findings.extend(loaded.project.import_warnings());
         findings.iter().for_each(|finding| tell(&describe(&self.file, &loaded.source, finding)));
         if findings.iter().any(Finding::is_error) {
             return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));

@@ -49,6 +49,7 @@ actions! {
     ExportListing: "Export listing…", "Write the project as plain text";
     ExportList: "Export instruction list…", "Write a stepper controller's instructions as an .il file";
     ExportXml: "Export PLCopen XML…", "Write the program for OpenPLC, Beremiz and other IEC 61131-3 tools";
+    ExportVendor: "Export for the vendor's editor…", "Write the ladder as a .cli file, to download it from the vendor's editor";
     Compare: "Compare with a file…", "Show another project beside this one, with the differences marked";
     Translate: "Change the language", "Turn this list into a ladder, or this ladder into a list";
     Print: "Print to PDF…", "Write the program, its parameters, screens and lists as a PDF file", keys CTRL P;

@@ -25,6 +25,7 @@ pub enum Export {
     Card,
     Trace { trace: Box<Trace>, channels: Vec<Channel>, is_vcd: bool },
     PlcOpen,
+    Vendor(Vec<u8>),
 }
 
 impl Export {
@@ -39,16 +40,18 @@ impl Export {
             Self::Log(_) => ("Save the data log", "csv"),
             Self::Trace { is_vcd, .. } => ("Save the trace", if *is_vcd { "vcd" } else { "csv" }),
             Self::PlcOpen => ("Export PLCopen XML", "xml"),
+            Self::Vendor(_) => ("Export for the vendor's editor", "cli"),
             Self::Card => ("Export the network settings", "ini"),
         }
     }
 
     fn content(&self) -> Content {
-        if matches!(self, Self::PlcOpen) { Content::Program } else { Content::Report }
+        if matches!(self, Self::PlcOpen | Self::Vendor(_)) { Content::Program } else { Content::Report }
     }
 
     fn write(self, project: &Project, title: String, output: &Output) -> Result<Notice, String> {
         let (bytes, what, warning) = match self {
+            Self::Vendor(bytes) => (bytes, "the ladder".to_owned(), None),
             Self::Svg => (print::svg(project, &title).into_bytes(), "the diagram".to_owned(), None),
             Self::Addresses(map) => {
                 (addresses::export(project, &map), "the Modbus addresses".to_owned(), None)

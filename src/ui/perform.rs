@@ -3,7 +3,7 @@
 use super::action::Action;
 use super::app::App;
 use super::device::Errand;
-use super::dialogs::{Converted, Dialog, PrintChoice, Purpose, Reference};
+use super::dialogs::{Converted, Dialog, PrintChoice, Purpose, Reference, VendorFile};
 use super::exports::Export;
 use super::live::{LiveView, Mode};
 use super::preferences::ZOOM_STEP;
@@ -110,6 +110,11 @@ impl App {
             Action::CompareDevice => self.run_errand(Errand::Compare),
             Action::ExportList => self.choose_file(Purpose::Export("il")),
             Action::ExportXml => self.export_plcopen(),
+            Action::ExportVendor => {
+                self.dialog = self
+                    .document()
+                    .map(|open| Dialog::VendorFile(Box::new(VendorFile::new(open.project().alone()))))
+            }
             Action::Print | Action::PrintKeypadSheet => {
                 let sections = if action == Action::Print {
                     Section::DOCUMENTATION.into()

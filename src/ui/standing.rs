@@ -48,7 +48,7 @@ impl App {
                 && workspace.is_ok();
         match action {
             ShowParameters | ShowScreens | ShowNetwork | AddStation | ImportCard | ExportCard | Convert
-            | Parameters | ReleaseAll | Why | Prove | ArmField | ExportXml
+            | Parameters | ReleaseAll | Why | Prove | ArmField | ExportXml | ExportVendor
                 if is_stepper =>
             {
                 Err("This is for relays")
@@ -106,7 +106,7 @@ impl App {
             Rename if is_stepper => shown
                 .and(need(workspace?.document.operand().is_some(), "Select something with an address first")),
             Versions => need(workspace?.document.file.is_some(), "Save the project first"),
-            Compare | ShowTrace | ExportXml => workspace.map(drop),
+            Compare | ShowTrace | ExportXml | ExportVendor => workspace.map(drop),
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
             | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
             | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate

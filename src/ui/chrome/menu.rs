@@ -118,7 +118,7 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_step
             if is_stepper {
                 &[Print, ExportDiagram, ExportListing, ExportList]
             } else {
-                &[Print, PrintKeypadSheet, ExportDiagram, ExportListing, ExportXml]
+                &[Print, PrintKeypadSheet, ExportDiagram, ExportListing, ExportVendor, ExportXml]
             },
             &[ImportSymbols, ExportSymbols, ExportAddresses],
             &[Close, Quit],

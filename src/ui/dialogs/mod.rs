@@ -18,6 +18,7 @@ mod reference;
 mod report;
 mod shortcuts;
 mod transfer;
+mod vendor_file;
 mod versions;
 
 use egui::Context;
@@ -38,6 +39,7 @@ pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 pub use reference::Reference;
 pub use transfer::Irreversible;
+pub use vendor_file::VendorFile;
 pub use versions::EarlierVersions;
 
 use super::action::Action;
@@ -65,6 +67,7 @@ pub enum Dialog {
     /// Holds the document's title.
     Unsaved(String, Departure),
     Conflict(Conflict),
+    VendorFile(Box<VendorFile>),
     Versions(EarlierVersions),
     /// The file just opened has unsaved work, at this index. It `is_outdated` if the file has changed since.
     Recover {
@@ -153,6 +156,9 @@ impl App {
                     if save { self.save(Some(departure)) } else { self.depart(departure) }
                 })
             }
+            Dialog::VendorFile(file) => {
+                file.show(ctx).map(|bytes| self.choose_file(Purpose::Write(Export::Vendor(bytes))))
+            }
             Dialog::Conflict(conflict) => {
                 conflict.show(ctx).map(|resolution| self.resolve(conflict, resolution))
             }
@@ -193,7 +199,7 @@ impl App {
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
             Dialog::Report => {
                 match self.workspace.as_mut().filter(|open| !open.document.project().unconfirmed.is_empty()) {
-                    Some(open) => report::show(ctx, &open.document.project().unconfirmed).map(|point| {
+                    Some(open) => report::show(ctx, open.document.project()).map(|point| {
                         open.document.edit(|project| _ = project.unconfirmed.remove(point));
                         self.dialog = Some(Dialog::Report);
                     }),

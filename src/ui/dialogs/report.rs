@@ -6,20 +6,20 @@ use super::{Answer, buttons, modal};
 use crate::ui::widgets::{self, sentence};
 
 /// Returns the point that the user has confirmed.
-pub fn show(ctx: &Context, unconfirmed: &[String]) -> Answer<usize> {
+pub fn show(ctx: &Context, project: &crate::project::Project) -> Answer<usize> {
     modal(ctx, "Import report", 640.0, |ui| {
         widgets::note(
             ui,
             "Check each point against the original before this program moves anything. Each stays a warning until you confirm it.",
         );
         let mut confirmed = None;
-        for (index, point) in unconfirmed.iter().enumerate() {
+        for (index, point) in project.import_warnings().enumerate() {
             ui.separator();
             ui.horizontal_top(|ui| {
                 let button = ui.button("Confirm").accessible_name(format!("Confirm point {}", index + 1));
                 confirmed =
                     button.on_hover_text("I have checked this").clicked().then_some(index).or(confirmed);
-                ui.add(Label::new(sentence(point)).wrap().selectable(true));
+                ui.add(Label::new(sentence(&point.message)).wrap().selectable(true));
             });
         }
         match (buttons::<usize>(ui, false, &[]), confirmed) {

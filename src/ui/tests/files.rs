@@ -275,3 +275,19 @@ fn opening_a_file_offers_its_recovery_copy_which_does_not_overwrite_a_newer_file
     user.expect("The file has changed");
     assert_eq!((user.lines().as_str(), on_disk(&path).as_str()), ("i01", "I02"));
 }
+
+#[test]
+fn a_file_for_the_vendors_editor_is_offered_redrawn_and_with_its_caveat() {
+    let mut user = User::editing("ladder; I01 --- --- (P Q01)");
+    ["File menu", "Export for the vendor"].into_iter().for_each(|item| user.click(item));
+    ["has been opened in a vendor's editor", "a flip-flop", "M keep on"]
+        .into_iter()
+        .for_each(|text| user.expect(text));
+    user.click("Export the redrawn ladder");
+    user.give_path(&user.path("out"));
+    user.wait_for("Wrote the ladder");
+    assert_eq!(
+        crate::exchange::open(&user.path("out.cli")).unwrap().project.program.model.name,
+        "SG2-20VR-D"
+    );
+}
