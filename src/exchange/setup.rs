@@ -1,7 +1,7 @@
 //! The settings that a relay needs besides its program, for a user who has to make them by hand.
 
 use crate::relay::network::{Ethernet, Network};
-use crate::relay::{AnalogScale, Daylight, Kind, Program};
+use crate::relay::{AnalogScale, Daylight, Kind, Language, Program};
 
 /// Those that decide what the program does are always named, since the relay may not be as it left the factory.
 pub fn in_words(program: &Program) -> Vec<String> {
@@ -26,6 +26,9 @@ pub fn in_words(program: &Program) -> Vec<String> {
     lines.extend((!is_usual).then(|| {
         format!("RS-485: ID {}, Remote I/O {}, {baud} baud, {format}", network.id, network.remote_io.word())
     }));
+    lines.extend(
+        (settings.language != Language::English).then(|| format!("menus in {}", settings.language.name())),
+    );
     lines.extend(settings.backlight.then(|| "backlight always on".to_owned()));
     lines.extend(settings.signed_registers.then(|| "signed data registers".to_owned()));
     lines.extend(match settings.daylight {

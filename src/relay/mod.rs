@@ -7,7 +7,7 @@ mod clock;
 mod engine;
 pub mod fbd;
 pub mod hmi;
-mod keypad;
+pub mod keypad;
 mod ladder;
 mod live;
 mod model;
@@ -22,11 +22,11 @@ pub use address::{Address, Kind};
 pub use check::{Finding, Place, Severity, check};
 pub use clock::{Clock, Daylight, Sunday, date_time_of, micros_of, parse_date_time};
 pub use engine::{Argument, BlockCall, Errand, Machine, Message, Operation, Record, Retained, Return};
-pub use keypad::{Fault, Key, Keystroke, display_line};
+pub use keypad::{Fault, Key, Keystroke};
 pub use ladder::{
     Coil, CoilAction, Contact, Ladder, LadderLine, LadderPiece, edge_cells, format_line, parse_line,
 };
 pub use live::{Command, Item, Refusal, Snapshot, StorageFault, Value, value_range};
 pub use model::{Family, Model, Module};
 pub use program::{Program, Uses};
-pub use settings::{AnalogScale, Expansion, Password, Settings};
+pub use settings::{AnalogScale, Expansion, Language, Password, Settings};

@@ -70,11 +70,15 @@ impl Program {
         self.model.max_lines(self.ladder.columns())
     }
 
+    /// Contacts, wires and coils.
+    pub fn occupied_cells(&self) -> usize {
+        let cells = self.ladder.lines().flat_map(|line| &line.cells).filter(|cell| !cell.element.is_empty());
+        cells.count() + self.ladder.coils().count()
+    }
+
     /// The vendor's measure of room: every place on every line, less those occupied.
     pub fn free_space(&self) -> usize {
-        let cells = self.ladder.lines().flat_map(|line| &line.cells).filter(|cell| !cell.element.is_empty());
-        let occupied = cells.count() + self.ladder.coils().count();
-        (self.max_lines() * (self.ladder.columns() + 1)).saturating_sub(occupied)
+        (self.max_lines() * (self.ladder.columns() + 1)).saturating_sub(self.occupied_cells())
     }
 
     /// Whether the model and its modules have `address`.

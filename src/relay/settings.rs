@@ -24,6 +24,78 @@ pub struct Settings {
     pub io_alarm: bool,
     pub character_set: CharacterSet,
     pub password: Option<Password>,
+    pub language: Language,
+}
+
+/// Of the relay's menus, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    English,
+    French,
+    Spanish,
+    Italian,
+    German,
+    Portuguese,
+    Chinese,
+    Polish,
+    Russian,
+    Turkish,
+}
+
+impl Language {
+    pub const ALL: [Self; 10] = {
+        use Language::*;
+        [English, French, Spanish, Italian, German, Portuguese, Chinese, Polish, Russian, Turkish]
+    };
+
+    pub fn name(self) -> &'static str {
+        [
+            "English",
+            "French",
+            "Spanish",
+            "Italian",
+            "German",
+            "Portuguese",
+            "Chinese",
+            "Polish",
+            "Russian",
+            "Turkish",
+        ][self as usize]
+    }
+
+    /// As the menu lists it. The simulated display has no Chinese letters.
+    pub fn own_name(self) -> &'static str {
+        [
+            "ENGLISH",
+            "FRANÇAIS",
+            "ESPAÑOL",
+            "ITALIANO",
+            "DEUTSCH",
+            "PORTUGUES",
+            "CHINESE",
+            "POLSKI",
+            "РУССКИЙ",
+            "TÜRKÇE",
+        ][self as usize]
+    }
+
+    /// The characters for the screens that choosing it on the keypad brings with it.
+    pub fn character_set(self) -> Option<CharacterSet> {
+        match self {
+            Self::Russian => Some(CharacterSet::Cyrillic),
+            Self::Turkish => Some(CharacterSet::Turkish),
+            _ => None,
+        }
+    }
+
+    /// In register 0102H. Those of the last three are not published.
+    pub fn code(self) -> Option<u16> {
+        Some(self as u16 + 1).filter(|&code| code <= 7)
+    }
+
+    pub fn coded(code: u16) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.code() == Some(code))
+    }
 }
 
 /// What shuts the keypad's menus.
@@ -65,6 +137,7 @@ impl Default for Settings {
             io_alarm: true,
             character_set: CharacterSet::Latin,
             password: None,
+            language: Language::English,
         }
     }
 }

@@ -140,7 +140,18 @@ impl Controller {
         let (model, guard) = (role.model, Guard::new(role.password.as_deref())?);
         let store = Store::open(folder)?;
         let (image, (saved, was_stopped)) = (store.program()?, store.state()?);
-        let machine = machine_for(image.as_ref(), model).map_err(|why| {
+        // What has been keyed in so far may have errors. It is kept, and does not start.
+        let keyed = image
+            .as_ref()
+            .map(|image| &image.project.program)
+            .filter(|program| Machine::new(program).is_err());
+        let unfinished = keyed.map(|program| {
+            report("the stored program has errors, and will not run until they are mended");
+            let mut machine = Machine::empty(model);
+            machine.hold(program.clone());
+            Ok(machine)
+        });
+        let machine = unfinished.unwrap_or_else(|| machine_for(image.as_ref(), model)).map_err(|why| {
             io::Error::other(format!("the stored program cannot run on the {}: {why}", model.name))
         })?;
         let (clock_offset, panel_settings) = (saved.clock_offset, saved.panel_settings);

@@ -7,7 +7,7 @@ use crate::grid::Grid;
 use crate::project::{Project, Switch, Symbol};
 use crate::relay::blocks::{self, Block};
 use crate::relay::hmi::CharacterSet;
-use crate::relay::{Address, Daylight, Kind, Model, Password, Place, Settings, Sunday};
+use crate::relay::{Address, Daylight, Kind, Language, Model, Password, Place, Settings, Sunday};
 
 /// The words of a line, and then its `key=value` pairs.
 pub(super) struct Parts {
@@ -169,12 +169,20 @@ fn setting(project: &mut Project, key: &str, value: &str) -> Result<(), String> 
                 .map(|set| settings.character_set = set)
                 .ok_or_else(|| unknown(value, "latin, cyrillic or turkish"));
         }
+        "language" => {
+            let language =
+                Language::ALL.into_iter().find(|language| language.name().eq_ignore_ascii_case(value));
+            let known = Language::ALL.map(Language::name).join(", ").to_lowercase();
+            return language
+                .map(|language| settings.language = language)
+                .ok_or_else(|| unknown(value, &known));
+        }
         "dr" => (&mut settings.signed_registers, ["unsigned", "signed"]),
         "last-on" => return Settings::parse_last_on(value).map(|range| settings.last_on = Some(range)),
         _ => {
             return Err(unknown(
                 key,
-                "m-keep, c-keep, z-keys, dr, last-on, backlight, io-alarm, characters or password",
+                "m-keep, c-keep, z-keys, dr, last-on, backlight, io-alarm, characters, language or password",
             ));
         }
     };

@@ -49,10 +49,15 @@ pub(super) fn declare(
         ("rs485", [], _) => parts.pairs().try_for_each(|(key, value)| port(network, key, value))?,
         ("ethernet", [], _) => {
             for (key, value) in parts.pairs() {
+                if key == "role" {
+                    let role = ["slave", "master"].iter().position(|role| role.eq_ignore_ascii_case(value));
+                    network.is_set_as_master = role.ok_or_else(|| unknown(value, "master or slave"))? == 1;
+                    continue;
+                }
                 let place = Ethernet::KEYS
                     .iter()
                     .position(|known| *known == key)
-                    .ok_or_else(|| unknown(key, "ip, mask, gateway or master"))?;
+                    .ok_or_else(|| unknown(key, "ip, mask, gateway, master or role"))?;
                 network.ethernet.0[place] = Some(Ethernet::parse_address(value)?);
             }
         }
@@ -129,7 +134,8 @@ pub(super) fn lines(network: &Network) -> impl Iterator<Item = String> {
     let ethernet = Ethernet::KEYS
         .iter()
         .zip(network.ethernet.0)
-        .filter_map(|(key, address)| Some(format!(" {key}={}", address?)));
+        .filter_map(|(key, address)| Some(format!(" {key}={}", address?)))
+        .chain(network.is_set_as_master.then(|| " role=master".to_owned()));
     let modules = network.modules.iter().map(|module| {
         let place = match module.device {
             FieldDevice::Generic { start, count, scale: (1, 1), .. } => {

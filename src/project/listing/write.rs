@@ -91,6 +91,8 @@ pub fn setup_lines(program: &Program) -> Vec<String> {
     lines.extend(settings.backlight.then(|| "setting backlight=on".to_owned()));
     lines.extend((!settings.io_alarm).then(|| "setting io-alarm=off".to_owned()));
     lines.extend(settings.password.map(|password| format!("setting password={password}")));
+    let language = Some(settings.language).filter(|&language| language != Settings::default().language);
+    lines.extend(language.map(|language| format!("setting language={}", language.name().to_lowercase())));
     let set = Some(settings.character_set).filter(|&set| set != Settings::default().character_set);
     lines.extend(set.map(|set| format!("setting characters={}", set.name().to_lowercase())));
     lines.extend(

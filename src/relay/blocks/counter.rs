@@ -82,7 +82,8 @@ pub struct Counter {
     /// `None` until the first scan, because the start value depends on the direction then.
     pub count: Option<i32>,
     pub contact: bool,
-    #[serde(skip)]
+    /// Retained too, so that a power cut with the input closed adds no count.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     powered: bool,
     /// Mode 8: the present interval, and its pulses so far.
     #[serde(skip)]
@@ -99,7 +100,7 @@ impl Counter {
 
     /// What is left after a power loss.
     pub fn retained(self) -> Self {
-        Self { count: self.count, contact: self.contact, ..Self::default() }
+        Self { count: self.count, contact: self.contact, powered: self.powered, ..Self::default() }
     }
 
     pub fn step(&mut self, step: &Step) -> Answer {

@@ -39,12 +39,17 @@ pub fn raw(level: i32) -> i32 {
     (level * 4095 + 500) / 1000
 }
 
+/// What the output gives for the value of its register.
+pub fn level(register: i32, mode: i32) -> i32 {
+    (register.clamp(0, limits(mode).1) * 1000 + 2048) / 4096
+}
+
 /// The engine adds the mode, the register, and whether the preset is an address.
 pub fn step(step: &Step) -> Answer {
     let [preset, mode, register, follows] = step.params();
     let (top, top_register) = limits(mode);
     if follows == 0 {
-        return Answer::valued(true, (register.clamp(0, top_register) * 1000 + 2048) / 4096);
+        return Answer::valued(true, level(register, mode));
     }
     let level = preset.min(top);
     Answer { numbers: [Some(raw(level).min(top_register)), None], ..Answer::valued(true, level) }

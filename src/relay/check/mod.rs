@@ -11,8 +11,10 @@ mod usage;
 use std::fmt;
 
 use super::fbd::NodeId;
-use super::{Address, Expansion, Kind, Program};
+use super::{Address, Expansion, Family, Kind, Program};
 use crate::grid::{Flaw, Pos};
+
+const ISMART_STEPS: usize = 1200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -167,6 +169,13 @@ fn check_wiring(program: &Program, findings: &mut Vec<Finding>) {
         let message =
             format!("the program has {lines} lines and the relay holds {most}. Remove {}", lines - most);
         findings.push(Finding::error(Place::Cell(Pos::new(most, 0)), message));
+    }
+    let cells = program.occupied_cells();
+    if program.model.family == Family::ISmart && cells > ISMART_STEPS && lines <= most {
+        let message = format!(
+            "the program occupies {cells} cells, and the manual also gives a V4 only {ISMART_STEPS} steps, so a real relay may be full. Shorten it if the relay refuses it"
+        );
+        findings.push(Finding::warning(Place::Cell(Pos::new(lines - 1, 0)), message));
     }
     // An oversized network is refused anyway, and searching it would take long.
     let networks = ladder.networks().filter(|network| network.len() <= most);

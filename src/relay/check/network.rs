@@ -6,9 +6,9 @@ use super::{Finding, Place};
 use crate::modbus::{MAX_WRITE, SerialFormat};
 use crate::relay::blocks::{Block, Param};
 use crate::relay::network::{
-    FieldDevice, FieldModule, Flow, LAST_LINKED, MOST_LOG_POINTS, MOST_PEERS, NetLink, RemoteIo,
+    Ethernet, FieldDevice, FieldModule, Flow, LAST_LINKED, MOST_PEERS, NetLink, RELAY_BAUD_RATES, RemoteIo,
 };
-use crate::relay::{Address, Command, Kind, Program, Value};
+use crate::relay::{Address, Command, Family, Kind, Program, Value};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
     let network = &program.network;
@@ -19,7 +19,12 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
     let is_idle_slave = network.remote_io == RemoteIo::Slave && program.coils().next().is_some();
     let idle = is_idle_slave
         .then(|| "a Remote I/O slave does not run its program. Move the logic to the master".to_owned());
-    findings.extend(user.into_iter().chain(idle).map(|why| Finding::warning(Place::Network, why)));
+    findings.extend(
+        user.into_iter()
+            .chain(idle)
+            .chain(beyond_the_model(program))
+            .map(|why| Finding::warning(Place::Network, why)),
+    );
 
     let mut sender = None;
     for (address, block) in program.active_blocks() {
@@ -239,10 +244,28 @@ fn log(program: &Program) -> Vec<String> {
                 .or_else(|| program.lacks(point.when))?
         ))
     });
-    faults
-        .chain(
-            (program.network.log.len() > MOST_LOG_POINTS)
-                .then(|| format!("the log takes {MOST_LOG_POINTS} values. Remove some")),
-        )
-        .collect()
+    faults.collect()
+}
+
+/// What a soft relay can do, and the project's own model cannot.
+fn beyond_the_model(program: &Program) -> Vec<String> {
+    let (network, name, is_sg2) = (&program.network, program.model.name, program.model.family == Family::Sg2);
+    let (baud, _) = network.line_settings();
+    let points = [
+        (
+            !RELAY_BAUD_RATES.contains(&baud) && network.modules.is_empty(),
+            format!(
+                "the port of an iSmart or SG2 runs at 4800 to 115200 baud, and not at {baud}. Raise it, unless this is for a soft relay"
+            ),
+        ),
+        (
+            is_sg2 && !network.log.is_empty(),
+            format!("the {name} has no data log. Choose an iSmart V4, unless this is for a soft relay"),
+        ),
+        (
+            is_sg2 && (network.ethernet != Ethernet::default() || network.is_set_as_master),
+            format!("the {name} has no Ethernet port. Remove the Ethernet settings, or choose an iSmart V4"),
+        ),
+    ];
+    points.into_iter().filter_map(|(applies, why)| applies.then_some(why)).collect()
 }

@@ -1,10 +1,10 @@
-//! Changes to the program of a relay that goes on running.
+//! Changes to the program that a relay holds.
 
 use std::sync::Arc;
 
 use super::Machine;
 use crate::relay::blocks::State;
-use crate::relay::{Address, Clock, Finding, Kind, Program, check};
+use crate::relay::{Address, Clock, Fault, Finding, Kind, Program, check};
 
 impl Machine {
     /// Takes other presets or settings, in RUN too, unless they make errors. Every block keeps its state.
@@ -12,6 +12,21 @@ impl Machine {
         if check(&program).iter().any(Finding::is_error) {
             return false;
         }
+        self.is_unfinished = false;
+        self.exchange_program(program);
+        true
+    }
+
+    /// Takes a program in STOP, errors and all, as one has while it is keyed in. With errors it does not start.
+    pub fn hold(&mut self, program: Program) {
+        self.is_unfinished = check(&program).iter().any(Finding::is_error);
+        if self.fault() == Some(Fault::Program) && !self.is_unfinished {
+            self.panel.show_fault(None);
+        }
+        self.exchange_program(program);
+    }
+
+    fn exchange_program(&mut self, program: Program) {
         let (old, states) =
             (std::mem::replace(&mut self.program, Arc::new(program)), self.compiled.blocks.clone());
         self.recompile();
@@ -34,6 +49,5 @@ impl Machine {
             .addresses()
             .for_each(|register| self.write_number(register, self.unforced_number(register).clamp(min, max)));
         self.fill_status();
-        true
     }
 }

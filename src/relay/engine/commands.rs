@@ -27,6 +27,9 @@ impl Machine {
                 return Err(Refusal::NotFast(input));
             }
             Command::Run if self.phase == Phase::Stopped => {
+                if self.is_unfinished {
+                    self.panel.show_fault(Some(Fault::Program));
+                }
                 match self.panel.fault.filter(|fault| fault.stops()) {
                     Some(fault) => return Err(Refusal::Faulted(fault)),
                     None => self.start(),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use jiff::civil::DateTime;
 
 use super::Machine;
-use crate::relay::network::{LogPoint, MOST_LOG_POINTS};
+use crate::relay::network::LogPoint;
 
 /// The relay loses a record that comes sooner after the one before.
 const SHORTEST_GAP: u64 = 500_000;
@@ -37,8 +37,8 @@ impl Log {
 impl Machine {
     pub(super) fn keep_log(&mut self, micros: u64) {
         let program = self.program.clone();
-        self.log.points.resize(program.network.log.len().min(MOST_LOG_POINTS), (false, 0));
-        for (index, &point) in program.network.log.iter().enumerate().take(MOST_LOG_POINTS) {
+        self.log.points.resize(program.network.log.len(), (false, 0));
+        for (index, &point) in program.network.log.iter().enumerate() {
             let ((was_on, deaf), is_on) = (self.log.points[index], self.bit(point.when));
             let is_due = is_on && !was_on && deaf <= micros;
             self.log.points[index] = (is_on, if is_due { SHORTEST_GAP } else { deaf.saturating_sub(micros) });

@@ -13,7 +13,9 @@ use super::port::Port;
 use super::retain::Retained;
 use super::terminals::Terminals;
 use crate::relay::blocks::{FOR_EVER, State};
-use crate::relay::{Address, Clock, Fault, Finding, Kind, Model, Program, Snapshot, Value, check};
+use crate::relay::{
+    Address, Clock, Fault, Finding, Kind, Model, Program, Snapshot, Value, check, edge_cells,
+};
 
 /// Far beyond the end of the clock, and far from overflowing anything that adds it.
 const LONGEST_STEP: u64 = 1 << 60;
@@ -31,6 +33,8 @@ pub(super) enum Phase {
 pub struct Machine {
     pub(super) program: Arc<Program>,
     pub(super) compiled: Arc<Compiled>,
+    /// The program has errors. `compiled` is then of the last one without any, and does not run.
+    pub(super) is_unfinished: bool,
     pub(super) forces: Forces,
     pub(super) memory: Memory,
     pub(super) phase: Phase,
@@ -62,6 +66,7 @@ impl Machine {
         let mut machine = Self {
             compiled: Arc::new(Compiled::new(program, &forces, &BTreeSet::new())),
             program: Arc::new(program.clone()),
+            is_unfinished: false,
             forces,
             memory: Memory::new(),
             phase: Phase::Stopped,
@@ -177,7 +182,8 @@ impl Machine {
         };
         let is_no_screen = |(address, _): &(Address, _)| address.kind() != Kind::H;
         let (new, old) = (&self.program, &other.program);
-        let compatible = new.same_setup(old)
+        let compatible = !other.is_unfinished
+            && new.same_setup(old)
             && new.same_drawing(old)
             && shape(new) == shape(old)
             && new.standing_blocks().filter(is_no_screen).eq(old.standing_blocks().filter(is_no_screen));
@@ -199,6 +205,9 @@ impl Machine {
             }
         }
         snapshot.edges = self.compiled.edge_outputs(&self.memory);
+        if self.is_unfinished {
+            snapshot.edges = vec![false; edge_cells(&self.program.ladder).len()];
+        }
         snapshot.forces = self.forces.0.clone();
         (snapshot.display, snapshot.fault) = (self.display(), self.panel.fault);
         snapshot.messages = self.panel.messages.clone().into();
@@ -249,7 +258,9 @@ impl Machine {
     }
 
     pub(super) fn recompile(&mut self) {
-        self.compiled = Arc::new(Compiled::new(&self.program, &self.forces, &self.observed));
+        if !self.is_unfinished {
+            self.compiled = Arc::new(Compiled::new(&self.program, &self.forces, &self.observed));
+        }
     }
 }
 

@@ -63,14 +63,20 @@ pub struct Glyph(pub [u16; 16]);
 
 impl Glyph {
     pub fn built_in(letter: char) -> Self {
-        let line = |up: bool, down: bool| {
-            Self(std::array::from_fn(|y| {
-                if y == 8 { 0xFF00 } else { u16::from(if y < 8 { up } else { down }) << 12 }
+        let line = |left: &str, right: &str, up: &str, down: &str| {
+            let [left, right, up, down] =
+                [left, right, up, down].map(|those| u16::from(those.contains(letter)));
+            Self(std::array::from_fn(|y| match y {
+                8 => (left * 0xF000) | (right * 0x1F00) | 0x1000,
+                _ => (if y < 8 { up } else { down }) << 12,
             }))
         };
         let font = match letter {
             ' ' | SECOND_HALF => return Self::default(),
-            '─' | '┬' | '┴' | '┼' => return line("┴┼".contains(letter), "┬┼".contains(letter)),
+            '─'..='┼' => return line("─┬┴┼┐┘┤", "─┬┴┼┌└├", "│┴┼└┘├┤", "│┬┼┌┐├┤"),
+            '✓' => {
+                return Self([0, 0, 0, 0, 1, 1, 2, 2, 4, 0x44, 0x28, 0x28, 0x10, 0, 0, 0].map(|row| row << 8));
+            }
             '\u{0}'..='ÿ' => &iso_8859_1::FONT_8X13,
             _ if POLISH.contains(letter) => &iso_8859_2::FONT_8X13,
             _ if TURKISH.contains(letter) => &iso_8859_9::FONT_8X13,

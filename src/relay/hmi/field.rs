@@ -6,8 +6,10 @@ use std::str::FromStr;
 
 use jiff::civil::DateTime;
 
-use crate::relay::blocks::{self, Block, Form, Param, ParamSpec, Scale, output};
+use crate::relay::blocks::{self, Block, Form, Param, ParamSpec, Scale, Unit, output};
 use crate::relay::{Address, Kind, Program, value_range};
+
+const HUNDREDTHS: Scale = Scale::new(2, "");
 
 /// Where the values come from.
 pub trait Values {
@@ -137,8 +139,11 @@ pub struct Digits {
 impl Digits {
     pub fn of_value(program: &Program, address: Address, values: &dyn Values) -> Self {
         let mode = Address::OUTPUT_MODES.plus(address.number() - 1).filter(|_| address.kind() == Kind::AQ);
-        let scale =
-            mode.map_or_else(|| program.scale(address), |register| output::scale(values.number(register)));
+        let scale = match mode {
+            Some(register) => output::scale(values.number(register)),
+            None if address.kind() == Kind::V => HUNDREDTHS,
+            None => program.scale(address),
+        };
         let range = match address.kind() {
             Kind::DR => Some(program.settings.register_range()),
             kind => value_range(kind),
@@ -148,7 +153,18 @@ impl Digits {
 
     pub fn of_param(program: &Program, address: Address, block: &Block, param: &ParamSpec) -> Option<Self> {
         let Form::Number { range, unit, .. } = &param.form else { return None };
-        Some(Self { scale: program.scale_of(block, *unit), range: program.range_of(address, range) })
+        // The relay does not know what a value that it is given stands for.
+        let scale = match unit {
+            _ if address.kind() == Kind::G => HUNDREDTHS,
+            Unit::Like(_) => Scale::PLAIN,
+            unit => program.scale_of(block, *unit),
+        };
+        let is_of_volts =
+            address.kind() == Kind::G && program.scale_of(block, Unit::Like("x")) == Scale::VOLTS;
+        Some(Self {
+            scale: if is_of_volts { Scale::VOLTS } else { scale },
+            range: program.range_of(address, range),
+        })
     }
 
     /// A number that does not fit is never shown in part.

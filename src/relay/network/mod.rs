@@ -10,10 +10,12 @@ pub use field::{FieldDevice, FieldModule, Flow};
 use super::{Address, Kind, Program};
 use crate::modbus::SerialFormat;
 
-pub const MOST_LOG_POINTS: usize = 50;
 pub const MOST_PEERS: usize = 8;
 /// The highest ID that takes part in an IO Link.
 pub const LAST_LINKED: u8 = 7;
+/// What an iSmart or SG2 can be set to, in the order of the keypad's digit.
+pub const RELAY_BAUD_RATES: [u32; 6] = [4800, 9600, 19200, 38400, 57600, 115_200];
+/// A soft relay's field port has slower ones too.
 pub const BAUD_RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,6 +84,8 @@ pub struct Network {
     /// The baud rate and format of the RS-485 port, unless they are the factory's.
     pub line: Option<(u32, SerialFormat)>,
     pub ethernet: Ethernet,
+    /// M/S SET on the keypad.
+    pub is_set_as_master: bool,
     pub links: Vec<NetLink>,
     pub modules: Vec<FieldModule>,
     pub log: Vec<LogPoint>,
@@ -94,6 +98,7 @@ impl Default for Network {
             remote_io: RemoteIo::Off,
             line: None,
             ethernet: Ethernet::default(),
+            is_set_as_master: false,
             links: Vec::new(),
             modules: Vec::new(),
             log: Vec::new(),
@@ -110,6 +115,11 @@ impl Network {
         } else {
             (38400, SerialFormat::USUAL[0])
         })
+    }
+
+    /// Network I/O is the master's work.
+    pub fn is_ethernet_master(&self) -> bool {
+        self.is_set_as_master || !self.links.is_empty()
     }
 
     /// How long an MU block waits for its reply.

@@ -1,173 +1,176 @@
-//! The main menu, and the form behind each item.
+//! The main menu, and what each item opens.
 
-use super::Machine;
-use super::form::{Entry, Form, Wheel};
-use super::store::{OFF_ON, Target};
-use crate::relay::blocks::{self, Scale};
-use crate::relay::hmi::{Digits, Field, ROWS, Source};
-use crate::relay::{AnalogScale, Daylight, Kind, Password, Program, display_line};
+use super::blocks::{BlockView, Purpose};
+use super::editor::Editor;
+use super::ladder::LadderView;
+use super::{Machine, View};
+use crate::relay::fbd::{Fbd, Part};
+use crate::relay::hmi::{COLUMNS, Digits, Lcd, ROWS};
+use crate::relay::keypad::{Entry, Form, MenuItem, Target, Wheel, setup};
+use crate::relay::{Command, Kind, Ladder, Language, Retained};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Item {
-    Ladder,
-    Parameters,
-    /// RUN, or STOP.
-    Mode,
-    Registers,
-    Settings,
-    Clock,
-    Analog,
-    Password,
+/// A question, or a list to choose from.
+pub struct Choices {
+    title: Option<String>,
+    pub names: Vec<String>,
 }
 
-impl Item {
-    pub fn name(self, machine: &Machine) -> &'static str {
-        match self {
-            Self::Ladder => "LADDER",
-            Self::Parameters => "PARAMETER",
-            Self::Mode if machine.is_running() => "STOP",
-            Self::Mode => "RUN",
-            Self::Registers => "DATA REGISTER",
-            Self::Settings => "SET",
-            Self::Clock => "RTC SET",
-            Self::Analog => "ANALOG SET",
-            Self::Password => "PASSWORD",
-        }
+impl Choices {
+    pub fn show(&self, chosen: usize) -> Lcd {
+        let line = |(index, name)| format!("{}{name}", if index == chosen { '>' } else { ' ' });
+        let first = chosen.saturating_sub(ROWS - 1 - usize::from(self.title.is_some()));
+        Lcd::of_lines(
+            self.title.clone().into_iter().chain(self.names.iter().enumerate().map(line).skip(first)),
+        )
     }
+}
 
-    /// Class A hides the program. Class B shuts everything.
-    pub fn is_locked(self, password: Option<Password>) -> bool {
-        password
-            .is_some_and(|password| self == Self::Ladder || (password.is_class_b() && self != Self::Password))
-    }
+fn ticked(name: &str, is_ticked: bool) -> String {
+    format!("{name:0$}{1}", COLUMNS - 3, if is_ticked { '✓' } else { ' ' })
 }
 
 impl Machine {
-    pub(super) fn menu(&self) -> Vec<Item> {
-        use Item::*;
-        let is_there = |item: &Item| match item {
-            Ladder => self.program.fbd.is_none(),
-            Settings | Analog => !self.is_running(),
-            _ => true,
-        };
-        [Ladder, Parameters, Mode, Registers, Settings, Clock, Analog, Password]
-            .into_iter()
-            .filter(is_there)
-            .collect()
+    pub(super) fn menu(&self) -> Vec<MenuItem> {
+        MenuItem::all(&self.program, self.is_running())
     }
 
-    pub(super) fn form(&self, item: Item) -> Form {
-        let (mut form, program) = (Form::default(), &*self.program);
+    pub(super) fn main_menu(&self) -> Choices {
+        let names = self.menu().into_iter().map(|item| item.name(self.program.model.family).to_owned());
+        Choices { title: None, names: names.collect() }
+    }
+
+    /// The menu, with the cursor on `item`.
+    pub(super) fn back_to(&self, item: MenuItem) -> View {
+        View::Menu(self.menu().iter().position(|&other| other == item).unwrap_or(0))
+    }
+
+    /// Class B shuts everything, unless a screen is on.
+    pub(super) fn is_locked(&self, item: MenuItem) -> bool {
+        self.program.settings.password.is_some_and(|password| {
+            item.reaches_the_program()
+                || (password.is_class_b() && self.panel.enabled == 0 && item != MenuItem::Password)
+        })
+    }
+
+    pub(super) fn open(&self, item: MenuItem) -> View {
+        use MenuItem::*;
         match item {
-            Item::Ladder => {
-                form.lines =
-                    (0..program.ladder.len()).map(|line| display_line(&program.ladder, line)).collect()
+            _ if self.is_locked(item) => View::Notice(item, "PASSWORD ON"),
+            Ladder => View::Ladder(LadderView::default()),
+            Blocks => BlockView::first(self, Purpose::Blocks).map_or(self.back_to(item), View::Block),
+            Parameters => BlockView::first(self, Purpose::Parameters)
+                .map_or(View::Notice(item, "NO BLOCK"), View::Block),
+            Run | Stop | Clear => View::Choosing(item, 1),
+            Language => View::Choosing(item, self.program.settings.language as usize),
+            Initial => View::Choosing(item, self.program.fbd.is_some().into()),
+            WriteCard | ReadCard | OutputRecord | FormatCard => View::Notice(item, "NO CARD"),
+            Update => View::Notice(item, "NO FIRMWARE"),
+            _ => View::Item(item, Editor::on(&self.form(item))),
+        }
+    }
+
+    pub(super) fn choices(&self, item: MenuItem) -> Choices {
+        let (name, settings) = (item.name(self.program.model.family), self.program.settings);
+        match item {
+            MenuItem::Language => {
+                let line = |language: Language| {
+                    let has_characters = language.character_set() == Some(settings.character_set);
+                    ticked(language.own_name(), language == settings.language)
+                        + if has_characters { "*" } else { "" }
+                };
+                Choices { title: None, names: Language::ALL.map(line).into() }
             }
-            Item::Parameters => self.parameters(&mut form),
-            Item::Registers => self.registers(&mut form),
-            Item::Settings => settings(program, &mut form),
-            Item::Clock => self.clock_form(&mut form),
-            Item::Analog => {
-                for input in program.available(Kind::A) {
-                    let (index, plain) = (input.offset(), |range| Digits { scale: Scale::PLAIN, range });
-                    let AnalogScale { gain, offset } = program.analog[index];
-                    let [gain, offset] = [(AnalogScale::GAIN, gain), (AnalogScale::OFFSET, offset)]
-                        .map(|(range, raw)| Entry::new(plain(range).text(raw), Wheel::Decimal));
-                    form.add(&format!("{input} GAIN"), Target::Gain(index), gain, 3, "");
-                    form.add("    OFFSET", Target::Offset(index), offset, 3, "");
+            MenuItem::Initial => {
+                let is_fbd = self.program.fbd.is_some();
+                Choices {
+                    title: Some(name.to_owned()),
+                    names: vec![ticked("LADDER", !is_fbd), ticked("FBD", is_fbd)],
                 }
             }
-            Item::Password => {
+            _ => Choices {
+                title: Some(format!("{} PROG.", name.trim_end_matches(" PROG."))),
+                names: ["YES", "NO"].map(str::to_owned).into(),
+            },
+        }
+    }
+
+    pub(super) fn choose(&mut self, item: MenuItem, chosen: usize) {
+        match (item, chosen) {
+            (MenuItem::Run | MenuItem::Stop, 0) => {
+                if self.apply(if item == MenuItem::Run { Command::Run } else { Command::Stop }).is_err() {
+                    self.panel.fault_is_seen = false;
+                }
+            }
+            (MenuItem::Clear, 0) => self.clear(self.program.fbd.is_some()),
+            (MenuItem::Initial, _) if (chosen == 1) != self.program.fbd.is_some() => self.clear(chosen == 1),
+            (MenuItem::Language, _) => {
+                let language = Language::ALL[chosen];
+                self.change(|program| {
+                    program.settings.language = language;
+                    program.settings.character_set =
+                        language.character_set().unwrap_or(program.settings.character_set);
+                    Some(())
+                });
+            }
+            _ => {}
+        }
+    }
+
+    fn clear(&mut self, is_fbd: bool) {
+        self.change(|program| {
+            program.blocks.clear();
+            program.characters.clear();
+            (program.ladder, program.fbd) =
+                (Ladder::new(program.ladder.columns()), is_fbd.then(Fbd::default));
+            program.settings.password = None;
+            Some(())
+        });
+        self.restore(&Retained::default());
+    }
+
+    pub(super) fn form(&self, item: MenuItem) -> Form {
+        let program = &*self.program;
+        let value_line = |address| {
+            format!("{address}{:>12}", Digits::of_value(program, address, self).text(self.number(address)))
+        };
+        match item {
+            MenuItem::Diagram => Form::of_lines(program.nodes().filter_map(|(id, node)| {
+                let name = match &node.part {
+                    Part::Gate(gate) => gate.name().to_uppercase(),
+                    part => part.written()?.to_string(),
+                };
+                Some(format!("{:5}{name}", id.block().map(|block| block.to_string()).unwrap_or_default()))
+            })),
+            MenuItem::Registers if self.is_running() => Form::of_lines(Kind::DR.addresses().map(value_line)),
+            MenuItem::Registers => setup::registers(program, Kind::DR.addresses()),
+            MenuItem::Settings => setup::settings(program),
+            MenuItem::Clock => self.clock_form(),
+            MenuItem::Analog => setup::analog(program, program.available(Kind::A)),
+            MenuItem::Ethernet(place) => setup::ethernet(program, place, item.name(program.model.family)),
+            MenuItem::NetworkStatus => {
+                let bit_line = |bit| format!("{bit}{:>13}", if self.bit(bit) { "ON" } else { "OFF" });
+                let links = program.network.links.iter();
+                let lines =
+                    links.map(|link| if link.is_bit() { bit_line(link.own) } else { value_line(link.own) });
+                Form::of_lines([item.name(program.model.family).to_owned()].into_iter().chain(lines))
+            }
+            _ => {
                 let (state, shown) =
                     if program.settings.password.is_some() { ("ON", "****") } else { ("OFF", "0000") };
-                form.lines.push(format!("PASSWORD {state}"));
-                form.add("", Target::Password, Entry::new(shown, Wheel::Hex(4)), 4, "");
+                let mut form = Form::of_lines([format!("PASSWORD {state}")]);
+                form.add("", Target::Password, Entry::new(shown, Wheel::Hex), 4);
+                form
             }
-            Item::Mode => {}
         }
+    }
+
+    fn clock_form(&self) -> Form {
+        let now = self.clock.now();
+        let digits = |pattern| Entry::new(now.strftime(pattern).to_string(), Wheel::Decimal);
+        let mut form = Form::of_lines([format!("RTC SET{:>9.2}", now.strftime("%^a").to_string())]);
+        form.add("DATE", Target::Date, digits("%y.%m.%d"), 8);
+        form.add("TIME", Target::Time, digits("%H:%M"), 5);
+        setup::daylight(&mut form, &self.program);
         form
     }
-
-    /// A page for each block, or several, each under its address and value.
-    fn parameters(&self, form: &mut Form) {
-        for (address, block) in self.program.active_blocks() {
-            let value = Field { source: Source::Value(address), has_unit: true };
-            let value =
-                value.text(&self.program, self).filter(|_| address.kind().has_value()).unwrap_or_default();
-            for (param, (entry, width, unit)) in
-                block.shown_params().filter_map(|param| Some((param, self.param_entry(address, param)?)))
-            {
-                if form.lines.len().is_multiple_of(ROWS) {
-                    form.lines.push(format!("{address:5}{value:>11}"));
-                }
-                form.add(&param.label.to_uppercase(), Target::Param(address, param), entry, width, unit);
-            }
-            form.end_page();
-        }
-    }
-
-    /// Their values in RUN, and their presets in STOP.
-    fn registers(&self, form: &mut Form) {
-        let Some(preset) = blocks::spec(Kind::DR).and_then(|spec| spec.params.first()) else { return };
-        for register in Kind::DR.addresses() {
-            match self.param_entry(register, preset).filter(|_| !self.is_running()) {
-                Some((entry, width, _)) => {
-                    form.add(&register.to_string(), Target::Param(register, preset), entry, width, "")
-                }
-                None => form.lines.push(format!(
-                    "{register}{:>12}",
-                    Digits::of_value(&self.program, register, self).text(self.number(register))
-                )),
-            }
-        }
-    }
-
-    fn clock_form(&self, form: &mut Form) {
-        const RULES: &[&str] = &["NO", "EUROPE", "USA", "OTHER"];
-        let (now, daylight) = (self.clock.now(), self.program.settings.daylight);
-        let digits = |pattern| Entry::new(now.strftime(pattern).to_string(), Wheel::Decimal);
-        let rule = [Daylight::Off, Daylight::Europe, Daylight::Usa]
-            .iter()
-            .position(|&rule| rule == daylight)
-            .unwrap_or(3);
-        form.lines.push(format!("RTC SET{:>9.2}", now.strftime("%^a").to_string()));
-        form.add("DATE", Target::Date, digits("%y.%m.%d"), 8, "");
-        form.add("TIME", Target::Time, digits("%H:%M"), 5, "");
-        // A custom rule is made in the project.
-        form.add(
-            "DAYLIGHT",
-            Target::Daylight,
-            Entry::new(RULES[rule], Wheel::Words(&RULES[..=rule.max(2)])),
-            6,
-            "",
-        );
-    }
-}
-
-fn settings(program: &Program, form: &mut Form) {
-    let mut present = program.clone();
-    let mut flag = |form: &mut Form, label, words: &'static [&str], flag: fn(&mut Program) -> &mut bool| {
-        form.add(
-            label,
-            Target::Flag(flag),
-            Entry::new(words[usize::from(*flag(&mut present))], Wheel::Words(words)),
-            3,
-            "",
-        );
-    };
-    flag(form, "BACK LIGHT", OFF_ON, |program| &mut program.settings.backlight);
-    flag(form, "M KEEP", OFF_ON, |program| &mut program.settings.m_keep);
-    form.add(
-        "I/O NUMBER",
-        Target::Modules,
-        Entry::new(program.expansion.digital.to_string(), Wheel::Words(&["0", "1", "2", "3"])),
-        3,
-        "",
-    );
-    flag(form, "I/O ALARM", OFF_ON, |program| &mut program.settings.io_alarm);
-    flag(form, "C KEEP", OFF_ON, |program| &mut program.settings.c_keep);
-    if program.model.z_keys {
-        flag(form, "Z SET", OFF_ON, |program| &mut program.settings.z_keys);
-    }
-    flag(form, "DATA REG.", &["U", "S"], |program| &mut program.settings.signed_registers);
 }

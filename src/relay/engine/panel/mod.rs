@@ -1,6 +1,9 @@
 //! The relay's front: what the display shows, and what the keys do.
 
-mod form;
+mod blocks;
+mod cell;
+mod editor;
+mod ladder;
 mod menus;
 mod screens;
 mod status;
@@ -13,11 +16,15 @@ use std::collections::VecDeque;
 pub use screens::Message;
 
 use super::Machine;
-use crate::relay::hmi::{Lcd, ROWS};
-use crate::relay::{Address, Command, Fault, Key, Keystroke};
-use form::{Editor, Form};
-use menus::Item;
+use crate::relay::hmi::Lcd;
+use crate::relay::keypad::{self, MenuItem};
+use crate::relay::{Address, Fault, Key, Keystroke};
+use blocks::BlockView;
+use editor::Editor;
+use ladder::LadderView;
 
+/// The last line of a question.
+const CONFIRM: &str = "ESC?         OK?";
 const BACKLIGHT_MICROS: u64 = 10_000_000;
 
 #[derive(Clone, Debug, Default)]
@@ -30,11 +37,13 @@ enum View {
     /// A screen's fields are being changed. Holds whether it was called up.
     Screen(Address, bool, Editor),
     Menu(usize),
-    /// A password keeps this item shut.
-    Locked(usize),
-    /// Asks before RUN or STOP. Holds whether the cursor is on YES.
-    Confirm(usize, bool),
-    Item(Item, Editor),
+    /// Says why this item does not open.
+    Notice(MenuItem, &'static str),
+    /// With the choice that the cursor is on.
+    Choosing(MenuItem, usize),
+    Item(MenuItem, Editor),
+    Ladder(LadderView),
+    Block(BlockView),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -76,7 +85,7 @@ impl Panel {
 
 /// One step up or down a ring of `count`.
 fn stepped(index: usize, count: usize, key: Key) -> usize {
-    (index + if key == Key::Up { count.max(1) - 1 } else { 1 }) % count.max(1)
+    keypad::stepped(index, count, key != Key::Up)
 }
 
 impl Machine {
@@ -89,26 +98,14 @@ impl Machine {
             (View::Home, _) => panel.front.map_or_else(|| self.status_page(), |screen| self.screen(screen)),
             (&View::Browsing(screen), _) => self.screen(screen),
             (View::Screen(screen, _, editor), _) => {
-                editor.show(&self.screen_form(*screen), self.screen(*screen))
+                editor.show_over(&self.screen_form(*screen), self.screen(*screen))
             }
-            (&View::Menu(chosen), _) => {
-                let line = |(index, item): (usize, Item)| {
-                    format!("{}{}", if index == chosen { '>' } else { ' ' }, item.name(self))
-                };
-                Lcd::of_lines(
-                    self.menu().into_iter().enumerate().map(line).skip(chosen.saturating_sub(ROWS - 1)),
-                )
-            }
-            (View::Locked(_), _) => Lcd::of_lines(["", "  PASSWORD ON"]),
-            (&View::Confirm(_, yes), _) => {
-                let (question, marks) =
-                    (format!("{} PROG.", Item::Mode.name(self)), if yes { [">", " "] } else { [" ", ">"] });
-                Lcd::of_lines([question, format!("{}YES", marks[0]), format!("{}NO", marks[1])])
-            }
-            (View::Item(item, editor), _) => {
-                let form = self.form(*item);
-                editor.show(&form, editor.window(&form))
-            }
+            (&View::Menu(chosen), _) => self.main_menu().show(chosen),
+            (View::Notice(_, why), _) => Lcd::of_lines(["", &format!("  {why}")]),
+            (&View::Choosing(item, chosen), _) => self.choices(item).show(chosen),
+            (View::Item(item, editor), _) => editor.show(&self.form(*item)),
+            (View::Ladder(ladder), _) => ladder.show(self),
+            (View::Block(block), _) => block.show(self),
         };
         Some(Lcd { is_lit: self.program.settings.backlight || panel.since_key < BACKLIGHT_MICROS, ..lcd })
     }
@@ -134,7 +131,7 @@ impl Machine {
         match (view, key) {
             (View::Home, Key::Esc) => View::Menu(0),
             (View::Home, Key::Ok) if stroke.with_sel => {
-                View::Item(Item::Clock, Editor::on(&self.form(Item::Clock)))
+                View::Item(MenuItem::Clock, Editor::on(&self.form(MenuItem::Clock)))
             }
             (View::Home, Key::Sel) => match self.panel.front {
                 Some(screen) => self.begin_editing(screen, false).unwrap_or_default(),
@@ -164,24 +161,23 @@ impl Machine {
                 }
             }
             (View::Menu(chosen), Key::Up | Key::Down) => View::Menu(stepped(chosen, menu.len(), key)),
-            (View::Menu(chosen), Key::Ok) => match menu[chosen.min(menu.len() - 1)] {
-                item if item.is_locked(self.program.settings.password) => View::Locked(chosen),
-                Item::Mode => View::Confirm(chosen, false),
-                item => View::Item(item, Editor::on(&self.form(item))),
-            },
-            (View::Confirm(chosen, yes), Key::Up | Key::Down) => View::Confirm(chosen, !yes),
-            (View::Confirm(chosen, true), Key::Ok) => {
-                if self.apply(if self.is_running() { Command::Stop } else { Command::Run }).is_err() {
-                    self.panel.fault_is_seen = false;
-                }
-                View::Menu(chosen)
+            (View::Menu(chosen), Key::Ok) => self.open(menu[chosen.min(menu.len() - 1)]),
+            (View::Choosing(item, chosen), Key::Up | Key::Down) => {
+                View::Choosing(item, stepped(chosen, self.choices(item).names.len(), key))
             }
-            (View::Confirm(chosen, _), Key::Ok | Key::Esc) | (View::Locked(chosen), _) => View::Menu(chosen),
+            (View::Choosing(item, chosen), Key::Ok) => {
+                self.choose(item, chosen);
+                let mode = if self.is_running() { MenuItem::Stop } else { MenuItem::Run };
+                self.back_to(if matches!(item, MenuItem::Run | MenuItem::Stop) { mode } else { item })
+            }
+            (View::Choosing(item, _), Key::Esc) | (View::Notice(item, _), _) => self.back_to(item),
             (View::Item(item, mut editor), _) => match self.edit(&mut editor, &self.form(item), stroke) {
                 true => View::Item(item, editor),
-                false if item.is_locked(self.program.settings.password) => View::Home,
-                false => View::Menu(menu.iter().position(|&other| other == item).unwrap_or(0)),
+                false if self.is_locked(item) => View::Home,
+                false => self.back_to(item),
             },
+            (View::Ladder(ladder), _) => ladder.press(self, stroke),
+            (View::Block(block), _) => block.press(self, stroke),
             (view, _) => view,
         }
     }
@@ -192,7 +188,7 @@ impl Machine {
     }
 
     fn begin_editing(&self, screen: Address, was_called: bool) -> Option<View> {
-        let form: Form = self.screen_form(screen);
+        let form = self.screen_form(screen);
         (!form.slots.is_empty()).then(|| View::Screen(screen, was_called, Editor::on(&form)))
     }
 }

@@ -2,11 +2,10 @@
 
 use jiff::civil::DateTime;
 
-use super::form::{Entry, Form, Slot, Wheel};
-use super::store::{OFF_ON, Target};
 use super::{Machine, View, stepped};
 use crate::relay::blocks::Block;
 use crate::relay::hmi::{Layout, Lcd, ROWS, Source, Values};
+use crate::relay::keypad::{Entry, Form, Slot, Target, values};
 use crate::relay::{Address, Key, Kind};
 
 const MESSAGES_KEPT: usize = 100;
@@ -124,15 +123,14 @@ impl Machine {
             .filter(|spotted| !layout.is_spoilt(spotted) && (spotted.row > 0 || screen.phone.is_empty()));
         let slots = shown.filter(|spotted| spotted.field.is_editable()).filter_map(|spotted| {
             let (target, entry, width) = match spotted.field.source {
-                Source::Bit(relay) => (
-                    Target::Relay(relay),
-                    Entry::new(OFF_ON[usize::from(self.bit(relay))], Wheel::Words(OFF_ON)),
-                    3,
-                ),
-                Source::Param(block, key) => {
-                    let param = self.program.blocks.get(&block)?.param(key)?;
-                    let (entry, width, _) = self.param_entry(block, param)?;
-                    (Target::Param(block, param), entry, width)
+                Source::Bit(relay) => {
+                    (Target::Relay(relay), Entry::word(&["OFF", "ON"], self.bit(relay).into()), 3)
+                }
+                Source::Param(address, key) => {
+                    let block = self.program.blocks.get(&address)?;
+                    let param = block.param(key)?;
+                    let (entry, width, _) = values::param_entry(&self.program, address, block, param);
+                    (Target::Param(address, param), entry, width)
                 }
                 _ => return None,
             };

@@ -1,56 +1,23 @@
 //! The status pages, which the display shows while no screen is enabled.
 
 use super::{Machine, stepped};
-use crate::relay::blocks::Scale;
+use crate::relay::blocks::{Param, Scale, output};
 use crate::relay::hmi::{Digits, Lcd};
+use crate::relay::keypad::StatusPage as Page;
 use crate::relay::{Address, Key, Kind};
-
-/// The kind and first number of the pages that bits 2 to 13 of DRD8 hide.
-const BIT_PAGES: [(Kind, u16); 12] = [
-    (Kind::M, 0x00),
-    (Kind::M, 0x20),
-    (Kind::M, 0x40),
-    (Kind::M, 0x60),
-    (Kind::N, 0x00),
-    (Kind::N, 0x20),
-    (Kind::N, 0x40),
-    (Kind::N, 0x60),
-    (Kind::T, 0),
-    (Kind::C, 0),
-    (Kind::R, 0),
-    (Kind::G, 0),
-];
-
-#[derive(Clone, Copy)]
-enum Page {
-    Terminals,
-    Expansion,
-    /// 32 bits from this number on.
-    Bits(Kind, u16),
-    /// Four values from this address on.
-    Levels(Address),
-}
 
 impl Machine {
     fn pages(&self) -> Vec<Page> {
         let (program, hidden) = (&self.program, self.number(Address::HIDDEN_PAGES));
-        let expansion = (1, (program.expansion.digital > 0).then_some(Page::Expansion));
-        let bits = (2..).zip(BIT_PAGES).map(|(bit, (kind, first))| {
-            let exists = Address::new(kind, first + 1).is_some_and(|address| program.has(address));
-            (bit, (exists && (kind.can_latch() || program.fbd.is_none())).then_some(Page::Bits(kind, first)))
-        });
-        let shown = [expansion]
-            .into_iter()
-            .chain(bits)
-            .filter(|(bit, _)| hidden >> bit & 1 == 0)
-            .filter_map(|(_, page)| page);
-        let levels = [(Kind::A, 1), (Kind::A, 5), (Kind::AT, 1), (Kind::AQ, 1)]
-            .map(|(kind, number)| Address::fixed(kind, number));
-        [Page::Terminals]
-            .into_iter()
-            .chain(shown)
-            .chain(levels.into_iter().filter(|&first| program.has(first)).map(Page::Levels))
-            .collect()
+        let exists = |page: &Page| match *page {
+            Page::Terminals => true,
+            Page::Expansion => program.has(Address::fixed(Kind::X, 1)),
+            Page::Bits(kind, _) => kind.can_latch() || program.fbd.is_none(),
+            Page::Levels(first) => program.has(first),
+        };
+        let shown =
+            Page::all(program.model.family).filter(|(_, bit)| bit.is_none_or(|bit| hidden >> bit & 1 == 0));
+        shown.map(|(page, _)| page).filter(exists).collect()
     }
 
     pub(super) fn turn_page(&mut self, key: Key) {
@@ -118,7 +85,20 @@ impl Machine {
 
     fn level_line(&self, address: Address) -> String {
         let (level, usual) = (self.number(address), Digits::of_value(&self.program, address, self));
+        let preset = self.program.blocks.get(&address).and_then(|block| block.active("preset"));
         let (digits, raw) = match address.kind() {
+            // In STOP the page gives what each output is set to, in the mode that it will start in.
+            Kind::AQ if !self.is_running() => {
+                let mode = self.program.output_mode(address);
+                let digits = Digits { scale: output::scale(mode), ..usual };
+                match preset {
+                    Some(Param::ValueOf(source)) => {
+                        return format!("{address}={source:>4} {}", digits.unit());
+                    }
+                    Some(Param::Number(register)) => (digits, output::level(register, mode)),
+                    _ => (digits, 0),
+                }
+            }
             Kind::A if self.panel.other_units && address.number() > 4 => {
                 (Digits { scale: Scale::MILLIAMPS, range: 0..=500 }, level.min(500))
             }

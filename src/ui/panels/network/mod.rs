@@ -28,7 +28,7 @@ pub fn network(ui: &mut Ui, scene: &mut Scene) {
         modules::show(ui, scene, &mut network);
         tables::links(ui, scene, &mut network);
         tables::log(ui, scene.project(), &mut network);
-        ethernet(ui, scene, &mut network.ethernet);
+        ethernet(ui, scene, &mut network);
         if network != scene.project().program.network {
             scene.document.edit(|project| project.program.network = network);
         }
@@ -58,14 +58,14 @@ fn port(ui: &mut Ui, network: &mut Network) {
     network.line = if chosen == present { network.line } else { Some(chosen) };
 }
 
-fn ethernet(ui: &mut Ui, scene: &mut Scene, ethernet: &mut Ethernet) {
+fn ethernet(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
     section(ui, "Ethernet");
     widgets::note(
         ui,
         "For the relay's memory card. In the simulator, network I/O finds a station by this address too.",
     );
     for (label, address) in
-        ["IP address", "Subnet mask", "Gateway", "Master"].into_iter().zip(&mut ethernet.0)
+        ["IP address", "Subnet mask", "Gateway", "Master"].into_iter().zip(&mut network.ethernet.0)
     {
         let parse = |text: &str| (!text.is_empty()).then(|| Ethernet::parse_address(text)).transpose();
         let (name, present) = (
@@ -77,6 +77,15 @@ fn ethernet(ui: &mut Ui, scene: &mut Scene, ethernet: &mut Ethernet) {
         });
         *address = entered.unwrap_or(*address);
     }
+    let roles = [
+        (false, "Slave", "Another relay reads and writes this one"),
+        (true, "Master", "It reaches other relays through network I/O"),
+    ];
+    let chosen = row(ui, "Role", "M/S SET on the keypad. A relay with network I/O is a master", |ui| {
+        ui.add_enabled_ui(network.links.is_empty(), |ui| choice(ui, network.is_ethernet_master(), &roles))
+            .inner
+    });
+    network.is_set_as_master = chosen.unwrap_or(network.is_set_as_master);
     ui.horizontal(|ui| {
         [Action::ImportCard, Action::ExportCard]
             .into_iter()

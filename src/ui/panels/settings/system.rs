@@ -3,7 +3,8 @@
 use egui::{Id, Ui};
 
 use crate::relay::blocks::{Block, Param};
-use crate::relay::{Address, Daylight, Kind, Password, Settings, Sunday};
+use crate::relay::keypad::StatusPage;
+use crate::relay::{Address, Daylight, Kind, Language, Password, Settings, Sunday};
 use crate::ui::fields::Field;
 use crate::ui::scene::Scene;
 use crate::ui::widgets::{self, choice, drop_down, row, section};
@@ -68,6 +69,18 @@ pub fn clock_and_keypad(ui: &mut Ui, scene: &mut Scene) {
     section(ui, if has_keypad { "Clock and keypad" } else { "Clock" });
     daylight(ui, &mut settings.daylight);
     if has_keypad {
+        let languages = Language::ALL.map(|language| (language, language.name().to_owned(), String::new()));
+        let chosen =
+            row(ui, "Language", "Of a real relay's menus. The simulated ones stay in English", |ui| {
+                drop_down(
+                    ui,
+                    "Language of the menus",
+                    140.0,
+                    (settings.language, settings.language.name()),
+                    languages,
+                )
+            });
+        settings.language = chosen.unwrap_or(settings.language);
         password(ui, &mut settings);
         status_pages(ui, scene);
     }
@@ -92,8 +105,8 @@ fn password(ui: &mut Ui, settings: &mut Settings) {
 
 /// The bits of DRD8's preset, from bit 1.
 fn status_pages(ui: &mut Ui, scene: &mut Scene) {
-    const PAGES: [&str; 13] =
-        ["X, Y", "M01", "M20", "M40", "M60", "N01", "N20", "N40", "N60", "T", "C", "R", "G"];
+    let pages = StatusPage::all(scene.project().program.model.family)
+        .filter_map(|(page, bit)| Some((bit?, page.name())));
     let block = scene.project().program.blocks.get(&Address::HIDDEN_PAGES).cloned().or(Block::bare(Kind::DR));
     let Some((mut block, present)) = block.and_then(|block| Some((block.clone(), block.constant("preset")?)))
     else {
@@ -102,9 +115,9 @@ fn status_pages(ui: &mut Ui, scene: &mut Scene) {
     let mut hidden = present;
     row(ui, "Pages", "The status pages that the arrow keys reach. DRD8 holds the others", |ui| {
         ui.horizontal_wrapped(|ui| {
-            for (bit, page) in (1..).zip(PAGES) {
+            for (bit, page) in pages {
                 let button = ui
-                    .add(egui::Button::new(page).selected(present >> bit & 1 == 0))
+                    .add(egui::Button::new(&page).selected(present >> bit & 1 == 0))
                     .accessible_name(format!("Status page {page}"));
                 hidden ^= i32::from(button.on_hover_text("Click to show or hide this page").clicked()) << bit;
             }

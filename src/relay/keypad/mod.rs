@@ -1,10 +1,27 @@
-//! The relay's keys and errors, and a ladder as its own display writes it.
+//! The relay's keys and errors, and how its display writes a program. The simulated front and the keypad-entry sheet share this.
+
+mod entry;
+mod form;
+mod line;
+mod menu;
+mod pages;
+pub mod setup;
+mod sheet;
+mod status;
+pub mod values;
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Address, CoilAction, Kind, Ladder};
-use crate::grid::{Element, Pos};
+pub use entry::{Entry, Wheel, stepped};
+pub use form::{Form, Slot, Target};
+pub use line::{coil_sign, display_line};
+pub use menu::{MenuItem, block_kinds, coil_kinds, contact_kinds};
+pub use pages::BlockPages;
+pub use sheet::{Sheet, Step};
+pub use status::StatusPage;
+
+use super::{Address, Kind};
 
 /// The discriminant is its code in the soft relay's registers. The arrows are in the order of Z01 to Z04.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,34 +117,4 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} ERROR", self.name())
     }
-}
-
-/// Three characters for each cell and one for its right edge, then the coil.
-pub fn display_line(ladder: &Ladder, line: usize) -> String {
-    let mut text = String::new();
-    for column in 0..ladder.columns() {
-        let (cell, below) = (ladder.cell(Pos::new(line, column)), ladder.cell(Pos::new(line + 1, column)));
-        text += &match cell.element {
-            Element::Empty => "   ".to_owned(),
-            Element::Wire => "───".to_owned(),
-            Element::Contact(contact) => format!("{:─^3}", contact.to_string()),
-        };
-        text.push(match (cell.link, below.link) {
-            (true, true) => '┼',
-            (true, false) => '┴',
-            (false, true) => '┬',
-            (false, false) if cell.element.is_empty() => ' ',
-            (false, false) => '─',
-        });
-    }
-    text.extend(ladder.coil(line).map(|coil| {
-        let sign = match coil.action {
-            CoilAction::Output => '(',
-            CoilAction::Set => '^',
-            CoilAction::Reset => 'v',
-            CoilAction::FlipFlop => 'P',
-        };
-        format!("{sign}{}", coil.address)
-    }));
-    text.trim_end().to_owned()
 }
