@@ -90,3 +90,24 @@ fn a_letter_that_no_font_has_is_reported() {
         print::pdf(&project("ladder; comment Ж\u{10FFF0}; I01"), &order(&[Section::Program], Paper::A4));
     assert_eq!(printed.unwrap().lacking, "\u{10FFF0}");
 }
+
+#[test]
+fn the_keypad_sheet_gives_values_as_the_relay_takes_them_and_says_what_it_cannot_take() {
+    let listing = "expansion 2ao=1; rs485 id=5 remote-io=master baud=9600 format=8E1; ethernet ip=192.168.0.3;
+                   AQ01 preset=A01; AQ02 preset=4000; MU01 mode=4 id=17 address=32 data=DR01; ladder; I01 D --- (MU01)";
+    let all = pages(&project(listing), &[Section::KeypadEntry]).concat().join("\n");
+    for text in [
+        "SET: ID SET 05",
+        "SET: REMOTE I/O M",
+        "SET: RS485 SET 11",
+        "IP ADDRESS: 192.168.000.003",
+        "DATA REGISTER: DRD5 04000",
+        "the preset A01 of AQ01",
+        "│11     │",
+        "│0020   ├MU01",
+        "erases the program",
+    ] {
+        assert!(all.contains(text), "no `{text}` in {all}");
+    }
+    assert!(!all.contains("DRD4"));
+}

@@ -203,3 +203,19 @@ fn what_a_block_drives_counts_as_written_and_should_have_no_other_writer() {
         &["warning: line 001, coil: DR01 is read but never written"],
     );
 }
+
+#[test]
+fn what_the_model_lacks_but_a_soft_relay_has_is_a_warning() {
+    let long = format!("ladder; {}", "I01 --- --- (S Q01);".repeat(301));
+    for (listing, part) in [
+        ("rs485 baud=1200; ladder", "4800 to 115200"),
+        ("model SG2-10CR-A; log DR01 when=I02; ladder", "no data log"),
+        ("model SG2-10CR-A; ethernet ip=192.168.0.3; ladder", "no Ethernet"),
+        (&long, "1204 cells"),
+    ] {
+        let findings = super::check(&crate::testing::project(listing).program);
+        assert!(findings.iter().any(|finding| finding.message.contains(part)), "{findings:?}");
+        assert!(!findings.iter().any(super::Finding::is_error));
+    }
+    assert_eq!(super::check(&crate::testing::project(&"log A01 when=I02;".repeat(60)).program), []);
+}

@@ -114,3 +114,11 @@ fn a_down_counter_shows_its_preset_in_stop() {
     let program = "C01 mode=1 preset=5 down=Hi; ladder; I01 --- --- (C01)";
     crate::testing::passes(program, "pulse I01 2; expect C01 3; stop; scan; expect C01 5");
 }
+
+#[test]
+fn a_power_cut_with_the_input_closed_adds_no_count() {
+    crate::testing::passes(
+        "C01 mode=4 preset=20; ladder; I01 --- --- (C01)",
+        "set I01 on; scan 3; power-cycle; scan 3; expect C01 1; set I01 off; scan; pulse I01; expect C01 2",
+    );
+}

@@ -97,9 +97,8 @@ impl Machine {
     pub(super) fn choose(&mut self, item: MenuItem, chosen: usize) {
         match (item, chosen) {
             (MenuItem::Run | MenuItem::Stop, 0) => {
-                if self.apply(if item == MenuItem::Run { Command::Run } else { Command::Stop }).is_err() {
-                    self.panel.fault_is_seen = false;
-                }
+                let command = if item == MenuItem::Run { Command::Run } else { Command::Stop };
+                self.panel.fault_is_seen &= self.apply(command).is_ok();
             }
             (MenuItem::Clear, 0) => self.clear(self.program.fbd.is_some()),
             (MenuItem::Initial, _) if (chosen == 1) != self.program.fbd.is_some() => self.clear(chosen == 1),

@@ -1,5 +1,9 @@
 //! The front, operated as a test in a listing operates it.
 
+mod appendix;
+mod menus;
+mod typist;
+
 use std::time::Duration;
 
 use proptest::prelude::*;
@@ -26,8 +30,28 @@ impl Front {
         Self(machine)
     }
 
+    /// In STOP.
+    fn holding(listing: &str) -> Self {
+        Self(Machine::new(&project(listing).program).unwrap())
+    }
+
+    /// Opens an item of the main menu, from a status page.
+    fn open(&mut self, item: &str) -> [String; 4] {
+        self.press("ESC");
+        let is_found = (0..25).any(|_| {
+            self.rows("").contains(&format!(">{item}")) || self.rows("DOWN").contains(&format!(">{item}"))
+        });
+        assert!(is_found, "the menu has no {item}");
+        self.rows("OK")
+    }
+
+    /// A name may end in a count, as `UP*3` does.
     fn press(&mut self, names: &str) -> Lcd {
-        for name in names.split_whitespace() {
+        let repeated = |word| match str::split_once(word, '*') {
+            Some((name, count)) => vec![name; count.parse().unwrap()],
+            None => vec![word],
+        };
+        for name in names.split_whitespace().flat_map(repeated) {
             self.0.apply(Command::Press(name.parse().unwrap())).unwrap();
             self.0.scan(Duration::from_millis(10));
         }
@@ -132,52 +156,6 @@ fn temperatures_can_be_read_in_fahrenheit() {
 }
 
 #[test]
-fn the_menu_stops_and_runs_after_asking() {
-    let (refuse, agree) = (keys("ESC DOWN DOWN OK OK"), keys("OK UP OK"));
-    passes(
-        "ladder; --- --- --- (Q01)",
-        &format!(
-            "{refuse} expect Q01 on; expect lcd 3 \">STOP\"; {agree} expect Q01 off; expect lcd 3 \">RUN\"; {agree} expect Q01 on"
-        ),
-    );
-}
-
-#[test]
-fn the_menu_changes_parameters_the_clock_settings_and_register_presets() {
-    let mut front = Front::running("C01 mode=1 preset=20; ladder; I01 --- --- (C01)");
-    assert_eq!(front.rows("ESC OK")[0], "I01─────────(C01");
-    assert_eq!(front.rows("ESC DOWN OK SEL UP OK")[..2], ["C01       000000", "PRESET    000021"]);
-    front.press("ESC ESC SEL+OK DOWN SEL UP OK");
-    assert_eq!(front.0.clock().now().strftime("%F %R").to_string(), "2026-01-05 12:01");
-
-    front.0.apply(Command::Stop).unwrap();
-    assert_eq!(front.rows("ESC DOWN DOWN DOWN OK SEL DOWN OK")[0], "DR01       00009");
-    assert_eq!(front.rows("ESC DOWN OK DOWN SEL UP OK")[1], "M KEEP       OFF");
-    let program = front.0.program();
-    assert_eq!(
-        (program.settings.m_keep, program.blocks[&at("DR01")].to_string()),
-        (false, "preset=9".to_owned())
-    );
-}
-
-#[test]
-fn a_class_a_password_hides_the_program_and_class_b_shuts_the_menu() {
-    let listing = |password| format!("setting password={password}; {DELAY}");
-    let mut front = Front::running(&listing("0002"));
-    assert_eq!(front.rows("ESC OK")[1], "  PASSWORD ON");
-    assert!(front.rows("ESC DOWN OK")[0].starts_with("T01"));
-    // A wrong password leaves it shut.
-    assert_eq!(front.rows("ESC UP UP OK SEL UP OK")[0], "PASSWORD ON");
-    assert_eq!(front.rows("UP OK")[0], "PASSWORD OFF");
-
-    let mut front = Front::running(&listing("A000"));
-    for item in ["ESC OK", "ESC DOWN OK", "ESC DOWN OK", "ESC DOWN OK", "ESC DOWN OK"] {
-        assert_eq!(front.rows(item)[1], "  PASSWORD ON");
-    }
-    assert!(front.0.is_running());
-}
-
-#[test]
 fn an_error_is_shown_and_stops_the_program_unless_it_is_a_warning() {
     let lamp = "ladder; --- --- --- (Q01)";
     passes(
@@ -223,18 +201,22 @@ fn the_arrows_are_inputs_only_with_z_keys_and_outside_the_menu() {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(100))]
 
     #[test]
-    fn any_keys_leave_a_program_without_errors(strokes in prop::collection::vec((0..12_usize, prop::bool::weighted(0.1)), 300)) {
+    fn whatever_the_keys_do_a_program_with_errors_never_runs(item in 0..13_usize, is_running: bool, strokes in prop::collection::vec((0..12_usize, prop::bool::weighted(0.1)), 300)) {
         let blocks = "expansion digital=1 4ai=1 4pt=1; R01 mode=1 days=MO-FR on=08:00 off=17:00; AS01 v1=-5 v2=T01 v3=0";
         let mut front = Front::running(&format!("{blocks}; {DELAY}; I02 --- --- (R01); X01 --- --- (AS01)"));
+        if !is_running {
+            front.0.apply(Command::Stop).unwrap();
+        }
+        front.press(&format!("ESC DOWN*{} OK", item.saturating_sub(4)));
         for (key, with_sel) in strokes {
             let key = [&Key::ALL[..], &[Key::Sel, Key::Ok, Key::Down, Key::Up]].concat()[key];
             front.0.apply(Command::Press(Keystroke { key, with_sel })).unwrap();
             front.press("");
             front.0.scan(Duration::from_millis(10));
         }
-        prop_assert!(!check(front.0.program()).iter().any(Finding::is_error));
+        prop_assert!(!front.0.is_running() || !check(front.0.program()).iter().any(Finding::is_error));
     }
 }
