@@ -8,7 +8,7 @@ use crate::relay::registers::Setting;
 
 #[derive(clap::Args)]
 pub struct Scope {
-    /// Only presets and analog gains, which is all that an iSmart or SG2 gives access to
+    /// Only presets, analog gains and system settings, which is all that an iSmart or SG2 gives access to
     #[arg(long)]
     pub parameters: bool,
     /// The display's user characters too
@@ -26,6 +26,7 @@ impl Scope {
         comparison
             .changes
             .retain(|change| self.characters || !matches!(change.setting, Setting::Character(_)));
+        comparison.warning.iter().for_each(|warning| tell(&format!("warning: {warning}")));
         comparison.unreached.iter().for_each(|(what, why)| say!("{what}: not reached: {why}"));
         comparison.troubled.iter().for_each(|(what, why)| say!("{what}: FAILED: {why}"));
         tell(CAVEAT);

@@ -5,7 +5,7 @@ use super::vendor::Vendor;
 use crate::diagram::param_text;
 use crate::modbus::{self, Client, Repeat};
 use crate::relay::blocks::{Block, Form, Param, ParamSpec};
-use crate::relay::registers::{self, Access, ClockFormat, Map, Setting};
+use crate::relay::registers::{self, Access, ClockFormat, MODEL_CODES, Map, Setting, SystemSetting};
 use crate::relay::{Address, AnalogScale, Finding, Kind, Program, check};
 
 pub const CAVEAT: &str = "Modes, time bases and logic are neither transferred nor checked. The relay's values are shown in this project's units";
@@ -30,6 +30,8 @@ pub struct Comparison {
     pub unreached: Vec<(String, String)>,
     /// Those that it should reach, but the relay refused or holds something else in.
     pub troubled: Vec<(String, String)>,
+    /// That the relay is of another model than the project.
+    pub warning: Option<String>,
 }
 
 impl Change {
@@ -48,8 +50,17 @@ impl Change {
     }
 
     pub(super) fn write(&self, client: &mut Client) -> Result<(), Error> {
-        client.write(self.register, self.new.clone(), Repeat::Harmless)?;
-        let is_there = client.read(self.register, self.new.len())? == self.new;
+        let (mask, mut words) = (self.setting.mask(), self.new.clone());
+        if mask != u16::MAX {
+            words[0] |= client.read(self.register, 1)?[0] & !mask;
+        }
+        let sent = client.write(self.register, words.clone(), Repeat::Harmless);
+        let is_there = match sent.and_then(|()| client.read(self.register, words.len())) {
+            Err(modbus::Error::Silence) if self.setting == Setting::System(SystemSetting::RemoteIo) => {
+                return Err(Error::Damaged("it was sent, and the relay no longer answers, as is usual with Remote I/O. Check it on the keypad".to_owned()));
+            }
+            read => read? == words,
+        };
         is_there
             .then_some(())
             .ok_or_else(|| Error::Damaged("it does not read back as it was written".to_owned()))
@@ -62,6 +73,7 @@ fn is_value(param: &ParamSpec) -> bool {
 
 fn describe(setting: Setting, program: &Program) -> String {
     match setting {
+        Setting::System(setting) => setting.in_words(program),
         Setting::Scale(input) => format!(
             "gain {}, offset {}",
             program.analog[input.offset()].gain,
@@ -120,6 +132,7 @@ fn settings(map: &Map, program: &Program, unreached: &mut Vec<(String, String)>)
         .into_iter()
         .chain(scaled.map(|(input, _)| Setting::Scale(input)))
         .chain((0..program.characters.len()).map(Setting::Character))
+        .chain(SystemSetting::ALL.map(Setting::System))
         .collect()
 }
 
@@ -127,6 +140,8 @@ pub(super) fn compare(client: &mut Client, vendor: &Vendor, program: &Program) -
     let (map, clock) = (&*vendor.map, vendor.clock);
     check(program).into_iter().find(Finding::is_error).map_or(Ok(()), |error| Err(Error::Unfit(error)))?;
     let (mut comparison, mut knows_dates) = (Comparison::default(), None);
+    let code = answer(client.read(registers::MODEL, 1))?.map_or(0, |words| words[0] & 0xFF);
+    comparison.warning = other_model(code, program);
     for setting in settings(map, program, &mut comparison.unreached) {
         let Some(((register, _), new)) = map.place_of(setting).zip(setting.words(program, clock)) else {
             comparison.unreached.push((setting.to_string(), "not in the relay's map".to_owned()));
@@ -143,7 +158,9 @@ pub(super) fn compare(client: &mut Client, vendor: &Vendor, program: &Program) -
             _ if kind == Some(Kind::R) && knows_dates == Some(false) => {
                 Err(Error::UnreadableClock.to_string())
             }
-            old => old.map_err(|why| why.to_string()),
+            old => old
+                .map(|words| words.iter().map(|word| word & setting.mask()).collect::<Vec<_>>())
+                .map_err(|why| why.to_string()),
         };
         let described = old.and_then(|old| match setting.stored(program, &old, clock) {
             // A counter in another mode has one long preset and then nothing, which would read as an interval.
@@ -151,6 +168,9 @@ pub(super) fn compare(client: &mut Client, vendor: &Vendor, program: &Program) -
                 Err(UNSUITED.to_owned())
             }
             Some(theirs) => Ok((describe(setting, &theirs), old)),
+            None if matches!(setting, Setting::System(_)) => {
+                Ok(("a code that the manual lacks".to_owned(), old))
+            }
             None if old.iter().all(|&word| word == 0) => Ok(("nothing".to_owned(), old)),
             // Their words mean other things in other modes.
             None if matches!(kind, Some(Kind::C | Kind::R)) => Err(UNSUITED.to_owned()),
@@ -170,6 +190,20 @@ pub(super) fn compare(client: &mut Client, vendor: &Vendor, program: &Program) -
         }
     }
     Ok(comparison)
+}
+
+/// Only a few codes are known, so an unknown one proves something only where the project's own is known.
+fn other_model(code: u16, program: &Program) -> Option<String> {
+    let own = program.model.name;
+    let theirs = match MODEL_CODES.iter().find(|&&(known, _)| known == code) {
+        Some(&(_, name)) => (name != own).then(|| format!("that of an {name}"))?,
+        None => {
+            (code != 0 && MODEL_CODES.iter().any(|&(_, name)| name == own)).then(|| format!("{code:02X}H"))?
+        }
+    };
+    Some(format!(
+        "the relay's model code is {theirs}, and the project is for the {own}. Check that this is the right relay"
+    ))
 }
 
 /// A refusal concerns one setting. Anything else ends the comparison.

@@ -1,5 +1,6 @@
 //! The running relay that the scan thread, the saver and all clients share.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
@@ -11,14 +12,16 @@ use super::guard::Guard;
 use super::lateness::Lateness;
 use super::log::LogFiles;
 use super::saver::Saver;
-use super::store::{State, Store};
+use super::store::{ENGLISH, State, Store};
 use crate::modbus::Exception;
 use crate::online::Contact;
 use crate::online::soft::image::Image;
 
 use crate::relay::network::FieldModule;
-use crate::relay::registers::exception;
-use crate::relay::{Command, Fault, Machine, Model, Program, Refusal, Snapshot, StorageFault};
+use crate::relay::registers::{Cell, SystemSetting, exception};
+use crate::relay::{
+    Address, Command, Fault, Machine, Model, Program, Refusal, Snapshot, StorageFault, Value,
+};
 use crate::sim::SCAN_PERIOD;
 
 /// Microseconds that the clock may be off before it is put right.
@@ -28,7 +31,10 @@ pub struct Core {
     pub machine: Machine,
     pub image: Option<Arc<Image>>,
     pub(super) clock_offset: Option<i64>,
-    pub panel_settings: u16,
+    panel_settings: u16,
+    /// Inputs that were written to an emulated relay, each with the level that it goes back to after one scan.
+    presses: Vec<(Address, bool)>,
+    pub unknown_cells: BTreeMap<Cell, u16>,
     scans: u64,
     /// It emulates a vendor's relay, which runs with an empty program too.
     pub is_vendor_only: bool,
@@ -68,10 +74,18 @@ impl Core {
         Ok(())
     }
 
+    pub fn press(&mut self, input: Address, level: bool) -> Result<(), Exception> {
+        self.presses.push((input, self.machine.bit(input)));
+        self.apply(Command::Write(input, Value::Bit(level)))
+    }
+
     pub fn scan(&mut self, period: Duration) {
         let expected = self.machine.clock().standard() + period.as_micros() as i64;
         self.machine.scan(period);
         self.scans += 1;
+        while let Some((input, level)) = self.presses.pop() {
+            self.machine.receive(input, Value::Bit(level));
+        }
         if (self.machine.clock().standard() - expected).abs() > CLOCK_SLACK {
             self.note_clock();
         } else {
@@ -160,6 +174,8 @@ impl Controller {
             image: image.map(Arc::new),
             clock_offset,
             panel_settings,
+            presses: Vec::new(),
+            unknown_cells: BTreeMap::new(),
             scans: 0,
             is_vendor_only: role.is_vendor_only,
             lateness: Lateness::default(),
@@ -181,7 +197,27 @@ impl Controller {
         let log = LogFiles { folder: folder.join("log"), cap: role.log_cap };
 
         let saver = Mutex::new(Saver::new(store, saved, was_stopped, log));
-        Ok(Self { model, guard, core: Mutex::new(core), saver, scanned: Condvar::new(), report })
+        let controller =
+            Self { model, guard, core: Mutex::new(core), saver, scanned: Condvar::new(), report };
+        controller.move_language_into_program();
+        Ok(controller)
+    }
+
+    /// A state file may hold a language of the menus from before projects had one. It stays there until it is stored.
+    fn move_language_into_program(&self) {
+        let (mut program, word) = {
+            let core = self.core();
+            (core.machine.program().clone(), core.panel_settings)
+        };
+        if word != ENGLISH && SystemSetting::Language.store(&mut program, word).is_some() {
+            let _shows_as_storage_fault = self.amend(
+                || Ok(program),
+                |program| {
+                    let mut core = self.core();
+                    core.machine.amend(program).then(|| core.panel_settings = ENGLISH).ok_or(exception::RANGE)
+                },
+            );
+        }
     }
 
     pub fn core(&self) -> MutexGuard<'_, Core> {

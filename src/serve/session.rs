@@ -1,5 +1,6 @@
 //! One client's conversation with the soft relay, and the registers from 8000H.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::controller::{Controller, Core};
@@ -8,9 +9,9 @@ use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Table, Undecod
 use crate::online::soft::image::{self, Image};
 use crate::online::soft::snapshot::{self, Selection};
 use crate::online::soft::window::{self, Identity, Order};
-use crate::relay::registers::exception;
+use crate::relay::registers::{Cell, exception};
 use crate::relay::slave::{self, Slave};
-use crate::relay::{Command, Finding, Machine, Program, check};
+use crate::relay::{Command, Finding, Kind, Machine, Model, Program, Value, check};
 
 pub struct Session<'a> {
     controller: &'a Controller,
@@ -31,6 +32,10 @@ impl Handler for Session<'_> {
         let is_own = |register: u16| has_window && register >= window::START;
         let written = |()| {
             controller.await_scan();
+            // A press is over only when a scan has seen its end, or the next one would be no edge.
+            if !has_window {
+                controller.await_scan();
+            }
             controller.save_all();
             Vec::new()
         };
@@ -64,8 +69,7 @@ struct Vendor<'a> {
 /// What needs the disk, and so waits until the relay is let go of.
 enum Deferred {
     Clear,
-    /// With the new language of its menus, if that is written too.
-    Amend(Box<Program>, Option<u16>),
+    Amend(Box<Program>),
 }
 
 impl Slave for Vendor<'_> {
@@ -74,21 +78,27 @@ impl Slave for Vendor<'_> {
     }
 
     fn apply(&mut self, command: Command) -> Result<(), Exception> {
-        self.core.apply(command)
+        match command {
+            Command::Write(input, Value::Bit(level))
+                if self.core.is_vendor_only && matches!(input.kind(), Kind::I | Kind::X) =>
+            {
+                self.core.press(input, level)
+            }
+            _ => self.core.apply(command),
+        }
     }
 
     fn amend(&mut self, program: Program) -> Result<(), Exception> {
         let is_sound = !check(&program).iter().any(Finding::is_error);
-        is_sound
-            .then(|| self.deferred = Some(Deferred::Amend(Box::new(program), None)))
-            .ok_or(exception::RANGE)
+        is_sound.then(|| self.deferred = Some(Deferred::Amend(Box::new(program)))).ok_or(exception::RANGE)
     }
 
-    fn language(&mut self, new: Option<u16>) -> u16 {
-        if let Some(Deferred::Amend(_, language)) = &mut self.deferred {
-            *language = new;
-        }
-        new.unwrap_or(self.core.panel_settings)
+    fn model(&mut self) -> &'static Model {
+        self.controller.model
+    }
+
+    fn unknown_cells(&mut self) -> Option<&mut BTreeMap<Cell, u16>> {
+        self.core.is_vendor_only.then_some(&mut self.core.unknown_cells)
     }
 
     fn has_password(&self) -> bool {
@@ -136,18 +146,13 @@ impl<'a> Session<'a> {
         match deferred {
             None => {}
             Some(Deferred::Clear) => controller.install(None)?,
-            Some(Deferred::Amend(_, language)) => controller.amend(
+            Some(Deferred::Amend(_)) => controller.amend(
                 // Another client may have changed the program meanwhile.
                 || match self.ask_vendor(request)? {
-                    (_, Some(Deferred::Amend(program, _))) => Ok(*program),
+                    (_, Some(Deferred::Amend(program))) => Ok(*program),
                     _ => Err(exception::OTHER),
                 },
-                |program| {
-                    let mut core = controller.core();
-                    core.machine.amend(program).then_some(()).ok_or(exception::RANGE)?;
-                    core.panel_settings = language.unwrap_or(core.panel_settings);
-                    Ok(())
-                },
+                |program| controller.core().machine.amend(program).then_some(()).ok_or(exception::RANGE),
             )?,
         }
         Ok(words)

@@ -9,12 +9,13 @@ use serde::{Deserialize, Serialize};
 use crate::online::soft::image::Image;
 use crate::project::{from_ron, read_stored, sync_folder, write_atomically};
 use crate::relay::Retained;
-use crate::relay::slave::ENGLISH;
 
 const PROGRAM: &str = "program.ron";
 const STATE: &str = "state.ron";
 /// What `STATE` is called after a STOP that could not be written into it.
 const STOPPED_STATE: &str = "state-before-stop.ron";
+/// As register 0102H has it.
+pub const ENGLISH: u16 = 0x0100;
 const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,7 +32,7 @@ pub struct State {
     /// Milliseconds that the relay's standard time is ahead of UTC. Until its clock is set or corrected,
     /// it shows the computer's local time.
     pub clock_offset: Option<i64>,
-    /// The bits of register 0102H that are no part of the project.
+    /// A language of the menus that has yet to be moved into the project, unless it is English.
     pub panel_settings: u16,
 }
 

@@ -64,6 +64,11 @@ impl Machine {
         Ok(())
     }
 
+    /// For the contact of a block, which keeps this state only until the block runs next.
+    pub fn set_contact(&mut self, block: Address, on: bool) {
+        self.write_bit(block, on);
+    }
+
     /// The contact of `address`, or its current value.
     pub fn value(&self, address: Address, is_bit: bool) -> Value {
         if is_bit { Value::Bit(self.bit(address)) } else { Value::Number(self.number(address)) }

@@ -48,6 +48,7 @@ pub enum Content {
     Presets(Address),
     Characters,
     Mode,
+    Model,
     SystemSettings,
     Status,
     AnalogScales,
@@ -140,6 +141,7 @@ impl Entry {
                 self.setting(offset)?.to_string()
             }
             Content::Mode => "mode".to_owned(),
+            Content::Model => "model".to_owned(),
             Content::SystemSettings => "settings".to_owned(),
             Content::Status => "status".to_owned(),
             Content::ClearProgram => "clear the program".to_owned(),

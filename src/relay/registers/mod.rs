@@ -4,6 +4,7 @@ mod clock;
 mod entry;
 pub mod exception;
 mod setting;
+mod system;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
@@ -11,11 +12,16 @@ use std::sync::{Arc, LazyLock};
 pub use clock::ClockFormat;
 pub use entry::{Access, Content, Entry, Standing, bits};
 pub use setting::Setting;
+pub use system::SystemSetting;
 
 use super::{Item, Kind};
 use crate::modbus::Table;
 
 pub const MODE: u16 = 0x0100;
+pub const MODEL: u16 = 0x0101;
+/// The low byte of that, by one other driver.
+pub const MODEL_CODES: [(u16, &str); 4] =
+    [(0x30, "SG2-20VR-D"), (0x34, "SG2-20VT-D"), (0x70, "SG2-20VR-12D"), (0x74, "SG2-20VT-12D")];
 pub const STATUS: u16 = 0x0103;
 pub const CLOCK: u16 = 0x0220;
 /// The manual's row has 17 places for 16 bits, so the flag is one of these two. The soft relay sets the higher.
@@ -118,7 +124,10 @@ impl Map {
 
     /// Where `setting` begins, and how that is known.
     pub fn place_of(&self, setting: Setting) -> Option<(u16, &Entry)> {
-        let within = |entry: &Entry| (0..entry.count).find(|&offset| entry.setting(offset) == Some(setting));
+        let within = |entry: &Entry| match (setting, &entry.holds) {
+            (Setting::System(_), Content::SystemSettings) => Some(0),
+            _ => (0..entry.count).find(|&offset| entry.setting(offset) == Some(setting)),
+        };
         self.entries.iter().find_map(|entry| Some((entry.at + within(entry)?, entry)))
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::ClockFormat;
+use super::{ClockFormat, SystemSetting};
 use crate::relay::blocks::{Block, Form, Param, WEEKDAYS};
 use crate::relay::hmi::Glyph;
 use crate::relay::{Address, AnalogScale, Kind, Program};
@@ -21,6 +21,7 @@ pub enum Setting {
     Scale(Address),
     /// Counted from 0, in the order of their letters.
     Character(usize),
+    System(SystemSetting),
 }
 
 impl fmt::Display for Setting {
@@ -29,6 +30,7 @@ impl fmt::Display for Setting {
             Self::Preset(address) => write!(f, "{address} preset"),
             Self::Scale(input) => write!(f, "{input} gain and offset"),
             Self::Character(index) => write!(f, "user character {}", index + 1),
+            Self::System(setting) => f.write_str(setting.name()),
         }
     }
 }
@@ -46,7 +48,13 @@ impl Setting {
             },
             Self::Scale(_) => 2,
             Self::Character(_) => 16,
+            Self::System(_) => 1,
         }
+    }
+
+    /// The bits of its words that are its own.
+    pub fn mask(self) -> u16 {
+        if let Self::System(setting) = self { setting.mask() } else { u16::MAX }
     }
 
     /// The parameters of `block` that its presets carry, in their order.
@@ -65,6 +73,7 @@ impl Setting {
     /// `None` if `program` has no such thing, or a value in it follows an address.
     pub fn words(self, program: &Program, clock: ClockFormat) -> Option<Vec<u16>> {
         let mut words = match self {
+            Self::System(setting) => vec![setting.bits(program)?],
             Self::Character(index) => program.characters.values().nth(index)?.0.into(),
             Self::Scale(input) => {
                 vec![program.analog[input.offset()].gain as u16, program.analog[input.offset()].offset as u16]
@@ -117,6 +126,7 @@ impl Setting {
                     Some(AnalogScale { gain: gain.into(), offset: offset.cast_signed().into() })
                         .filter(|scale| scale.is_valid())?
             }
+            (Self::System(setting), &[word]) => setting.store(&mut program, word)?,
             (Self::Character(index), _) => {
                 let mut nameless = (FIRST_NAMELESS..).filter_map(char::from_u32);
                 while program.characters.len() <= index {

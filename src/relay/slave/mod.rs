@@ -3,26 +3,46 @@
 mod read;
 mod write;
 
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
 use crate::modbus::{Exception, Reply, Request, Table};
 use crate::relay::registers::exception;
 use crate::relay::registers::{Cell, ClockFormat, Entry, FRAME_LIMITS, Map};
-use crate::relay::{Command, Machine, Program};
+use crate::relay::{Command, Machine, Model, Program};
 
 const CLOCK: ClockFormat = ClockFormat::Binary;
 const FRAME_LIMIT: usize = FRAME_LIMITS[1];
 
-/// The bits of register 0102H that the project decides.
-const EXPANSION_SHIFT: u16 = 12;
-const COUNTERS_KEPT: u16 = 1 << 5;
-const M_NOT_KEPT: u16 = 1 << 6;
-const NO_ALARM: u16 = 1 << 15;
-const BACKLIGHT: u16 = 1 << 4;
-/// Its language, which is stored and read back.
-const PANEL_BITS: u16 = 0x0F00;
-const REMOTE_IO_BITS: u16 = 0x0003;
+/// The ranges that the V4 manual calls valid, each with whether it can be written.
+const LISTED: [(Table, RangeInclusive<u16>, bool); 9] = [
+    (Table::Holding, 0x0100..=0x012F, true),
+    (Table::Holding, 0x0200..=0x0237, false),
+    (Table::Holding, 0x0400..=0x043E, true),
+    (Table::Coils, 0x0500..=0x05FF, true),
+    (Table::Holding, 0x0600..=0x0630, true),
+    (Table::Holding, 0x0700..=0x072F, true),
+    (Table::Holding, 0x0800..=0x11EF, false),
+    (Table::Holding, 0x1200..=0x2703, true),
+    (Table::Coils, 0x2B00..=0x2E0F, true),
+];
 
-/// The language of the relay's menus, as register 0102H has it.
-pub const ENGLISH: u16 = 0x0100;
+/// Whether the manual lists `cell`, and if so whether as one that can be written.
+fn listed(cell: Cell) -> Option<bool> {
+    LISTED
+        .iter()
+        .find(|(table, range, _)| *table == cell.table && range.contains(&cell.number))
+        .map(|range| range.2)
+}
+
+/// What is at one address of a request.
+#[derive(Clone, Copy)]
+enum Place {
+    /// With the offset into the entry.
+    Known(&'static Entry, u16),
+    /// The manual lists it, and does not say what it holds.
+    Unknown(Cell),
+}
 
 /// What answers. The defaults are those of a simulated relay.
 pub trait Slave {
@@ -37,8 +57,13 @@ pub trait Slave {
         self.machine().amend(program).then_some(()).ok_or(exception::RANGE)
     }
 
-    fn language(&mut self, _new: Option<u16>) -> u16 {
-        ENGLISH
+    fn model(&mut self) -> &'static Model {
+        self.machine().program().model
+    }
+
+    /// Where an emulator keeps what is written to places of unknown meaning. Any other slave refuses those.
+    fn unknown_cells(&mut self) -> Option<&mut BTreeMap<Cell, u16>> {
+        None
     }
 
     fn has_password(&self) -> bool {
@@ -65,23 +90,25 @@ pub fn answer(slave: &mut impl Slave, request: &Request) -> Reply {
     }
 }
 
-/// The entry and offset of each cell of a request. A record has one for all its words.
-fn entries(
-    program: &Program,
-    table: Table,
-    start: u16,
-    count: usize,
-) -> Result<Vec<(&'static Entry, u16)>, Exception> {
-    let find = |number| Map::built_in().find(Cell { table, number });
+/// One for each cell of a request. A record has one for all its words.
+fn places(slave: &mut impl Slave, table: Table, start: u16, count: usize) -> Result<Vec<Place>, Exception> {
+    let is_emulator = slave.unknown_cells().is_some();
+    let find = |number| {
+        let cell = Cell { table, number };
+        let known = Map::built_in().find(cell).map(|(entry, offset)| Place::Known(entry, offset));
+        known.or(listed(cell).filter(|_| is_emulator).map(|_| Place::Unknown(cell)))
+    };
+    let record_len =
+        |place: &Place| if let Place::Known(entry, _) = place { entry.record_len() } else { None };
     let first = find(start).ok_or(exception::FRAME)?;
-    if first.0.only_fbd && program.fbd.is_none() {
+    if matches!(first, Place::Known(entry, _) if entry.only_fbd) && slave.machine().program().fbd.is_none() {
         return Err(exception::LANGUAGE);
     }
-    let found = match first.0.record_len() {
+    let found = match record_len(&first) {
         Some(len) => (usize::from(len) == count).then(|| vec![first]),
         None => (start..=u16::MAX)
             .take(count)
-            .map(|number| find(number).filter(|(entry, _)| entry.record_len().is_none()))
+            .map(|number| find(number).filter(|place| record_len(place).is_none()))
             .collect(),
     };
     found.filter(|found| !found.is_empty()).ok_or(exception::FRAME)

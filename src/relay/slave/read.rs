@@ -1,25 +1,32 @@
 //! Functions 01 and 03.
 
-use super::{BACKLIGHT, CLOCK, COUNTERS_KEPT, EXPANSION_SHIFT, M_NOT_KEPT, NO_ALARM, Slave, entries};
+use super::{CLOCK, Place, Slave, places};
 use crate::modbus::{Reply, Table};
 use crate::relay::blocks::Param;
 use crate::relay::registers::exception;
-use crate::relay::registers::{self, Content, Entry, PASSWORD_FLAGS, Setting};
+use crate::relay::registers::{self, Content, MODEL_CODES, PASSWORD_FLAGS, Setting, SystemSetting};
 use crate::relay::{Address, Fault, Machine};
 
 pub fn read(slave: &mut impl Slave, table: Table, start: u16, count: u16) -> Reply {
-    let (language, has_password, machine) = (slave.language(None), slave.has_password(), &*slave.machine());
-    let cells = entries(machine.program(), table, start, count.into())?.into_iter();
-    let words = cells.map(|(entry, offset)| words(machine, entry, offset, language, has_password));
+    let words = places(slave, table, start, count.into())?.into_iter().map(|place| words(slave, place));
     Ok(words.collect::<Result<Vec<_>, _>>()?.concat())
 }
 
-fn words(machine: &Machine, entry: &Entry, offset: u16, language: u16, has_password: bool) -> Reply {
+pub(super) fn words(slave: &mut impl Slave, place: Place) -> Reply {
+    let (entry, offset) = match place {
+        Place::Known(entry, offset) => (entry, offset),
+        Place::Unknown(cell) => {
+            return Ok(vec![slave.unknown_cells().and_then(|cells| cells.get(&cell).copied()).unwrap_or(0)]);
+        }
+    };
+    let (model, has_password, is_emulator) =
+        (slave.model(), slave.has_password(), slave.unknown_cells().is_some());
+    let machine = &*slave.machine();
     let program = machine.program();
     let number = |first: &Address| first.plus(offset).map_or(0, |address| machine.number(address));
     let flag = |on: bool, mask| if on { mask } else { 0 };
     let word = match &entry.holds {
-        Content::ClearProgram => return Err(exception::FRAME),
+        Content::ClearProgram if !is_emulator => return Err(exception::FRAME),
         Content::Records(first) => return Ok(vec![number(first) as u16, (number(first) >> 16) as u16]),
         Content::Pwm => {
             return Ok(machine.pwm_stage().map_or([0; 3], |stage| stage.map(|word| word as u16)).into());
@@ -27,20 +34,17 @@ fn words(machine: &Machine, entry: &Entry, offset: u16, language: u16, has_passw
         Content::Presets(_) | Content::Characters => {
             return entry.setting(offset).map(|setting| preset(machine, setting)).ok_or(exception::FRAME);
         }
-        Content::Zero => 0,
+        Content::Zero | Content::ClearProgram => 0,
+        Content::Model => {
+            MODEL_CODES.iter().find(|&&(_, name)| name == model.name).map_or(0, |&(code, _)| code)
+        }
         Content::Bits(runs) => registers::bits(runs)
             .fold(entry.always_on, |word, (bit, address)| word | flag(machine.bit(address), 1 << bit)),
         Content::Coils(first) => first.plus(offset).is_some_and(|address| machine.bit(address)).into(),
         Content::Words(first) => number(first) as u16,
         Content::Mode => machine.is_running().into(),
         Content::SystemSettings => {
-            language
-                | program.network.remote_io as u16
-                | u16::from(program.expansion.digital) << EXPANSION_SHIFT
-                | flag(!program.settings.io_alarm, NO_ALARM)
-                | flag(program.settings.backlight, BACKLIGHT)
-                | flag(program.settings.c_keep, COUNTERS_KEPT)
-                | flag(!program.settings.m_keep, M_NOT_KEPT)
+            SystemSetting::ALL.into_iter().filter_map(|setting| setting.bits(program)).sum()
         }
         Content::Status => {
             error_code(machine.fault())

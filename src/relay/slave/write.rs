@@ -1,109 +1,137 @@
 //! Functions 05, 06 and 10H.
 
-use super::{
-    BACKLIGHT, CLOCK, COUNTERS_KEPT, EXPANSION_SHIFT, M_NOT_KEPT, NO_ALARM, PANEL_BITS, REMOTE_IO_BITS,
-    Slave, entries,
-};
+use super::{CLOCK, Place, Slave, listed, places, read};
 use crate::modbus::{COIL_ON, Exception, Request, Table};
 use crate::relay::blocks::Block;
 use crate::relay::registers::exception;
-use crate::relay::registers::{self, Access, Content, Entry, Setting};
+use crate::relay::registers::{self, Access, Cell, Content, Entry, Setting, SystemSetting};
 use crate::relay::{Address, Command, Machine, Program, Value};
 
 pub fn write(slave: &mut impl Slave, request: &Request) -> Result<(), Exception> {
-    let (table, start, values) = match request {
-        Request::WriteCoil { coil, value } => (Table::Coils, *coil, std::slice::from_ref(value)),
-        Request::WriteOne { register, value } => (Table::Holding, *register, std::slice::from_ref(value)),
-        Request::Write { start, values } => (Table::Holding, *start, &values[..]),
+    let (table, start, values) = match *request {
+        Request::WriteCoil { coil, value: value @ (0 | COIL_ON) } => {
+            (Table::Coils, coil, vec![(value != 0).into()])
+        }
+        Request::WriteCoil { coil, .. } => {
+            return places(slave, Table::Coils, coil, 1).and(Err(exception::RANGE));
+        }
+        Request::WriteOne { register, value } => (Table::Holding, register, vec![value]),
+        Request::Write { start, ref values } => (Table::Holding, start, values.clone()),
         _ => return Err(exception::FRAME),
     };
-    let entries = entries(slave.machine().program(), table, start, values.len())?;
-    let allowed = |access| {
-        matches!(access, Access::Any | Access::Write)
-            || (access == Access::ReadAndWriteMany && matches!(request, Request::Write { .. }))
-    };
-    if !entries.iter().all(|(entry, _)| allowed(entry.access)) {
-        return Err(exception::FRAME);
-    }
-    // Words that can be written in one request all hold the same kind of thing.
-    let (first, offset) = entries[0];
-    if !matches!(first.holds, Content::Bits(_) | Content::Coils(_) | Content::Zero | Content::Clock) {
-        slave.admit()?;
-    }
-    match (&first.holds, values[0]) {
-        (Content::Mode, 0) => slave.apply(Command::Stop),
-        (Content::Mode, 1) => slave.apply(Command::Run),
-        (Content::ClearProgram, 1) => require_stop(slave.machine()).and_then(|()| slave.clear_program()),
-        (Content::Coils(run), value @ (0 | COIL_ON)) => {
-            run.plus(offset).map_or(Ok(()), |address| write_bit(slave, address, value != 0))
+    let (places, is_emulator) = (places(slave, table, start, values.len())?, slave.unknown_cells().is_some());
+    let mut changes = Vec::new();
+    for ((number, &place), words) in
+        (start..=u16::MAX).zip(&places).zip(values.chunks(values.len() / places.len()))
+    {
+        let (access, holds) = match place {
+            Place::Known(entry, _) => (entry.access, &entry.holds),
+            Place::Unknown(_) => (Access::Read, &Content::Zero),
+        };
+        if access == Access::ReadAndWriteMany && !matches!(request, Request::Write { .. }) {
+            return Err(exception::FRAME);
         }
-        (Content::Mode | Content::ClearProgram | Content::Coils(_), _) => Err(exception::RANGE),
-        (Content::SystemSettings, word) => write_settings(slave, word),
-        (Content::AnalogScales, _) => amend(slave, |machine| with_scales(machine, offset.into(), values)),
-        (Content::Presets(_) | Content::Characters, _) => amend(slave, |machine| {
-            let mut parts = entries.iter().zip(values.chunks(values.len() / entries.len()));
-            parts.try_fold(machine.program().clone(), |program, ((entry, offset), words)| {
-                with_setting(program, entry.setting(*offset).ok_or(exception::FRAME)?, words)
-            })
-        }),
-        (Content::Clock, _) => write_clock(slave, offset.into(), values),
-        _ => entries.iter().zip(values).try_for_each(|((entry, _), &word)| write_word(slave, entry, word)),
+        if !matches!(holds, Content::Bits(_) | Content::Coils(_) | Content::Zero | Content::Clock) {
+            slave.admit()?;
+        }
+        // What was just read can be written back, whatever it is. A STOP acts in STOP too, on forced outputs.
+        let is_stop_alone = matches!(holds, Content::Mode) && places.len() == 1;
+        if !is_stop_alone && read::words(slave, place).is_ok_and(|present| present == words) {
+            continue;
+        }
+        if access == Access::Read && !(is_emulator && listed(Cell { table, number }) == Some(true)) {
+            return Err(exception::FRAME);
+        }
+        changes.push((place, words));
     }
+    // Everything that can be refused comes first, so that a refusal changes nothing.
+    let mut program = None;
+    for &(place, words) in &changes {
+        match place {
+            Place::Known(Entry { holds: Content::Clock, at, .. }, _) => {
+                return write_clock(slave, start.checked_sub(*at), &values);
+            }
+            Place::Known(entry, offset) => {
+                program = changed(slave.machine(), program, (entry, offset), words)?
+            }
+            Place::Unknown(_) => {}
+        }
+    }
+    if let Some(program) = program {
+        let starts = changes
+            .iter()
+            .any(|(place, _)| matches!(place, Place::Known(Entry { holds: Content::Mode, .. }, _)));
+        if starts { Err(exception::RUNNING) } else { slave.amend(program) }?;
+    }
+    changes.into_iter().try_for_each(|(place, words)| act(slave, place, words[0]))
 }
 
 fn require_stop(machine: &Machine) -> Result<(), Exception> {
     if machine.is_running() { Err(exception::RUNNING) } else { Ok(()) }
 }
 
-/// `change` answers with the new program.
-fn amend(
-    slave: &mut impl Slave,
-    change: impl FnOnce(&Machine) -> Result<Program, Exception>,
-) -> Result<(), Exception> {
-    let program = change(slave.machine())?;
-    slave.amend(program)
+/// The program with these words in it, if they or earlier ones are part of it.
+fn changed(
+    machine: &Machine,
+    so_far: Option<Program>,
+    (entry, offset): (&Entry, u16),
+    words: &[u16],
+) -> Result<Option<Program>, Exception> {
+    let present = |so_far: Option<Program>| so_far.unwrap_or_else(|| machine.program().clone());
+    Ok(Some(match (&entry.holds, words[0]) {
+        (Content::Mode, 2..) | (Content::ClearProgram, 0 | 2..) => return Err(exception::RANGE),
+        (Content::ClearProgram, _) => return require_stop(machine).map(|()| so_far),
+        (Content::SystemSettings, word) => {
+            let mut program = require_stop(machine).map(|()| present(so_far))?;
+            for setting in SystemSetting::ALL {
+                if setting.bits(&program).unwrap_or(0) != word & setting.mask() {
+                    setting.store(&mut program, word).ok_or(exception::RANGE)?;
+                }
+            }
+            program
+        }
+        (Content::AnalogScales, word) => {
+            let mut program = require_stop(machine).map(|()| present(so_far))?;
+            let scale = &mut program.analog[usize::from(offset / 2)];
+            *(if offset % 2 == 0 { &mut scale.gain } else { &mut scale.offset }) = word.cast_signed().into();
+            program
+        }
+        (Content::Presets(_) | Content::Characters, _) => {
+            with_setting(present(so_far), entry.setting(offset).ok_or(exception::FRAME)?, words)?
+        }
+        _ => return Ok(so_far),
+    }))
 }
 
-fn write_word(slave: &mut impl Slave, entry: &Entry, word: u16) -> Result<(), Exception> {
-    let Content::Bits(runs) = &entry.holds else { return Ok(()) };
-    registers::bits(runs).try_for_each(|(bit, address)| write_bit(slave, address, word >> bit & 1 != 0))
+/// What a word does, apart from changing the program.
+fn act(slave: &mut impl Slave, place: Place, word: u16) -> Result<(), Exception> {
+    match place {
+        Place::Known(entry, offset) => match &entry.holds {
+            Content::Mode => slave.apply(if word == 0 { Command::Stop } else { Command::Run }),
+            Content::ClearProgram => slave.clear_program(),
+            Content::Coils(run) => {
+                run.plus(offset).map_or(Ok(()), |address| write_bit(slave, address, word != 0))
+            }
+            Content::Bits(runs) => registers::bits(runs)
+                .try_for_each(|(bit, address)| write_bit(slave, address, word >> bit & 1 != 0)),
+            _ => Ok(()),
+        },
+        Place::Unknown(cell) => {
+            slave.unknown_cells().into_iter().for_each(|cells| _ = cells.insert(cell, word));
+            Ok(())
+        }
+    }
 }
 
 /// Only a bit that changes is written, so reading a word and writing it back disturbs no forced bit.
-/// The contact of a block follows the block.
 fn write_bit(slave: &mut impl Slave, address: Address, on: bool) -> Result<(), Exception> {
     let write = Command::Write(address, Value::Bit(on));
-    if slave.machine().bit(address) != on && write.validate().is_ok() { slave.apply(write) } else { Ok(()) }
-}
-
-fn write_settings(slave: &mut impl Slave, word: u16) -> Result<(), Exception> {
-    amend(slave, |machine| {
-        require_stop(machine)?;
-        if word & REMOTE_IO_BITS != machine.program().network.remote_io as u16
-            || !(1..=7).contains(&(word >> 8 & 0xF))
-        {
-            return Err(exception::RANGE);
-        }
-        let mut program = machine.program().clone();
-        program.expansion.digital = (word >> EXPANSION_SHIFT & 3) as u8;
-        (program.settings.c_keep, program.settings.m_keep) =
-            (word & COUNTERS_KEPT != 0, word & M_NOT_KEPT == 0);
-        (program.settings.io_alarm, program.settings.backlight) =
-            (word & NO_ALARM == 0, word & BACKLIGHT != 0);
-        Ok(program)
-    })?;
-    slave.language(Some(word & PANEL_BITS));
-    Ok(())
-}
-
-fn with_scales(machine: &Machine, offset: usize, values: &[u16]) -> Result<Program, Exception> {
-    require_stop(machine)?;
-    let mut program = machine.program().clone();
-    for (index, &word) in (offset..).zip(values) {
-        let scale = &mut program.analog[index / 2];
-        *(if index % 2 == 0 { &mut scale.gain } else { &mut scale.offset }) = word.cast_signed().into();
+    match write.validate() {
+        _ if slave.machine().bit(address) == on => {}
+        Ok(()) => slave.apply(write)?,
+        Err(_) => slave.machine().set_contact(address, on),
     }
-    Ok(program)
+    Ok(())
 }
 
 /// A relay has room for the presets of unused blocks too. Here they take the first mode that their words suit.
@@ -126,8 +154,9 @@ fn with_setting(mut program: Program, setting: Setting, words: &[u16]) -> Result
 }
 
 /// The weekday follows from the date, as on the relay. The computer's own clock is left alone.
-fn write_clock(slave: &mut impl Slave, offset: usize, values: &[u16]) -> Result<(), Exception> {
+fn write_clock(slave: &mut impl Slave, offset: Option<u16>, values: &[u16]) -> Result<(), Exception> {
     let mut words = CLOCK.encode(slave.machine().clock().now());
-    words[offset..offset + values.len()].copy_from_slice(values);
+    let offset = offset.ok_or(exception::FRAME)?;
+    words.iter_mut().skip(offset.into()).zip(values).for_each(|(word, &value)| *word = value);
     slave.apply(Command::SetClock(CLOCK.date_of(&words).ok_or(exception::RANGE)?))
 }

@@ -167,3 +167,40 @@ fn a_broadcast_is_obeyed_and_not_answered() {
     client.unit = 1;
     assert_eq!(client.read(0x0004, 1).unwrap(), [5]);
 }
+
+#[test]
+fn to_the_emulator_a_write_to_an_input_is_a_press() {
+    let mut rig = Rig::running("ladder; I01 --- --- (P Q01)").into_vendor();
+    for lamp in [0x0100, 0, 0x0100] {
+        rig.client.request(&Request::WriteCoil { coil: 0x0550, value: 0xFF00 }, Repeat::Never).unwrap();
+        assert_eq!(rig.read(0x0005, 2), Ok(vec![0, lamp]));
+    }
+}
+
+#[test]
+fn the_emulator_takes_the_listed_ranges_and_whatever_was_just_read() {
+    let listing = "T01 mode=1 base=0.1s preset=50; T02 mode=0; T03 mode=1 base=1s preset=A01; G01 mode=2 x=A01 y=A02; G02 mode=4 x=A01 ref=250;
+                   ladder; I03 --- --- (T01); I03 --- --- (T02); I03 --- --- (T03); I03 --- --- (G01); I03 --- --- (G02)";
+    let mut rig = Rig::stopped(listing).into_vendor();
+    for (start, count) in [
+        (0x0000, 0x10),
+        (0x0100, 0x30),
+        (0x0200, 0x10),
+        (0x0400, 0x10),
+        (0x0430, 15),
+        (0x0600, 0x31),
+        (0x0700, 0x30),
+        (0x2700, 4),
+    ] {
+        let words = rig.read(start, count).unwrap();
+        assert_eq!(rig.write(start, &words), Ok(()), "{start:04X}");
+    }
+    for (register, word) in [(0x0102, 0x0101), (0x0009, 0x0002), (0x0002, 0x0010), (0x0701, 7)] {
+        rig.client.request(&Request::WriteOne { register, value: word }, Repeat::Never).unwrap();
+        assert_eq!(rig.read(register, 1), Ok(vec![word]), "{register:04X}");
+    }
+    assert_eq!((rig.write(0x0400, &[60, 0]), rig.read(0x0400, 2)), (Ok(()), Ok(vec![60, 0])));
+    let coils = Request::Read { table: Table::Coils, start: 0x0500, count: 256 };
+    assert_eq!(rig.client.request(&coils, Repeat::Never).unwrap().len(), 256);
+    assert_eq!((rig.read(0x0130, 1), rig.write(0x0800, &[1])), (Err(0x51), Err(0x51)));
+}

@@ -2,6 +2,7 @@
 
 use super::Rig;
 use super::vendor::{connection, old_relay};
+use crate::relay::registers::Setting;
 use crate::testing::project;
 
 const LOGIC: &str = "ladder; I03 --- --- (T01); I03 --- --- (T02); I03 --- --- (T10); I03 --- --- (C01); I03 --- --- (R01); I03 --- --- (G01); I03 --- --- (DR01)";
@@ -18,6 +19,7 @@ fn presets_are_compared_written_and_read_back_and_the_rest_is_listed() {
     let rows: Vec<_> = comparison
         .changes
         .iter()
+        .filter(|change| !matches!(change.setting, Setting::System(_)))
         .map(|change| format!("{}: {} > {}", change.setting, change.old_text, change.new_text))
         .collect();
     assert_eq!(
@@ -68,7 +70,7 @@ fn a_record_of_another_mode_or_a_refused_one_is_not_written() {
     let (mut device, _) =
         old_relay(&connection(), &[(0x0410, &[50, 9, 0, 3, 0]), (0x0420, &[0; 3]), (0x0220, &[0; 4])]);
     let comparison = device.compare_parameters(&program).unwrap();
-    assert!(comparison.changes.is_empty() && comparison.troubled.len() == 3);
+    assert!(comparison.changes.len() == 7 && comparison.troubled.len() == 3);
     assert!(
         comparison
             .troubled
@@ -76,4 +78,45 @@ fn a_record_of_another_mode_or_a_refused_one_is_not_written() {
             .zip(["51H", "does not suit this mode", "valid date"])
             .all(|((_, why), part)| why.contains(part))
     );
+}
+
+#[test]
+fn system_settings_are_compared_and_written_one_by_one_and_another_model_is_warned_of() {
+    let program =
+        project("model SG2-20VR-D; expansion digital=2; setting c-keep=on language=german; ladder").program;
+    // The manual's example word: one module, Chinese, M not kept, C kept and the backlight on. Bit 14 is not ours.
+    let (mut device, relay) = old_relay(&connection(), &[(0x0101, &[0x0134, 0x5770])]);
+    let comparison = device.compare_parameters(&program).unwrap();
+    assert!(comparison.warning.unwrap().contains("that of an SG2-20VT-D"));
+    let differing: Vec<_> = comparison.changes.iter().filter(|change| change.differs()).collect();
+    assert_eq!(
+        differing
+            .iter()
+            .map(|change| format!("{}: {} > {}", change.setting, change.old_text, change.new_text))
+            .collect::<Vec<_>>(),
+        [
+            "M keep: off > on",
+            "backlight: on > off",
+            "digital modules: 1 > 2",
+            "menu language: Chinese > German"
+        ]
+    );
+    assert_eq!(differing[3].taken_into(&program).unwrap().settings.language.name(), "Chinese");
+    differing.iter().for_each(|change| device.write_parameter(change).unwrap());
+    assert_eq!(relay.lock().unwrap().registers[&0x0102], 0x6520);
+    relay.lock().unwrap().registers.insert(0x0101, 0x0130);
+    assert_eq!(device.compare_parameters(&program).unwrap().warning, None);
+}
+
+#[test]
+fn a_language_in_an_older_state_file_moves_into_the_project() {
+    let rig = Rig::running("ladder; I01 --- --- (Q01)");
+    let file = rig.state.path().join("state.ron");
+    drop(rig.relay);
+    std::fs::write(
+        &file,
+        std::fs::read_to_string(&file).unwrap().replace("panel_settings: 256", "panel_settings: 1280"),
+    )
+    .unwrap();
+    assert_eq!(Rig::on(rig.state).restarted().read(0x0100, 3), Ok(vec![1, 0, 0x0500]));
 }

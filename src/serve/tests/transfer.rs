@@ -158,3 +158,15 @@ fn a_preset_from_the_keypad_is_uploaded_and_survives_a_restart() {
     crate::testing::eventually(|| rig.snapshot().display.unwrap().text(0).trim() == "000006");
     assert_eq!(rig.snapshot().number(at("C01")), Some(1));
 }
+
+#[test]
+fn a_half_keyed_ladder_survives_a_restart_and_does_not_start() {
+    let mut rig = Rig::stopped("ladder");
+    for key in ["ESC", "OK", "SEL", "OK"] {
+        rig.device.send(Command::Press(key.parse().unwrap())).unwrap();
+    }
+    let mut rig = rig.restarted();
+    assert_eq!(uploaded(&mut rig), project("ladder; I01"));
+    assert!(rig.device.send(Command::Run).is_err());
+    rig.device.download(&project(OLD), &mut |_| true).and_then(|()| rig.device.send(Command::Run)).unwrap();
+}
