@@ -34,8 +34,21 @@ pub struct Convert {
     /// Write no .cli file if a rung would have to be redrawn for it
     #[arg(long)]
     exact: bool,
+    /// Write the bridge ladder for the relay in the project's `field` line, and not the project. With several, give its ID
+    #[arg(long, value_name = "ID", num_args = 0..=1, require_equals = true, conflicts_with_all = ["fbd", "translate"])]
+    bridge: Option<Option<u8>>,
     #[command(flatten)]
     station: StationOption,
+}
+
+fn bridge_of(project: &Project, id: Option<u8>) -> Result<Project, String> {
+    let mut bridges = project.bridges();
+    bridges.retain(|bridge| id.is_none_or(|id| bridge.program.network.id == id));
+    match bridges.len() {
+        0 => Err("no such relay is among its field modules. Add a line like `field SG2-20VR-D id=1 inputs=I01 outputs=Q01`".to_owned()),
+        1 => Ok(bridges.remove(0)),
+        _ => Err(format!("it has several relays as field modules. Choose one, as with --bridge={}", bridges[0].program.network.id)),
+    }
 }
 
 impl Convert {
@@ -54,10 +67,16 @@ impl Convert {
         } else {
             files::output(&self.output, content, &[&self.input])?
         };
-        let is_of_one = self.fbd || self.station.station.is_some() || !["ron", "lad"].contains(&&*extension);
-        let Loaded { mut project, source, .. } =
+        let is_of_one = self.fbd
+            || self.bridge.is_some()
+            || self.station.station.is_some()
+            || !["ron", "lad"].contains(&&*extension);
+        let Loaded { mut project, mut source, .. } =
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
         let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
+        if let Some(id) = self.bridge {
+            (project, source) = (bridge_of(&project, id).map_err(fault)?, SourceMap::default());
+        }
         project.import_warnings().for_each(|warning| say!("{}", describe(&self.input, &source, &warning)));
         if self.fbd {
             let differences;
@@ -105,7 +124,14 @@ impl Convert {
         };
         let refusal =
             |why: &str| Failure::Fault(format!("{} was not written, because {why}", self.output.display()));
-        let exported = vendor::export(project, self.model.unwrap_or(project.program.model)).map_err(|obstacles| {
+        // The bridge suits any model with a port.
+        let usual = if self.bridge.is_some() {
+            vendor::nearest_model(project.program.model)
+        } else {
+            project.program.model
+        };
+        let model = self.model.unwrap_or(usual);
+        let exported = vendor::export(project, model).map_err(|obstacles| {
             show(&obstacles);
             refusal("the file cannot hold this program. The keypad-entry sheet (--keypad) and bridge mode take more")
         })?;
@@ -131,6 +157,6 @@ impl Convert {
         project::is_same_file(&self.input, &self.output)
             && Format::of(&self.input).ok() == Format::of(&self.output).ok()
             && keeps_text
-            && !(self.fbd || self.translate || drops_stations)
+            && !(self.fbd || self.translate || self.bridge.is_some() || drops_stations)
     }
 }

@@ -17,7 +17,8 @@ pub enum Error {
     Stranger,
     #[error(
         "this is not a Rungsmith soft relay, and the protocol that moves logic in and out of an iSmart or SG2 is not published. \
-         Nothing was written. `download --parameters` writes its presets, and the printed keypad-entry sheet is for keying in its logic"
+         Nothing was written. For its logic, write a file for the vendor's editor (`convert FILE OUT.cli`), print the keypad-entry sheet (`convert FILE OUT.pdf --keypad`), \
+         or use it as the terminals of a soft relay (bridge mode). `download --parameters` writes its presets and settings"
     )]
     NoLogicTransfer,
     #[error("{0}")]

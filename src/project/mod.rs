@@ -1,6 +1,7 @@
 //! The document: a program with its symbols and tests, its undo history, and its file formats.
 
 mod atomic;
+mod bridge;
 mod compare;
 mod examples;
 mod fbd;

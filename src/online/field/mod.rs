@@ -1,5 +1,6 @@
 //! A real port with I/O modules on it. A thread of its own does the talking, so that no scan waits for a module.
 
+mod bridge;
 mod worker;
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::bridge::{Bridge, Trouble};
 use super::{Contact, Shared};
 use crate::modbus::{Client, Endpoint, Error, Repeat, Request, Route};
 use crate::relay::network::FieldModule;
@@ -26,6 +27,8 @@ struct Slot {
     due: Instant,
     /// What the module is known to have been told last.
     written: Option<(Request, Instant)>,
+    /// While the module is a relay that has passed the handshake.
+    bridge: Option<Bridge>,
 }
 
 pub struct Worker {
@@ -63,6 +66,7 @@ impl Worker {
                         since: now,
                         due: now,
                         written: None,
+                        bridge: None,
                     })
                     .collect();
                 continue;
@@ -145,22 +149,56 @@ impl Worker {
     }
 
     /// Outputs are levels, so writing them twice does no harm.
-    fn attend(&mut self, index: usize, outputs: Option<Request>) {
-        let Slot { module, ref contact, ref written, since, .. } = self.slots[index];
-        let (was_lost, is_new) = (matches!(contact, Contact::Lost(_)), *contact == Contact::Awaited);
-        let retries = if was_lost { 0 } else { 2 };
+    fn exchange(
+        &mut self,
+        index: usize,
+        outputs: Option<Request>,
+        retries: usize,
+    ) -> Result<Vec<u16>, Trouble> {
+        let Slot { module, ref written, .. } = self.slots[index];
         let is_fresh = |request: &Request| {
             written.as_ref().is_some_and(|(last, at)| last == request && at.elapsed() < REFRESH_PERIOD)
         };
-        let outcome = outputs.filter(|request| !is_fresh(request)).map_or(Ok(()), |request| {
-            self.ask(module.id, &request, PATIENCE, retries)
-                .map(|_| self.slots[index].written = Some((request, Instant::now())))
-        });
-        let outcome = outcome.and_then(|()| {
-            module
-                .read_request()
-                .map_or(Ok(Vec::new()), |request| self.ask(module.id, &request, PATIENCE, retries))
-        });
+        if let Some(request) = outputs.filter(|request| !is_fresh(request)) {
+            self.ask(module.id, &request, PATIENCE, retries)?;
+            self.slots[index].written = Some((request, Instant::now()));
+        }
+        Ok(module
+            .read_request()
+            .map_or(Ok(Vec::new()), |request| self.ask(module.id, &request, PATIENCE, retries))?)
+    }
+
+    /// After any trouble, the handshake is made again.
+    fn exchange_with_bridge(
+        &mut self,
+        index: usize,
+        outputs: Option<Request>,
+        retries: usize,
+    ) -> Result<Vec<u16>, Trouble> {
+        let (id, known) = (self.slots[index].module.id, self.slots[index].bridge.take());
+        // The program has not seen this relay's inputs yet, so its outputs do not count.
+        let levels = match outputs {
+            Some(Request::WriteOne { value, .. }) if known.is_some() => value,
+            _ => 0,
+        };
+        let ask = &mut |request: &Request| self.ask(id, request, PATIENCE, retries);
+        let mut bridge = known.map_or_else(|| Bridge::shake_hands(ask), Ok)?;
+        let reply = bridge.exchange(ask, levels)?;
+        let slot = &mut self.slots[index];
+        let written = slot.module.write_request(|_| 0).filter(|_| levels == 0).or(outputs);
+        (slot.bridge, slot.written) = (Some(bridge), written.map(|request| (request, Instant::now())));
+        Ok(reply)
+    }
+
+    fn attend(&mut self, index: usize, outputs: Option<Request>) {
+        let Slot { module, ref contact, since, .. } = self.slots[index];
+        let (was_lost, is_new) = (matches!(contact, Contact::Lost(_)), *contact == Contact::Awaited);
+        let retries = if was_lost { 0 } else { 2 };
+        let outcome = if module.is_bridge() {
+            self.exchange_with_bridge(index, outputs, retries)
+        } else {
+            self.exchange(index, outputs, retries)
+        };
         let (slot, now) = (&mut self.slots[index], Instant::now());
         match outcome {
             Ok(reply) => {
@@ -184,11 +222,18 @@ impl Worker {
     fn turn_all_off(&mut self) {
         let mut slots = std::mem::take(&mut self.slots);
         slots.sort_by_key(|slot| matches!(slot.contact, Contact::Lost(_)));
-        for Slot { module, contact, .. } in slots {
+        for Slot { module, contact, bridge, .. } in slots {
             let retries = if matches!(contact, Contact::Lost(_)) { 0 } else { 2 };
-            if let Some(Err(why)) =
-                module.write_request(|_| 0).map(|request| self.ask(module.id, &request, PATIENCE, retries))
-            {
+            let ask = &mut |request: &Request| self.ask(module.id, request, PATIENCE, retries);
+            let outcome = match (module.write_request(|_| 0), bridge) {
+                (_, Some(mut bridge)) => bridge.exchange(ask, 0).map(drop),
+                // A relay that is not known to run the bridge gets no write. One that does run it misses the heartbeat.
+                (Some(request), None) if !module.is_bridge() => {
+                    ask(&request).map(drop).map_err(Trouble::from)
+                }
+                _ => Ok(()),
+            };
+            if let Err(why) = outcome {
                 (self.report)(&format!("the outputs of {} may still be on: {why}", module.title()));
             }
         }

@@ -102,9 +102,17 @@ fn port(network: &mut Network, key: &str, value: &str) -> Result<(), String> {
 
 fn module(name: &str, parts: &Parts) -> Result<FieldModule, String> {
     let names = || FieldDevice::all().map(FieldDevice::name).collect::<Vec<_>>().join(", ");
-    let device = FieldDevice::all()
-        .find(|device| device.name().eq_ignore_ascii_case(name))
-        .ok_or_else(|| unknown(name, &names()))?;
+    let device =
+        FieldDevice::all().find(|device| device.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            match crate::relay::Model::named(name) {
+                Ok(model) => format!(
+                    "the {} has no RS-485 port, so it cannot be a bridge. Use one of {}",
+                    model.name,
+                    names()
+                ),
+                Err(_) => unknown(name, &names()),
+            }
+        })?;
     let mut module = FieldModule { device, id: 1, first: [None; 2] };
     for (key, value) in parts.pairs() {
         match (key, &mut module.device) {
@@ -144,7 +152,7 @@ pub(super) fn lines(network: &Network) -> impl Iterator<Item = String> {
             FieldDevice::Generic { start, count, scale: (times, over), .. } => {
                 format!(" start={start} count={count} scale={times}/{over}")
             }
-            FieldDevice::Smart(_) => String::new(),
+            FieldDevice::Smart(_) | FieldDevice::Bridge(_) => String::new(),
         };
         let bound: String = Flow::BOTH
             .iter()

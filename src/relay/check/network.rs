@@ -144,6 +144,21 @@ fn module_fault(program: &Program, module: &FieldModule) -> Option<String> {
     };
     match module.device {
         _ if !(1..=247).contains(&module.id) => Some("an ID is 1 to 247".to_owned()),
+        FieldDevice::Bridge(_) if module.id > 99 => Some("a relay's ID is 1 to 99".to_owned()),
+        FieldDevice::Bridge(_) if !RELAY_BAUD_RATES.contains(&program.network.line_settings().0) => {
+            Some("a relay's port runs at 4800 baud or more. Raise the speed".to_owned())
+        }
+        FieldDevice::Bridge(_)
+            if program
+                .network
+                .modules
+                .iter()
+                .filter(|other| other.id == module.id && other.is_bridge())
+                .count()
+                > 1 =>
+        {
+            Some("another row is the same relay. Give its inputs and outputs in one row".to_owned())
+        }
         FieldDevice::Generic { start, count, .. }
             if !(1..=MAX_WRITE).contains(&count.into()) || start.checked_add(count - 1).is_none() =>
         {

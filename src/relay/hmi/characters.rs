@@ -75,7 +75,9 @@ impl Glyph {
             ' ' | SECOND_HALF => return Self::default(),
             '─'..='┼' => return line("─┬┴┼┐┘┤", "─┬┴┼┌└├", "│┴┼└┘├┤", "│┬┼┌┐├┤"),
             '✓' => {
-                return Self([0, 0, 0, 0, 1, 1, 2, 2, 4, 0x44, 0x28, 0x28, 0x10, 0, 0, 0].map(|row| row << 8));
+                return Self(
+                    [0, 0, 0, 0, 1, 1, 2, 2, 4, 0x44, 0x28, 0x28, 0x10, 0, 0, 0].map(|row| row << 8),
+                );
             }
             '\u{0}'..='ÿ' => &iso_8859_1::FONT_8X13,
             _ if POLISH.contains(letter) => &iso_8859_2::FONT_8X13,

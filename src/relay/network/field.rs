@@ -1,13 +1,16 @@
 //! Binds addresses to the channels of an I/O module, and turns their values into words and back.
 
+use super::bridge;
 use super::smart_io::{self, SmartIo};
 use crate::modbus::{COIL_ON, Request, Table};
 use crate::relay::registers::is_signed;
-use crate::relay::{Address, Kind, Value};
+use crate::relay::{Address, Kind, Model, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FieldDevice {
     Smart(SmartIo),
+    /// A vendor's relay that runs the bridge ladder.
+    Bridge(&'static Model),
     Generic {
         table: Table,
         start: u16,
@@ -21,17 +24,18 @@ impl FieldDevice {
     const TABLES: [&str; 4] = ["coils", "discrete-inputs", "registers", "input-registers"];
 
     pub fn all() -> impl Iterator<Item = Self> {
-        SmartIo::ALL.map(Self::Smart).into_iter().chain(Table::ALL.map(|table| Self::Generic {
-            table,
-            start: 0,
-            count: 1,
-            scale: (1, 1),
-        }))
+        let bridges = Model::all().iter().filter(|model| model.rs485).map(Self::Bridge);
+        SmartIo::ALL
+            .map(Self::Smart)
+            .into_iter()
+            .chain(bridges)
+            .chain(Table::ALL.map(|table| Self::Generic { table, start: 0, count: 1, scale: (1, 1) }))
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Smart(module) => module.name(),
+            Self::Bridge(model) => model.name,
             Self::Generic { table, .. } => Self::TABLES[table as usize - 1],
         }
     }
@@ -44,6 +48,8 @@ impl FieldDevice {
         match (self, flow) {
             (Self::Smart(module), Flow::In) => module.keys(),
             (Self::Smart(module), Flow::Out) => module.relays(),
+            (Self::Bridge(model), Flow::In) => model.inputs.into(),
+            (Self::Bridge(model), Flow::Out) => model.outputs.into(),
             (Self::Generic { table: Table::Inputs | Table::InputRegisters, .. }, Flow::Out) => 0,
             (Self::Generic { count, .. }, _) => count,
         }
@@ -95,6 +101,10 @@ impl FieldModule {
             .take(self.device.channels(flow).into())
     }
 
+    pub fn is_bridge(&self) -> bool {
+        matches!(self.device, FieldDevice::Bridge(_))
+    }
+
     pub fn title(&self) -> String {
         format!("{} at ID {}", self.device.name(), self.id)
     }
@@ -102,6 +112,7 @@ impl FieldModule {
     pub fn read_request(&self) -> Option<Request> {
         self.addresses(Flow::In).next().map(|_| match self.device {
             FieldDevice::Smart(_) => smart_io::READ_KEYS,
+            FieldDevice::Bridge(_) => bridge::READ,
             FieldDevice::Generic { table, start, count, .. } => Request::Read { table, start, count },
         })
     }
@@ -110,6 +121,7 @@ impl FieldModule {
     pub fn inputs(&self, reply: &[u16], signed_registers: bool) -> Vec<(Address, Value)> {
         let value = |channel: u16, kind: Kind| match self.device {
             FieldDevice::Smart(_) => Some(Value::Bit(smart_io::is_pressed(*reply.first()?, channel))),
+            FieldDevice::Bridge(_) => Some(Value::Bit(bridge::Words(reply.try_into().ok()?).input(channel))),
             FieldDevice::Generic { table, scale: (times, over), .. } => {
                 let word = *reply.get(usize::from(channel))?;
                 if table.holds_bits() {
@@ -139,11 +151,11 @@ impl FieldModule {
     pub fn write_request(&self, level: impl Fn(Address) -> i32) -> Option<Request> {
         let levels: Vec<_> = self.addresses(Flow::Out).map(level).collect();
         let word = |level: i32, (times, over)| scaled(level, over, times).clamp(-32768, 65535) as u16;
+        let packed = || levels.iter().rev().fold(0, |word, &on| word << 1 | on as u16);
         Some(match (self.device, &levels[..]) {
             (_, []) => return None,
-            (FieldDevice::Smart(_), _) => {
-                smart_io::switch_all(levels.iter().rev().fold(0, |word, &on| word << 1 | on as u16))
-            }
+            (FieldDevice::Smart(_), _) => smart_io::switch_all(packed()),
+            (FieldDevice::Bridge(_), _) => Request::WriteOne { register: bridge::M_WORD, value: packed() },
             // Simple modules often lack the functions that write several.
             (FieldDevice::Generic { table: Table::Coils, start, .. }, &[on]) => {
                 Request::WriteCoil { coil: start, value: on as u16 * COIL_ON }

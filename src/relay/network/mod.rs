@@ -1,5 +1,6 @@
 //! How a relay is joined to others, to I/O modules and to its data log.
 
+pub mod bridge;
 mod field;
 pub mod smart_io;
 

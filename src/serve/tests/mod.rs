@@ -1,5 +1,6 @@
 //! The soft relay, through a real socket.
 
+mod bridge;
 mod faulty_line;
 mod field;
 mod link;

@@ -8,6 +8,7 @@ use crate::project::listing::{parse_scale, small};
 use crate::relay::network::smart_io::SmartIo;
 use crate::relay::network::{FieldDevice, FieldModule, Flow, Network};
 use crate::relay::{Address, Kind};
+use crate::ui::action::Action;
 use crate::ui::fields::Field;
 use crate::ui::scene::Scene;
 use crate::ui::theme::Colours;
@@ -16,7 +17,7 @@ use crate::ui::widgets::{self, drop_down, section};
 const NUMBER: f32 = 54.0;
 const SCALE: f32 = 86.0;
 
-pub fn show(ui: &mut Ui, scene: &Scene, network: &mut Network) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
     section(ui, "Field I/O");
     widgets::note(
         ui,
@@ -51,7 +52,7 @@ fn number<T: TryFrom<i32> + ToString + Copy>(ui: &mut Ui, key: &str, row: &str, 
     .unwrap_or(*value);
 }
 
-fn cells(ui: &mut Ui, scene: &Scene, row: &str, module: &mut FieldModule) {
+fn cells(ui: &mut Ui, scene: &mut Scene, row: &str, module: &mut FieldModule) {
     let devices = FieldDevice::all().map(|device| (device.name(), device.name().to_owned(), String::new()));
     let chosen = cell(ui, 150.0, |ui| {
         drop_down(ui, &format!("Kind of {row}"), 150.0, (module.device.name(), module.device.name()), devices)
@@ -91,6 +92,9 @@ fn cells(ui: &mut Ui, scene: &Scene, row: &str, module: &mut FieldModule) {
                     .then(|| field.value(ui, &format!("{}/{}", scale.0, scale.1), parse_scale))
             });
             *scale = entered.flatten().unwrap_or(*scale);
+        }
+        FieldDevice::Bridge(_) => {
+            cell(ui, 2.0 * NUMBER + SCALE, |ui| scene.controls.button(ui, Action::Bridge));
         }
         FieldDevice::Smart(_) => {
             [NUMBER, NUMBER, SCALE].into_iter().for_each(|width| cell(ui, width, |_| ()))
