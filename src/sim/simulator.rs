@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use jiff::civil::DateTime;
 
 use super::rule::Expression;
+use super::wiring::Wiring;
 use super::world::World;
 use super::{Act, Bus, Channel, Timeline, record};
 use crate::project::Project;
@@ -65,6 +66,9 @@ impl Simulator {
 
     /// Follows an edit. The past stays, unless the edit changes what the devices do.
     pub fn update(&mut self, whole: &Project, own: usize) -> Result<(), Vec<Finding>> {
+        if self.rekey(whole, own) {
+            return Ok(());
+        }
         let (old, channels) = (&self.timeline.world, Channel::recorded(whole.station(own)));
         if old.own == own
             && old.project.stations().count() == whole.stations().count()
@@ -152,7 +156,24 @@ impl Simulator {
     /// For when the keys have changed the program, and the project has taken that over.
     pub fn adopt(&mut self, whole: &Project) {
         self.timeline.world.project = Arc::new(whole.clone());
+        self.timeline.world.rig_mut().into_iter().for_each(|rig| rig.wiring = Arc::new(Wiring::of(whole)));
         self.timeline.forget_past();
+        self.timeline.follow(Channel::recorded(whole.station(self.timeline.world.own)));
+    }
+
+    /// Follows an edit of nothing but the stopped relay's program as the keys would, so that their work can be undone
+    /// step by step. Returns whether it was such an edit.
+    fn rekey(&mut self, whole: &Project, own: usize) -> bool {
+        let (mut expected, program) = ((*self.timeline.world.project).clone(), &whole.station(own).program);
+        let is_held = |machine: &Machine| {
+            !machine.is_running() && machine.program().model == program.model && machine.program() != program
+        };
+        if own != self.timeline.world.own || !self.machine().is_some_and(is_held) {
+            return false;
+        }
+        expected.edit_station(own, |station| station.program = program.clone());
+        let rig = self.timeline.world.rig_mut().filter(|_| expected == *whole);
+        rig.map(|rig| rig.stations[own].machine.hold(program.clone())).map(|()| self.adopt(whole)).is_some()
     }
 
     /// Such as `Q01 & T01 > 25`. An empty text ends it.

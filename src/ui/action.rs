@@ -131,6 +131,8 @@ actions! {
     Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;
     Upload: "Upload", "Read the project out of a device", icon Upload, keys CTRL U;
     CompareDevice: "Compare with the device", "Show the device's program beside this one";
+    Routes: "Into an iSmart or SG2…", "Show the ways in which this project can reach a vendor's relay";
+    Bridge: "Bridge ladder…", "Make the ladder that turns a vendor's relay into this project's terminals";
     Parameters: "Compare parameters…", "Show the relay's presets beside the project's, to write them or take them over";
     Module: "SMART I/O module…", "Operate a module by hand, or give it its ID and baud rate";
     Palette: "Command palette…", "Find any command by typing", keys CTRL K;

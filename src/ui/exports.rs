@@ -7,7 +7,7 @@ use super::app::App;
 use super::dialogs::{Dialog, Import, PrintChoice, Purpose};
 use super::scene::Notice;
 use super::widgets::{counted, sentence};
-use crate::exchange::print::{self, Order};
+use crate::exchange::print::{self, Order, Paper, Section};
 use crate::exchange::{addresses, card, log, plcopen, symbols, table, trace};
 use crate::online::TRAFFIC_COLUMNS;
 use crate::project::{self, Content, Output, Project};
@@ -23,16 +23,22 @@ pub enum Export {
     Traffic(Vec<[String; 7]>),
     Log(Vec<Record>),
     Card,
-    Trace { trace: Box<Trace>, channels: Vec<Channel>, is_vcd: bool },
+    Trace {
+        trace: Box<Trace>,
+        channels: Vec<Channel>,
+        is_vcd: bool,
+    },
     PlcOpen,
     Vendor(Vec<u8>),
+    /// The keypad-entry sheet of a bridge ladder.
+    BridgeSheet(Box<Project>, Paper),
 }
 
 impl Export {
     /// The dialog's title, and the file's extension.
     pub fn wording(&self) -> (&'static str, &'static str) {
         match self {
-            Self::Pdf(_) => ("Save the PDF", "pdf"),
+            Self::Pdf(_) | Self::BridgeSheet(..) => ("Save the PDF", "pdf"),
             Self::Svg => ("Export the diagram", "svg"),
             Self::Symbols => ("Export the symbols", "csv"),
             Self::Addresses(_) => ("Export the Modbus addresses", "csv"),
@@ -52,6 +58,10 @@ impl Export {
     fn write(self, project: &Project, title: String, output: &Output) -> Result<Notice, String> {
         let (bytes, what, warning) = match self {
             Self::Vendor(bytes) => (bytes, "the ladder".to_owned(), None),
+            Self::BridgeSheet(bridge, paper) => {
+                let sheet = Self::Pdf(PrintChoice { paper, sections: [Section::KeypadEntry].into() });
+                return sheet.write(&bridge, format!("Bridge for {title}"), output);
+            }
             Self::Svg => (print::svg(project, &title).into_bytes(), "the diagram".to_owned(), None),
             Self::Addresses(map) => {
                 (addresses::export(project, &map), "the Modbus addresses".to_owned(), None)

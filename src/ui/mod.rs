@@ -30,6 +30,7 @@ mod perform;
 mod picker;
 mod picture;
 mod preferences;
+mod routes;
 mod saving;
 mod scene;
 mod screens;

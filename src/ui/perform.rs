@@ -172,8 +172,11 @@ impl App {
             Action::Disconnect => self.ask_to_disconnect(),
             Action::Arm => self.live.link.iter().for_each(|link| link.set_armed(!link.status().armed)),
             Action::Parameters => self.compare_parameters(),
-            Action::Download | Action::Upload if live.status().is_some_and(Status::is_vendor) => {
-                self.compare_parameters()
+            Action::Upload if live.status().is_some_and(Status::is_vendor) => self.compare_parameters(),
+            Action::Download if live.status().is_some_and(Status::is_vendor) => self.show_routes(true),
+            Action::Routes => self.show_routes(live.status().is_some_and(Status::is_vendor)),
+            Action::Bridge => {
+                self.dialog = self.document().map(|open| Dialog::Bridges(open.project().bridges()))
             }
             Action::ExportAddresses => match self.preferences.link.map() {
                 Ok(map) => self.choose_file(Purpose::Write(Export::Addresses(map))),

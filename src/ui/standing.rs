@@ -48,7 +48,8 @@ impl App {
                 && workspace.is_ok();
         match action {
             ShowParameters | ShowScreens | ShowNetwork | AddStation | ImportCard | ExportCard | Convert
-            | Parameters | ReleaseAll | Why | Prove | ArmField | ExportXml | ExportVendor
+            | Parameters | ReleaseAll | Why | Prove | ArmField | ExportXml | ExportVendor | Routes
+            | Bridge
                 if is_stepper =>
             {
                 Err("This is for relays")
@@ -106,7 +107,11 @@ impl App {
             Rename if is_stepper => shown
                 .and(need(workspace?.document.operand().is_some(), "Select something with an address first")),
             Versions => need(workspace?.document.file.is_some(), "Save the project first"),
-            Compare | ShowTrace | ExportXml | ExportVendor => workspace.map(drop),
+            Compare | ShowTrace | ExportXml | ExportVendor | Routes => workspace.map(drop),
+            Bridge => need(
+                workspace?.document.project().program.network.modules.iter().any(|module| module.is_bridge()),
+                "Add a relay to the field modules first, in the Network tab",
+            ),
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
             | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
             | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate
@@ -125,7 +130,11 @@ impl App {
                         .zip(history.project().stations())
                         .all(|(then, now)| then.same_drawing(now))
                 };
-                need(live.mode == Mode::Edit || keeps_drawing(), DRAWING_IS_FIXED)
+                // The simulated keypad draws too, in STOP.
+                let is_keyable = live.mode == Mode::Simulate
+                    && !is_stepper
+                    && live.snapshot.as_ref().is_some_and(|now| !now.running);
+                need(live.mode == Mode::Edit || is_keyable || keeps_drawing(), DRAWING_IS_FIXED)
             }
             Comment if workspace?.document.project().has_list() => drawable,
             Comment if is_fbd && !matches!(picked?.node(), Some(NodeId::Comment(_))) => drawable,

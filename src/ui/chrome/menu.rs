@@ -64,7 +64,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 let own: [&[_]; 2] = if is_stepper {
                     [&[Debug, Pause, Step, Breakpoint], &[Halt, Resume]]
                 } else {
-                    [&[Parameters], &[Run, Stop, ReleaseAll]]
+                    [&[Routes, Bridge, Parameters], &[Run, Stop, ReleaseAll]]
                 };
                 controls.menu(
                     ui,

@@ -1,14 +1,18 @@
 //! The toolbar, which shows the tools of the present mode.
 
+use std::time::Duration;
+
 use egui::{Align, Button, Layout, Panel, RichText, Stroke, Ui};
 use lucide_icons::Icon;
 
+use crate::sim::Act;
 use crate::ui::action::Action;
 use crate::ui::live::Mode;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets;
 
+const SCAN_MILLIS: [u64; 11] = [1, 2, 3, 5, 8, 10, 15, 20, 30, 50, 100];
 const SPEEDS: [f64; 9] = [0.1, 0.5, 1.0, 2.0, 10.0, 60.0, 600.0, 3600.0, f64::INFINITY];
 /// In a narrower window, tools lose their words.
 const WIDTH_FOR_WORDS: f32 = 1060.0;
@@ -141,6 +145,7 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
     {
         scene.ask(Request::Steer(Box::new(move |simulator| simulator.speed = speed)));
     }
+    scan_time(ui, scene);
     if scene.controls.standings.of(Action::ArmField).on {
         scene.controls.add(
             ui,
@@ -149,6 +154,16 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
         );
     } else if scene.project().program.uses_field_port() {
         scene.controls.tool(ui, Action::ArmField, false);
+    }
+}
+
+fn scan_time(ui: &mut Ui, scene: &mut Scene) {
+    let Some(present) = scene.live.simulator.as_ref().map(|simulator| simulator.period) else { return };
+    let text = |period: Duration| format!("{} ms scan", period.as_secs_f64() * 1000.0);
+    let options = SCAN_MILLIS.map(Duration::from_millis).map(|period| (period, text(period), String::new()));
+    if let Some(period) = widgets::drop_down(ui, "Time of one scan", 96.0, (present, &text(present)), options)
+    {
+        scene.ask(Request::Steer(Box::new(move |simulator| _ = simulator.act(Act::Period(period)))));
     }
 }
 

@@ -16,6 +16,7 @@ mod port;
 mod print;
 mod reference;
 mod report;
+mod routes;
 mod shortcuts;
 mod transfer;
 mod vendor_file;
@@ -38,6 +39,7 @@ use parts::{buttons, choose_device, modal, question};
 pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 pub use reference::Reference;
+pub use routes::{Route, Routes, bridge_row};
 pub use transfer::Irreversible;
 pub use vendor_file::VendorFile;
 pub use versions::EarlierVersions;
@@ -68,6 +70,8 @@ pub enum Dialog {
     Unsaved(String, Departure),
     Conflict(Conflict),
     VendorFile(Box<VendorFile>),
+    Routes(Box<Routes>),
+    Bridges(Vec<crate::project::Project>),
     Versions(EarlierVersions),
     /// The file just opened has unsaved work, at this index. It `is_outdated` if the file has changed since.
     Recover {
@@ -159,6 +163,18 @@ impl App {
             Dialog::VendorFile(file) => {
                 file.show(ctx).map(|bytes| self.choose_file(Purpose::Write(Export::Vendor(bytes))))
             }
+            Dialog::Routes(routes) => routes.show(ctx).map(|route| self.take_route(route)),
+            Dialog::Bridges(bridges) => routes::show_bridges(ctx, bridges).map(|(route, index)| {
+                let bridge = bridges[index].clone();
+                if route == Route::Keypad {
+                    self.choose_file(Purpose::Write(Export::BridgeSheet(
+                        Box::new(bridge),
+                        self.preferences.paper,
+                    )))
+                } else {
+                    self.dialog = Some(Dialog::VendorFile(Box::new(VendorFile::new(bridge))))
+                }
+            }),
             Dialog::Conflict(conflict) => {
                 conflict.show(ctx).map(|resolution| self.resolve(conflict, resolution))
             }
@@ -286,7 +302,7 @@ impl App {
                 link.cancel_transfer();
                 return Answer::Cancelled;
             }
-            answer => return answer.map(|_| controls.ask(Request::Do(Action::PrintKeypadSheet))),
+            answer => return answer.map(|_| controls.ask(Request::Do(Action::Routes))),
         }
         Answer::Pending
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use egui::{Button, Checkbox, Context, Grid, Label, RichText, ScrollArea, Ui};
+use egui::{Checkbox, Context, Grid, Label, RichText, ScrollArea, Ui};
 use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
@@ -13,15 +13,14 @@ use crate::relay::registers::Setting;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, capitalised, counted, sentence};
 
-const NO_LOGIC: &str =
-    "Logic cannot be sent to this relay or read from it. Key it in from the keypad-entry sheet.";
+const NO_LOGIC: &str = "Logic cannot be sent to this relay or read from it. ";
 
 #[derive(Clone, Copy)]
 pub enum Wish {
     Write,
     Take,
     Arm(bool),
-    KeypadSheet,
+    Routes,
 }
 
 #[derive(Default)]
@@ -69,14 +68,14 @@ impl Parameters {
             if status.is_vendor() {
                 ui.horizontal_wrapped(|ui| {
                     ui.label(NO_LOGIC);
-                    let button = ui.add_enabled(project.program.fbd.is_none(), Button::new("Print it…"));
-                    wish = button
-                        .on_disabled_hover_text("A function block diagram cannot be keyed in")
-                        .clicked()
-                        .then_some(Wish::KeypadSheet);
+                    wish = ui.button("Ways to get it there…").clicked().then_some(Wish::Routes);
                 });
             }
             widgets::note(ui, sentence(CAVEAT));
+            if let Some(warning) = self.comparison.as_ref().and_then(|comparison| comparison.warning.as_ref())
+            {
+                widgets::message(ui, (Icon::TriangleAlert, colours.warning), &sentence(warning));
+            }
             ui.add_space(4.0);
             match (&self.fault, self.comparison.is_some()) {
                 (Some(why), _) => widgets::message(ui, (Icon::CircleX, colours.error), &sentence(why)),
@@ -121,9 +120,7 @@ impl Parameters {
 
     fn table(&mut self, ui: &mut Ui, project: &Project) {
         let (Some(comparison), colours) = (&self.comparison, Colours::of(ui)) else { return };
-        if comparison.changes.is_empty() {
-            ui.label("This project has no parameter that can be compared.");
-        }
+
         Grid::new("parameters").striped(true).min_col_width(150.0).max_col_width(250.0).show(ui, |ui| {
             if !comparison.changes.is_empty() {
                 ["", "In the relay", "In the project"].into_iter().for_each(|title| _ = ui.weak(title));
@@ -134,6 +131,7 @@ impl Parameters {
                     Setting::Preset(address) | Setting::Scale(address) => {
                         project.symbols.name(address).to_owned()
                     }
+                    Setting::System(_) => String::new(),
                     Setting::Character(index) => {
                         project.program.characters.keys().skip(index).take(1).collect()
                     }

@@ -13,12 +13,12 @@ use crate::ui::live::Mode;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme;
 
-/// DEL only deletes logic, which cannot be keyed in here.
-const KEYS: [(Key, Option<Icon>, &str); 7] = [
+const KEYS: [(Key, Option<Icon>, &str); 8] = [
     (Key::Left, Some(Icon::ChevronLeft), "Moves the cursor; changes the unit"),
     (Key::Up, Some(Icon::ChevronUp), "Turns the page; raises a digit"),
     (Key::Down, Some(Icon::ChevronDown), "Turns the page; lowers a digit"),
     (Key::Right, Some(Icon::ChevronRight), "Moves the cursor; changes the unit"),
+    (Key::Del, None, "Deletes a contact or a coil; with SEL, a line or a block"),
     (Key::Esc, None, "Opens the menu; goes back"),
     (Key::Sel, None, "Calls up a screen; shows the cursor; begins a change"),
     (Key::Ok, None, "Chooses; stores a change"),

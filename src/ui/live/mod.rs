@@ -174,6 +174,7 @@ impl Live {
                     time: simulator.time(),
                     paused: simulator.paused,
                     speed: simulator.speed,
+                    period: simulator.timeline().period(),
                     broken_rule: simulator.broken_rule().map(str::to_owned),
                     condition: simulator.condition().map(|(text, is_true)| (text.to_owned(), is_true)),
                     is_rewound: simulator.timeline().is_rewound()

@@ -23,6 +23,7 @@ pub struct SimulatorState {
     pub time: Duration,
     pub paused: bool,
     pub speed: f64,
+    pub period: Duration,
     pub broken_rule: Option<String>,
     /// What it pauses at, and whether that is true now.
     pub condition: Option<(String, bool)>,

@@ -59,3 +59,24 @@ fn a_text_message_appears_in_the_event_list() {
     user.click("Messages");
     user.expect("+4412");
 }
+
+#[test]
+fn a_ladder_that_is_keyed_in_is_an_edit_and_the_simulation_outlives_its_unfinished_state() {
+    let mut user = User::editing("ladder");
+    ["Simulate", "Time of one scan", "50 ms scan", "Stop"].into_iter().for_each(|label| user.click(label));
+    assert_eq!(user.window.state_mut().live.simulator().unwrap().timeline().period().as_millis(), 50);
+    for key in "ESC OK SEL OK SEL SEL SEL OK SEL SEL SEL OK SEL OK".split(' ') {
+        user.click(&format!("Key {key}"));
+    }
+    user.click("Key DEL");
+    assert_eq!(user.project().program.ladder.coil(0), None);
+    user.ctrl(egui::Key::Z);
+    assert_eq!(crate::testing::lines(&user.project().program.ladder), "I01 --- --- (Q01)");
+    user.ctrl(egui::Key::Z);
+    assert_eq!(crate::testing::lines(&user.project().program.ladder), "I01 --- ---");
+    user.click("Key ESC");
+    assert_eq!(
+        user.window.state_mut().live.simulator().unwrap().machine().unwrap().program().ladder.coil(0),
+        None
+    );
+}

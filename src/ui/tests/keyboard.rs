@@ -60,7 +60,7 @@ fn an_address_that_cannot_be_used_is_explained_and_not_drawn() {
 fn the_vendor_keys_draw_wires_and_links() {
     let mut user = User::editing("");
     user.ctrl(Key::K);
-    user.keys("vendor⏎⏎i1⏎A↓←l");
+    user.keys("A and L⏎⏎i1⏎A↓←l");
     assert_eq!(user.lines(), "I01 ---; ... +");
 }
 

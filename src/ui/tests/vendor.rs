@@ -76,6 +76,7 @@ fn download_offers_parameters_which_are_written_after_arming_or_taken_over() {
     let mut user = watching(&PRESS.replace("preset=50", "preset=75"), &relay);
     user.wait_for("other presets than those drawn for T01");
     user.click("Download");
+    user.click("Parameters only");
     user.wait_for("Take into the project");
     user.expect("Logic cannot be sent to this relay");
     user.click("Take into the project");
@@ -99,9 +100,24 @@ fn traffic_is_decoded_and_saved() {
     user.click("Save traffic");
     user.give_path(&path);
     user.wait_for("rote the traffic");
-    assert!(
-        std::fs::read_to_string(path)
-            .unwrap()
-            .contains("\"read 4 registers from 0100H\",\"mode, settings, status\",\"0001 0000 0100 0000\"")
-    );
+    assert!(std::fs::read_to_string(path).unwrap().contains(
+        "\"read 4 registers from 0100H\",\"mode, model, settings, status\",\"0001 0000 0100 0000\""
+    ));
+}
+
+#[test]
+fn download_says_which_routes_are_open_and_bridge_mode_is_an_edit_that_leads_to_its_ladder() {
+    let (relay, _state) = emulator(PRESS);
+    let mut user = watching("fbd; Q01 = I01", &relay);
+    user.click("Download");
+    user.expect("Not possible. A function block diagram cannot be keyed in");
+    assert!(!user.can_use("File for the vendor's editor"));
+    user.click("Bridge mode");
+    user.expect("SMT-CD-R20-V4 at ID 3, 38400 baud, 8N2");
+    user.click("Keypad-entry sheet");
+    user.give_path(&user.path("bridge"));
+    user.wait_for("bridge.pdf");
+    assert_eq!(user.project().bridges().len(), 1);
+    user.ctrl(Key::Z);
+    assert!(user.project().bridges().is_empty());
 }

@@ -1,0 +1,46 @@
+//! Starts one of the ways into an iSmart or SG2.
+
+use super::action::Action;
+use super::app::App;
+use super::dialogs::{Dialog, Route, Routes, bridge_row};
+use crate::modbus;
+
+impl App {
+    pub(super) fn show_routes(&mut self, is_linked: bool) {
+        self.dialog = self
+            .document()
+            .map(|open| Dialog::Routes(Box::new(Routes::of(&open.project().alone(), is_linked))));
+    }
+
+    pub(super) fn take_route(&mut self, route: Route) {
+        if route == Route::Bridge {
+            self.add_bridge();
+        }
+        self.perform(match route {
+            Route::VendorFile => Action::ExportVendor,
+            Route::Keypad => Action::PrintKeypadSheet,
+            Route::Bridge => Action::Bridge,
+            Route::Parameters => Action::Parameters,
+        });
+    }
+
+    /// With the ID and the speed at which the relay answers now, if it is linked.
+    fn add_bridge(&mut self) {
+        let link = self.live.link.as_ref().filter(|link| link.status().is_vendor());
+        let endpoint = link.map(|link| link.connection.endpoint.clone());
+        let Some(open) =
+            self.workspace.as_mut().filter(|open| open.document.project().program.network.modules.is_empty())
+        else {
+            return;
+        };
+        open.document.edit(|project| {
+            let network = &mut project.program.network;
+            let id = endpoint.as_ref().map_or(network.id.max(1), |endpoint| endpoint.unit);
+            network.modules.push(bridge_row(project.program.model, id));
+            if let Some(modbus::Route::Serial(serial)) = endpoint.map(|endpoint| endpoint.route) {
+                let line = (serial.baud, serial.format);
+                network.line = if line == network.line_settings() { network.line } else { Some(line) };
+            }
+        });
+    }
+}
