@@ -4,21 +4,41 @@
 
 // Editing is reached only from the window. The build that has one still refuses dead code.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+#![cfg_attr(target_os = "none", no_std)]
+
+extern crate alloc;
+
+/// Without an operating system, the library is the run-time alone, for firmware. That is no stable interface.
+#[cfg(target_os = "none")]
+pub mod runtime;
 
 // Each module uses only those listed before it in `docs/architecture.md`.
-#[cfg(feature = "bench")]
+#[cfg(all(feature = "bench", not(target_os = "none")))]
 #[doc(hidden)]
 pub mod bench;
+#[cfg(not(target_os = "none"))]
 mod cli;
+#[cfg(not(target_os = "none"))]
 mod diagram;
+#[cfg(not(target_os = "none"))]
 mod exchange;
+#[cfg(not(target_os = "none"))]
 mod grid;
+#[cfg(not(target_os = "none"))]
 mod modbus;
+#[cfg(not(target_os = "none"))]
 mod online;
+#[cfg(not(target_os = "none"))]
 mod project;
+#[cfg(not(target_os = "none"))]
 mod relay;
+#[cfg(not(target_os = "none"))]
+mod runtime;
+#[cfg(not(target_os = "none"))]
 mod serve;
+#[cfg(not(target_os = "none"))]
 mod sim;
+#[cfg(not(target_os = "none"))]
 mod stepper;
 #[cfg(test)]
 mod testing;
@@ -26,6 +46,7 @@ mod testing;
 mod ui;
 
 /// Runs the command line with the arguments of this process. With no command it opens the window.
+#[cfg(not(target_os = "none"))]
 pub fn main() -> std::process::ExitCode {
     #[cfg(feature = "gui")]
     let open_window = ui::open_window;

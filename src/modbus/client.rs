@@ -231,7 +231,7 @@ impl Client {
     fn await_numbered_reply(&mut self, request: &Request, heard: &mut Vec<u8>) -> Result<Reply, Error> {
         let deadline = self.now() + self.manner.patience;
         loop {
-            while let Some(frame) = Frame::take_tcp(&mut self.received)? {
+            while let Some(frame) = Frame::take_tcp(&mut self.received).map_err(io::Error::from)? {
                 if frame.transaction == self.sequence {
                     *heard = frame.encode(Framing::Tcp);
                     return request.decode_reply(&frame.pdu).ok_or(Error::Garbled);

@@ -3,9 +3,9 @@
 mod client;
 mod clients;
 mod endpoint;
-mod framing;
+
 mod line;
-mod pdu;
+
 mod search;
 mod server;
 #[cfg(test)]
@@ -15,12 +15,13 @@ mod tests;
 mod traffic;
 mod wire;
 
-pub use client::{Client, Error, Repeat};
-pub use endpoint::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
-pub use pdu::{
+pub use crate::runtime::modbus::{
     COIL_ON, Exception, MAX_READ, MAX_WRITE, Reply, Request, Table, Undecodable, bytes_of, pack_bits,
     unpack_bits, words_of,
 };
+use crate::runtime::modbus::{framing, pdu};
+pub use client::{Client, Error, Repeat};
+pub use endpoint::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
 pub use search::{NotFound, Trial, search};
 pub use server::{Handler, Server};
 pub use traffic::{Exchange, Log, Outcome, Traffic};

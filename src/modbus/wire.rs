@@ -70,3 +70,9 @@ impl Wire for Box<dyn SerialPort> {
         read_some(self, received)
     }
 }
+
+impl From<super::framing::NotModbus> for io::Error {
+    fn from(why: super::framing::NotModbus) -> Self {
+        Self::new(ErrorKind::InvalidData, why)
+    }
+}

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::parameters::{Change, Comparison};
 use super::soft::image::Image;
-use super::soft::{Observer, Soft, window};
+use super::soft::{Observer, Soft};
 use super::stepper::{Bus, Controller, Standing};
 use super::vendor::{Condition, Vendor};
 use super::{Error, parameters};
@@ -15,6 +15,7 @@ use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
 use crate::project::{self, Project};
 use crate::relay::registers::{self, ClockFormat, Map};
 use crate::relay::{Address, Command, Item, Program, Snapshot, StorageFault};
+use crate::runtime::modbus::soft_registers;
 use crate::stepper::Probe;
 
 /// No value is asked for more often.
@@ -239,10 +240,10 @@ impl Device {
     pub fn lateness(&mut self) -> Result<Option<[Duration; 2]>, Error> {
         let words = self
             .is_soft()
-            .then(|| self.client.read(window::LATENESS.start, window::LATENESS.len()))
+            .then(|| self.client.read(soft_registers::LATENESS.start, soft_registers::LATENESS.len()))
             .transpose()?;
         Ok(words.map(|words| {
-            [0, 2].map(|at| Duration::from_micros(window::joined(words[at], words[at + 1]).into()))
+            [0, 2].map(|at| Duration::from_micros(soft_registers::joined(words[at], words[at + 1]).into()))
         }))
     }
 

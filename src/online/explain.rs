@@ -1,9 +1,9 @@
 //! Frames in words, for the traffic panel and its file.
 
 use super::exception;
-use super::soft::window;
 use crate::modbus::{Exchange, Outcome, Request, Table};
 use crate::relay::registers::{Cell, Map};
+use crate::runtime::modbus::soft_registers;
 
 pub const TRAFFIC_COLUMNS: [&str; 7] = ["Time", "Request", "Meaning", "Reply", "Took", "Sent", "Received"];
 
@@ -18,7 +18,7 @@ fn meaning(request: &Request, map: Option<&Map>) -> Option<String> {
         Request::Diagnostic { .. } => return Some("waits out late replies".to_owned()),
     };
     let Some(map) = map else { return crate::stepper::registers::describe(table, number) };
-    let own = || window::name_of(number).filter(|_| table == Table::Holding).map(str::to_owned);
+    let own = || soft_registers::name_of(number).filter(|_| table == Table::Holding).map(str::to_owned);
     map.describe(Cell { table, number }, count).or_else(own)
 }
 

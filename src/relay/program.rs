@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
-use super::blocks::counter::Counter;
-use super::blocks::timer::Timer;
 use super::blocks::{Block, Param, Scale, Unit, output};
 use super::fbd::{Fbd, NodeId};
 use super::hmi::{Glyph, Screen};
@@ -12,6 +10,9 @@ use super::network::{Flow, Network, RemoteIo};
 use super::{
     Address, AnalogScale, Coil, CoilAction, Expansion, Family, Kind, Ladder, Model, Place, Settings,
 };
+use crate::runtime::blocks::counter::Counter;
+use crate::runtime::blocks::timer::Timer;
+use crate::runtime::image::is_kept_relay;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
@@ -246,7 +247,7 @@ impl Program {
 
     /// Whether it is a relay that outlives a power loss.
     pub fn keeps_relay(&self, address: Address) -> bool {
-        self.settings.m_keep && address.kind() == Kind::M && address.number() <= 0x3F
+        self.settings.m_keep && is_kept_relay(address)
     }
 
     /// Whether the block at `address` can keep its state through STOP or a power loss.

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::hmi::CharacterSet;
 use super::{Address, Daylight, Kind};
+use crate::runtime::image;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -145,7 +146,7 @@ impl Default for Settings {
 impl Settings {
     /// What a data register holds.
     pub fn register_range(&self) -> RangeInclusive<i32> {
-        if self.signed_registers { -32768..=32767 } else { 0..=65535 }
+        image::register_range(self.signed_registers)
     }
 
     /// Reads a range for [`Self::last_on`], such as `M01-M1F`.
@@ -187,27 +188,5 @@ impl Expansion {
             ("4pt", &mut self.temperature),
             ("2ao", &mut self.analog_out),
         ]
-    }
-}
-
-/// V = A x gain + offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AnalogScale {
-    pub gain: i32,
-    pub offset: i32,
-}
-
-impl AnalogScale {
-    pub const GAIN: RangeInclusive<i32> = 0..=999;
-    pub const OFFSET: RangeInclusive<i32> = -50..=50;
-
-    pub fn is_valid(self) -> bool {
-        Self::GAIN.contains(&self.gain) && Self::OFFSET.contains(&self.offset)
-    }
-}
-
-impl Default for AnalogScale {
-    fn default() -> Self {
-        Self { gain: 10, offset: 0 }
     }
 }

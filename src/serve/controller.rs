@@ -84,7 +84,7 @@ impl Core {
         self.machine.scan(period);
         self.scans += 1;
         while let Some((input, level)) = self.presses.pop() {
-            self.machine.receive(input, Value::Bit(level));
+            self.machine.runtime.receive(input, Value::Bit(level));
         }
         if (self.machine.clock().standard() - expected).abs() > CLOCK_SLACK {
             self.note_clock();
@@ -109,7 +109,7 @@ impl Core {
             None => wanted.set(jiff::ZonedDateTime::now().datetime()),
         }
         if (wanted.wall() - self.machine.clock().wall()).abs() > CLOCK_SLACK {
-            self.machine.synchronise(wanted.standard());
+            self.machine.runtime.synchronise(wanted.standard());
         }
     }
 
@@ -120,7 +120,7 @@ impl Core {
     pub(super) fn state(&self) -> State {
         let mut state = State::default();
         (state.program, state.running, state.retained) =
-            (self.checksum(), self.machine.is_running(), self.machine.retained());
+            (self.checksum(), self.machine.is_running(), self.machine.runtime.retained());
         (state.clock_offset, state.panel_settings) = (self.clock_offset, self.panel_settings);
         state
     }

@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::modbus::Exception;
-use crate::online::soft::window::{PASSWORD_BYTES, encode_password};
 use crate::relay::registers::exception;
+use crate::runtime::modbus::soft_registers::{PASSWORD_BYTES, encode_password};
 
 /// After a wrong guess, from anyone, no other is looked at for this long.
 const PENALTY: Duration = Duration::from_secs(1);

@@ -59,10 +59,12 @@ impl Peers {
             is_lost |= !is_current && peer.since.elapsed() > OLDEST;
             for (link, value) in peer.links.iter().zip(&mut mail.values) {
                 match link.is_input() {
-                    true => _ = machine.receive(link.own, if is_current { *value } else { nothing(link) }),
+                    true => {
+                        _ = machine.runtime.receive(link.own, if is_current { *value } else { nothing(link) })
+                    }
                     false => {
                         *value = if machine.is_running() {
-                            machine.value(link.own, link.is_bit())
+                            machine.runtime.value(link.own, link.is_bit())
                         } else {
                             nothing(link)
                         }

@@ -84,7 +84,7 @@ impl Controller {
         core.require_stop()?;
         let written = saver.store.save_program(image.as_ref());
         if written.is_ok() {
-            machine.copy_inputs(&core.machine);
+            machine.runtime.copy_inputs(&core.machine.runtime);
             (core.machine, core.image) = (machine, image.map(Arc::new));
             // Under another rule for daylight saving, the time shown stays and the standard time behind it changes.
             if core.clock_offset.is_some() {

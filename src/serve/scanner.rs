@@ -33,9 +33,9 @@ impl FieldOptions {
 /// Without a port, nothing answers an MU block.
 fn time_out_errands(machine: &mut Machine, sent: &mut Option<Instant>) {
     if sent.take_if(|sent| sent.elapsed() >= machine.program().network.time_out()).is_some() {
-        machine.finish_errand(Return::TimeOut);
+        machine.runtime.finish_errand(Return::TimeOut);
     } else if sent.is_none() {
-        *sent = machine.take_errand().map(|_| Instant::now());
+        *sent = machine.runtime.take_errand().map(|_| Instant::now());
     }
 }
 

@@ -8,10 +8,10 @@ use super::guard::Pass;
 use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Table, Undecodable, bytes_of, words_of};
 use crate::online::soft::image::{self, Image};
 use crate::online::soft::snapshot::{self, Selection};
-use crate::online::soft::window::{self, Identity, Order};
 use crate::relay::registers::{Cell, exception};
 use crate::relay::slave::{self, Slave};
 use crate::relay::{Command, Finding, Kind, Machine, Model, Program, Value, check};
+use crate::runtime::modbus::soft_registers::{self, Identity, Order};
 
 pub struct Session<'a> {
     controller: &'a Controller,
@@ -27,9 +27,9 @@ pub struct Session<'a> {
 impl Handler for Session<'_> {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
         let controller = self.controller;
-        controller.core().machine.note_request();
+        controller.core().machine.runtime.note_request();
         let has_window = !controller.core().is_vendor_only;
-        let is_own = |register: u16| has_window && register >= window::START;
+        let is_own = |register: u16| has_window && register >= soft_registers::START;
         let written = |()| {
             controller.await_scan();
             // A press is over only when a scan has seen its end, or the next one would be no edge.
@@ -43,7 +43,7 @@ impl Handler for Session<'_> {
             Request::Read { table: Table::Holding, start, count } if is_own(start) => {
                 self.read(start, count.into())
             }
-            Request::Write { start: window::CHUNK, values } if has_window => {
+            Request::Write { start: soft_registers::CHUNK, values } if has_window => {
                 self.stage(&values).map(|()| Vec::new())
             }
             Request::Write { start, values } if is_own(start) => self.write(start, &values).map(written),
@@ -165,9 +165,9 @@ impl<'a> Session<'a> {
         let image = core.image.as_ref().map_or(&[][..], |image| &image.bytes);
         if !(1..=MAX_READ).contains(&count) {
             Err(exception::FRAME)
-        } else if within(&window::IDENTITY) {
+        } else if within(&soft_registers::IDENTITY) {
             let identity = Identity {
-                version: window::VERSION,
+                version: soft_registers::VERSION,
                 running: core.machine.is_running(),
                 has_password: self.controller.guard.has_password(),
                 storage_fault: core.storage_fault,
@@ -175,29 +175,29 @@ impl<'a> Session<'a> {
                 image_len: image.len() as u32,
                 model: self.controller.model.name.to_owned(),
             };
-            Ok(part(&bytes_of(&identity.encode()), start - window::START, count))
-        } else if within(&window::LATENESS) {
+            Ok(part(&bytes_of(&identity.encode()), start - soft_registers::START, count))
+        } else if within(&soft_registers::LATENESS) {
             Ok(part(
-                &bytes_of(core.lateness.figures().map(window::split).as_flattened()),
-                start - window::LATENESS.start,
+                &bytes_of(core.lateness.figures().map(soft_registers::split).as_flattened()),
+                start - soft_registers::LATENESS.start,
                 count,
             ))
-        } else if window::SNAPSHOT.contains(&start) {
+        } else if soft_registers::SNAPSHOT.contains(&start) {
             let (selection, state, checksum) =
-                (Selection(start - window::SNAPSHOT.start), core.snapshot(), core.checksum());
+                (Selection(start - soft_registers::SNAPSHOT.start), core.snapshot(), core.checksum());
             // The scan need not wait for the packing.
             drop(core);
             let before = std::mem::replace(&mut self.body, snapshot::encode(&state, checksum, selection));
             self.snapshot = snapshot::pack(&self.body, if selection.is_of_changes() { &before } else { &[] });
             Ok(part(&self.snapshot, 0, count))
-        } else if within(&window::SNAPSHOT_REST) {
-            Ok(part(&self.snapshot, start - window::SNAPSHOT_REST.start, count))
-        } else if within(&window::IMAGE) {
+        } else if within(&soft_registers::SNAPSHOT_REST) {
+            Ok(part(&self.snapshot, start - soft_registers::SNAPSHOT_REST.start, count))
+        } else if within(&soft_registers::IMAGE) {
             self.controller.guard.admit(&mut self.pass)?;
-            let page = if image.len() > window::PAGE_BYTES { self.page.into() } else { 0 };
+            let page = if image.len() > soft_registers::PAGE_BYTES { self.page.into() } else { 0 };
             Ok(part(
-                image.chunks(window::PAGE_BYTES).nth(page).unwrap_or_default(),
-                start - window::IMAGE.start,
+                image.chunks(soft_registers::PAGE_BYTES).nth(page).unwrap_or_default(),
+                start - soft_registers::IMAGE.start,
                 count,
             ))
         } else {
@@ -207,9 +207,9 @@ impl<'a> Session<'a> {
 
     fn write(&mut self, start: u16, values: &[u16]) -> Result<(), Exception> {
         match (start, values) {
-            (window::PAGE, &[page]) => self.page = page,
-            (window::PASSWORD, _) => self.pass = self.controller.guard.present(values)?,
-            (window::ORDER, _) => self.obey(Order::decode(values).ok_or(exception::RANGE)?)?,
+            (soft_registers::PAGE, &[page]) => self.page = page,
+            (soft_registers::PASSWORD, _) => self.pass = self.controller.guard.present(values)?,
+            (soft_registers::ORDER, _) => self.obey(Order::decode(values).ok_or(exception::RANGE)?)?,
             _ => return Err(exception::FRAME),
         }
         Ok(())
@@ -249,7 +249,7 @@ impl<'a> Session<'a> {
         let [high, low, ref data @ ..] = *values else { return Err(exception::FRAME) };
         self.controller.guard.admit(&mut self.pass)?;
         self.controller.core().require_stop()?;
-        let room = self.staged.get_mut(window::joined(high, low) as usize..);
+        let room = self.staged.get_mut(soft_registers::joined(high, low) as usize..);
         let room = room.filter(|room| data.len() <= room.len().div_ceil(2)).ok_or(exception::RANGE)?;
         room.iter_mut().zip(bytes_of(data)).for_each(|(place, byte)| *place = byte);
         Ok(())

@@ -97,9 +97,11 @@ impl Bus {
         for index in 0..stations.len() {
             if let Some(&(_, due)) = self.pending.get(&index) {
                 let ended = (due <= now).then(|| self.pending.remove(&index)).flatten();
-                ended.into_iter().for_each(|(outcome, _)| stations[index].machine.finish_errand(outcome));
+                ended
+                    .into_iter()
+                    .for_each(|(outcome, _)| stations[index].machine.runtime.finish_errand(outcome));
             } else if Some(index) != self.lent
-                && let Some(errand) = stations[index].machine.take_errand()
+                && let Some(errand) = stations[index].machine.runtime.take_errand()
             {
                 let reply = self.deliver(stations, index, &errand);
                 let network = &stations[index].machine.program().network;
@@ -135,7 +137,7 @@ impl Bus {
             machine.program().model.rs485 && [0, machine.program().network.id].contains(unit)
         });
         let answer = |machine: &mut Machine| {
-            machine.note_request();
+            machine.runtime.note_request();
             machine.program().port_user().is_none().then(|| slave::answer(&mut Simulated(machine), request))
         };
         if *unit == 0 {

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use crate::project::{Actuator, Project, Switch};
-use crate::relay::blocks::FOR_EVER;
 use crate::relay::{Address, Command, Machine, Value};
+use crate::runtime::blocks::FOR_EVER;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Mover {

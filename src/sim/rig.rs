@@ -35,7 +35,7 @@ impl Station {
     fn idle_scans(&mut self, period: Duration) -> u64 {
         let watches_blink =
             self.rules.channels.contains(&Channel::Bit(Address::BLINK)) || self.plant.reads(Address::BLINK);
-        let blink = if watches_blink { self.machine.until_blink() } else { u64::MAX };
+        let blink = if watches_blink { self.machine.runtime.until_blink() } else { u64::MAX };
         self.plant.quiet(&self.machine).min(blink).saturating_sub(1) / (period.as_micros() as u64).max(1)
     }
 
@@ -97,7 +97,7 @@ impl Rig {
         {
             if let Some(old) = old {
                 if !station.machine.take_over(&old.machine) {
-                    station.machine.copy_inputs(&old.machine);
+                    station.machine.runtime.copy_inputs(&old.machine.runtime);
                     carries_on = false;
                 }
                 station.plant = old.plant.clone();
@@ -177,7 +177,7 @@ impl Rig {
         let is_broken =
             self.stations.iter_mut().fold(false, |is_broken, station| is_broken | station.judge());
         let was_busy =
-            !self.bus.is_idle() || self.stations.iter().any(|station| station.machine.has_errands());
+            !self.bus.is_idle() || self.stations.iter().any(|station| station.machine.runtime.has_errands());
         if was_busy {
             self.bus.carry(&mut self.stations, self.time);
         }

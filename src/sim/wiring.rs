@@ -77,8 +77,8 @@ impl Wiring {
     /// Returns whether anything changed.
     pub fn carry(&self, stations: &mut [Station]) -> bool {
         self.0.iter().fold(false, |changed, &Wire { from, to, is_bit }| {
-            let value = stations[from.0].machine.value(from.1, is_bit);
-            changed | stations[to.0].machine.receive(to.1, value)
+            let value = stations[from.0].machine.runtime.value(from.1, is_bit);
+            changed | stations[to.0].machine.runtime.receive(to.1, value)
         })
     }
 }

@@ -71,7 +71,7 @@ impl FieldPort {
     /// For a `machine` that runs on without it.
     pub fn close(self, machine: &mut Machine) {
         if self.is_on_errand {
-            machine.finish_errand(Return::TimeOut);
+            machine.runtime.finish_errand(Return::TimeOut);
         }
         if self.has_raised_fault && machine.fault() == Some(Fault::Expansion) {
             let _never_refused = machine.apply(Command::Fail(None));
@@ -98,7 +98,7 @@ impl FieldPort {
                 Contact::Up(reply) => module.inputs(reply, signed),
                 _ => module.dead_inputs(),
             };
-            inputs.into_iter().for_each(|(address, value)| _ = machine.receive(address, value));
+            inputs.into_iter().for_each(|(address, value)| _ = machine.runtime.receive(address, value));
         }
         let is_lost = mail.contacts.iter().any(|contact| matches!(contact, Contact::Lost(_)));
         let fault = match machine.fault() {
@@ -110,10 +110,10 @@ impl FieldPort {
         fault.into_iter().for_each(|fault| _ = machine.apply(Command::Fail(fault)));
 
         if let Some(outcome) = mail.outcome.take() {
-            machine.finish_errand(outcome);
+            machine.runtime.finish_errand(outcome);
             self.is_on_errand = false;
         } else if !self.is_on_errand && is_live {
-            mail.errand = machine.take_errand().map(|errand| (errand, time_out));
+            mail.errand = machine.runtime.take_errand().map(|errand| (errand, time_out));
             self.is_on_errand = mail.errand.is_some();
         }
         let is_ready = !mail.contacts.contains(&Contact::Awaited);

@@ -2,7 +2,6 @@
 
 pub mod image;
 pub mod snapshot;
-pub mod window;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -12,9 +11,9 @@ use super::{Error, Nature, Reading, Wanted, exception};
 use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
 use crate::project::Project;
 use crate::relay::{Command, Finding, Model, Program, Snapshot, StorageFault, check};
+use crate::runtime::modbus::soft_registers::{self, Identity, Order};
 use image::Image;
 use snapshot::Selection;
-use window::{Identity, Order};
 
 /// Two registers of a chunk hold its offset.
 const CHUNK_BYTES: usize = 2 * (MAX_WRITE - 2);
@@ -113,10 +112,10 @@ impl Soft {
         if !self.identity.has_password || self.is_unlocked {
             return work(self, client);
         }
-        let words = window::encode_password(self.password.as_ref().ok_or(Error::Locked)?)
+        let words = soft_registers::encode_password(self.password.as_ref().ok_or(Error::Locked)?)
             .ok_or(Error::WrongPassword)?;
         for tries in (0..BUSY_TRIES).rev() {
-            match client.write_secret(window::PASSWORD, words.clone()) {
+            match client.write_secret(soft_registers::PASSWORD, words.clone()) {
                 Err(modbus::Error::Refused(Exception::BUSY)) if tries > 0 => client.rest(BUSY_PAUSE),
                 Err(modbus::Error::Refused(exception::PASSWORD)) => return Err(Error::WrongPassword),
                 Err(error) => return Err(Error::from(error).before_sending()),
@@ -127,7 +126,8 @@ impl Soft {
         let outcome = work(self, client);
         self.is_unlocked = false;
         if !outcome.as_ref().is_err_and(Error::is_of_link) {
-            let _locks_itself_soon = client.write(window::ORDER, Order::Lock.encode(), Repeat::Harmless);
+            let _locks_itself_soon =
+                client.write(soft_registers::ORDER, Order::Lock.encode(), Repeat::Harmless);
         }
         outcome
     }
@@ -148,7 +148,7 @@ impl Soft {
         let order = Order::Do(command);
         let send = |_: &mut Self, client: &mut Client| {
             client.synchronise().map_err(Error::NotSent)?;
-            Ok(client.write(window::ORDER, order.encode(), repeat)?)
+            Ok(client.write(soft_registers::ORDER, order.encode(), repeat)?)
         };
         if order.needs_password() { self.unlocked(client, send) } else { send(self, client) }
     }
@@ -182,12 +182,12 @@ impl Soft {
         // After a repeated request the two ends differ on what came before. The check sum shows that.
         for _ in 0..3 {
             let before = std::mem::take(&mut self.body);
-            let start = window::SNAPSHOT.start + Selection::new(wanted, !before.is_empty()).0;
+            let start = soft_registers::SNAPSHOT.start + Selection::new(wanted, !before.is_empty()).0;
             let mut words = client.read(start, self.snapshot_registers.min(MAX_READ))?;
-            let total = snapshot::registers(words[0]).min(window::SNAPSHOT_REST.len());
+            let total = snapshot::registers(words[0]).min(soft_registers::SNAPSHOT_REST.len());
             while words.len() < total {
                 words.extend(client.read(
-                    window::SNAPSHOT_REST.start + words.len() as u16,
+                    soft_registers::SNAPSHOT_REST.start + words.len() as u16,
                     (total - words.len()).min(MAX_READ),
                 )?);
             }
@@ -246,13 +246,13 @@ impl Soft {
             let state = old(&why);
             why.leaving(state)
         })?;
-        client.write(window::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless).map_err(
-            |why| {
+        client
+            .write(soft_registers::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless)
+            .map_err(|why| {
                 let why = self.explained(client, why.into());
                 let refused = old(&why);
                 either(why, COMMIT_UNANSWERED, refused)
-            },
-        )?;
+            })?;
         let read =
             self.read_image(client, Stage::Verifying, observer).map_err(|why| why.leaving(UNVERIFIED))?;
         if read.text != image.text {
@@ -277,16 +277,20 @@ impl Soft {
         };
         let mut bytes = Vec::with_capacity(total);
         while bytes.len() < total {
-            let (done, in_page) = (bytes.len(), bytes.len() % window::PAGE_BYTES);
+            let (done, in_page) = (bytes.len(), bytes.len() % soft_registers::PAGE_BYTES);
             if !observer(Progress { stage, done, total }) {
                 return Err(Error::Cancelled);
             }
             // An image of one page is always shown, so reading it writes nothing.
-            if in_page == 0 && total > window::PAGE_BYTES {
-                client.write(window::PAGE, vec![(done / window::PAGE_BYTES) as u16], Repeat::Harmless)?;
+            if in_page == 0 && total > soft_registers::PAGE_BYTES {
+                client.write(
+                    soft_registers::PAGE,
+                    vec![(done / soft_registers::PAGE_BYTES) as u16],
+                    Repeat::Harmless,
+                )?;
             }
-            let count = (total - done).min(window::PAGE_BYTES - in_page).div_ceil(2).min(MAX_READ);
-            bytes.extend(bytes_of(&client.read(window::IMAGE.start + (in_page / 2) as u16, count)?));
+            let count = (total - done).min(soft_registers::PAGE_BYTES - in_page).div_ceil(2).min(MAX_READ);
+            bytes.extend(bytes_of(&client.read(soft_registers::IMAGE.start + (in_page / 2) as u16, count)?));
         }
         bytes.truncate(total);
         Image::unpack(bytes, self.identity.checksum)
@@ -295,24 +299,24 @@ impl Soft {
 
 fn write_chunks(client: &mut Client, image: &Image, observer: Observer) -> Result<(), Error> {
     let total = image.bytes.len();
-    client.write(window::ORDER, Order::Begin(total as u32).encode(), Repeat::Harmless)?;
+    client.write(soft_registers::ORDER, Order::Begin(total as u32).encode(), Repeat::Harmless)?;
     for (done, chunk) in (0..).step_by(CHUNK_BYTES).zip(image.bytes.chunks(CHUNK_BYTES)) {
         if !observer(Progress { stage: Stage::Writing, done, total }) {
             return Err(Error::Cancelled);
         }
-        let words = [&window::split(done as u32)[..], &words_of(chunk)].concat();
-        client.write(window::CHUNK, words, Repeat::Harmless)?;
+        let words = [&soft_registers::split(done as u32)[..], &words_of(chunk)].concat();
+        client.write(soft_registers::CHUNK, words, Repeat::Harmless)?;
     }
     Ok(())
 }
 
 fn identify(client: &mut Client) -> Result<Option<Identity>, Error> {
-    let identity = match client.read(window::IDENTITY.start, window::IDENTITY.len()) {
+    let identity = match client.read(soft_registers::IDENTITY.start, soft_registers::IDENTITY.len()) {
         Err(modbus::Error::Refused(_)) => None,
         words => Identity::decode(&words?),
     };
     match identity {
-        Some(Identity { version, .. }) if version != window::VERSION => Err(Error::Version(version)),
+        Some(Identity { version, .. }) if version != soft_registers::VERSION => Err(Error::Version(version)),
         identity => Ok(identity),
     }
 }

@@ -2,11 +2,13 @@
 //! and shows as unknown whatever was not sent.
 
 use super::image::crc32;
-use super::window::{decode_assignment, decode_time, encode_assignment, encode_time};
 use crate::modbus::{bytes_of, pack_bits, unpack_bits, words_of};
 use crate::online::Wanted;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd};
 use crate::relay::{Fault, Item, Kind, Message, Snapshot, StorageFault, Value};
+use crate::runtime::modbus::soft_registers::{
+    decode_assignment, decode_time, encode_assignment, encode_time,
+};
 
 const BITS: u8 = 1;
 const NUMBERS: u8 = 2;

@@ -1,6 +1,6 @@
 //! Analog comparators.
 
-use super::{Answer, Mode, ParamSpec, Spec, Step, Unit};
+use super::{Mode, ParamSpec, Spec, Unit};
 use crate::relay::Kind;
 
 const LIKE_X: Unit = Unit::Like("x");
@@ -26,18 +26,3 @@ pub static SPEC: Spec = Spec::new(
         ParamSpec::number("ref", "Reference", 0..=9999, LIKE_X).modes(&[1, 4, 5, 6, 7]),
     ],
 );
-
-pub fn step(step: &Step) -> Answer {
-    let [x, y, reference] = step.params();
-    let holds = match step.mode {
-        1 => (x - y).abs() <= reference,
-        2 => x <= y,
-        3 => x >= y,
-        4 => x <= reference,
-        5 => x >= reference,
-        6 => x == reference,
-        7 => x != reference,
-        _ => true,
-    };
-    Answer::contact(step.power && holds)
-}

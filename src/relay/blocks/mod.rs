@@ -1,5 +1,5 @@
 //! Function blocks. Each is described once, by a [`Spec`] that drives its form, its checks, its text and its
-//! reference entry, and has one `step` function that says what it does in a scan.
+//! reference entry. What it does in a scan is in `runtime::blocks`.
 
 mod arithmetic;
 mod block;
@@ -8,7 +8,7 @@ mod comparator;
 pub mod counter;
 mod display;
 mod entry;
-pub mod filter;
+mod filter;
 mod moment;
 pub mod output;
 mod param;
@@ -18,28 +18,22 @@ mod ramp;
 mod scale;
 mod shift;
 mod spec;
-mod step;
-mod sun;
 #[cfg(test)]
 mod tests;
 mod time_switch;
 pub mod timer;
 
-use std::ops::RangeInclusive;
-
 pub use block::Block;
 pub use moment::{MomentForm, WEEKDAYS};
-pub use param::{BitSource, Param, parse_number};
+pub use param::{BitSource, Param};
 pub use pid::TUNINGS;
-pub use pulse::SENT_SO_FAR;
 pub use scale::Scale;
 pub use spec::{Form, Mode, ParamSpec, Sketch, Spec, Unit};
-pub use step::{Answer, FOR_EVER, MAX_PARAMS, Pulses, State, Step};
 
 use super::Kind;
 
-/// A signed 16-bit number.
-pub const WORD: RangeInclusive<i32> = -32768..=32767;
+pub use crate::runtime::blocks::WORD;
+pub use crate::runtime::parse_number;
 
 pub fn spec(kind: Kind) -> Option<&'static Spec> {
     Some(match kind {

@@ -1,7 +1,7 @@
 //! The value of one parameter, and its text in a listing.
 
 use super::moment::Moment;
-use super::{Form, ParamSpec};
+use super::{Form, ParamSpec, parse_number};
 use crate::relay::{Address, Contact};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,14 +114,5 @@ impl ParamSpec {
             | (Form::Coil(_), Param::Coil(_)) => true,
             _ => false,
         }
-    }
-}
-
-/// A decimal number, or a hexadecimal one after `0x`.
-pub fn parse_number(text: &str) -> Option<i32> {
-    match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
-        Some(digits) if digits.starts_with(['+', '-']) => None,
-        Some(digits) => u32::from_str_radix(digits, 16).ok().map(u32::cast_signed),
-        None => text.parse().ok(),
     }
 }

@@ -1,9 +1,9 @@
 //! What only a function block diagram can get wrong.
 
 use super::{Finding, Place};
-use crate::relay::blocks::counter::Counter;
 use crate::relay::fbd::{Budget, Gate, NodeId, Order, Part};
 use crate::relay::{Family, Kind, Program};
+use crate::runtime::blocks::counter::Counter;
 
 /// The SG2 manual's summary gives 6000 bytes, and its worked example this.
 const SG2_EXAMPLE_BYTES: usize = 2600;

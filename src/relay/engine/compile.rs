@@ -2,76 +2,65 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::call::Linker;
-use super::code::Code;
+use super::linker::Linker;
 use super::logic::Term;
-use super::memory::{Forces, Memory, Slot};
-use super::{fbd, ladder};
+use super::schedule::Schedule;
+use super::{fbd, image, ladder};
 use crate::relay::blocks::Block;
 use crate::relay::network::RemoteIo;
 use crate::relay::{Address, Kind, Program};
+use crate::runtime::code::{BitCopy, Call};
+use crate::runtime::{Image, Runtime, Slot};
 
+/// What the display and the diagram need to know of an image.
 #[derive(Debug)]
-pub struct Compiled {
-    pub code: Code,
-    /// The block that each state in the memory belongs to.
-    pub blocks: Vec<Address>,
-    /// What the program reads.
-    pub read: BTreeSet<Address>,
-    /// A coil writes something that the relay fills, so the relay must fill it again in each scan.
-    pub overwrites_status: bool,
+pub struct Layout {
     /// The screens that have a coil.
     pub screens: Vec<Address>,
-    /// The L and MU blocks that work.
-    pub port_blocks: Vec<Address>,
     edges: usize,
 }
 
-impl Compiled {
-    /// Which slots keep state between scans depends on the drawing alone, so code compiled
-    /// with other forces or presets can take over a running memory.
-    pub fn new(program: &Program, forces: &Forces, observed: &BTreeSet<Address>) -> Self {
-        if program.network.remote_io == RemoteIo::Slave {
-            return Self::new(&Program::new(program.model, 3), forces, observed);
-        }
-        let followed = program
-            .active_blocks()
-            .values()
-            .flat_map(|block| block.followed())
-            .chain(observed.iter().copied())
-            .collect();
-        let mut out = Emitter {
-            linker: Linker { program, forces, followed, copies: BTreeMap::new() },
-            next_slot: Slot::FIRST_FREE,
-            code: Code::default(),
-            blocks: Vec::new(),
-        };
-        let edges = ladder::compile(program, &mut out);
-        fbd::compile(program, &mut out);
-        let written: BTreeSet<_> = program.writes().map(|(_, address)| address).collect();
-        out.standing_blocks(&written);
-        let overwrites_status = written.iter().any(|at| at.is_special() && !at.is_setup_register());
-        let screens = written.iter().copied().filter(|address| address.kind() == Kind::H).collect();
-        let runs_mu = program.runs_mu();
-        Self {
-            port_blocks: written
-                .iter()
-                .copied()
-                .filter(|at| at.kind() == Kind::L || (at.kind() == Kind::MU && runs_mu))
-                .collect(),
-            screens,
-            code: out.code,
-            blocks: out.blocks,
-            read: &program.read_addresses() | observed,
-            overwrites_status,
-            edges,
-        }
-    }
-
+impl Layout {
     /// Whether each edge contact passed power in the last scan.
-    pub fn edge_outputs(&self, memory: &Memory) -> Vec<bool> {
-        (0..self.edges).map(|edge| memory.bit(ladder::edge_slots(edge).0)).collect()
+    pub fn edge_outputs(&self, runtime: &Runtime) -> Vec<bool> {
+        (0..self.edges).map(|edge| runtime.memory().bit(ladder::edge_slots(edge).0)).collect()
     }
+}
+
+/// Which slots keep state between scans depends on the drawing alone, so an image with other presets can take over a running
+/// memory. No change of the `observed` addresses is leapt over, although the program does not read them.
+pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, Layout) {
+    let idle = Program::new(program.model, 3);
+    let logic = if program.network.remote_io == RemoteIo::Slave { &idle } else { program };
+    let followed = logic
+        .active_blocks()
+        .values()
+        .flat_map(|block| block.followed())
+        .chain(observed.iter().copied())
+        .collect();
+    let mut out = Emitter {
+        linker: Linker { program: logic, followed, copies: BTreeMap::new() },
+        next_slot: Slot::FIRST_FREE,
+        schedule: Schedule::default(),
+        blocks: Vec::new(),
+    };
+    let edges = ladder::compile(logic, &mut out);
+    fbd::compile(logic, &mut out);
+    let written: BTreeSet<_> = logic.writes().map(|(_, address)| address).collect();
+    out.standing_blocks(&written);
+    let image = Image {
+        code: out.schedule.code,
+        slots: out.next_slot,
+        blocks: image::blocks(program, &out.blocks),
+        setup: image::setup(program),
+        start: image::start(program),
+        port: image::port(logic, &written),
+        status: image::status_use(&(&logic.read_addresses() | observed), &written),
+    };
+    (
+        image,
+        Layout { screens: written.into_iter().filter(|address| address.kind() == Kind::H).collect(), edges },
+    )
 }
 
 /// What both languages compile into.
@@ -79,7 +68,7 @@ pub struct Emitter<'a> {
     pub linker: Linker<'a>,
     /// No slot is used twice, which would tie steps together that could otherwise share a run.
     next_slot: usize,
-    code: Code,
+    schedule: Schedule,
     blocks: Vec<Address>,
 }
 
@@ -118,7 +107,8 @@ impl Emitter<'_> {
     /// `output` gets a copy of the contact.
     pub fn call(&mut self, address: Address, block: &Block, power: Slot, output: Option<Slot>) {
         let state = self.state_of(address);
-        self.code.add_call(self.linker.call(address, block, power, state).also_writing(output));
+        let output = output.map(|to| BitCopy { from: Slot::of(address), to });
+        self.schedule.add_call(Call { output, ..self.linker.call(address, block, power, state) });
     }
 
     pub fn combine(&mut self, mut a: Term, mut b: Term, operator: fn(u16, u16) -> u16) -> Term {
@@ -138,6 +128,11 @@ impl Emitter<'_> {
     }
 
     pub fn emit(&mut self, term: Term, target: Slot) {
-        self.code.add_lookup(term, target);
+        self.schedule.add_lookup(term, target, false);
+    }
+
+    /// For a `term` that reads `target` as its own state, which goes on behind a force.
+    pub fn emit_latch(&mut self, term: Term, target: Slot) {
+        self.schedule.add_lookup(term, target, true);
     }
 }

@@ -5,9 +5,10 @@ use std::ops::{BitAnd, BitOr, BitXor};
 
 use super::compile::Emitter;
 use super::logic::Term;
-use super::memory::Slot;
+
 use crate::relay::fbd::{Gate, Node, NodeId, Order, Part, Signal};
 use crate::relay::{Address, Kind, Program};
+use crate::runtime::Slot;
 
 pub fn compile(program: &Program, out: &mut Emitter) {
     let Some(fbd) = &program.fbd else { return };
@@ -20,24 +21,17 @@ pub fn compile(program: &Program, out: &mut Emitter) {
     copy_coils(program, out);
     for number in Order::of(program).sequence {
         let Some(node) = fbd.node(NodeId::Block(number)) else { continue };
-        let target = out.linker.forces.bit_target(number);
+        let target = Slot::of(number);
         match node.part {
             Part::Gate(gate) => self::gate(out, gate, node, target, Slot::at(first_memory + number.offset())),
-            Part::Function(address) if out.linker.forces.bit_target(address) == Slot::of(address) => {
-                call(out, address, node, Some(target))
-            }
-            // Its output shows the forced contact.
-            Part::Function(address) => {
-                call(out, address, node, None);
-                out.emit(Term::bit(Slot::of(address)), target);
-            }
+            Part::Function(address) => call(out, address, node, Some(target)),
             _ => {}
         }
     }
     for (id, node) in fbd.nodes() {
         let NodeId::Coil(address, copy) = id else { continue };
         if address.kind().can_latch() {
-            out.emit(term(out, node.inputs[0], false), out.linker.forces.bit_target(address));
+            out.emit(term(out, node.inputs[0], false), Slot::of(address));
         } else if node.part.inputs() > 0 && fbd.node(NodeId::Coil(address, copy + 1)).is_none() {
             call(out, address, node, None);
         }
@@ -98,7 +92,11 @@ fn gate(out: &mut Emitter, gate: Gate, node: &Node, target: Slot, memory: Slot) 
         }
         Gate::Boolean(table) => (looked_up(out, table, &inputs), None),
     };
-    out.emit(output, target);
+    if matches!(gate, Gate::Sr | Gate::Pulse) {
+        out.emit_latch(output, target)
+    } else {
+        out.emit(output, target)
+    }
     remembered.into_iter().for_each(|seen| out.emit(seen, memory));
 }
 

@@ -5,9 +5,10 @@ use std::ops::{BitAnd, BitOr, BitXor, Range};
 
 use super::compile::Emitter;
 use super::logic::Term;
-use super::memory::Slot;
+
 use crate::grid::{Flow, Pos};
 use crate::relay::{Address, Coil, CoilAction, Contact, Program, edge_cells};
+use crate::runtime::Slot;
 
 /// Returns how many edge contacts there are.
 pub fn compile(program: &Program, out: &mut Emitter) -> usize {
@@ -68,7 +69,7 @@ impl Compiler<'_, '_> {
     }
 
     fn bit_coil(&mut self, line: usize, coil: Coil, power: Term) {
-        let target = self.out.linker.forces.bit_target(coil.address);
+        let target = Slot::of(coil.address);
         let operator: fn(u16, u16) -> u16 = match coil.action {
             CoilAction::Output => return self.out.emit(power, target),
             CoilAction::Set => BitOr::bitor,
@@ -78,7 +79,7 @@ impl Compiler<'_, '_> {
         let before = Slot::at(self.first_coil_memory + line);
         let rose = self.out.combine(power, Term::bit(before).inverted(), BitAnd::bitand);
         let next = self.out.combine(rose, Term::bit(target), operator);
-        self.out.emit(next, target);
+        self.out.emit_latch(next, target);
         self.out.emit(power, before);
     }
 

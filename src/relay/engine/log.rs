@@ -47,7 +47,7 @@ impl Machine {
                     self.log.records.pop_front();
                 }
                 self.log.records.push_back(Record {
-                    time: self.clock.now(),
+                    time: self.clock().now(),
                     index,
                     point,
                     value: self.number(point.value),

@@ -1,7 +1,7 @@
 //! Boolean functions of up to four bits, held as truth tables.
 
-use super::memory::{Bits, Slot};
-use crate::relay::Operation;
+use crate::runtime::Slot;
+use crate::runtime::code::{Hold, Lookup};
 
 const WIDTH: usize = 4;
 
@@ -71,54 +71,5 @@ impl Term {
             return None;
         };
         self.reads(target).then_some(Hold { target, inputs: [a, b], table })
-    }
-}
-
-/// One branch-free step of a scan.
-#[derive(Clone, Copy, Debug)]
-pub struct Lookup<const N: usize> {
-    inputs: [Slot; N],
-    table: u16,
-    target: Slot,
-}
-
-impl<const N: usize> Lookup<N> {
-    pub fn operation(&self) -> Operation {
-        Operation::Lookup {
-            inputs: self.inputs.map(Slot::index).into(),
-            table: self.table,
-            target: self.target.index(),
-        }
-    }
-
-    #[inline(always)]
-    pub fn run(&self, bits: &mut Bits) {
-        let row = self.inputs.iter().rev().fold(0, |row, &slot| 2 * row + bits.level(slot));
-        bits.look_up(self.target, self.table, row);
-    }
-}
-
-/// A look-up that reads its own target, as every seal-in and latch does. That saves it a load.
-#[derive(Clone, Copy, Debug)]
-pub struct Hold {
-    target: Slot,
-    inputs: [Slot; 2],
-    table: u16,
-}
-
-impl Hold {
-    pub fn operation(&self) -> Operation {
-        Lookup {
-            inputs: [self.target, self.inputs[0], self.inputs[1]],
-            table: self.table,
-            target: self.target,
-        }
-        .operation()
-    }
-
-    #[inline(always)]
-    pub fn run(&self, bits: &mut Bits) {
-        let row = bits.level(self.target) + 2 * (bits.level(self.inputs[0]) + 2 * bits.level(self.inputs[1]));
-        bits.look_up(self.target, self.table, row);
     }
 }

@@ -1,53 +1,28 @@
-//! A relay with a program in it. It reads no clock: time is handed to each scan.
+//! A whole relay: the run-time, with the program that it was compiled from, the display and the data log.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::call::Pass;
-use super::compile::Compiled;
+use super::compile::{Layout, compile};
+use super::image;
 use super::log::Log;
-use super::memory::{Forces, Memory, Slot};
 use super::panel::Panel;
-use super::port::Port;
-use super::retain::Retained;
-use super::terminals::Terminals;
-use crate::relay::blocks::{FOR_EVER, State};
 use crate::relay::{
-    Address, Clock, Fault, Finding, Kind, Model, Program, Snapshot, Value, check, edge_cells,
+    Address, Clock, Command, Fault, Finding, Kind, Model, Program, Refusal, Retained, Snapshot, Value, check,
+    edge_cells,
 };
-
-/// Far beyond the end of the clock, and far from overflowing anything that adds it.
-const LONGEST_STEP: u64 = 1 << 60;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Phase {
-    Stopped,
-    /// In RUN, with no scan made yet.
-    Starting,
-    FirstScanDone,
-    Running,
-}
+use crate::runtime::{Image, Runtime, micros};
 
 #[derive(Clone)]
 pub struct Machine {
+    /// For its terminals, its port and what it retains. Commands and scans go through the machine, which the display follows.
+    pub runtime: Runtime,
     pub(super) program: Arc<Program>,
-    pub(super) compiled: Arc<Compiled>,
-    /// The program has errors. `compiled` is then of the last one without any, and does not run.
+    pub(super) layout: Arc<Layout>,
+    /// The program has errors. The run-time then has the code of the last one without any, and is not started.
     pub(super) is_unfinished: bool,
-    pub(super) forces: Forces,
-    pub(super) memory: Memory,
-    pub(super) phase: Phase,
-    pub(super) terminals: Terminals,
-    pub(super) clock: Clock,
-    /// The second that the clock's registers show.
-    pub(super) shown_second: i64,
-    /// Microseconds into the second of the blinking relay.
-    pub(super) blink: u64,
-    /// Which of the relays that DRE0 reports on were on, the first one lowest.
-    pub(super) last_on: u128,
     pub(super) panel: Panel,
-    pub(super) port: Port,
     pub(super) log: Log,
     /// No change of these is leapt over, although the program does not read them.
     observed: BTreeSet<Address>,
@@ -62,26 +37,16 @@ impl Machine {
 
     /// The program must be within capacity, and its parameters within range.
     pub fn unchecked(program: &Program) -> Self {
-        let forces = Forces::default();
-        let mut machine = Self {
-            compiled: Arc::new(Compiled::new(program, &forces, &BTreeSet::new())),
+        let (image, layout) = compile(program, &BTreeSet::new());
+        Self {
+            runtime: Runtime::new(image),
             program: Arc::new(program.clone()),
+            layout: Arc::new(layout),
             is_unfinished: false,
-            forces,
-            memory: Memory::new(),
-            phase: Phase::Stopped,
-            terminals: Terminals::default(),
-            clock: Clock::new(program.settings.daylight),
-            shown_second: 0,
-            blink: 0,
-            last_on: 0,
             panel: Panel::default(),
-            port: Port::default(),
             log: Log::default(),
             observed: BTreeSet::new(),
-        };
-        machine.restore(&Retained::default());
-        machine
+        }
     }
 
     /// A relay with no program.
@@ -94,23 +59,57 @@ impl Machine {
     }
 
     pub fn clock(&self) -> &Clock {
-        &self.clock
+        self.runtime.clock()
     }
 
     pub fn fault(&self) -> Option<Fault> {
-        self.panel.fault
+        self.runtime.fault()
     }
 
     pub fn is_running(&self) -> bool {
-        self.phase != Phase::Stopped
+        self.runtime.is_running()
     }
 
     pub fn bit(&self, address: Address) -> bool {
-        self.memory.bit(Slot::of(address))
+        self.runtime.bit(address)
     }
 
     pub fn number(&self, address: Address) -> i32 {
-        self.memory.number(Slot::of(address))
+        self.runtime.number(address)
+    }
+
+    pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
+        let was_running = self.is_running();
+        match command {
+            Command::Press(stroke) => {
+                self.press(stroke);
+                return Ok(());
+            }
+            Command::Run if self.is_unfinished => self.apply(Command::Fail(Some(Fault::Program)))?,
+            _ => {}
+        }
+        self.runtime.apply(command)?;
+        if command == Command::Fail(self.fault()) {
+            self.panel.show_fault();
+        }
+        if self.is_running() != was_running {
+            self.note_mode_change();
+            self.log.forget_edges();
+        }
+        Ok(())
+    }
+
+    /// Comes back in the mode that it was in, with its inputs as they were and no forces.
+    pub fn power_cycle(&mut self) {
+        self.runtime.power_cycle();
+        self.panel.lose_power();
+        self.log.forget_edges();
+    }
+
+    /// Clears everything that the program works on, then puts `retained` back.
+    pub fn restore(&mut self, retained: &Retained) {
+        self.runtime.restore(retained);
+        self.log.forget_edges();
     }
 
     /// Runs the program once, `period` after the scan before. In STOP only time passes.
@@ -121,16 +120,11 @@ impl Machine {
     /// Scans, and returns how many more scans of this period are sure to change nothing that the program reads
     /// and no bit but M32, if no command comes. `before` is scratch space.
     pub fn probe(&mut self, period: Duration, before: &mut Vec<u8>) -> u64 {
-        let used = self.compiled.code.slots().max(Slot::FIRST_FREE);
-        self.memory.bits(used).clone_into(before);
-        let quiet = self.pass::<true>(period, 1).min(self.status_quiet());
-        let is_steady = matches!(self.phase, Phase::Stopped | Phase::Running)
-            && self.terminals.are_still()
-            && self.port.is_idle();
-        if is_steady && self.memory.bits(used) == before {
-            quiet.saturating_sub(1) / micros(period)
-        } else {
-            0
+        before.clone_from(&self.runtime.memory().bits);
+        let quiet = self.pass::<true>(period, 1);
+        match self.runtime.quiet().filter(|_| self.runtime.memory().bits == *before) {
+            Some(outside) => quiet.min(outside).saturating_sub(1) / micros(period, 1),
+            None => 0,
         }
     }
 
@@ -148,27 +142,17 @@ impl Machine {
 
     #[inline]
     fn pass<const PROBE: bool>(&mut self, period: Duration, scans: u64) -> u64 {
-        let micros = micros(period).saturating_mul(scans).min(LONGEST_STEP);
-        self.clock.advance(micros.cast_signed());
+        let micros = micros(period, scans);
         self.panel.pass_time(micros);
-        self.sense_fast_inputs(micros);
-        if self.phase == Phase::Stopped {
-            self.show_clock();
-            return FOR_EVER;
+        let quiet = self.runtime.scan::<PROBE>(micros, scans);
+        if !self.is_running() {
+            return quiet;
         }
-        self.begin_scan(micros);
-        let mut pass =
-            Pass { micros, scans, clock: &mut self.clock, pulses: &self.terminals.pulses, quiet: FOR_EVER };
-        self.compiled.code.run::<PROBE>(&mut self.memory, &mut pass);
-        let quiet = pass.quiet;
         self.follow_screens();
-        if !self.compiled.port_blocks.is_empty() {
-            self.serve_port();
-        }
         if !self.program.network.log.is_empty() {
             self.keep_log(micros);
         }
-        if self.note_last_on() { 0 } else { quiet }
+        if self.runtime.note_last_on() { 0 } else { quiet }
     }
 
     /// Carries on from the state of `other` if the programs differ only in presets, bit parameters or the texts of screens.
@@ -204,68 +188,31 @@ impl Machine {
                 snapshot.record(address, Value::Number(self.number(address)));
             }
         }
-        snapshot.edges = self.compiled.edge_outputs(&self.memory);
-        if self.is_unfinished {
-            snapshot.edges = vec![false; edge_cells(&self.program.ladder).len()];
-        }
-        snapshot.forces = self.forces.0.clone();
-        (snapshot.display, snapshot.fault) = (self.display(), self.panel.fault);
+        snapshot.edges = match self.is_unfinished {
+            true => vec![false; edge_cells(&self.program.ladder).len()],
+            false => self.layout.edge_outputs(&self.runtime),
+        };
+        snapshot.forces = self.runtime.forces().0.clone();
+        (snapshot.display, snapshot.fault) = (self.display(), self.fault());
         snapshot.messages = self.panel.messages.clone().into();
-        snapshot.clock = Some(self.clock.now());
-        snapshot.feeds = Some(self.terminals.pulses.map(|pulses| pulses.hertz));
+        (snapshot.clock, snapshot.feeds) = (Some(self.clock().now()), Some(self.runtime.feeds()));
         snapshot
-    }
-
-    /// The stage, width and period that P01 is sending, if it is sending PWM.
-    pub fn pwm_stage(&self) -> Option<[i32; 3]> {
-        let index = self.compiled.blocks.iter().position(|&block| block == Address::fixed(Kind::P, 1))?;
-        let State::Pulse(pulse) = &self.memory.blocks[index] else { return None };
-        pulse.stage
     }
 
     /// Whether both are in the same state, down to the last edge and fraction.
     #[cfg(test)]
     pub fn same_state(&self, other: &Self) -> bool {
-        let rest = |machine: &Self| {
-            (machine.phase, machine.terminals, machine.clock, machine.blink, machine.last_on)
-        };
-        self.memory == other.memory
-            && self.forces == other.forces
-            && (&self.port, &self.log) == (&other.port, &other.log)
-            && rest(self) == rest(other)
-    }
-
-    /// Behind a force, if there is one.
-    #[inline]
-    pub(super) fn write_bit(&mut self, address: Address, on: bool) {
-        self.memory.set_bit(self.forces.bit_target(address), on);
-    }
-
-    pub(super) fn write_number(&mut self, address: Address, number: i32) {
-        self.memory.set_number(self.forces.number_target(address), number);
-    }
-
-    pub(super) fn unforced_number(&self, address: Address) -> i32 {
-        self.memory.number(self.forces.number_target(address))
-    }
-
-    pub(super) fn state_of(&mut self, block: Address) -> Option<&mut State> {
-        self.memory.blocks.get_mut(self.compiled.blocks.iter().position(|&address| address == block)?)
-    }
-
-    pub(super) fn time_base(&self, timer: Address) -> u64 {
-        self.program.blocks.get(&timer).map_or(1, |block| block.time_base().micros)
+        self.runtime.same_state(&other.runtime) && self.log == other.log
     }
 
     pub(super) fn recompile(&mut self) {
-        if !self.is_unfinished {
-            self.compiled = Arc::new(Compiled::new(&self.program, &self.forces, &self.observed));
-        }
+        let image = if self.is_unfinished {
+            Image { setup: image::setup(&self.program), ..self.runtime.image().clone() }
+        } else {
+            let (image, layout) = compile(&self.program, &self.observed);
+            self.layout = Arc::new(layout);
+            image
+        };
+        self.runtime.exchange_image(image);
     }
-}
-
-/// Never 0, which a timer takes for the scan that starts it.
-#[inline]
-fn micros(period: Duration) -> u64 {
-    period.as_secs().saturating_mul(1_000_000).saturating_add(period.subsec_micros().into()).max(1)
 }

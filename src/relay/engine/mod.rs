@@ -1,22 +1,17 @@
-//! The engine: a program compiled to truth-table look-ups and block calls over one memory image.
+//! The compiler, which turns a program into an image for the run-time, and the relay that is built round that.
 
 mod amend;
-mod call;
-mod code;
-mod commands;
 mod compile;
 mod fbd;
+mod image;
 mod ladder;
+mod linker;
 mod log;
 mod logic;
 mod machine;
-mod memory;
 mod netlist;
 mod panel;
-mod port;
-mod retain;
-mod special;
-mod terminals;
+mod schedule;
 #[cfg(test)]
 mod tests;
 
@@ -24,5 +19,3 @@ pub use log::Record;
 pub use machine::Machine;
 pub use netlist::{Argument, BlockCall, Operation};
 pub use panel::Message;
-pub use port::{Errand, Return};
-pub use retain::Retained;

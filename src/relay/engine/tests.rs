@@ -144,3 +144,11 @@ fn arrow_keys_are_inputs_only_with_their_setting() {
     );
     passes("ladder; Z01 --- --- (P Q01)", "key UP; expect Q01 off");
 }
+
+#[test]
+fn behind_a_force_a_latch_keeps_its_own_state_and_a_seal_in_reads_the_held_one() {
+    passes(
+        "ladder; I01 --- --- (P Q01); I01 --- --- (Q02); Q02 +",
+        "force Q01 off; force Q02 off; pulse I01 3; expect Q01 off; release; expect Q01 on; expect Q02 off",
+    );
+}

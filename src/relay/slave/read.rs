@@ -29,7 +29,11 @@ pub(super) fn words(slave: &mut impl Slave, place: Place) -> Reply {
         Content::ClearProgram if !is_emulator => return Err(exception::FRAME),
         Content::Records(first) => return Ok(vec![number(first) as u16, (number(first) >> 16) as u16]),
         Content::Pwm => {
-            return Ok(machine.pwm_stage().map_or([0; 3], |stage| stage.map(|word| word as u16)).into());
+            return Ok(machine
+                .runtime
+                .pwm_stage()
+                .map_or([0; 3], |stage| stage.map(|word| word as u16))
+                .into());
         }
         Content::Presets(_) | Content::Characters => {
             return entry.setting(offset).map(|setting| preset(machine, setting)).ok_or(exception::FRAME);

@@ -129,7 +129,7 @@ fn write_bit(slave: &mut impl Slave, address: Address, on: bool) -> Result<(), E
     match write.validate() {
         _ if slave.machine().bit(address) == on => {}
         Ok(()) => slave.apply(write)?,
-        Err(_) => slave.machine().set_contact(address, on),
+        Err(_) => slave.machine().runtime.write_bit(address, on),
     }
     Ok(())
 }

@@ -20,7 +20,7 @@ use tokio::time::timeout;
 use super::controller::Controller;
 use super::guard::Guard;
 use crate::modbus::Exception;
-use crate::online::soft::window::encode_password;
+use crate::runtime::modbus::soft_registers::encode_password;
 
 const MOST_CLIENTS: usize = 64;
 const HEADER_TIME: Duration = Duration::from_secs(5);

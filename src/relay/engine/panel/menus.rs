@@ -164,7 +164,7 @@ impl Machine {
     }
 
     fn clock_form(&self) -> Form {
-        let now = self.clock.now();
+        let now = self.clock().now();
         let digits = |pattern| Entry::new(now.strftime(pattern).to_string(), Wheel::Decimal);
         let mut form = Form::of_lines([format!("RTC SET{:>9.2}", now.strftime("%^a").to_string())]);
         form.add("DATE", Target::Date, digits("%y.%m.%d"), 8);

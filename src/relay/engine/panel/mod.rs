@@ -56,8 +56,8 @@ pub struct Panel {
     enabled: u32,
     front: Option<Address>,
     since_key: u64,
-    pub fault: Option<Fault>,
-    /// ESC has put its message away.
+
+    /// ESC has put the message of the present fault away.
     fault_is_seen: bool,
     /// The latest, oldest first.
     pub messages: VecDeque<Message>,
@@ -74,12 +74,8 @@ impl Panel {
         self.since_key = self.since_key.saturating_add(micros);
     }
 
-    pub fn show_fault(&mut self, fault: Option<Fault>) {
-        (self.fault, self.fault_is_seen) = (fault, false);
-    }
-
-    fn message(&self) -> Option<Fault> {
-        self.fault.filter(|_| !self.fault_is_seen)
+    pub fn show_fault(&mut self) {
+        self.fault_is_seen = false;
     }
 }
 
@@ -89,10 +85,14 @@ fn stepped(index: usize, count: usize, key: Key) -> usize {
 }
 
 impl Machine {
+    fn fault_message(&self) -> Option<Fault> {
+        self.fault().filter(|_| !self.panel.fault_is_seen)
+    }
+
     /// `None` on a model without one.
     pub fn display(&self) -> Option<Lcd> {
         let (panel, running) = (&self.panel, if self.is_running() { "RUN" } else { "STOP" });
-        let lcd = match (&panel.view, panel.message()) {
+        let lcd = match (&panel.view, self.fault_message()) {
             _ if !self.program.model.display => return None,
             (_, Some(fault)) => Lcd::of_lines(["", &format!("  {fault}"), "", running]),
             (View::Home, _) => panel.front.map_or_else(|| self.status_page(), |screen| self.screen(screen)),
@@ -116,9 +116,9 @@ impl Machine {
         let is_input =
             self.program.settings.z_keys && !stroke.with_sel && matches!(self.panel.view, View::Home);
         if let Some(input) = stroke.key.input().filter(|_| is_input) {
-            self.write_bit(input, true);
+            self.runtime.write_bit(input, true);
         }
-        if self.panel.message().is_some() {
+        if self.fault_message().is_some() {
             self.panel.fault_is_seen = stroke.key == Key::Esc;
         } else if self.program.model.display {
             let view = std::mem::take(&mut self.panel.view);

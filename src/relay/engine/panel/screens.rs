@@ -28,7 +28,7 @@ impl Values for Machine {
     }
 
     fn now(&self) -> DateTime {
-        self.clock.now()
+        self.clock().now()
     }
 }
 
@@ -48,7 +48,7 @@ impl Machine {
     #[inline]
     pub(in super::super) fn follow_screens(&mut self) {
         let enabled = self
-            .compiled
+            .layout
             .screens
             .iter()
             .fold(0, |mask, &screen| mask | u32::from(self.bit(screen)) << screen.offset());
@@ -77,7 +77,7 @@ impl Machine {
         let lcd = self.screen(address);
         let lines: Vec<_> = (1..ROWS).map(|row| lcd.text(row).trim_end().to_owned()).collect();
         let message = Message {
-            time: self.clock.now(),
+            time: self.clock().now(),
             phone: screen.phone.clone(),
             text: lines.join("\n").trim_end().to_owned(),
         };

@@ -46,7 +46,7 @@ impl Machine {
                         .available(kind)
                         .for_each(|address| self.show_bit(&mut lcd, address, row, 2 + address.offset()));
                 }
-                let (now, mode) = (self.clock.now(), if self.is_running() { "RUN" } else { "STOP" });
+                let (now, mode) = (self.clock().now(), if self.is_running() { "RUN" } else { "STOP" });
                 lcd.write(
                     3,
                     0,

@@ -26,7 +26,7 @@ impl Machine {
 
     /// `None` if it is refused.
     pub(super) fn store(&mut self, target: Target, entry: &Entry) -> Option<()> {
-        let (text, now) = (&entry.text, self.clock.now());
+        let (text, now) = (&entry.text, self.clock().now());
         let mut set_clock = |text: String| self.apply(Command::SetClock(parse_date_time(&text).ok()?)).ok();
         match target {
             Target::Date => set_clock(format!("20{} {}", text.replace('.', "-"), now.strftime("%H:%M:%S"))),

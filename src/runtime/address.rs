@@ -1,7 +1,9 @@
 //! Addresses such as `I01` and `T1F`: a kind and a number, which is hexadecimal for all but `B001` and `W01`.
 
-use std::fmt;
-use std::str::FromStr;
+use alloc::format;
+use alloc::string::String;
+use core::fmt;
+use core::str::FromStr;
 
 /// What an address of some kind holds, and who writes it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,8 @@
 //! Requests and replies, without their framing.
 
-use std::fmt;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
 
 const WRITE_COIL: u8 = 0x05;
 const WRITE_REGISTER: u8 = 0x06;
@@ -109,7 +111,7 @@ impl Exception {
     }
 
     /// Whether a gateway sent it, because the device behind it cannot be reached.
-    pub(super) fn is_from_gateway(self) -> bool {
+    pub fn is_from_gateway(self) -> bool {
         matches!(self.0, 0x0A | 0x0B)
     }
 }
@@ -220,7 +222,7 @@ impl Request {
 
     /// How long the request that begins with `start` is, as far as its first bytes tell.
     /// `None` for a function whose length is not known.
-    pub(super) fn announced_len(start: &[u8]) -> Option<usize> {
+    pub fn announced_len(start: &[u8]) -> Option<usize> {
         match start.first() {
             None | Some(0x01..=WRITE_REGISTER | &DIAGNOSTIC) => Some(5),
             Some(&WRITE_COILS | &WRITE_REGISTERS) => {
@@ -243,7 +245,7 @@ impl Request {
     }
 
     /// `None` if `pdu` is not a reply to this very request.
-    pub(super) fn decode_reply(&self, pdu: &[u8]) -> Option<Reply> {
+    pub fn decode_reply(&self, pdu: &[u8]) -> Option<Reply> {
         let request = self.encode();
         match (self, pdu) {
             (_, [function, code]) if *function == request[0] | EXCEPTION_FLAG => Some(Err(Exception(*code))),
@@ -283,7 +285,7 @@ impl fmt::Display for Request {
 }
 
 /// The reply to the request `pdu`, which must not be empty.
-pub(super) fn encode_reply(pdu: &[u8], reply: &Reply) -> Vec<u8> {
+pub fn encode_reply(pdu: &[u8], reply: &Reply) -> Vec<u8> {
     let data = match (reply, pdu[0]) {
         (Err(Exception(code)), function) => return vec![function | EXCEPTION_FLAG, *code],
         (Ok(bits), 1 | 2) => pack_bits(&bits.iter().map(|&bit| bit != 0).collect::<Vec<_>>()),

@@ -3,8 +3,8 @@
 use solar_positioning::{Horizon, Location, SolarEvents};
 
 use super::Answer;
-use crate::relay::Clock;
-use crate::relay::clock::{DAY, MINUTE, SECOND};
+use crate::runtime::Clock;
+use crate::runtime::clock::{DAY, MINUTE, SECOND};
 
 /// The Julian date at the start of 1970.
 const EPOCH: f64 = 2_440_587.5;
@@ -31,7 +31,10 @@ impl Site {
             let julian =
                 search(&SolarEvents::new(), start, start + 1.0, place, DELTA_T, Horizon::SunriseSunset)
                     .ok()??;
-            Some(((julian - EPOCH) * 86_400.0 + 0.5).ceil() as i64 * SECOND + self.zone)
+            let seconds = (julian - EPOCH) * 86_400.0 + 0.5;
+            // `core` has no `ceil`.
+            let whole = seconds as i64 + i64::from((seconds as i64 as f64) < seconds);
+            Some(whole * SECOND + self.zone)
         })
     }
 

@@ -1,13 +1,15 @@
 //! What a relay does when it is told to run, stop, write or force.
 
-use super::Machine;
-use super::machine::Phase;
+use alloc::vec::Vec;
+
+use super::Runtime;
 use super::memory::Slot;
 use super::retain::Loss;
-use crate::relay::fbd::NodeId;
-use crate::relay::{Address, Command, Fault, Kind, Refusal, Value};
+use super::scan::Phase;
 
-impl Machine {
+use crate::runtime::{Address, Command, Fault, Kind, Refusal, Value};
+
+impl Runtime {
     pub fn apply(&mut self, command: Command) -> Result<(), Refusal> {
         command.validate()?;
         let command = match command {
@@ -15,7 +17,7 @@ impl Machine {
             Command::Release(address) => Command::Release(self.forced_through(address)),
             other => other,
         };
-        let registers = self.program.settings.register_range();
+        let registers = self.image.setup.register_range();
         match command {
             Command::Write(address, Value::Number(number))
             | Command::Force(address, Value::Number(number))
@@ -23,22 +25,18 @@ impl Machine {
             {
                 return Err(Refusal::OutOfRange(address, registers));
             }
-            Command::Feed(input, _) if !self.program.model.has_fast_inputs() => {
+            Command::Feed(input, _) if !self.image.setup.has_fast_inputs => {
                 return Err(Refusal::NotFast(input));
             }
-            Command::Run if self.phase == Phase::Stopped => {
-                if self.is_unfinished {
-                    self.panel.show_fault(Some(Fault::Program));
-                }
-                match self.panel.fault.filter(|fault| fault.stops()) {
-                    Some(fault) => return Err(Refusal::Faulted(fault)),
-                    None => self.start(),
-                }
-            }
-            Command::Press(stroke) => self.press(stroke),
-            Command::Fail(Some(Fault::Expansion)) if !self.program.settings.io_alarm => {}
+            Command::Run if self.phase == Phase::Stopped => match self.fault.filter(|fault| fault.stops()) {
+                Some(fault) => return Err(Refusal::Faulted(fault)),
+                None => self.start(),
+            },
+            // The display and its keys sit above the run-time.
+            Command::Press(_) => {}
+            Command::Fail(Some(Fault::Expansion)) if !self.image.setup.io_alarm => {}
             Command::Fail(fault) => {
-                self.panel.show_fault(fault);
+                self.fault = fault;
                 if fault.is_some_and(Fault::stops) {
                     self.stop();
                 }
@@ -64,11 +62,6 @@ impl Machine {
         Ok(())
     }
 
-    /// For the contact of a block, which keeps this state only until the block runs next.
-    pub fn set_contact(&mut self, block: Address, on: bool) {
-        self.write_bit(block, on);
-    }
-
     /// The contact of `address`, or its current value.
     pub fn value(&self, address: Address, is_bit: bool) -> Value {
         if is_bit { Value::Bit(self.bit(address)) } else { Value::Number(self.number(address)) }
@@ -77,7 +70,7 @@ impl Machine {
     /// Takes a value from a module or another relay, as far as `address` can hold it. Nothing turns on an output in STOP.
     /// Returns whether that changed anything.
     pub fn receive(&mut self, address: Address, value: Value) -> bool {
-        let (value, present) = match (value.within(address.kind()), self.program.settings.register_range()) {
+        let (value, present) = match (value.within(address.kind()), self.image.setup.register_range()) {
             (Value::Number(number), range) if address.kind() == Kind::DR => (
                 Value::Number(number.clamp(*range.start(), *range.end())),
                 Value::Number(self.unforced_number(address)),
@@ -92,7 +85,8 @@ impl Machine {
 
     /// The output of a function block is its contact, so there is one force for both.
     fn forced_through(&self, address: Address) -> Address {
-        let function = self.program.node(NodeId::Block(address)).and_then(|node| node.part.written());
+        let function =
+            self.image.blocks.iter().find(|block| block.output == Some(address)).map(|block| block.address);
         function.filter(|function| function.kind().has_contact()).unwrap_or(address)
     }
 
@@ -105,7 +99,7 @@ impl Machine {
     /// Comes back in the mode that it was in, with its inputs as they were and no forces.
     pub fn power_cycle(&mut self) {
         self.release(|_| true);
-        self.panel.lose_power();
+        self.fault = None;
         self.drop_analog_outputs(Loss::Power);
         self.restore(&self.retained());
         if self.is_running() {
@@ -115,17 +109,13 @@ impl Machine {
 
     /// Loads the constant presets that need no coil.
     fn start(&mut self) {
-        let program = self.program.clone();
-        let has_coil = |address| program.coils().any(|(_, coil)| coil.address == address);
-        for (address, block) in program.standing_blocks().filter(|&(address, _)| !has_coil(address)) {
-            let register =
-                if address.kind() == Kind::AQ { block.driven_numbers(address).pop() } else { Some(address) };
-            if let Some((register, preset)) = register.zip(block.constant("preset")) {
-                self.write_number(register, preset);
-            }
-        }
+        self.image
+            .clone()
+            .start
+            .presets
+            .iter()
+            .for_each(|&(register, preset)| self.write_number(register, preset));
         self.phase = Phase::Starting;
-        self.note_mode_change();
     }
 
     /// STOP must stop the machinery, so it also lets go of forced outputs.
@@ -134,7 +124,6 @@ impl Machine {
         self.drop_analog_outputs(Loss::Stop);
         if self.is_running() {
             self.restore(&self.retained_through(Loss::Stop));
-            self.note_mode_change();
         }
         Kind::Q
             .addresses()
@@ -147,13 +136,14 @@ impl Machine {
     pub(super) fn write(&mut self, address: Address, value: Value) {
         match value {
             Value::Bit(on) => {
-                self.write_bit(address, on && (address.kind() != Kind::Z || self.program.settings.z_keys))
+                self.write_bit(address, on && (address.kind() != Kind::Z || self.image.setup.z_keys))
             }
             Value::Number(level) if address.kind() == Kind::AT => self.sense_temperature(address, level),
             Value::Number(number) => {
                 self.write_number(address, number);
-                let base = self.time_base(address);
-                self.state_of(address).into_iter().for_each(|state| state.take_value(number, base));
+                if let Some((block, state)) = self.block(address) {
+                    state.take_value(number, block.time_base);
+                }
                 self.level_changed(address);
             }
         }
@@ -168,13 +158,14 @@ impl Machine {
                 self.memory.set_bit(read, on);
             }
             Value::Number(number) => {
+                self.memory.add_number_shadows();
                 self.memory.set_number(shadow, self.memory.number(read));
                 self.memory.set_number(read, number);
                 self.level_changed(address);
             }
         }
         self.forces.0.insert(address, value);
-        self.recompile();
+        self.divert();
     }
 
     /// A released address takes the value that was last written to it behind the force.
@@ -189,7 +180,7 @@ impl Machine {
         }
         released.iter().for_each(|&(address, _)| self.level_changed(address));
         if !released.is_empty() {
-            self.recompile();
+            self.divert();
         }
     }
 }

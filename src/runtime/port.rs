@@ -1,11 +1,11 @@
 //! The relay's RS-485 port: the queue of MU blocks, and IO Link.
 
-use std::collections::VecDeque;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
-use super::Machine;
-use crate::modbus::{Request, Table, pack_bits, words_of};
-use crate::relay::blocks::{Block, Param};
-use crate::relay::{Address, Kind};
+use super::image::{MasterJob, PortJob, Source};
+use super::modbus::{Request, Table, pack_bits, words_of};
+use super::{Address, Runtime};
 
 const MOST_REGISTERS: u16 = 25;
 const MOST_COILS: u16 = 400;
@@ -38,32 +38,23 @@ impl Port {
     }
 }
 
-impl Machine {
+impl Runtime {
     /// After each scan, if the program has an MU or L block.
     pub(super) fn serve_port(&mut self) {
-        let (program, compiled) = (self.program.clone(), self.compiled.clone());
-        for &address in &compiled.port_blocks {
-            let (Some(block), is_on) = (program.blocks.get(&address), self.bit(address)) else { continue };
-            match (address.kind(), block.mode()) {
-                (Kind::L, 1) => {
-                    let mut sources = block.row().filter(|_| is_on);
-                    program.network.own_cells().for_each(|cell| {
-                        self.write_bit(cell, sources.next().is_some_and(|source| self.bit(source)))
-                    });
+        for (address, job) in &self.image.clone().port {
+            match (job, self.bit(*address)) {
+                (PortJob::Send(cells), is_on) => {
+                    for &(cell, source) in cells {
+                        self.write_bit(cell, is_on && source.is_some_and(|source| self.bit(source)));
+                    }
                 }
-                (Kind::L, _) if is_on => {
-                    let cells =
-                        block.active("w").and_then(Param::address).into_iter().flat_map(Address::onwards);
-                    block
-                        .row()
-                        .zip(cells)
-                        .filter(|(bit, _)| bit.kind().can_latch())
-                        .for_each(|(bit, cell)| self.write_bit(bit, self.bit(cell)));
+                (PortJob::Receive(pairs), true) => {
+                    pairs.iter().for_each(|&(bit, cell)| self.write_bit(bit, self.bit(cell)))
                 }
-                (Kind::MU, _)
-                    if is_on && self.port.busy != Some(address) && !self.port.waiting.contains(&address) =>
+                (PortJob::Master(_), true)
+                    if self.port.busy != Some(*address) && !self.port.waiting.contains(address) =>
                 {
-                    self.port.waiting.push_back(address)
+                    self.port.waiting.push_back(*address)
                 }
                 _ => {}
             }
@@ -83,24 +74,31 @@ impl Machine {
             return None;
         }
         self.port.busy = self.port.waiting.pop_front();
-        let errand = self.errand_of(self.program.blocks.get(&self.port.busy?)?);
+        let errand = self.errand_of(self.master_job(self.port.busy?)?);
         if errand.is_none() {
             self.finish_errand(Return::Error);
         }
         errand
     }
 
+    fn master_job(&self, block: Address) -> Option<MasterJob> {
+        self.image.port.iter().find_map(|(address, job)| match job {
+            PortJob::Master(job) if *address == block => Some(*job),
+            _ => None,
+        })
+    }
+
     /// `None` if its count is out of range, or runs past the last data register.
-    fn errand_of(&self, block: &Block) -> Option<Errand> {
-        let (word, data) = (|address: Address| self.number(address) as u16, block.active("data")?.address()?);
-        let (start, count) = match block.active("address")? {
-            Param::ValueOf(register) => (word(register), register.plus(1).map_or(0, word)),
-            constant => (constant.code()? as u16, if block.mode() == 4 { 16 } else { 1 }),
+    fn errand_of(&self, job: MasterJob) -> Option<Errand> {
+        let (word, data) = (|address: Address| self.number(address) as u16, job.data?);
+        let (start, count) = match job.address {
+            Source::Number(register) => (word(register), register.plus(1).map_or(0, word)),
+            constant => (self.read(constant) as u16, if job.mode == 4 { 16 } else { 1 }),
         };
         let fits = |most: u16, words: u16| {
             ((1..=most).contains(&count) && data.plus(words - 1).is_some()).then_some(())
         };
-        let request = match block.mode() {
+        let request = match job.mode {
             1 => fits(MOST_REGISTERS, count).map(|()| Request::read(start, count))?,
             2 => Request::WriteOne { register: start, value: word(data) },
             3 => fits(MOST_REGISTERS, count).map(|()| Request::Write {
@@ -114,15 +112,12 @@ impl Machine {
             })?,
             _ => Request::WriteCoil { coil: start, value: word(data) },
         };
-        Some(Errand { unit: block.constant("id")? as u8, request })
+        Some(Errand { unit: job.unit, request })
     }
 
     /// Does nothing if the relay has been stopped meanwhile.
     pub fn finish_errand(&mut self, outcome: Return) {
-        let program = self.program.clone();
-        let Some(block) = self.port.busy.take().and_then(|address| program.blocks.get(&address)) else {
-            return;
-        };
+        let Some(job) = self.port.busy.take().and_then(|address| self.master_job(address)) else { return };
         for (flag, on) in [
             (Address::REPLIED, true),
             (Address::REPLY_ERROR, outcome == Return::Error),
@@ -130,17 +125,16 @@ impl Machine {
         ] {
             self.write_bit(flag, on);
         }
-        let (Return::Reply(mut words), Some(data)) = (outcome, block.active("data").and_then(Param::address))
-        else {
+        let (Return::Reply(mut words), Some(data)) = (outcome, job.data) else {
             return;
         };
-        if block.mode() == 4 {
+        if job.mode == 4 {
             words = words_of(&pack_bits(&words.iter().map(|&bit| bit != 0).collect::<Vec<_>>()));
         }
         for (register, word) in data.onwards().zip(words) {
             self.write_number(
                 register,
-                if program.settings.signed_registers { word.cast_signed().into() } else { word.into() },
+                if self.image.setup.signed_registers { word.cast_signed().into() } else { word.into() },
             );
         }
     }

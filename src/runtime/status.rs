@@ -1,24 +1,24 @@
 //! Fills the special relays and registers.
 
-use super::Machine;
-use super::machine::Phase;
-use crate::relay::blocks::FOR_EVER;
-use crate::relay::clock::{HOUR, MINUTE, SECOND};
-use crate::relay::{Address, Daylight, Kind};
+use super::Runtime;
+use super::clock::SECOND;
+use super::image::StatusUse;
+use super::scan::Phase;
+use crate::runtime::blocks::FOR_EVER;
+use crate::runtime::{Address, Daylight, Kind};
 
 const BLINK_MICROS: u64 = 1_000_000;
 /// 20 mA, in hundredths.
 const FULL_CURRENT: i32 = 2000;
 
-impl Machine {
+impl Runtime {
     /// Whether the relay fills `address` by itself, given its modules and settings. Others are ordinary.
     pub(super) fn fills(&self, address: Address) -> bool {
-        let mut inputs = self.program.available(Kind::A).chain(self.program.available(Kind::AT));
+        let mut inputs = self.image.setup.analog_channels.iter();
         [Address::FIRST_SCAN, Address::BLINK, Address::RECEIVED].contains(&address)
             || address.is_clock_field()
-            || ((Address::REPLIED..=Address::TIMED_OUT).contains(&address)
-                && !self.compiled.port_blocks.is_empty())
-            || (address == Address::SUMMER && self.program.settings.daylight != Daylight::Off)
+            || ((Address::REPLIED..=Address::TIMED_OUT).contains(&address) && !self.image.port.is_empty())
+            || (address == Address::SUMMER && self.image.setup.daylight != Daylight::Off)
             || (address.is_special()
                 && inputs.any(|input| input.restatements().any(|other| other == address)))
     }
@@ -40,7 +40,7 @@ impl Machine {
             self.write_bit(Address::RECEIVED, came);
             self.terminals.received = [false, came];
         }
-        if self.compiled.overwrites_status {
+        if self.image.status.is_overwritten {
             self.fill_status();
         } else if self.clock.wall() / SECOND != self.shown_second {
             self.show_clock();
@@ -67,7 +67,7 @@ impl Machine {
             .onwards()
             .zip(fields)
             .for_each(|(register, field)| self.write_number(register, field.into()));
-        if self.program.settings.daylight != Daylight::Off {
+        if self.image.setup.daylight != Daylight::Off {
             self.write_bit(Address::SUMMER, self.clock.summer_shift() != 0);
         }
         self.shown_second = self.clock.wall() / SECOND;
@@ -77,10 +77,10 @@ impl Machine {
     pub(super) fn show_level(&mut self, input: Address) {
         let (level, channel) = (self.number(input), input.number() - 1);
         if let Some(scaled) = Address::new(Kind::V, input.number()).filter(|_| input.kind() == Kind::A) {
-            let scale = self.program.analog[input.offset()];
+            let scale = self.image.setup.analog[input.offset()];
             self.write_number(scaled, (level * scale.gain + scale.offset).max(0));
         }
-        if !self.program.has(input) {
+        if !self.image.setup.has(input) {
             return;
         }
         let registers = if input.kind() == Kind::A {
@@ -98,7 +98,7 @@ impl Machine {
                 .for_each(|fault| self.write_bit(fault, is_broken));
             [(Address::FAHRENHEITS.plus(channel), (level * 18 + 5).div_euclid(10) + 320), (None, 0)]
         };
-        let lowest = *self.program.settings.register_range().start();
+        let lowest = *self.image.setup.register_range().start();
         for (register, value) in registers {
             register.into_iter().for_each(|register| self.write_number(register, value.max(lowest)));
         }
@@ -106,11 +106,11 @@ impl Machine {
 
     /// Keeps DRE0. Of several relays that come on in one scan, the highest counts. Returns whether any came on.
     #[inline]
-    pub(super) fn note_last_on(&mut self) -> bool {
-        let Some((first, last)) = self.program.settings.last_on else { return false };
+    pub fn note_last_on(&mut self) -> bool {
+        let Some((first, last)) = self.image.setup.last_on else { return false };
         let relays = first.onwards().take_while(|&relay| relay <= last);
         let on = (0..).zip(relays).fold(0, |on, (index, relay)| on | u128::from(self.bit(relay)) << index);
-        let highest = (on & !std::mem::replace(&mut self.last_on, on)).checked_ilog2();
+        let highest = (on & !core::mem::replace(&mut self.last_on, on)).checked_ilog2();
         highest
             .map(|index| self.write_number(Address::LAST_ON, i32::from(first.number()) + index.cast_signed()))
             .is_some()
@@ -123,23 +123,11 @@ impl Machine {
 
     /// How long the special relays and registers that the program reads stay as they are.
     pub(super) fn status_quiet(&self) -> u64 {
-        let read = &self.compiled.read;
-        let finest_field = read.range(Address::CLOCK_FIELDS..=Address::SECOND).next_back();
-        let tick = finest_field.map(|&field| match field {
-            Address::SECOND => SECOND,
-            Address::MINUTE => MINUTE,
-            _ => HOUR,
-        });
-        let is_noted = self
-            .program
-            .settings
-            .last_on
-            .is_some_and(|(first, last)| (first..=last).contains(&Address::BLINK));
-        let blink = if (is_noted || read.contains(&Address::BLINK)) && self.is_running() {
-            self.until_blink()
-        } else {
-            FOR_EVER
-        };
+        let StatusUse { clock_tick: tick, reads_blink, .. } = self.image.status;
+        let is_noted =
+            self.image.setup.last_on.is_some_and(|(first, last)| (first..=last).contains(&Address::BLINK));
+        let blink =
+            if (is_noted || reads_blink) && self.is_running() { self.until_blink() } else { FOR_EVER };
         tick.map_or(FOR_EVER, |tick| self.clock.until(0, tick))
             .min(blink)
             .min(self.clock.until_daylight_change())

@@ -1,5 +1,9 @@
 //! Wraps a request or reply for the wire, and finds frames among received bytes.
 
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use crc::{CRC_16_MODBUS, Crc};
 
 use super::{Reply, Request};
@@ -27,7 +31,7 @@ impl Framing {
     }
 
     /// On a serial line: looks past noise and stale frames. Returns where the reply starts, too.
-    pub(super) fn find_reply(self, heard: &[u8], unit: u8, request: &Request) -> Option<(usize, Reply)> {
+    pub fn find_reply(self, heard: &[u8], unit: u8, request: &Request) -> Option<(usize, Reply)> {
         const REFUSAL: usize = 2;
         let decode = |at: usize, pdu| {
             let bytes = heard.get(at..at + self.len_for(pdu))?;
@@ -99,16 +103,13 @@ impl Frame {
     }
 
     /// Takes the first frame out of a TCP stream. After an error the stream cannot be trusted again.
-    pub fn take_tcp(received: &mut Vec<u8>) -> std::io::Result<Option<Self>> {
+    pub fn take_tcp(received: &mut Vec<u8>) -> Result<Option<Self>, NotModbus> {
         let [id_high, id_low, protocol_high, protocol_low, len_high, len_low, unit, ..] = received[..] else {
             return Ok(None);
         };
         let len = usize::from(u16::from_be_bytes([len_high, len_low]));
         if (protocol_high, protocol_low) != (0, 0) || !(2..=MAX_PDU + 1).contains(&len) {
-            return Err(std::io::Error::new(
-                std::io::ErrorKind::InvalidData,
-                "the other end does not speak Modbus TCP",
-            ));
+            return Err(NotModbus);
         }
         if received.len() < 6 + len {
             return Ok(None);
@@ -117,3 +118,7 @@ impl Frame {
         Ok(Some(Self { transaction: u16::from_be_bytes([id_high, id_low]), unit, pdu }))
     }
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("the other end does not speak Modbus TCP")]
+pub struct NotModbus;

@@ -1,7 +1,7 @@
 //! What passes between the engine and a block in one scan.
 
 use super::{arithmetic, comparator, counter, filter, output, pid, pulse, ramp, shift, time_switch, timer};
-use crate::relay::{Clock, Kind};
+use crate::runtime::{Clock, Kind};
 
 /// Room for the block with the most parameters, and for what the engine adds to them.
 pub const MAX_PARAMS: usize = 24;
@@ -47,7 +47,7 @@ pub struct Step<'a> {
 impl Step<'_> {
     #[inline]
     pub fn params<const N: usize>(&self) -> [i32; N] {
-        std::array::from_fn(|index| self.params[index])
+        core::array::from_fn(|index| self.params[index])
     }
 }
 

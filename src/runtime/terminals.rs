@@ -1,8 +1,8 @@
 //! What is wired to the relay, beyond plain bits: levels, sensors, pulse sources and its serial port.
 
-use super::Machine;
-use crate::relay::blocks::Pulses;
-use crate::relay::{Address, Kind, Value};
+use super::Runtime;
+use super::blocks::Pulses;
+use crate::runtime::{Address, Kind, Value};
 
 /// An input that is also analog switches on and off at these levels, in hundredths of a volt.
 const ANALOG_ON: i32 = 998;
@@ -25,7 +25,7 @@ impl Terminals {
     }
 }
 
-impl Machine {
+impl Runtime {
     /// Takes over the terminals and the clock of `other`, as when a new program goes into a wired relay.
     pub fn copy_inputs(&mut self, other: &Self) {
         for address in Kind::A.addresses().chain(Kind::AT.addresses()) {
@@ -45,7 +45,7 @@ impl Machine {
     }
 
     pub(super) fn feed(&mut self, input: Address, hertz: i32) {
-        if std::mem::replace(&mut self.terminals.pulses[input.offset()].hertz, hertz) != 0 && hertz == 0 {
+        if core::mem::replace(&mut self.terminals.pulses[input.offset()].hertz, hertz) != 0 && hertz == 0 {
             self.terminals.pulses[input.offset()].phase = 0;
             self.write_bit(input, false);
         }
@@ -97,7 +97,7 @@ impl Machine {
         self.show_level(address);
         let (level, is_shared) = (
             self.number(address),
-            address.kind() == Kind::A && address.number() <= self.program.model.analog_inputs.into(),
+            address.kind() == Kind::A && address.number() <= self.image.setup.shared_inputs.into(),
         );
         if let Some(input) = Address::SHARED_INPUTS.plus(address.number() - 1).filter(|_| is_shared)
             && (level >= ANALOG_ON || level <= ANALOG_OFF)

@@ -1,31 +1,23 @@
-//! Compiled code: runs of like steps, so that a scan is a few tight loops.
+//! Sorts the steps of a program into runs.
 
-use super::call::{Call, Pass};
-use super::logic::{Hold, Lookup, Term};
-use super::memory::{Memory, Slot};
-use crate::relay::{Address, Operation};
-
-#[derive(Debug)]
-enum Run {
-    Holds(Vec<Hold>),
-    Threes(Vec<Lookup<3>>),
-    Fours(Vec<Lookup<4>>),
-    Calls(Vec<Call>),
-}
+use super::logic::Term;
+use crate::runtime::Slot;
+use crate::runtime::code::{Call, Code, Operand, Run};
 
 /// Steps are given in program order. Each joins the first run of its sort that comes no earlier than any step it
 /// depends on, or that depends on what it overwrites, so the result is that of program order.
 #[derive(Debug, Default)]
-pub struct Code {
-    runs: Vec<Run>,
+pub struct Schedule {
+    pub code: Code,
     /// For each slot, the last run that reads it and the last that writes it.
     last_use: Vec<(usize, usize)>,
     /// Calls keep their order, because they also pass numbers and the clock to one another.
     last_call: usize,
 }
 
-impl Code {
-    pub fn add_lookup(&mut self, term: Term, target: Slot) {
+impl Schedule {
+    /// A latch reads `target` as its own state.
+    pub fn add_lookup(&mut self, term: Term, target: Slot, is_latch: bool) {
         let earliest = self.earliest(term.slots(), [target]);
         let run = if let Some(hold) = term.as_hold(target) {
             self.join(earliest, Run::Holds(vec![hold]))
@@ -35,43 +27,25 @@ impl Code {
             self.join(earliest, Run::Fours(vec![term.lookup(target)]))
         };
         self.record(run, term.slots(), [target]);
+        let steps = match &self.code.runs[run] {
+            Run::Holds(steps) => steps.len(),
+            Run::Threes(steps) => steps.len(),
+            Run::Fours(steps) => steps.len(),
+            Run::Calls(steps) => steps.len(),
+        };
+        self.code.latches.extend(is_latch.then_some((run, steps - 1)));
     }
 
     pub fn add_call(&mut self, call: Call) {
-        let (read, written): (Vec<_>, Vec<_>) = (call.bits_read().collect(), call.bits_written().collect());
+        let bit_of = |&(_, operand): &(u8, Operand)| {
+            if let Operand::Bit { slot, .. } = operand { Some(slot) } else { None }
+        };
+        let read: Vec<_> = call.operands.iter().filter_map(bit_of).chain([call.power]).collect();
+        let written: Vec<_> =
+            call.bits.iter().copied().chain([call.contact]).chain(call.output.map(|copy| copy.to)).collect();
         let earliest = self.earliest(read.clone(), written.clone()).max(self.last_call);
         self.last_call = self.join(earliest, Run::Calls(vec![call]));
         self.record(self.last_call, read, written);
-    }
-
-    /// How many slots the code touches, counted from the first.
-    pub fn slots(&self) -> usize {
-        self.last_use.len()
-    }
-
-    #[inline]
-    pub fn run<const PROBE: bool>(&self, memory: &mut Memory, pass: &mut Pass) {
-        for run in &self.runs {
-            match run {
-                Run::Holds(holds) => memory.run_all(holds, Hold::run),
-                Run::Threes(lookups) => memory.run_all(lookups, Lookup::run),
-                Run::Fours(lookups) => memory.run_all(lookups, Lookup::run),
-                Run::Calls(calls) => calls.iter().for_each(|call| call.run::<PROBE>(memory, pass)),
-            }
-        }
-    }
-
-    /// `blocks` are the owners of the states.
-    pub fn operations(&self, blocks: &[Address]) -> Vec<Operation> {
-        let of_run = |run: &Run| -> Vec<_> {
-            match run {
-                Run::Holds(holds) => holds.iter().map(Hold::operation).collect(),
-                Run::Threes(lookups) => lookups.iter().map(Lookup::operation).collect(),
-                Run::Fours(lookups) => lookups.iter().map(Lookup::operation).collect(),
-                Run::Calls(calls) => calls.iter().map(|call| call.operation(blocks)).collect(),
-            }
-        };
-        self.runs.iter().flat_map(of_run).collect()
     }
 
     fn uses(&mut self, slot: Slot) -> &mut (usize, usize) {
@@ -100,7 +74,7 @@ impl Code {
 
     /// Returns the run that the step went into.
     fn join(&mut self, earliest: usize, mut step: Run) -> usize {
-        for (index, run) in self.runs.iter_mut().enumerate().skip(earliest) {
+        for (index, run) in self.code.runs.iter_mut().enumerate().skip(earliest) {
             match (run, &mut step) {
                 (Run::Holds(run), Run::Holds(step)) => run.append(step),
                 (Run::Threes(run), Run::Threes(step)) => run.append(step),
@@ -110,7 +84,7 @@ impl Code {
             }
             return index;
         }
-        self.runs.push(step);
-        self.runs.len() - 1
+        self.code.runs.push(step);
+        self.code.runs.len() - 1
     }
 }

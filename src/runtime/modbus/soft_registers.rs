@@ -1,11 +1,14 @@
 //! The soft relay's own registers, from 8000H. Both ends use these definitions; `docs/soft-relay.md` lists them.
 
-use std::ops::Range;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use jiff::civil::DateTime;
 
-use crate::modbus::{bytes_of, words_of};
-use crate::relay::{Address, Command, Fault, Key, Keystroke, Kind, StorageFault, Value};
+use super::{bytes_of, words_of};
+use crate::runtime::{Address, Command, Fault, Key, Keystroke, Kind, StorageFault, Value};
 
 pub const START: u16 = 0x8000;
 pub const IDENTITY: Range<u16> = START..START + 26;
@@ -68,7 +71,7 @@ pub struct Identity {
 
 impl Identity {
     pub fn encode(&self) -> Vec<u16> {
-        let model: Vec<_> = self.model.bytes().chain(std::iter::repeat(0)).take(MODEL_BYTES).collect();
+        let model: Vec<_> = self.model.bytes().chain(core::iter::repeat(0)).take(MODEL_BYTES).collect();
         let storage = self.storage_fault.map_or(0, |fault| fault as u16);
         let head = [self.version, u16::from(self.running) | u16::from(self.has_password) << 1 | storage << 2];
         [&words_of(SIGNATURE)[..], &head, &split(self.checksum), &split(self.image_len), &words_of(&model)]

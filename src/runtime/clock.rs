@@ -1,5 +1,8 @@
 //! The relay's clock and its daylight saving.
 
+use alloc::format;
+use alloc::string::String;
+
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime, Weekday};
 use jiff::tz::Offset;
@@ -45,7 +48,7 @@ pub enum Daylight {
 }
 
 impl Daylight {
-    pub const HOURS: std::ops::RangeInclusive<i8> = 1..=22;
+    pub const HOURS: core::ops::RangeInclusive<i8> = 1..=22;
 
     /// When summer time begins and ends in `year`, in standard time.
     fn changes(self, year: i16) -> Option<[i64; 2]> {

@@ -1,14 +1,16 @@
 //! What survives a power loss or a STOP.
 
-use std::collections::{BTreeMap, BTreeSet};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
-use super::Machine;
-use crate::relay::blocks::counter::{self, Counter};
-use crate::relay::blocks::timer::{self, Timer};
-use crate::relay::blocks::{BitSource, Param, State, output};
-use crate::relay::{Address, Kind};
+use super::Runtime;
+use super::blocks::counter::{self, Counter};
+use super::blocks::timer::{self, Timer};
+use super::blocks::{State, output};
+use super::image::{BlockInfo, is_kept_relay};
+use super::{Address, Kind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Loss {
@@ -28,7 +30,7 @@ pub struct Retained {
     registers: BTreeMap<Address, i32>,
 }
 
-impl Machine {
+impl Runtime {
     /// What would survive a power loss now.
     pub fn retained(&self) -> Retained {
         self.retained_through(Loss::Power)
@@ -36,16 +38,19 @@ impl Machine {
 
     /// A forced value is never retained, only what was written behind it.
     pub(super) fn retained_through(&self, loss: Loss) -> Retained {
-        let (mut retained, settings) = (Retained::default(), self.program.settings);
+        let (mut retained, settings) = (Retained::default(), &self.image.setup);
         let keeps_counters = loss == Loss::Power || settings.c_keep;
         if loss == Loss::Power {
-            let kept =
-                Kind::M.addresses().filter(|&relay| self.program.keeps_relay(relay) && !self.fills(relay));
+            let kept = Kind::M
+                .addresses()
+                .filter(|&relay| settings.m_keep && is_kept_relay(relay) && !self.fills(relay));
             retained.relays = kept.filter(|&relay| self.memory.bit(self.forces.bit_target(relay))).collect();
         }
-        for (&address, state) in self.compiled.blocks.iter().zip(&self.memory.blocks) {
+        for (&BlockInfo { address, is_retentive, .. }, state) in
+            self.image.blocks.iter().zip(&self.memory.blocks)
+        {
             match state {
-                _ if !self.program.is_retentive(address) => {}
+                _ if !is_retentive => {}
                 State::Timer(timer) if loss == Loss::Power => {
                     retained.timers.insert(address, timer.retained());
                 }
@@ -66,7 +71,7 @@ impl Machine {
     /// Clears everything that the program works on, then puts `retained` back.
     pub fn restore(&mut self, retained: &Retained) {
         self.memory.clear_scratch();
-        let (min, max) = self.program.settings.register_range().into_inner();
+        let (min, max) = self.image.setup.register_range().into_inner();
         for address in Address::all().filter(|address| address.kind().has_coil()) {
             self.write_bit(address, retained.relays.contains(&address));
             self.write_number(
@@ -77,12 +82,12 @@ impl Machine {
         Kind::B.addresses().chain(Kind::W.addresses()).for_each(|output| self.write_bit(output, false));
         Kind::NQ.addresses().for_each(|output| self.write_number(output, 0));
         self.port = Default::default();
-        self.log.forget_edges();
+
         self.memory.blocks =
-            self.compiled.blocks.iter().filter_map(|address| State::fresh(address.kind())).collect();
+            self.image.blocks.iter().filter_map(|block| State::fresh(block.address.kind())).collect();
         self.show_start_values();
         for (&address, &timer) in &retained.timers {
-            let value = (timer.elapsed / self.time_base(address)) as i32;
+            let value = (timer.elapsed / self.block(address).map_or(1, |(block, _)| block.time_base)) as i32;
             self.restore_block(address, State::Timer(timer), timer.contact, value);
         }
         for (&address, &counter) in &retained.counters {
@@ -94,35 +99,19 @@ impl Machine {
 
     /// A counter that counts down shows its preset before its first scan.
     fn show_start_values(&mut self) {
-        let program = self.program.clone();
-        for (address, block) in program.active_blocks() {
-            let counts_down = match block.active("down").filter(|_| block.mode() <= 4) {
-                Some(Param::Bit(BitSource::Hi)) => true,
-                Some(Param::Bit(BitSource::Open(source))) => self.bit(source),
-                Some(Param::Bit(BitSource::Closed(source))) => !self.bit(source),
-                _ => false,
-            };
-            let preset = match block.active("preset").filter(|_| counts_down) {
-                Some(Param::Number(preset)) => preset,
-                Some(Param::ValueOf(source)) => self.number(source).clamp(0, counter::MAX),
-                _ => continue,
-            };
-            self.write_number(address, preset);
+        for &(counter, down, preset) in &self.image.clone().start.counters {
+            if self.read(down) != 0 {
+                self.write_number(counter, self.read(preset).clamp(0, counter::MAX));
+            }
         }
     }
 
     fn restore_block(&mut self, address: Address, kept: State, contact: bool, value: i32) {
-        if let Some(state) = self
-            .state_of(address)
-            .filter(|state| std::mem::discriminant(*state) == std::mem::discriminant(&kept))
-        {
+        let is_alike =
+            |(_, state): &(_, &mut State)| core::mem::discriminant(*state) == core::mem::discriminant(&kept);
+        if let Some((block, state)) = self.block(address).filter(is_alike) {
             *state = kept;
-            self.write_bit(address, contact);
-            self.program
-                .producers()
-                .get(&address)
-                .into_iter()
-                .for_each(|&output| self.write_bit(output, contact));
+            [address].into_iter().chain(block.output).for_each(|bit| self.write_bit(bit, contact));
             self.write_number(address, value);
         }
     }
@@ -136,7 +125,7 @@ impl Machine {
             if !holds || loss == Loss::Power {
                 self.write_number(output, 0);
             }
-            if !holds && self.program.has(output) {
+            if !holds && self.image.setup.has(output) {
                 self.write_number(level, 0);
             }
         }
@@ -146,7 +135,7 @@ impl Machine {
 impl Retained {
     /// Whether a relay could have produced these values. A file may hold anything.
     pub fn is_plausible(&self) -> bool {
-        let longest = timer::BASES.iter().map(|base| base.micros * timer::MAX as u64).max();
+        let longest = timer::BASES.iter().map(|base| base * timer::MAX as u64).max();
         self.relays.iter().all(|relay| relay.kind() == Kind::M)
             && self.registers.keys().all(|register| register.kind() == Kind::DR)
             && self.timers.values().all(|timer| Some(timer.elapsed) <= longest)

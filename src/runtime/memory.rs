@@ -1,0 +1,92 @@
+//! The memory, and where things live in it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Address;
+use super::blocks::State;
+
+/// A place in the memory. Bits and numbers are numbered alike:
+/// first what contacts read, then the shadows, then whatever the compiler needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot(u16);
+
+impl Slot {
+    /// Never written, so always off.
+    pub const OFF: Self = Self::at(2 * Address::COUNT);
+    /// Always on.
+    pub const ON: Self = Self::at(2 * Address::COUNT + 1);
+    pub const FIRST_FREE: usize = 2 * Address::COUNT + 2;
+
+    pub const fn at(index: usize) -> Self {
+        debug_assert!(index <= u16::MAX as usize);
+        Self(index as u16)
+    }
+
+    /// Where `address` is read.
+    pub fn of(address: Address) -> Self {
+        Self::at(address.index())
+    }
+
+    /// Where writes to `address` land while it is forced.
+    pub fn shadow(address: Address) -> Self {
+        Self::at(Address::COUNT + address.index())
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Memory {
+    /// One byte a bit, 0 or 1: the addresses, their shadows, and as many more as the program needs.
+    pub bits: Vec<u8>,
+    /// The shadows are added when a number is first forced.
+    numbers: Vec<i32>,
+    /// In the order of the image's blocks.
+    pub blocks: Vec<State>,
+}
+
+impl Memory {
+    pub(super) fn new(slots: usize) -> Self {
+        let mut memory = Self { bits: Vec::new(), numbers: vec![0; Address::COUNT], blocks: Vec::new() };
+        memory.make_room(slots);
+        memory.set_bit(Slot::ON, true);
+        memory
+    }
+
+    pub(super) fn make_room(&mut self, slots: usize) {
+        self.bits.resize(slots.max(Slot::FIRST_FREE), 0);
+    }
+
+    pub(super) fn add_number_shadows(&mut self) {
+        self.numbers.resize(2 * Address::COUNT, 0);
+    }
+
+    #[inline]
+    pub fn bit(&self, slot: Slot) -> bool {
+        self.bits[slot.index()] != 0
+    }
+
+    #[inline]
+    pub fn set_bit(&mut self, slot: Slot, on: bool) {
+        self.bits[slot.index()] = on.into();
+    }
+
+    #[inline]
+    pub fn number(&self, slot: Slot) -> i32 {
+        self.numbers[slot.index()]
+    }
+
+    #[inline]
+    pub fn set_number(&mut self, slot: Slot, number: i32) {
+        self.numbers[slot.index()] = number;
+    }
+
+    /// Forgets edges, so that power before the next scan counts as off.
+    pub fn clear_scratch(&mut self) {
+        self.bits[Slot::FIRST_FREE..].fill(0);
+    }
+}
