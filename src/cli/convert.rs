@@ -8,7 +8,7 @@ use super::{Failure, Outcome, files, tell};
 use crate::exchange::print::{self, Order, Paper, Section};
 use crate::exchange::{plcopen, vendor};
 use crate::project::{self, Content, Format, Loaded, Project, SourceMap, listing};
-use crate::relay::{Finding, Model};
+use crate::relay::{Finding, Model, Place, check};
 
 #[derive(clap::Args)]
 pub struct Convert {
@@ -42,6 +42,11 @@ pub struct Convert {
 }
 
 fn bridge_of(project: &Project, id: Option<u8>) -> Result<Project, String> {
+    if let Some(error) =
+        check(&project.program).iter().find(|finding| finding.is_error() && finding.place == Place::Network)
+    {
+        return Err(error.message.clone());
+    }
     let mut bridges = project.bridges();
     bridges.retain(|bridge| id.is_none_or(|id| bridge.program.network.id == id));
     match bridges.len() {

@@ -4,6 +4,7 @@ use super::{Failure, Outcome, files, tell};
 use crate::online::Device;
 use crate::online::parameters::{CAVEAT, Change, Comparison};
 use crate::project::{Output, Project};
+use crate::relay::check;
 use crate::relay::registers::Setting;
 
 #[derive(clap::Args)]
@@ -83,6 +84,10 @@ impl Scope {
                     say!("{setting}: FAILED: a project cannot hold what the relay has ({old_text})");
                 }
             }
+        }
+        for error in check(&project.program).iter().filter(|finding| finding.is_error()) {
+            is_whole = false;
+            say!("with the relay's settings, the program has an error at {}: {}", error.place, error.message);
         }
         whole.edit_station(station, |own| own.program = project.program);
         files::save_declarations(output, &whole)?;

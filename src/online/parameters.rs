@@ -6,7 +6,7 @@ use crate::diagram::param_text;
 use crate::modbus::{self, Client, Repeat};
 use crate::relay::blocks::{Block, Form, Param, ParamSpec};
 use crate::relay::registers::{self, Access, ClockFormat, MODEL_CODES, Map, Setting, SystemSetting};
-use crate::relay::{Address, AnalogScale, Finding, Kind, Program, check};
+use crate::relay::{Address, AnalogScale, Finding, Kind, Program, Settings, check};
 
 pub const CAVEAT: &str = "Modes, time bases and logic are neither transferred nor checked. The relay's values are shown in this project's units";
 const UNSUITED: &str = "what the relay holds does not suit this mode, so its program differs";
@@ -124,6 +124,16 @@ fn settings(map: &Map, program: &Program, unreached: &mut Vec<(String, String)>)
     let blocks =
         program.active_blocks().into_iter().filter(|&(address, block)| reach(map, address, block, unreached));
     let presets: Vec<_> = blocks.map(|(address, _)| Setting::Preset(address)).collect();
+    let (own, usual) = (program.settings, Settings::default());
+    let others = [
+        ("Z keys", own.z_keys != usual.z_keys),
+        ("signed data registers", own.signed_registers != usual.signed_registers),
+        ("daylight saving", own.daylight != usual.daylight),
+        ("the relays that DRE0 reports on", own.last_on != usual.last_on),
+        ("the password", own.password != usual.password),
+    ];
+    let set = others.into_iter().filter(|&(_, is_set)| is_set);
+    unreached.extend(set.map(|(name, _)| (name.to_owned(), "not in the relay's map".to_owned())));
     let used = program.used();
     let scaled = Kind::A.addresses().zip(Kind::V.addresses()).filter(|(input, scaled)| {
         used.contains(scaled) || program.analog[input.offset()] != AnalogScale::default()

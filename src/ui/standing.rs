@@ -111,7 +111,15 @@ impl App {
             Bridge => need(
                 workspace?.document.project().program.network.modules.iter().any(|module| module.is_bridge()),
                 "Add a relay to the field modules first, in the Network tab",
-            ),
+            )
+            .and(need(
+                !workspace?
+                    .document
+                    .findings()
+                    .iter()
+                    .any(|finding| finding.is_error() && finding.place == crate::relay::Place::Network),
+                "Mend the errors in the Network tab first",
+            )),
             Save | SaveAs | ExportListing | Close | Find | FindNext | ShowProgram | ShowParameters
             | ShowScreens | Print | ExportDiagram | ImportSymbols | ExportSymbols | ExportAddresses
             | ShowSymbols | ShowTests | ShowSettings | ZoomIn | ZoomOut | ZoomReset | Edit | Simulate

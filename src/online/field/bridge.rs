@@ -1,11 +1,17 @@
 //! The conversation with a relay that runs the bridge ladder. Nothing is written to one that does not show it.
 
+use std::time::Duration;
+
 use crate::modbus::{self, Request};
-use crate::relay::network::bridge::{HEARTBEAT, M_WORD, OUTPUTS, PRESETS, QUESTION, READ, Words};
+use crate::relay::network::bridge::{HEARTBEAT, M_WORD, OUTPUTS, PRESETS, QUESTION, READ, TIMERS, Words};
 use crate::relay::registers::MODE;
 
 /// Each takes longer than a scan of the bridge, with the pause between frames.
 const READS_FOR_AN_ANSWER: usize = 6;
+
+/// In this time, a timer with steps of 0.01 s counts at least this far, and a slower one does not.
+const TIMER_TRIAL: Duration = Duration::from_millis(70);
+const LEAST_COUNT: u16 = 5;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Trouble {
@@ -19,6 +25,10 @@ pub enum Trouble {
     OtherProgram,
     #[error("the relay missed the heartbeat, or was restarted, and has turned its outputs off")]
     Dropped,
+    #[error(
+        "T01 or T02 of the bridge ladder counts too slowly to turn the outputs off in time. Give both the time base 0.01 s"
+    )]
+    SlowTimer,
 }
 
 pub type Ask<'a> = &'a mut dyn FnMut(&Request) -> Result<Vec<u16>, modbus::Error>;
@@ -45,7 +55,7 @@ fn why_not(ask: Ask) -> Trouble {
 
 impl Bridge {
     /// Reads until it has seen the bridge's presets and contacts. Only then does it write, with all outputs off,
-    /// each question that the ladder can answer.
+    /// each question that the ladder can answer, and watch each timer count.
     pub fn shake_hands(ask: Ask) -> Result<Self, Trouble> {
         let words = read(ask)?;
         if !words.shows_the_bridge() || ask(&Request::read(PRESETS.0, 2))? != PRESETS.1 {
@@ -55,6 +65,16 @@ impl Bridge {
         for _ in 0..4 {
             bridge.write(ask, bridge.written & HEARTBEAT)?;
             bridge.confirmed(ask)?;
+        }
+        // A slip in a time base would leave the outputs on for minutes.
+        for _ in 0..2 {
+            bridge.write(ask, !bridge.written & HEARTBEAT)?;
+            bridge.confirmed(ask)?;
+            std::thread::sleep(TIMER_TRIAL);
+            let timer = TIMERS + u16::from(bridge.written & HEARTBEAT == 0);
+            if ask(&Request::read(timer, 1))?[0] < LEAST_COUNT {
+                return Err(Trouble::SlowTimer);
+            }
         }
         Ok(bridge)
     }

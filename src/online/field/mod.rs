@@ -12,6 +12,10 @@ use crate::relay::network::FieldModule;
 use crate::relay::{Command, Errand, Fault, Machine, Return};
 use worker::Worker;
 
+/// An exchange comes before each scan and one after it, so this many in a row have a scan between them.
+/// Until then, outputs may have been worked out from the dead inputs of a module that was lost.
+const EXCHANGES_ROUND_A_SCAN: u8 = 3;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Contact {
     #[default]
@@ -51,6 +55,8 @@ impl Shared {
 pub struct FieldPort {
     shared: Arc<Shared>,
     thread: Option<JoinHandle<()>>,
+    /// For each module, in how many exchanges in a row it has been up.
+    times_up: Vec<u8>,
     is_on_errand: bool,
     has_raised_fault: bool,
 }
@@ -63,6 +69,7 @@ impl FieldPort {
         Self {
             shared,
             thread: Some(std::thread::spawn(move || worker.run())),
+            times_up: Vec::new(),
             is_on_errand: false,
             has_raised_fault: false,
         }
@@ -123,11 +130,13 @@ impl FieldPort {
             true => machine.bit(address).into(),
             false => machine.number(address),
         };
-        let outputs = mail
-            .modules
-            .iter()
-            .map(|module| module.write_request(|address| level(module, address)))
-            .collect();
+        self.times_up.resize(mail.modules.len(), 0);
+        let request = |((module, contact), times_up): ((&FieldModule, _), &mut u8)| {
+            *times_up = if matches!(contact, &Contact::Up(_)) { times_up.saturating_add(1) } else { 0 };
+            let is_seen = *times_up >= EXCHANGES_ROUND_A_SCAN || module.read_request().is_none();
+            module.write_request(|address| if is_seen { level(module, address) } else { 0 })
+        };
+        let outputs = mail.modules.iter().zip(&mail.contacts).zip(&mut self.times_up).map(request).collect();
         if mail.outputs != outputs || mail.errand.is_some() {
             self.shared.news.notify_one();
         }

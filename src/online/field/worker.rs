@@ -14,6 +14,7 @@ const PATIENCE: Duration = Duration::from_millis(125);
 const READ_PERIOD: Duration = Duration::from_millis(10);
 /// Outputs are written again this often, which finds a lost module and mends one that had a power cut.
 const REFRESH_PERIOD: Duration = Duration::from_millis(200);
+const HEARTBEAT_SLACK: Duration = Duration::from_millis(100);
 const LOST_PERIOD: Duration = Duration::from_secs(1);
 /// Modules may come up a little after the computer.
 const GRACE: Duration = Duration::from_secs(2);
@@ -94,10 +95,13 @@ impl Worker {
                 .min_by_key(|&index| self.slots[index].due);
             // Changed outputs, due modules and MU blocks take turns, so that none starves the others.
             turn = (turn + 1) % 4;
-            let next = if turn == 0 { oldest.or(changed) } else { changed.or(oldest) };
+            // A heartbeat cannot wait for the time-outs of several lost modules.
+            let is_late = |slot: &Slot| slot.bridge.is_some() && slot.due + HEARTBEAT_SLACK < Instant::now();
+            let urgent = self.slots.iter().position(is_late);
+            let next = urgent.or(if turn == 0 { oldest.or(changed) } else { changed.or(oldest) });
             match (
                 next.map(|index| (index, wanted(index))),
-                mail.errand.take_if(|_| turn == 2 || next.is_none()),
+                mail.errand.take_if(|_| (turn == 2 && urgent.is_none()) || next.is_none()),
             ) {
                 (_, Some((errand, time_out))) => {
                     drop(mail);

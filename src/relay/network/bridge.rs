@@ -11,6 +11,8 @@ pub const M_WORD: u16 = 0x0004;
 pub const OUTPUTS: u16 = 0x00FF;
 pub const QUESTION: u16 = 0x0300;
 pub const HEARTBEAT: u16 = 0x4000;
+/// The current value of T01, and after it that of T02.
+pub const TIMERS: u16 = 0x0200;
 /// The presets of T01 and T02, from register 0400H. They are about 1 s, and odd so as to tell the bridge apart.
 pub const PRESETS: (u16, [u16; 2]) = (0x0400, [97, 103]);
 

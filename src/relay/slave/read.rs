@@ -5,7 +5,7 @@ use crate::modbus::{Reply, Table};
 use crate::relay::blocks::Param;
 use crate::relay::registers::exception;
 use crate::relay::registers::{self, Content, MODEL_CODES, PASSWORD_FLAGS, Setting, SystemSetting};
-use crate::relay::{Address, Fault, Machine};
+use crate::relay::{Address, Fault, Machine, Model};
 
 pub fn read(slave: &mut impl Slave, table: Table, start: u16, count: u16) -> Reply {
     let words = places(slave, table, start, count.into())?.into_iter().map(|place| words(slave, place));
@@ -40,7 +40,8 @@ pub(super) fn words(slave: &mut impl Slave, place: Place) -> Reply {
         }
         Content::Zero | Content::ClearProgram => 0,
         Content::Model => {
-            MODEL_CODES.iter().find(|&&(_, name)| name == model.name).map_or(0, |&(code, _)| code)
+            let code = |model: &Model| MODEL_CODES.iter().find(|&&(_, name)| name == model.name);
+            code(model).or(code(program.model)).map_or(0, |&(code, _)| code)
         }
         Content::Bits(runs) => registers::bits(runs)
             .fold(entry.always_on, |word, (bit, address)| word | flag(machine.bit(address), 1 << bit)),

@@ -80,3 +80,28 @@ fn a_relay_with_another_program_or_with_more_than_the_bridge_is_never_written_to
         assert!(!far.bit("M20"));
     }
 }
+
+#[test]
+fn a_bridge_whose_timer_has_the_wrong_base_drives_nothing() {
+    let mut far = Rig::running(&listing::format(&bridge()).replace("0.01s preset=103", "1s preset=103"));
+    far.set("I02", "on");
+    let mut near = master_of(&far);
+    eventually(|| near.snapshot().fault == Some(Fault::Expansion));
+    assert!(!far.bit("Q01"));
+}
+
+#[test]
+fn outputs_that_were_worked_out_while_the_relay_was_lost_never_reach_it() {
+    let mut far = Rig::running(&format!("{}; M01 --- --- (S M20)", listing::format(&bridge())));
+    let mut near = master_of(&far);
+    far.set("I01", "on");
+    let inverter = project(
+        "setting io-alarm=off; field SG2-20VR-D id=1 inputs=I01 outputs=Q01; ladder; i01 --- --- (Q01); I01 --- --- (Q02)",
+    );
+    far.device.send(Command::Stop).unwrap();
+    near.device.download(&inverter, &mut |_| true).and_then(|()| near.device.send(Command::Run)).unwrap();
+    eventually(|| near.bit("Q01"));
+    far.device.send(Command::Run).unwrap();
+    eventually(|| far.bit("Q02"));
+    assert!(!far.bit("M20"));
+}

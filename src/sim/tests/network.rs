@@ -34,7 +34,7 @@ fn mu_sends_the_frames_of_the_manual() {
                 machine.apply(Command::Write(at(name), Value::Number(word))).unwrap();
             }
             machine.scan(SCAN_PERIOD);
-            let errand = machine.take_errand().unwrap();
+            let errand = machine.runtime.take_errand().unwrap();
             assert_eq!((errand.unit, &errand.request.encode()[..]), (1, frame), "{block}");
         }
     }

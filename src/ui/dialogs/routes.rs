@@ -124,7 +124,7 @@ impl Routes {
 /// Answers with one of the bridge ladders, and how it is to reach its relay.
 pub fn show_bridges(ctx: &Context, bridges: &[Project]) -> Answer<(Route, usize)> {
     modal(ctx, "The bridge ladder", 660.0, |ui| {
-        ui.label("It replaces the program in the relay. It copies M01 to M08 to the outputs, and turns them off about 1 s after the link is lost. Put it in once, and start the relay.");
+        ui.label("It replaces the program in the relay. It copies M01 to M08 to the outputs, and turns them off about 1 s after the link is lost. Put it in once and start the relay. When you commission it, pull the cable and check that each output goes off.");
         let mut chosen = None;
         for (index, bridge) in bridges.iter().enumerate() {
             let (network, model) = (&bridge.program.network, bridge.program.model.name);
