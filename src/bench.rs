@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::modbus::{Endpoint, Request, Route, SerialSettings};
 use crate::online::{Connection, Device, Link};
-use crate::project::{Project, listing};
+use crate::project::{Project, RelayProject, listing};
 use crate::relay::{Address, Command, Item, Machine, Value};
 use crate::serve::{Role, SoftRelay};
 use crate::sim::{self, Bench, SCAN_PERIOD, Simulator, prove};
@@ -26,12 +26,16 @@ impl Listing {
         listing::parse(text).map(|loaded| Self(loaded.project)).map_err(|why| why.to_string())
     }
 
+    fn relay(&self) -> Result<&RelayProject, String> {
+        self.0.relay().ok_or_else(|| "this is not for a relay".to_owned())
+    }
+
     /// All that the editor does after a keystroke while it simulates: every check, then the compiler.
     pub fn check_and_compile(&self) -> Result<Relay, String> {
         if let Some(error) = sim::findings(&self.0, 0).first().filter(|finding| finding.is_error()) {
             return Err(error.to_string());
         }
-        let mut machine = Machine::new(&self.0.program).map_err(|errors| format!("{errors:?}"))?;
+        let mut machine = Machine::new(&self.relay()?.program).map_err(|errors| format!("{errors:?}"))?;
         machine.apply(Command::Run).map_err(|why| why.to_string())?;
         Ok(Relay(machine))
     }
@@ -48,7 +52,8 @@ impl Listing {
 
     /// What a diagram's editor does after each change: every check, then the way of every wire.
     pub fn check_and_route(&self) -> usize {
-        sim::findings(&self.0, 0).len() + crate::diagram::fbd::Sheet::new(&self.0).nets.len()
+        sim::findings(&self.0, 0).len()
+            + self.0.relay().map_or(0, |own| crate::diagram::fbd::Sheet::new(own).nets.len())
     }
 
     /// Runs it in a relay on one serial port, and monitors these addresses from another as the window does.
@@ -63,10 +68,10 @@ impl Listing {
     ) -> Result<usize, Box<dyn std::error::Error>> {
         let [far, near] =
             ports.map(|path| Endpoint { route: Route::Serial(SerialSettings::at(path)), unit: 1 });
-        let role = Role::of(self.0.program.model);
+        let role = Role::of(self.relay()?.program.model);
         let relay = SoftRelay::start_local(state, &role)?;
         let mut device = Device::connect(&Connection::to(relay.endpoint().clone()))?;
-        device.download(&self.0, &mut |_| true).and_then(|()| device.send(Command::Run))?;
+        device.download(self.relay()?, &mut |_| true).and_then(|()| device.send(Command::Run))?;
         drop(relay);
         let _relay = SoftRelay::start(&far, state, &Role { is_vendor_only, ..role }, |_| ())?;
         let link = Link::open(Connection::to(near), || ());
@@ -97,7 +102,7 @@ impl Listing {
     }
 
     pub fn controller(&self) -> Result<Controller, String> {
-        let program = self.0.stepper.as_ref().ok_or("this is for a relay")?;
+        let program = &self.0.stepper().ok_or("this is for a relay")?.program;
         let mut machine = stepper::Machine::new(stepper::Assembly::of(program).steps);
         machine.apply(stepper::Command::Switch(true)).map(|()| Controller(machine))
     }
@@ -108,7 +113,7 @@ impl Listing {
             .0
             .stations()
             .enumerate()
-            .flat_map(|(station, own)| (0..own.rules.len()).map(move |rule| (station, rule)));
+            .flat_map(|(station, own)| (0..own.checks().rules.len()).map(move |rule| (station, rule)));
         rules.into_iter().try_for_each(|(station, rule)| {
             match prove::prove(&self.0, station, rule, Duration::from_secs(60), &AtomicBool::new(false)) {
                 Ok(prove::Verdict::Proved(_)) => Ok(()),
@@ -129,6 +134,7 @@ impl Listing {
     pub fn run_tests(&self) -> Result<(), String> {
         let bench = Bench::new(&self.0, 0).map_err(|errors| format!("{errors:?}"))?;
         self.0
+            .checks()
             .tests
             .iter()
             .try_for_each(|test| bench.run(test, &AtomicBool::new(false)))

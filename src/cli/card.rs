@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::station::StationOption;
 use super::{Failure, Outcome, files};
 use crate::exchange::card;
-use crate::project::{self, Content, FileError};
+use crate::project::{self, Content, FileError, RelayProject};
 
 #[derive(clap::Subcommand)]
 pub enum Card {
@@ -23,6 +23,10 @@ pub struct Files {
     station: StationOption,
 }
 
+fn no_card() -> Failure {
+    Failure::Fault("only a relay has a memory card. Name the project of one".to_owned())
+}
+
 impl Card {
     pub fn run(self) -> Outcome {
         match self {
@@ -31,13 +35,16 @@ impl Card {
                 let (station, text) = (station.index(&whole)?, project::read_text(&ini)?);
                 files::warn_of(&ini, text.warning().as_slice());
                 let read = card::read(&text.text).map_err(|why| FileError::Syntax(ini, why))?;
-                whole.edit_station(station, |project| project.program.network.ethernet = read);
+                whole
+                    .edit_as(station, |own: &mut RelayProject| own.program.network.ethernet = read)
+                    .ok_or_else(no_card)?;
                 Ok(files::save_declarations(&output, &whole)?)
             }
             Self::Export(Files { project, ini, station }) => {
                 let output = files::output(&ini, Content::Report, &[&project])?;
-                let text =
-                    card::write(station.load(&project)?.program.network.ethernet).map_err(Failure::Fault)?;
+                let own = station.load(&project)?;
+                let text = card::write(own.relay().ok_or_else(no_card)?.program.network.ethernet)
+                    .map_err(Failure::Fault)?;
                 Ok(output.write(text.as_bytes()).map(drop)?)
             }
         }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::link::RouteOptions;
 use super::make::Make;
+use super::progress::with_bar;
 use super::stepper::{Memory, Session, backups};
-use super::transfer::with_bar;
 use super::{Failure, Outcome, tell};
 use crate::online::stepper::{Bus, Halt, Order};
 use crate::stepper::Model;

@@ -7,7 +7,9 @@ use super::station::StationOption;
 use super::{Failure, Outcome, files, tell};
 use crate::exchange::print::{self, Order, Paper, Section};
 use crate::exchange::{plcopen, vendor};
-use crate::project::{self, Content, Format, Loaded, Project, SourceMap, listing};
+use crate::project::{
+    self, Content, Format, Loaded, Project, RelayProject, SourceMap, StepperProject, listing,
+};
 use crate::relay::{Finding, Model, Place, check};
 
 #[derive(clap::Args)]
@@ -41,7 +43,10 @@ pub struct Convert {
     station: StationOption,
 }
 
-fn bridge_of(project: &Project, id: Option<u8>) -> Result<Project, String> {
+const NO_SUCH_BRIDGE: &str = "no such relay is among its field modules. Add a line like `field SG2-20VR-D id=1 inputs=I01 outputs=Q01`";
+
+fn bridge_of(project: &Project, id: Option<u8>) -> Result<RelayProject, String> {
+    let project = project.relay().ok_or(NO_SUCH_BRIDGE)?;
     if let Some(error) =
         check(&project.program).iter().find(|finding| finding.is_error() && finding.place == Place::Network)
     {
@@ -50,9 +55,12 @@ fn bridge_of(project: &Project, id: Option<u8>) -> Result<Project, String> {
     let mut bridges = project.bridges();
     bridges.retain(|bridge| id.is_none_or(|id| bridge.program.network.id == id));
     match bridges.len() {
-        0 => Err("no such relay is among its field modules. Add a line like `field SG2-20VR-D id=1 inputs=I01 outputs=Q01`".to_owned()),
+        0 => Err(NO_SUCH_BRIDGE.to_owned()),
         1 => Ok(bridges.remove(0)),
-        _ => Err(format!("it has several relays as field modules. Choose one, as with --bridge={}", bridges[0].program.network.id)),
+        _ => Err(format!(
+            "it has several relays as field modules. Choose one, as with --bridge={}",
+            bridges[0].program.network.id
+        )),
     }
 }
 
@@ -80,29 +88,41 @@ impl Convert {
             if is_of_one { whole.station(self.station.index(&whole.project)?) } else { whole };
         let fault = |why: String| Failure::Fault(format!("{}: {why}", self.input.display()));
         if let Some(id) = self.bridge {
-            (project, source) = (bridge_of(&project, id).map_err(fault)?, SourceMap::default());
+            (project, source) = (bridge_of(&project, id).map_err(fault)?.into(), SourceMap::default());
         }
-        project.import_warnings().for_each(|warning| say!("{}", describe(&self.input, &source, &warning)));
+        project
+            .checks()
+            .import_warnings()
+            .for_each(|warning| say!("{}", describe(&self.input, &source, &warning)));
         if self.fbd {
-            let differences;
-            (project, differences) = project.converted_to_fbd().map_err(fault)?;
+            let relay = project
+                .relay()
+                .ok_or_else(|| "a stepper controller has no function block diagrams".to_owned());
+            let (converted, differences) = relay.and_then(RelayProject::converted_to_fbd).map_err(fault)?;
+            project = converted.into();
             differences.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
         }
         if self.translate {
-            let program = project
-                .stepper
-                .as_ref()
+            let StepperProject { program, checks } = project
+                .stepper()
                 .ok_or_else(|| fault("only a stepper controller has an instruction list".to_owned()))?;
             let translation = project::translated(program, &crate::stepper::Assembly::of(program));
             translation.losses.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
-            project.stepper =
-                Some(translation.losses.is_empty().then_some(translation.program).ok_or(Failure::Shown)?);
+            let program =
+                translation.losses.is_empty().then_some(translation.program).ok_or(Failure::Shown)?;
+            project = StepperProject { program, checks: checks.clone() }.into();
         }
         let title = self.input.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let bytes = match &*extension {
             "xml" => {
-                let (text, losses) = plcopen::export(&project, &title, jiff::ZonedDateTime::now().datetime())
-                    .map_err(fault)?;
+                let relay = project.relay().ok_or_else(|| {
+                    fault(
+                        "only a relay's program can be written as PLCopen XML. Use a name ending in .il"
+                            .to_owned(),
+                    )
+                })?;
+                let (text, losses) =
+                    plcopen::export(relay, &title, jiff::ZonedDateTime::now().datetime()).map_err(fault)?;
                 losses.iter().for_each(|finding| say!("{}", describe(&self.input, &source, finding)));
                 text.into_bytes()
             }
@@ -129,6 +149,8 @@ impl Convert {
         };
         let refusal =
             |why: &str| Failure::Fault(format!("{} was not written, because {why}", self.output.display()));
+        let project =
+            project.relay().ok_or_else(|| refusal("only a relay's ladder has a known form in the file"))?;
         // The bridge suits any model with a port.
         let usual = if self.bridge.is_some() {
             vendor::nearest_model(project.program.model)

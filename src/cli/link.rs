@@ -131,7 +131,7 @@ impl LinkOptions {
             password,
             clock: self.clock_format,
             map,
-            is_stepper: false,
+            kind: crate::project::DeviceKind::Relay,
         })?)
     }
 }

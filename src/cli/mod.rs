@@ -21,6 +21,7 @@ mod make;
 mod module;
 mod operate;
 mod parameters;
+mod progress;
 mod prove;
 mod runs;
 mod serve;

@@ -3,7 +3,7 @@
 use super::{Failure, Outcome, files, tell};
 use crate::online::Device;
 use crate::online::parameters::{CAVEAT, Change, Comparison};
-use crate::project::{Output, Project};
+use crate::project::{Output, Project, RelayProject};
 use crate::relay::check;
 use crate::relay::registers::Setting;
 
@@ -17,9 +17,20 @@ pub struct Scope {
     characters: bool,
 }
 
+/// Only a relay has parameters.
+pub(super) fn relay_of(project: &Project) -> Result<&RelayProject, Failure> {
+    project.relay().ok_or_else(no_parameters)
+}
+
+pub(super) fn no_parameters() -> Failure {
+    Failure::Usage(
+        "a stepper controller has no parameters apart from its program. Leave --parameters out".to_owned(),
+    )
+}
+
 impl Scope {
     /// Lists what is out of reach, and returns the rest.
-    fn compare(&self, device: &mut Device, project: &Project) -> Result<Comparison, Failure> {
+    fn compare(&self, device: &mut Device, project: &RelayProject) -> Result<Comparison, Failure> {
         if !self.characters && !project.program.characters.is_empty() {
             tell("the user characters are left out. --characters includes them");
         }
@@ -34,7 +45,7 @@ impl Scope {
         Ok(comparison)
     }
 
-    pub(super) fn download(&self, device: &mut Device, project: &Project) -> Outcome {
+    pub(super) fn download(&self, device: &mut Device, project: &RelayProject) -> Outcome {
         let comparison = self.compare(device, project)?;
         let (mut written, mut failed) = (0, comparison.troubled.len());
         for change @ Change { setting, old_text, new_text, .. } in &comparison.changes {
@@ -68,7 +79,7 @@ impl Scope {
         (mut whole, station): (Project, usize),
         output: &Output,
     ) -> Outcome {
-        let mut project = whole.station(station).alone();
+        let mut project = relay_of(whole.station(station))?.alone();
         let comparison = self.compare(device, &project)?;
         let mut is_whole = comparison.troubled.is_empty();
         for change @ Change { setting, old_text, new_text, .. } in
@@ -89,13 +100,13 @@ impl Scope {
             is_whole = false;
             say!("with the relay's settings, the program has an error at {}: {}", error.place, error.message);
         }
-        whole.edit_station(station, |own| own.program = project.program);
+        whole.edit_as(station, |own: &mut RelayProject| own.program = project.program);
         files::save_declarations(output, &whole)?;
         say!("the relay's parameters are in {}", output.path().display());
         if is_whole { Ok(()) } else { Err(Failure::Shown) }
     }
 
-    pub(super) fn list_differences(&self, device: &mut Device, project: &Project) -> Outcome {
+    pub(super) fn list_differences(&self, device: &mut Device, project: &RelayProject) -> Outcome {
         let comparison = self.compare(device, project)?;
         let differing: Vec<_> = comparison.changes.iter().filter(|change| change.differs()).collect();
         differing.iter().for_each(|change| {

@@ -29,7 +29,7 @@ impl Prove {
         let (whole, mut verdicts, mut shown) = (&loaded.project, Vec::new(), Vec::new());
         for (station, (project, source)) in loaded.stations().enumerate() {
             let mut tests = Vec::new();
-            for (index, rule) in project.rules.iter().enumerate() {
+            for (index, rule) in project.checks().rules.iter().enumerate() {
                 let verdict = prove::prove(
                     whole,
                     station,
@@ -42,7 +42,7 @@ impl Prove {
                     Failure::Fault("nothing is proved until that is mended".to_owned())
                 })?;
                 let owner =
-                    if project.name.is_empty() { String::new() } else { format!(" in {}", project.name) };
+                    if project.name().is_empty() { String::new() } else { format!(" in {}", project.name()) };
                 say!(
                     "{:9} never {rule}{owner}{}",
                     verdict.word(),

@@ -58,13 +58,13 @@ impl<'a> Runs<'a> {
     /// Which of the program's stations one of a scenario is for.
     fn station_for(&self, station: &Project) -> Option<usize> {
         let whole = &self.program.project;
-        let is_implied = station.name.is_empty() || whole.stations().count() == 1;
+        let is_implied = station.name().is_empty() || whole.stations().count() == 1;
         whole.station_named(station.station_name()).or(is_implied.then_some(0))
     }
 
     pub fn run(&mut self, scenario: Option<File>) {
         let (tests_file, tests) = scenario.unwrap_or((self.file, self.program));
-        if tests.project.stations().all(|station| station.tests.is_empty()) {
+        if tests.project.stations().all(|station| station.checks().tests.is_empty()) {
             let why = format!("{} has no tests. Add a `test NAME` line and its steps", tests_file.display());
             return self.fail("there is a test to run", why);
         }
@@ -75,21 +75,25 @@ impl<'a> Runs<'a> {
                 let why = format!(
                     "{} has no station `{}`. Rename it in {}",
                     self.file.display(),
-                    station.name,
+                    station.name(),
                     tests_file.display()
                 );
                 return self.fail("each station of the scenario is there", why);
             };
-            for (index, rule) in station.rules.iter().enumerate() {
-                if !whole.station(own).rules.contains(rule) {
+            for (index, rule) in station.checks().rules.iter().enumerate() {
+                if !whole.station(own).checks().rules.contains(rule) {
                     added.insert(
-                        (own, Place::Rule(whole.station(own).rules.len())),
+                        (own, Place::Rule(whole.station(own).checks().rules.len())),
                         (source, Place::Rule(index)),
                     );
-                    whole.edit_station(own, |own| own.rules.push(rule.clone()));
+                    whole.edit_station(own, |own| own.checks_mut().rules.push(rule.clone()));
                 }
             }
-            stations.extend((!station.tests.is_empty()).then_some((own, &station.tests, source)));
+            stations.extend((!station.checks().tests.is_empty()).then_some((
+                own,
+                &station.checks().tests,
+                source,
+            )));
         }
         for (own, tests, source) in stations {
             let own_source =

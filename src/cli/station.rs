@@ -18,7 +18,7 @@ impl StationOption {
 
     /// None is taken for granted, since the wrong program in a machine is dangerous.
     pub(super) fn index(&self, whole: &Project) -> Result<usize, Failure> {
-        let names: Vec<_> = whole.stations().map(Project::station_name).collect();
+        let names: Vec<_> = whole.stations().map(|station| station.station_name()).collect();
         let found =
             self.station.as_deref().map_or((names.len() == 1).then_some(0), |name| whole.station_named(name));
         found.ok_or_else(|| Failure::Usage(format!("choose a station with --station: {}", names.join(", "))))

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::check::describe;
 use super::link::RouteOptions;
 use super::make::Make;
-use super::transfer::with_bar;
+use super::progress::with_bar;
 use super::{Failure, Outcome, tell};
 use crate::modbus::{Client, Endpoint};
 use crate::online::stepper::{Bus, Controller, Order, Standing, Transfer};
@@ -73,8 +73,8 @@ impl Session {
 
     pub(super) fn upload(&mut self, how: Transfer) -> Result<Project, Error> {
         let project = with_bar(|observer| self.controller.upload(&mut Bus(&mut self.client), how, observer))?;
-        project.unconfirmed.iter().for_each(|doubt| tell(doubt));
-        Ok(project)
+        project.checks.unconfirmed.iter().for_each(|doubt| tell(doubt));
+        Ok(project.into())
     }
 }
 

@@ -2,17 +2,16 @@
 
 use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 use super::check::describe;
 use super::link::LinkOptions;
-use super::parameters::Scope;
+use super::parameters::{Scope, no_parameters, relay_of};
+use super::progress::with_bar;
 use super::station::StationOption;
 use super::stepper::{self, Memory, Session};
 use super::{Failure, Outcome, files, open, tell};
-use crate::online::Progress;
+
 use crate::online::soft::UNTOUCHED;
-use crate::project::{self, Content, Format, Loaded, Project};
+use crate::project::{self, Content, Format, Loaded, Project, RelayProject, SourceMap};
 use crate::relay::{self, Finding};
 
 /// Which device, and what of it.
@@ -55,20 +54,6 @@ pub struct Compare {
     target: Target,
 }
 
-/// The bar shows only on a terminal.
-pub fn with_bar<T>(transfer: impl FnOnce(&mut dyn FnMut(Progress) -> bool) -> T) -> T {
-    let style = ProgressStyle::with_template("{msg:10} {wide_bar} {percent} %");
-    let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let result = transfer(&mut |progress| {
-        bar.set_message(progress.stage.label());
-        bar.set_length(progress.total as u64);
-        bar.set_position(progress.done as u64);
-        true
-    });
-    bar.finish_and_clear();
-    result
-}
-
 /// `stepper` is the model, if the device is a stepper controller.
 fn read_project(
     link: &LinkOptions,
@@ -80,35 +65,31 @@ fn read_project(
     }
     memory.refuse()?;
     let mut device = link.connect()?;
-    Ok(with_bar(|observer| device.upload(observer))?.project)
-}
-
-fn no_parameters() -> Failure {
-    Failure::Usage(
-        "a stepper controller has no parameters apart from its program. Leave --parameters out".to_owned(),
-    )
+    Ok(with_bar(|observer| device.upload(observer))?.project.into())
 }
 
 impl Download {
     pub fn run(self) -> Outcome {
         let whole = open(&self.file)?;
         let loaded = whole.station(self.target.station.index(&whole.project)?);
-        match &loaded.project.stepper {
-            Some(_) if self.target.scope.parameters => return Err(no_parameters()),
-            Some(program) => {
-                return stepper::download(
-                    (&self.file, &loaded.source),
-                    program,
-                    &self.target.link.route,
-                    &self.target.memory,
-                    self.run,
-                );
-            }
-            None => self.target.memory.refuse()?,
+        match &loaded.project {
+            Project::Relay(project) => self.to_relay(project, &loaded.source),
+            Project::Stepper(_) if self.target.scope.parameters => Err(no_parameters()),
+            Project::Stepper(project) => stepper::download(
+                (&self.file, &loaded.source),
+                &project.program,
+                &self.target.link.route,
+                &self.target.memory,
+                self.run,
+            ),
         }
-        let mut findings = relay::check(&loaded.project.program);
-        findings.extend(loaded.project.import_warnings());
-        findings.iter().for_each(|finding| tell(&describe(&self.file, &loaded.source, finding)));
+    }
+
+    fn to_relay(&self, project: &RelayProject, source: &SourceMap) -> Outcome {
+        self.target.memory.refuse()?;
+        let mut findings = relay::check(&project.program);
+        findings.extend(project.checks.import_warnings());
+        findings.iter().for_each(|finding| tell(&describe(&self.file, source, finding)));
         if findings.iter().any(Finding::is_error) {
             return Err(Failure::Fault("nothing was written, because the program has errors".to_owned()));
         }
@@ -118,9 +99,9 @@ impl Download {
         })?;
         let is_whole = !self.target.scope.parameters;
         if is_whole {
-            with_bar(|observer| device.download(&loaded.project, observer))?;
+            with_bar(|observer| device.download(project, observer))?;
         } else {
-            self.target.scope.download(&mut device, &loaded.project)?;
+            self.target.scope.download(&mut device, project)?;
         }
         if self.run {
             device.start_downloaded()?.iter().for_each(|remark| tell(remark));
@@ -137,9 +118,7 @@ impl Upload {
         if self.target.scope.parameters {
             let (project, output) = files::load_to_change(&self.out)?;
             let station = self.target.station.index(&project)?;
-            if project.stepper.is_some() {
-                return Err(no_parameters());
-            }
+            relay_of(&project)?;
             return self.target.scope.upload(&mut self.target.link.connect()?, (project, station), &output);
         }
         // Only a stepper controller has an instruction list.
@@ -154,14 +133,12 @@ impl Upload {
         let mut project = read_project(link, link.route.stepper().or(implied), &self.target.memory)?;
         let output = output.expecting(several.as_ref().and_then(|old| old.stamp));
         if let Some((Loaded { project: mut whole, .. }, station)) = several.zip(station) {
-            if project.stepper.is_some() {
-                return Err(Failure::Usage(
-                    "only relays can be stations. Upload to a file of its own".to_owned(),
-                ));
-            }
-            whole.edit_station(station, |own| {
-                project.name = std::mem::take(&mut own.name);
-                *own = project;
+            let uploaded = project.relay().ok_or_else(|| {
+                Failure::Usage("only relays can be stations. Upload to a file of its own".to_owned())
+            })?;
+            whole.edit_as(station, |own: &mut RelayProject| {
+                let name = std::mem::replace(own, uploaded.clone()).name;
+                own.name = name;
             });
             project = whole;
         }
@@ -175,24 +152,18 @@ impl Compare {
     pub fn run(self) -> Outcome {
         let own = self.target.station.load(&self.file)?;
         if self.target.scope.parameters {
-            return if own.stepper.is_some() {
-                Err(no_parameters())
-            } else {
-                self.target.scope.list_differences(&mut self.target.link.connect()?, &own)
-            };
+            let relay = relay_of(&own)?;
+            return self.target.scope.list_differences(&mut self.target.link.connect()?, relay);
         }
-        let held = read_project(
-            &self.target.link,
-            own.stepper.as_ref().map(|program| program.model),
-            &self.target.memory,
-        )?;
-        let differences = own
-            .stepper
-            .as_ref()
-            .zip(held.stepper.as_ref())
-            .map_or_else(|| project::differences(&own, &held), |both| project::step_differences(both.into()));
+        let stepper = own.stepper().map(|own| &own.program);
+        let held =
+            read_project(&self.target.link, stepper.map(|program| program.model), &self.target.memory)?;
+        let (differences, compared) = match stepper.zip(held.stepper()) {
+            Some((own, held)) => (project::step_differences([own, &held.program]), "program"),
+            None => (project::differences(&own, &held), "project"),
+        };
         if differences.is_empty() {
-            say!("the device holds the same {}", if own.stepper.is_some() { "program" } else { "project" });
+            say!("the device holds the same {compared}");
             return Ok(());
         }
         say!("the device (+) differs from {} (-):", self.file.display());

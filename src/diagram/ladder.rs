@@ -5,30 +5,26 @@ use std::ops::Range;
 use super::pen::{self, Dialect, Pen};
 use super::power::LivePower;
 use super::symbols::{COIL_REACH, CONTACT_REACH, block_symbol, glow};
-use super::{Ink, Layout, Live, Shape, StepperDrawing, caption, coil_symbol, contact_symbol};
+use super::{Ink, Layout, Live, Shape, caption, coil_symbol, contact_symbol};
 use crate::grid::{LinePower, Pos};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Coil, Contact, Ladder, edge_cells};
 
 const WIDEST_BLOCK: f32 = 220.0;
 
 pub struct LadderDrawing<'a> {
-    project: &'a Project,
+    project: &'a RelayProject,
     live: Option<Live<'a>>,
     edges: Vec<Pos>,
 }
 
 impl<'a> LadderDrawing<'a> {
-    /// A stepper controller's ladder is drawn too, but `live` says nothing about that.
     pub fn draw(
-        project: &'a Project,
+        project: &'a RelayProject,
         layout: &Layout,
         lines: Range<usize>,
         live: Option<Live<'a>>,
     ) -> Vec<Shape> {
-        if let Some(program) = &project.stepper {
-            return StepperDrawing::draw(program, layout, lines, None);
-        }
         let edges = if live.is_some_and(|live| live.same_program) {
             edge_cells(&project.program.ladder)
         } else {

@@ -23,7 +23,10 @@ impl Layout {
 
     /// The narrowest cell, and how many cells wide the coil's column is, for a block's parameters or a whole instruction.
     fn proportions(project: &Project) -> (f32, f32) {
-        if project.stepper.is_some() { (92.0, 2.4) } else { (78.0, 1.5) }
+        match project {
+            Project::Relay(_) => (78.0, 1.5),
+            Project::Stepper(_) => (92.0, 2.4),
+        }
     }
 
     /// Fills `width` where that is wide enough. `rows` may go past the end of the program.

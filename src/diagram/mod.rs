@@ -20,6 +20,7 @@ pub use symbols::{block_symbol, coil_symbol, contact_symbol};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use crate::project::Project;
 use crate::relay::{Address, Item, Snapshot};
 
 #[derive(Clone, Copy)]
@@ -128,4 +129,12 @@ pub enum Shape {
         centre: Point,
         badge: Badge,
     },
+}
+
+/// The ladder of any kind of device, with nothing running.
+pub fn draw_ladder(project: &Project, layout: &Layout, lines: std::ops::Range<usize>) -> Vec<Shape> {
+    match project {
+        Project::Relay(own) => LadderDrawing::draw(own, layout, lines, None),
+        Project::Stepper(own) => StepperDrawing::draw(&own.program, layout, lines, None),
+    }
 }

@@ -11,9 +11,9 @@ use crate::testing::random::{self, INPUTS};
 use crate::testing::{at, lines, project, seeded};
 
 fn draw(project: &Project, live: Option<Live>) -> (Layout, Vec<Shape>) {
-    let ladder = &project.program.ladder;
+    let ladder = &project.as_relay().program.ladder;
     let layout = Layout::new(project, ladder.len().max(2), 900.0);
-    let shapes = LadderDrawing::draw(project, &layout, 0..layout.rows(), live);
+    let shapes = LadderDrawing::draw(project.as_relay(), &layout, 0..layout.rows(), live);
     (layout, shapes)
 }
 
@@ -33,13 +33,13 @@ proptest! {
     #[test]
     fn the_links_drawn_are_the_links_executed(ladder in random::ladder(&INPUTS), scans in prop::collection::vec(0..32_u8, 3)) {
         let mut project = project("");
-        project.program.ladder = ladder.clone();
+        project.as_relay_mut().program.ladder = ladder.clone();
         // An output of its own on each line tells what power the engine brought there.
         let outputs: Vec<_> = Kind::Q.addresses().take(ladder.len()).enumerate().collect();
         for &(line, address) in &outputs {
-            project.set_coil(line, Coil { action: CoilAction::Output, address });
+            project.as_relay_mut().set_coil(line, Coil { action: CoilAction::Output, address });
         }
-        let mut machine = Machine::unchecked(&project.program);
+        let mut machine = Machine::unchecked(&project.as_relay().program);
         machine.apply(Command::Run).unwrap();
         for inputs in scans {
             for (bit, input) in INPUTS.map(at).into_iter().enumerate() {
@@ -81,7 +81,9 @@ fn only_the_lines_asked_for_are_laid_out() {
         Shape::Text { text, .. } => text.parse::<usize>().ok(),
         _ => None,
     };
-    let numbers: BTreeSet<_> =
-        LadderDrawing::draw(&project, &layout, 300..303, None).into_iter().filter_map(number).collect();
+    let numbers: BTreeSet<_> = LadderDrawing::draw(project.as_relay(), &layout, 300..303, None)
+        .into_iter()
+        .filter_map(number)
+        .collect();
     assert_eq!(numbers, [301, 302, 303].into());
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::table;
 use crate::modbus::Table;
-use crate::project::Project;
+use crate::project::{Project, RelayProject};
 use crate::relay::blocks::Scale;
 use crate::relay::registers::{self, Access, Cell, Content, Map, Setting};
 use crate::relay::{Address, Command, Item, Kind, Value};
@@ -48,7 +48,7 @@ fn place(
 }
 
 /// What an address holds, each with the best place in each table; with none if the map has none.
-fn places(project: &Project, map: &Map, address: Address) -> Vec<(&'static str, Option<[String; 8]>)> {
+fn places(project: &RelayProject, map: &Map, address: Address) -> Vec<(&'static str, Option<[String; 8]>)> {
     let (program, mut found) = (&project.program, Vec::new());
     for item in Item::all_of(address) {
         let in_table = |table| map.sources(item).iter().find(|source| source.cell.table == table);
@@ -135,9 +135,13 @@ fn of_stepper(program: &stepper::Program) -> Vec<u8> {
 }
 
 pub fn export(project: &Project, map: &Map) -> Vec<u8> {
-    if let Some(program) = &project.stepper {
-        return of_stepper(program);
+    match project {
+        Project::Relay(own) => of_relay(own, map),
+        Project::Stepper(own) => of_stepper(&own.program),
     }
+}
+
+fn of_relay(project: &RelayProject, map: &Map) -> Vec<u8> {
     let addresses: BTreeSet<_> = project
         .program
         .used()

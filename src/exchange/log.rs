@@ -1,12 +1,12 @@
 //! The data log as a table.
 
 use super::table;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::Record;
 
 pub const COLUMNS: [&str; 7] = ["Time", "Number", "Trigger", "Address", "Symbol", "Value", "Unit"];
 
-pub fn row(project: &Project, &Record { time, index, point, value }: &Record) -> [String; 7] {
+pub fn row(project: &RelayProject, &Record { time, index, point, value }: &Record) -> [String; 7] {
     let scale = project.scale(point.value);
     [
         time.strftime("%Y-%m-%d %H:%M:%S").to_string(),
@@ -19,6 +19,6 @@ pub fn row(project: &Project, &Record { time, index, point, value }: &Record) ->
     ]
 }
 
-pub fn export(project: &Project, records: &[Record]) -> Vec<u8> {
+pub fn export(project: &RelayProject, records: &[Record]) -> Vec<u8> {
     table::write(COLUMNS, records.iter().map(|record| row(project, record)))
 }

@@ -27,7 +27,7 @@ pub fn read(path: &Path, bytes: &[u8]) -> Result<Loaded, FileError> {
     };
     let project = imported.map_err(|why| FileError::Unfit(path.to_owned(), why))?;
     Ok(Loaded {
-        project,
+        project: project.into(),
         source: Default::default(),
         warnings: warning.into_iter().collect(),
         stamp: Some(Stamp::of(bytes)),

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::expression::Expression;
 use crate::grid::{Draft, Element, Pos};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, LadderLine};
 
 const MOST_NOTES: usize = 500;
 
 pub struct Rungs {
-    pub project: Project,
+    pub project: RelayProject,
     /// For the next rung.
     pub comment: Vec<String>,
     draft: Draft<Contact, Coil>,
@@ -20,7 +20,7 @@ pub struct Rungs {
 }
 
 impl Rungs {
-    pub fn new(mut project: Project) -> Self {
+    pub fn new(mut project: RelayProject) -> Self {
         project.program.expansion.digital = Expansion::MOST.digital;
         Self {
             draft: Draft::new(project.program.ladder.columns()),
@@ -32,7 +32,7 @@ impl Rungs {
     }
 
     pub fn note(&mut self, text: String) {
-        let notes = &mut self.project.unconfirmed;
+        let notes = &mut self.project.checks.unconfirmed;
         match notes.len() {
             ..MOST_NOTES if !notes.contains(&text) => notes.push(text),
             MOST_NOTES => notes.push(format!(
@@ -180,7 +180,7 @@ impl Rungs {
         below
     }
 
-    pub fn finish(mut self) -> Result<Project, String> {
+    pub fn finish(mut self) -> Result<RelayProject, String> {
         if self.is_full() {
             let what = self
                 .lacking

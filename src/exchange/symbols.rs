@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use super::table::{self, unguarded};
-use crate::project::{Project, SyntaxError};
+use crate::project::{Project, RelayProject, StepperProject, SyntaxError};
 use crate::relay::Address;
 use crate::stepper;
 
@@ -17,16 +18,7 @@ const HEADINGS: [&[&str]; 3] = [
 ];
 
 pub fn export(project: &Project) -> Vec<u8> {
-    let rows = project
-        .symbols
-        .iter()
-        .map(|(address, symbol)| [address.to_string(), symbol.name.clone(), symbol.comment.clone()]);
-    let operands = project
-        .stepper
-        .iter()
-        .flat_map(|program| program.symbols.iter())
-        .map(|(address, name, note)| [address.to_string(), name.to_owned(), note.to_owned()]);
-    table::write(["Address", "Symbol", "Comment"], rows.chain(operands))
+    table::write(["Address", "Symbol", "Comment"], project.symbol_rows())
 }
 
 /// One line of a table. What the table has no column for is left as it is.
@@ -144,18 +136,18 @@ pub fn import(project: &mut Project, text: &str) -> Result<Imported, SyntaxError
                 .collect(),
         }
     }
-    match project.stepper {
-        Some(_) => parse(text).and_then(|rows| Ok(imported(name_operands(project, &rows)?, rows))),
-        None => parse(text).and_then(|rows| Ok(imported(name_addresses(project, &rows)?, rows))),
+    match project {
+        Project::Relay(own) => {
+            parse(text).and_then(|rows| Ok(imported(name_addresses(Arc::make_mut(own), &rows)?, rows)))
+        }
+        Project::Stepper(own) => {
+            parse(text).and_then(|rows| Ok(imported(name_operands(Arc::make_mut(own), &rows)?, rows)))
+        }
     }
 }
 
-fn name_operands(project: &mut Project, rows: &[Row<stepper::Address>]) -> Result<usize, SyntaxError> {
-    let (mut changed, old, mut count) = (
-        project.clone(),
-        project.stepper.as_ref().map(|program| program.symbols.clone()).unwrap_or_default(),
-        0,
-    );
+fn name_operands(project: &mut StepperProject, rows: &[Row<stepper::Address>]) -> Result<usize, SyntaxError> {
+    let (mut changed, old, mut count) = (project.clone(), &project.program.symbols, 0);
     for row in rows {
         let before = (old.name(row.address), old.note(row.address));
         let (name, note) =
@@ -167,7 +159,7 @@ fn name_operands(project: &mut Project, rows: &[Row<stepper::Address>]) -> Resul
     Ok(count)
 }
 
-fn name_addresses(project: &mut Project, rows: &[Row<Address>]) -> Result<usize, SyntaxError> {
+fn name_addresses(project: &mut RelayProject, rows: &[Row<Address>]) -> Result<usize, SyntaxError> {
     let mut changed = project.clone();
     for row in rows {
         row.name.iter().for_each(|name| changed.rename(row.address, name));

@@ -79,8 +79,11 @@ fn pasted_lines_never_split_a_network() {
 
 #[test]
 fn narrowing_names_the_networks_that_do_not_fit() {
-    let wide =
-        project("contacts 5; ladder; I01 --- I02 --- I03 (Q01); I01 I02 I03 I04 --- (Q02)").program.ladder;
+    let wide = project("contacts 5; ladder; I01 --- I02 --- I03 (Q01); I01 I02 I03 I04 --- (Q02)")
+        .as_relay()
+        .program
+        .ladder
+        .clone();
     assert_eq!(wide.with_columns(3), Err(vec![1]));
     let mut fitting = wide;
     fitting.delete_lines(1..2);

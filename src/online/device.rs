@@ -12,7 +12,7 @@ use super::stepper::{Bus, Controller, Standing};
 use super::vendor::{Condition, Vendor};
 use super::{Error, parameters};
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
-use crate::project::{self, Project};
+use crate::project::{self, DeviceKind, RelayProject};
 use crate::relay::registers::{self, ClockFormat, Map};
 use crate::relay::{Address, Command, Item, Program, Snapshot, StorageFault};
 use crate::runtime::modbus::soft_registers;
@@ -29,7 +29,7 @@ pub struct Connection {
     pub password: Option<String>,
     pub clock: ClockFormat,
     pub map: Arc<Map>,
-    pub is_stepper: bool,
+    pub kind: DeviceKind,
 }
 
 impl Connection {
@@ -39,7 +39,7 @@ impl Connection {
             password: None,
             clock: ClockFormat::default(),
             map: Map::built_in().clone(),
-            is_stepper: false,
+            kind: DeviceKind::Relay,
         }
     }
 }
@@ -73,7 +73,7 @@ pub enum Nature {
     Soft {
         model: String,
         /// The one that the snapshot is of, if there is one that can be read.
-        project: Option<Arc<Project>>,
+        project: Option<Arc<RelayProject>>,
         /// A password that the link does not have guards it.
         is_locked: bool,
     },
@@ -97,7 +97,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn project(&self) -> Option<&Project> {
+    pub fn project(&self) -> Option<&RelayProject> {
         if let Nature::Soft { project, .. } = &self.nature { project.as_deref() } else { None }
     }
 }
@@ -106,9 +106,21 @@ pub struct Device {
     client: Client,
     /// A soft relay answers the vendor's map as well.
     vendor: Vendor,
-    /// Exists only once the signature has been read, so its registers are never written to another device.
-    soft: Option<Soft>,
-    stepper: Option<Controller>,
+    driver: Driver,
+}
+
+/// What the device has turned out to be.
+enum Driver {
+    Vendor,
+    /// Only once the signature has been read, so its registers are never written to another device.
+    Soft(Soft),
+    Stepper(Controller),
+}
+
+impl Driver {
+    fn soft(&mut self) -> Option<&mut Soft> {
+        if let Self::Soft(soft) = self { Some(soft) } else { None }
+    }
 }
 
 /// Looks for a device by reading alone.
@@ -127,18 +139,22 @@ impl Device {
     }
 
     pub(super) fn unidentified(client: Client, connection: &Connection) -> Self {
-        Self { client, vendor: Vendor::new(connection), soft: None, stepper: None }
+        Self { client, vendor: Vendor::new(connection), driver: Driver::Vendor }
     }
 
     /// Forgets all that it knew, since another device may be there now.
     pub fn identify(&mut self, connection: &Connection) -> Result<(), Error> {
-        if connection.is_stepper {
-            self.stepper = Some(Controller::identify(&mut Bus(&mut self.client))?);
-            return Ok(());
+        match connection.kind {
+            DeviceKind::Relay => self.identify_relay(connection),
+            DeviceKind::Stepper => Controller::identify(&mut Bus(&mut self.client))
+                .map(|found| self.driver = Driver::Stepper(found)),
         }
+    }
+
+    fn identify_relay(&mut self, connection: &Connection) -> Result<(), Error> {
         self.vendor = Vendor::new(connection);
         let soft = |client: &mut Client| Soft::identify(client, connection.password.clone());
-        self.soft = match soft(&mut self.client) {
+        let found = match soft(&mut self.client) {
             // A relay may ignore what it lacks.
             Err(Error::Link(modbus::Error::Silence)) => {
                 match self.vendor.identify(&mut self.client).map(|()| soft(&mut self.client))? {
@@ -148,18 +164,20 @@ impl Device {
             }
             found => found?,
         };
+        self.driver = found.map_or(Driver::Vendor, Driver::Soft);
         // A reply to an earlier client may still be on its way.
         self.client.distrust_line();
-        if self.soft.is_none() { self.vendor.identify(&mut self.client) } else { Ok(()) }
+        if !self.is_soft() { self.vendor.identify(&mut self.client) } else { Ok(()) }
     }
 
     /// Of a soft relay. A vendor's does not say.
     pub fn model_name(&self) -> Option<&str> {
-        self.soft.as_ref().map(Soft::model_name)
+        if let Driver::Soft(soft) = &self.driver { Some(soft.model_name()) } else { None }
     }
 
     pub(super) fn stepper(&mut self) -> Option<(&mut Controller, Bus<'_>)> {
-        Some((self.stepper.as_mut()?, Bus(&mut self.client)))
+        let Driver::Stepper(controller) = &mut self.driver else { return None };
+        Some((controller, Bus(&mut self.client)))
     }
 
     pub(super) fn client(&mut self) -> &mut Client {
@@ -167,7 +185,7 @@ impl Device {
     }
 
     pub fn is_soft(&self) -> bool {
-        self.soft.is_some()
+        matches!(self.driver, Driver::Soft(_))
     }
 
     /// Refuses what cannot work on this device, without asking it.
@@ -190,7 +208,7 @@ impl Device {
     /// Returns what the user should know about how it went.
     pub fn send(&mut self, command: Command) -> Result<Option<String>, Error> {
         self.admit(command)?;
-        match &mut self.soft {
+        match self.driver.soft() {
             Some(soft) => {
                 soft.send(&mut self.client, command)?;
                 let must_last = matches!(command, Command::Run | Command::Stop | Command::SetClock(_));
@@ -208,18 +226,18 @@ impl Device {
 
     /// One step of monitoring: a single request, as a rule, so that a write never waits long.
     pub fn poll(&mut self, wanted: &Wanted) -> Result<Option<Reading>, Error> {
-        if let Some((controller, mut bus)) = self.stepper() {
-            return controller.poll(&mut bus, &wanted.probes).map(Some);
-        }
-        match &mut self.soft {
-            Some(soft) => soft.poll(&mut self.client, wanted).map(Some),
-            None => self.vendor.poll(&mut self.client, wanted),
+        match &mut self.driver {
+            Driver::Vendor => self.vendor.poll(&mut self.client, wanted),
+            Driver::Soft(soft) => soft.poll(&mut self.client, wanted).map(Some),
+            Driver::Stepper(controller) => {
+                controller.poll(&mut Bus(&mut self.client), &wanted.probes).map(Some)
+            }
         }
     }
 
     /// Everything wanted, read afresh.
     pub fn read(&mut self, wanted: &Wanted) -> Result<Snapshot, Error> {
-        match &mut self.soft {
+        match self.driver.soft() {
             Some(soft) => Ok(soft.snapshot(&mut self.client, wanted)?.0),
             None => Ok(Arc::unwrap_or_clone(self.vendor.read(&mut self.client, wanted)?.snapshot)),
         }
@@ -232,7 +250,7 @@ impl Device {
 
     /// `None` for a device that has no disk.
     pub fn storage(&mut self) -> Result<Option<Result<(), StorageFault>>, Error> {
-        let fault = self.soft.as_mut().map(|soft| soft.storage_fault(&mut self.client)).transpose()?;
+        let fault = self.driver.soft().map(|soft| soft.storage_fault(&mut self.client)).transpose()?;
         Ok(fault.map(|fault| fault.map_or(Ok(()), Err)))
     }
 
@@ -247,8 +265,8 @@ impl Device {
         }))
     }
 
-    pub fn download(&mut self, project: &Project, observer: Observer) -> Result<(), Error> {
-        self.soft.as_mut().ok_or(Error::NoLogicTransfer)?.download(&mut self.client, project, observer)
+    pub fn download(&mut self, project: &RelayProject, observer: Observer) -> Result<(), Error> {
+        self.driver.soft().ok_or(Error::NoLogicTransfer)?.download(&mut self.client, project, observer)
     }
 
     /// Starts what has just been downloaded. An error says how the device is left.
@@ -264,7 +282,7 @@ impl Device {
     }
 
     pub fn upload(&mut self, observer: Observer) -> Result<Image, Error> {
-        self.soft.as_mut().ok_or(Error::NoLogicTransfer)?.upload(&mut self.client, observer)
+        self.driver.soft().ok_or(Error::NoLogicTransfer)?.upload(&mut self.client, observer)
     }
 
     /// Reads only.
@@ -275,7 +293,7 @@ impl Device {
     /// Writes one, and reads it back.
     pub fn write_parameter(&mut self, change: &Change) -> Result<(), Error> {
         let write = |client: &mut Client| change.write(client);
-        match &mut self.soft {
+        match self.driver.soft() {
             Some(soft) => {
                 let written = soft.unlocked(&mut self.client, |_, client| write(client));
                 written.map_err(|why| soft.explained(&mut self.client, why))

@@ -11,7 +11,7 @@ use super::stepper::{Order, Standing, Stored, Transfer};
 use super::worker::Worker;
 use super::{Connection, Error, Nature, Progress, Reading, Wanted};
 use crate::modbus::Traffic;
-use crate::project::Project;
+use crate::project::{Project, RelayProject};
 use crate::relay::{Command, Program};
 use crate::stepper::Instruction;
 
@@ -22,7 +22,7 @@ const OLDEST_CURRENT: Duration = Duration::from_secs(2);
 
 pub enum Job {
     Command(Command),
-    Download(Box<Project>),
+    Download(Box<RelayProject>),
     Upload,
     CompareParameters(Box<Program>),
     WriteParameters(Vec<Change>),
@@ -64,7 +64,7 @@ pub enum Event {
     Downloaded,
     /// Something went as meant, and this is worth knowing.
     Done(String),
-    Uploaded(Box<Project>),
+    Uploaded(Project),
     Compared(Comparison),
     /// Each that was tried, and why it failed.
     ParametersWritten(Vec<(Change, Result<(), String>)>),

@@ -136,14 +136,12 @@ impl Worker {
         let (observer, writes) = (&mut |progress| self.observe(progress), job.writes());
         let outcome = match job {
             Job::Stepper(job) => self.for_stepper(job, device),
-            _ if self.connection.is_stepper => Err(Error::Declined(
+            _ if self.connection.kind != crate::project::DeviceKind::Relay => Err(Error::Declined(
                 "this link leads to a stepper controller. Disconnect, and connect to a relay".to_owned(),
             )),
             Job::Command(command) => device.send(command).map(|remark| remark.map(Event::Remark)),
             Job::Download(project) => device.download(&project, observer).map(|()| Some(Event::Downloaded)),
-            Job::Upload => {
-                device.upload(observer).map(|image| Some(Event::Uploaded(Box::new(image.project))))
-            }
+            Job::Upload => device.upload(observer).map(|image| Some(Event::Uploaded(image.project.into()))),
             Job::CompareParameters(program) => {
                 device.compare_parameters(&program).map(|found| Some(Event::Compared(found)))
             }
@@ -188,7 +186,7 @@ impl Worker {
                 told(controller.restore(&mut bus, how, &stored, &backups, observer)?)
             }
             StepperJob::Upload(how) => {
-                Some(Event::Uploaded(Box::new(controller.upload(&mut bus, how, observer)?)))
+                Some(Event::Uploaded(controller.upload(&mut bus, how, observer)?.into()))
             }
             StepperJob::Erase(how, backups) => Some(Event::Done(controller.erase(&mut bus, how, &backups)?)),
         })

@@ -9,8 +9,8 @@ use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 
 use super::{Project, listing};
 use crate::grid::{Grid, Line};
-use crate::relay::Place;
 use crate::relay::fbd::{Node, Part};
+use crate::relay::{Place, Program};
 use crate::stepper::{self, Assembly};
 
 /// Past this the match is still right, but may mark more than it has to.
@@ -50,13 +50,14 @@ struct Unit {
 pub fn differences(first: &Project, second: &Project) -> Vec<Difference> {
     let (mut found, both) = (Found::default(), [first, second]);
     found.note("model", both.map(|project| project.model_name().to_owned()), None);
-    found.note("language", both.map(|project| project.language().to_owned()), None);
+    found.note("language", both.map(|project| project.language().name().to_owned()), None);
+    let relays = both.map(|project| project.relay().map(|own| &own.program));
     found.note(
         "settings",
-        both.map(|project| listing::setup_lines(&project.program).join("\n")),
+        relays.map(|own| own.map(listing::setup_lines).unwrap_or_default().join("\n")),
         Some(Place::Settings),
     );
-    if both.iter().all(|project| project.stepper.is_none() && project.program.fbd.is_none()) {
+    if relays.iter().all(|own| own.is_some_and(|own| own.fbd.is_none())) {
         found.note(
             "contacts",
             both.map(|project| project.rungs().columns().to_string()),
@@ -65,48 +66,26 @@ pub fn differences(first: &Project, second: &Project) -> Vec<Difference> {
     }
     let has_list = both.iter().any(|project| project.has_list());
     found.program(both.map(|project| {
-        match &project.stepper {
-            Some(program) => program
+        match project {
+            Project::Relay(own) => networks(&own.program.ladder, listing::ladder_line),
+            Project::Stepper(own) => own
+                .program
                 .ladder()
                 .filter(|_| !has_list)
-                .map_or_else(|| steps(program), |ladder| networks(ladder, stepper::ladder::format_line)),
-            None => networks(&project.program.ladder, listing::ladder_line),
+                .map_or_else(|| steps(&own.program), |ladder| networks(ladder, stepper::ladder::format_line)),
         }
     }));
-    for id in
-        both.iter().flat_map(|project| project.program.nodes()).map(|(id, _)| id).collect::<BTreeSet<_>>()
-    {
-        let text = |project: &Project| match project.program.node(id) {
-            Some(Node { part: Part::Comment(text), .. }) => text.to_string(),
-            Some(node) if id.has_logic() => listing::logic_line(id, node),
-            _ => String::new(),
-        };
-        found.note(id, both.map(text), Some(Place::Node(id)));
-    }
-    for &address in both.iter().flat_map(|project| project.program.blocks.keys()).collect::<BTreeSet<_>>() {
-        let texts = both.map(|project| {
-            project.program.blocks.get(&address).map(|block| format!("{address} {block}")).unwrap_or_default()
-        });
-        let coils = |project: &Project| {
-            project
-                .program
-                .coils()
-                .filter(|(_, coil)| coil.address == address)
-                .map(|(place, _)| place)
-                .collect()
-        };
-        found.add(Difference { what: Place::Block(address).to_string(), texts, places: both.map(coils) });
-    }
+    found.blocks(relays);
     found.keyed("symbol of", both.map(symbols));
     let rules = both.map(|project| {
-        project.rules.iter().map(|rule| format!("never {rule}")).collect::<Vec<_>>().join("\n")
+        project.checks().rules.iter().map(|rule| format!("never {rule}")).collect::<Vec<_>>().join("\n")
     });
     found.note("rules", rules, None);
     found.keyed(
         "test",
         both.map(|project| {
             let mut tests = BTreeMap::<_, String>::new();
-            project.tests.iter().for_each(|test| {
+            project.checks().tests.iter().for_each(|test| {
                 *tests.entry(test.name.clone()).or_default() +=
                     &format!("test {}\n{}\n", test.name, test.steps.join("\n"))
             });
@@ -158,18 +137,9 @@ pub fn step_differences(programs: [&stepper::Program; 2]) -> Vec<Difference> {
 }
 
 fn symbols(project: &Project) -> BTreeMap<String, String> {
-    let own = project
-        .symbols
-        .iter()
-        .map(|(address, symbol)| (address.to_string(), &*symbol.name, &*symbol.comment));
-    let stepper = project
-        .stepper
-        .iter()
-        .flat_map(|program| program.symbols.iter())
-        .map(|(address, name, note)| (address.to_string(), name, note));
-    own.chain(stepper)
-        .map(|(address, name, note)| (address.clone(), listing::named_line(address, name, note)))
-        .collect()
+    let line =
+        |[address, name, note]: [String; 3]| (address.clone(), listing::named_line(address, &name, &note));
+    project.symbol_rows().into_iter().map(line).collect()
 }
 
 fn networks<C: Copy, K: Copy>(ladder: &Grid<C, K>, text: fn(&Line<C, K>) -> String) -> Vec<Unit> {
@@ -232,6 +202,34 @@ impl Found {
                 tables.each_ref().map(|table| table.get(key).cloned().unwrap_or_default()),
                 None,
             );
+        }
+    }
+
+    /// Of relays: the nodes of their diagrams, and their parameters.
+    fn blocks(&mut self, programs: [Option<&Program>; 2]) {
+        let all = || programs.into_iter().flatten();
+        for id in all().flat_map(Program::nodes).map(|(id, _)| id).collect::<BTreeSet<_>>() {
+            let text = |program: Option<&Program>| match program.and_then(|program| program.node(id)) {
+                Some(Node { part: Part::Comment(text), .. }) => text.to_string(),
+                Some(node) if id.has_logic() => listing::logic_line(id, node),
+                _ => String::new(),
+            };
+            self.note(id, programs.map(text), Some(Place::Node(id)));
+        }
+        for &address in all().flat_map(|program| program.blocks.keys()).collect::<BTreeSet<_>>() {
+            let text =
+                |program: Option<&Program>| Some(format!("{address} {}", program?.blocks.get(&address)?));
+            let coils = |program: Option<&Program>| {
+                let own =
+                    program.into_iter().flat_map(Program::coils).filter(|(_, coil)| coil.address == address);
+                own.map(|(place, _)| place).collect()
+            };
+            let texts = programs.map(|program| text(program).unwrap_or_default());
+            self.add(Difference {
+                what: Place::Block(address).to_string(),
+                texts,
+                places: programs.map(coils),
+            });
         }
     }
 

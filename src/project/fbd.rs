@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Project;
+use super::RelayProject;
 use crate::relay::blocks::Block;
 use crate::relay::fbd::{self, Conversion, Fbd, Frame, Node, NodeId, Origin, Part, Signal, Spot};
 use crate::relay::{self, Address, Finding, Kind, Model};
@@ -15,7 +15,7 @@ pub struct Inserted {
     pub dropped_wires: usize,
 }
 
-impl Project {
+impl RelayProject {
     pub fn new_fbd(model: &'static Model) -> Self {
         let mut project = Self::new(model, 3);
         project.program.fbd = Some(Fbd::default());
@@ -207,9 +207,6 @@ impl Project {
 
     /// The same project as a diagram, and where it may behave differently.
     pub fn converted_to_fbd(&self) -> Result<(Self, Vec<Finding>), String> {
-        if self.stepper.is_some() {
-            return Err("a stepper controller has no function block diagrams".to_owned());
-        }
         if self.program.fbd.is_some() {
             return Err("this program is a function block diagram already".to_owned());
         }
@@ -221,10 +218,11 @@ impl Project {
         }
         // A test may write a relay that the ladder does not use.
         let words = self
+            .checks
             .tests
             .iter()
             .flat_map(|test| test.steps.iter())
-            .chain(&self.rules)
+            .chain(&self.checks.rules)
             .flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
         let mentioned: BTreeSet<Address> =
             words.filter_map(|word| word.parse().ok()).chain(self.watch.iter().copied()).collect();

@@ -45,7 +45,7 @@ impl Format {
             Self::Project => to_ron(project),
             Self::Listing => listing::format(project),
             Self::List => {
-                let program = project.stepper.as_ref().ok_or_else(|| {
+                let program = project.stepper().map(|own| &own.program).ok_or_else(|| {
                     "only a stepper controller has an instruction list. Use a name ending in .ron or .lad"
                         .to_owned()
                 });

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Actuator, Project, Symbol};
+use super::{Actuator, RelayProject, Symbol};
 use crate::grid::Element;
 use crate::relay::fbd::{Part, Signal};
 use crate::relay::{Address, Coil, Contact, Kind};
 
-impl Project {
+impl RelayProject {
     /// Everything that named `from` then names `to`: the program, screens, tests, rules, switches and the watch list.
     pub fn move_address(&mut self, from: Address, to: Address) -> Result<(), String> {
         let moves = self.moves(from, to)?;

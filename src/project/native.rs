@@ -4,7 +4,7 @@ use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
 use super::listing::{self, Reader};
-use super::{Loaded, Project, SyntaxError};
+use super::{Language, Loaded, Project, RelayProject, SyntaxError};
 use crate::grid::{Grid, Line};
 use crate::relay::Address;
 use crate::stepper;
@@ -13,7 +13,7 @@ const FORMAT: u32 = 1;
 const MAX_DEPTH: usize = 16;
 
 /// Unknown fields are refused, so that saving never drops something that could not be read.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
     format: u32,
@@ -77,43 +77,47 @@ fn entries<C: Copy, K: Copy>(ladder: &Grid<C, K>, text: fn(&Line<C, K>) -> Strin
 }
 
 fn file_of(project: &Project) -> File {
-    let program = &project.program;
-    let file = File {
+    let checks = project.checks();
+    let shared = File {
         format: FORMAT,
-        station: project.name.clone(),
+        station: project.name().to_owned(),
         model: project.model_name().to_owned(),
         contacts: project.rungs().columns(),
-        unconfirmed: project.unconfirmed.clone(),
-        setup: listing::setup_lines(program),
-        symbols: project
-            .symbols
+        unconfirmed: checks.unconfirmed.clone(),
+        symbols: project.symbol_rows().into_iter().map(Into::into).collect(),
+        never: checks.rules.clone(),
+        tests: checks
+            .tests
             .iter()
-            .map(|(at, symbol)| (at.to_string(), symbol.name.clone(), symbol.comment.clone()))
+            .map(|test| Test { name: test.name.clone(), steps: test.steps.to_vec() })
             .collect(),
+        stations: project.further_stations().iter().map(file_of).collect(),
+        ..File::default()
+    };
+    match project {
+        Project::Relay(own) => with_relay(own, shared),
+        Project::Stepper(own) => with_stepper(&own.program, shared),
+    }
+}
+
+fn with_relay(project: &RelayProject, file: File) -> File {
+    let program = &project.program;
+    File {
+        setup: listing::setup_lines(program),
         switches: listing::wiring_lines(project),
         watch: project.watch.iter().map(Address::to_string).collect(),
         blocks: program.blocks.iter().map(|(address, block)| format!("{address} {block}")).collect(),
-        never: project.rules.clone(),
         ladder: entries(&program.ladder, listing::ladder_line),
         fbd: program
             .fbd
             .as_ref()
             .map(|fbd| fbd.nodes().map(|(id, node)| listing::node_line(id, node)).collect()),
-        il: None,
-        tests: project
-            .tests
-            .iter()
-            .map(|test| Test { name: test.name.clone(), steps: test.steps.to_vec() })
-            .collect(),
-        stations: project.stations().skip(1).map(file_of).collect(),
-    };
-    let Some(program) = &project.stepper else { return file };
+        ..file
+    }
+}
+
+fn with_stepper(program: &stepper::Program, file: File) -> File {
     File {
-        symbols: program
-            .symbols
-            .iter()
-            .map(|(at, name, note)| (at.to_string(), name.to_owned(), note.to_owned()))
-            .collect(),
         switches: listing::switch_lines(program),
         watch: program.watch.iter().map(ToString::to_string).collect(),
         ladder: program
@@ -176,26 +180,22 @@ fn build(file: File, locator: &mut Locator) -> Result<Loaded, SyntaxError> {
     for rule in file.never {
         reader.rule(locator.line_of(&rule), rule);
     }
-    let is_stepper = reader.project.stepper.is_some();
-    let foreign = if is_stepper { file.fbd.is_some() } else { file.il.is_some() };
-    if foreign || ((file.fbd.is_some() || file.il.is_some()) && !file.ladder.is_empty()) {
+    let sections = [(Language::Fbd, file.fbd), (Language::List, file.il)];
+    let sections: Vec<_> =
+        sections.into_iter().filter_map(|(language, lines)| Some((language, lines?))).collect();
+    if sections.iter().any(|&(language, _)| !reader.begin(language) || !file.ladder.is_empty()) {
         return Err(SyntaxError::new(
             locator.line_after("ladder"),
             "the file holds two programs, or one in a language that its model lacks. Remove one",
         ));
     }
-    if let Some(lines) = file.il {
-        reader.begin_list();
-        lines.iter().for_each(|text| reader.list_line(locator.line_of(text), text));
-    }
-    if let Some(lines) = file.fbd {
-        reader.begin_fbd();
-        lines.iter().try_for_each(|text| reader.fbd_line(locator.line_of(text), text))?;
+    for text in sections.iter().flat_map(|(_, lines)| lines) {
+        reader.program_line(locator.line_of(text), text)?;
     }
     for entry in file.ladder {
         match entry {
             Entry::Comment(text) => reader.comment(&text),
-            Entry::Line(text) => reader.ladder_line(locator.line_of(&text), &text)?,
+            Entry::Line(text) => reader.program_line(locator.line_of(&text), &text)?,
         }
     }
     for test in file.tests {
@@ -203,7 +203,7 @@ fn build(file: File, locator: &mut Locator) -> Result<Loaded, SyntaxError> {
         reader.test(test.name);
         test.steps.into_iter().for_each(|step| reader.step(locator.line_of(&step), step));
     }
-    reader.project.name = file.station;
+    reader.name_station(file.station);
     let mut loaded = reader.finish();
     for station in file.stations {
         let line = locator.line_after("station:");

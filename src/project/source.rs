@@ -61,20 +61,21 @@ impl Loaded {
     }
 
     pub(super) fn add_station(&mut self, station: Self) -> Result<(), String> {
-        if station.project.stepper.is_some() || self.project.stepper.is_some() {
+        if self.project.relay().and(station.project.relay()).is_none() {
             return Err(
                 "only relays can be stations. Give the stepper controller a project of its own".to_owned()
             );
         }
-        if station.project.name.is_empty() || self.project.station_named(&station.project.name).is_some() {
+        if station.project.name().is_empty() || self.project.station_named(station.project.name()).is_some() {
             return Err("each station needs a name of its own. Change this one".to_owned());
         }
-        if self.project.stations().count() == MOST_STATIONS || !station.project.others.is_empty() {
+        if self.project.stations().count() == MOST_STATIONS || !station.project.further_stations().is_empty()
+        {
             return Err(format!(
                 "a project has at most {MOST_STATIONS} stations, side by side. Remove this one"
             ));
         }
-        self.project.others.push(station.project.into());
+        self.project.push_station(station.project);
         self.source.1.push(station.source);
         Ok(())
     }

@@ -1,24 +1,87 @@
-//! A project for a stepper controller. Its relay program stays empty.
+//! A project for a stepper controller.
 
-use super::{Project, listing};
-use crate::relay::{Finding, Model, Place};
+use std::sync::LazyLock;
+
+use super::{Checks, DeviceKind, DeviceProject, Language, Project, listing};
+use crate::grid::Rungs;
+use crate::relay::{Finding, Place};
 use crate::stepper::{Address, Assembly, Program, Source, Symbols, ladder, list};
 
-impl Project {
-    pub fn of_stepper(program: Program) -> Self {
-        Self { stepper: Some(program), ..Self::new(Model::standard(), 3) }
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StepperProject {
+    /// With its symbols, its switches and its watch list.
+    pub program: Program,
+    pub checks: Checks,
+}
+
+impl DeviceProject for StepperProject {
+    fn kind(&self) -> DeviceKind {
+        DeviceKind::Stepper
     }
 
-    /// Changes the stepper controller's program, if that is what the project has.
-    pub fn edit_stepper(&mut self, change: impl FnOnce(&mut Program)) {
-        if let Some(program) = &mut self.stepper {
-            change(program);
+    fn model_summary(&self) -> String {
+        "Stepper controller".to_owned()
+    }
+
+    fn model_name(&self) -> &'static str {
+        self.program.model.name()
+    }
+
+    fn language(&self) -> Language {
+        match self.program.source {
+            Source::Ladder(_) => Language::Ladder,
+            Source::List(_) => Language::List,
         }
+    }
+
+    fn checks(&self) -> &Checks {
+        &self.checks
+    }
+
+    fn checks_mut(&mut self) -> &mut Checks {
+        &mut self.checks
+    }
+
+    fn rungs(&self) -> &dyn Rungs {
+        static EMPTY: LazyLock<ladder::Ladder> = LazyLock::new(|| ladder::Ladder::new(3));
+        self.program.ladder().unwrap_or(&EMPTY)
+    }
+
+    fn rungs_mut(&mut self) -> Option<&mut dyn Rungs> {
+        if let Source::Ladder(ladder) = &mut self.program.source { Some(ladder) } else { None }
+    }
+
+    fn symbol_rows(&self) -> Vec<[String; 3]> {
+        self.program
+            .symbols
+            .iter()
+            .map(|(address, name, note)| [address.to_string(), name.to_owned(), note.to_owned()])
+            .collect()
+    }
+
+    fn same_drawing(&self, other: &Project) -> bool {
+        other.stepper().is_some_and(|other| {
+            let steps = |own: &Self| (own.language(), Assembly::of(&own.program).steps);
+            self.program.source == other.program.source || steps(self) == steps(other)
+        })
+    }
+
+    fn runs_like(&self, other: &Project) -> bool {
+        other.stepper().is_some_and(|Self { program, checks }| {
+            (&self.program.source, &self.program.switches, &self.program.symbols, &self.checks.rules)
+                == (&program.source, &program.switches, &program.symbols, &checks.rules)
+        })
+    }
+}
+
+impl StepperProject {
+    pub fn new(program: Program) -> Self {
+        Self { program, checks: Checks::default() }
     }
 
     /// Every word in the list, the tests and the rules goes on meaning the address that it meant.
     pub fn name_operand(&mut self, address: Address, name: &str, note: &str) -> Result<(), String> {
-        let Some(program) = &mut self.stepper else { return Ok(()) };
+        let program = &mut self.program;
         let before = program.symbols.clone();
         program.symbols.set(address, name, note)?;
         let new = program.symbols.word(address.into());
@@ -28,7 +91,7 @@ impl Project {
                 .then(|| format!("{new}{suffix}"))
         };
         program.respell(respelt);
-        self.respell(respelt);
+        self.checks.respell(respelt);
         Ok(())
     }
 }
@@ -122,7 +185,10 @@ pub fn parse_list(text: &str) -> Result<super::Loaded, super::SyntaxError> {
         _ => None,
     };
     let mut reader = listing::Reader::for_model(1, named.unwrap_or(crate::stepper::Model::Small.name()))?;
-    reader.begin_list();
-    (1..).zip(text.lines()).skip(named.iter().len()).for_each(|(line, text)| reader.list_line(line, text));
+    reader.begin(Language::List);
+    (1..)
+        .zip(text.lines())
+        .skip(named.iter().len())
+        .try_for_each(|(line, text)| reader.program_line(line, text))?;
     Ok(reader.finish())
 }

@@ -58,10 +58,6 @@ impl Program {
         }
     }
 
-    pub fn language(&self) -> &'static str {
-        if self.fbd.is_some() { "function block diagram" } else { "ladder" }
-    }
-
     /// How many addresses of a kind its language has, whatever the model.
     pub fn count(&self, kind: Kind) -> u16 {
         if self.fbd.is_some() { kind.count() } else { kind.count_in_ladder() }

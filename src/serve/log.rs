@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use jiff::civil::Date;
 
 use crate::exchange::log;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::Record;
 
 pub struct LogFiles {
@@ -17,7 +17,7 @@ pub struct LogFiles {
 
 impl LogFiles {
     /// The oldest days make room. When one day alone is full, it takes no more.
-    pub fn append(&self, project: &Project, records: &[Record]) -> io::Result<()> {
+    pub fn append(&self, project: &RelayProject, records: &[Record]) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
         for day in records.chunk_by(|a, b| a.time.date() == b.time.date()) {
             let path = self.folder.join(format!("{}.csv", day[0].time.date()));

@@ -13,7 +13,7 @@ use super::log::LogFiles;
 use super::store::{State, Store};
 use crate::modbus::Exception;
 use crate::online::soft::image::Image;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::registers::exception;
 use crate::relay::{Program, StorageFault};
 
@@ -114,8 +114,10 @@ impl Controller {
 
     fn store_amended(&self, saver: &mut Saver, program: Program) -> Result<(), Exception> {
         let core = self.core();
-        let mut project =
-            core.image.as_ref().map_or_else(|| Project::new(self.model, 3), |image| image.project.clone());
+        let mut project = core
+            .image
+            .as_ref()
+            .map_or_else(|| RelayProject::new(self.model, 3), |image| image.project.clone());
         let mut state = core.state();
         drop(core);
         if project.program == program {

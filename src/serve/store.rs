@@ -81,7 +81,7 @@ impl Store {
     pub fn program(&self) -> io::Result<Option<Image>> {
         self.read(PROGRAM, |text| {
             let project = from_ron(&text).map_err(|why| why.to_string())?.project;
-            Ok(Image::with_text(text, project))
+            Ok(Image::with_text(text, project.relay().ok_or("it is not for a relay")?.clone()))
         })
     }
 

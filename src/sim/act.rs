@@ -38,7 +38,7 @@ impl Act {
 
     /// The step of a test that does it.
     pub fn step(self, project: &Project) -> String {
-        let name = |address| project.symbols.reference_to(address);
+        let name = |address| Channel::Bit(address).word(project);
         match self {
             Self::Relay(Command::Run) | Self::Stepper(stepper::Command::Switch(true)) => "run".to_owned(),
             Self::Relay(Command::Stop) | Self::Stepper(stepper::Command::Switch(false)) => "stop".to_owned(),

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::Channel;
 use super::drive::Drive;
+use super::vocabulary::{self, Exercisable};
 use super::world::World;
 use crate::grid::Pos;
 use crate::project::Project;
@@ -50,8 +51,9 @@ impl<'a> Tally<'a> {
         let project = world.project.station(world.own);
         let channels: Vec<_> =
             Channel::recorded(project).into_iter().filter(|channel| channel.is_bit()).collect();
+        let relay = project.relay().map(|own| &own.program);
         let network = |lines: Range<usize>| {
-            let drive = Drive::at(&project.program, Place::Coil(lines.start))?;
+            let drive = Drive::at(relay?, Place::Coil(lines.start))?;
             let reads =
                 drive.reads.iter().map(|read| channels.binary_search(&Channel::Bit(read.address)).ok());
             Some(Network { lines, reads: reads.collect::<Option<_>>()?, drive, patterns: HashSet::new() })
@@ -62,7 +64,11 @@ impl<'a> Tally<'a> {
             project,
             recent: first().map(|on| STEADY[usize::from(on)]).collect(),
             levels: first().map(|on| [!on, on]).collect(),
-            networks: project.program.ladder.networks().filter_map(network).collect(),
+            networks: relay
+                .into_iter()
+                .flat_map(|program| program.ladder.networks())
+                .filter_map(network)
+                .collect(),
             channels,
             is_first_scan: true,
         }
@@ -92,8 +98,8 @@ impl<'a> Tally<'a> {
             let seen = self.channels.binary_search(&channel).map_or([false; 2], |at| self.levels[at]);
             [false, true].into_iter().filter(move |&level| seen[usize::from(level)])
         };
-        if let Some((program, machine)) = project.stepper.as_ref().zip(world.stepper()) {
-            let assembly = Assembly::of(program);
+        if let Some((own, machine)) = project.stepper().zip(world.stepper()) {
+            let assembly = Assembly::of(&own.program);
             for ((step, &place), had_power) in
                 assembly.steps.iter().zip(&assembly.places).zip(machine.powered_steps())
             {
@@ -109,7 +115,7 @@ impl<'a> Tally<'a> {
                 }
             }
         }
-        for (id, node) in project.program.nodes() {
+        for (id, node) in project.relay().into_iter().flat_map(|own| own.program.nodes()) {
             let own = id.block().or(node.part.written().filter(|address| address.kind().has_contact()));
             let shown = own
                 .filter(|_| node.part.written().is_none_or(|address| address.kind().has_contact()))
@@ -153,48 +159,15 @@ impl Network<'_> {
 impl Coverage {
     /// What no test has exercised, each with what it has never done; and how many contacts and coils there are.
     pub fn gaps(&self, project: &Project) -> (Vec<(Place, String)>, usize) {
-        let program = &project.program;
-        let contacts = program
-            .ladder
-            .contacts()
-            .filter_map(|(pos, contact)| Some((Place::Cell(pos), project.label(contact.address()?), true)));
-        let coils = program
-            .ladder
-            .coils()
-            .map(|(pos, coil)| (Place::Coil(pos.line), project.label(coil.address), false));
-        let nodes = program
-            .nodes()
-            .filter(|(id, node)| id.has_logic() && node.part.inputs() > 0)
-            .filter_map(|(id, _)| Some((Place::Node(id), project.label(program.address_of(id)?), false)));
-        let mut all: Vec<_> = contacts.chain(coils).chain(nodes).collect();
-        if let Some(stepper) = &project.stepper {
-            let assembly = Assembly::of(stepper);
-            let counted =
-                assembly.stored().iter().zip(&assembly.places).filter_map(|(step, &place)| {
-                    match (step.action(), step.operands()) {
-                        (Action::Contact(..), [bit]) => {
-                            Some((place, stepper.symbols.label(Probe::bit(bit.fixed()?)), true))
-                        }
-                        (Action::Output(_), _) => Some((place, step.to_string(), false)),
-                        _ => None,
-                    }
-                });
-            // A contact of a ladder may stand for several steps.
-            let mut places = BTreeSet::new();
-            all.extend(counted.filter(|(place, name, _)| name != "M108" && places.insert(*place)));
-        }
-        let gap = |(place, name, is_contact): &(Place, String, bool)| {
-            let lack = match [true, false].map(|level| self.0.contains(&(*place, level))) {
-                [false, _] if !is_contact => "never had power",
-                [false, _] | [_, false] if *is_contact && project.stepper.is_some() => "never changed",
-                [false, _] => "never passed power",
-                [_, false] if *is_contact => "never blocked the power",
-                _ => return None,
+        let all = vocabulary::of(project).exercisables();
+        let gap = |Exercisable { place, name, lacks: (never_on, never_off) }: &Exercisable| {
+            let lack = if self.0.contains(&(*place, true)) {
+                never_off.filter(|_| !self.0.contains(&(*place, false)))?
+            } else {
+                never_on
             };
             Some((*place, format!("{name} {lack}")))
         };
-        let mut gaps: Vec<_> = all.iter().filter_map(gap).collect();
-        gaps.sort_by_key(|&(place, _)| (place.pos(program), place));
-        (gaps, all.len())
+        (all.iter().filter_map(gap).collect(), all.len())
     }
 }

@@ -93,7 +93,7 @@ impl Expectation {
                     last.map_or("there is none".to_owned(), |record| format!("it is {}", record.value));
                 (
                     last.is_some_and(|record| expected.matches(record.value.into())),
-                    format!("the last record of {} to be {expected}", project.label(address)),
+                    format!("the last record of {} to be {expected}", Channel::Bit(address).label(project)),
                     actual,
                 )
             }

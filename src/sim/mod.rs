@@ -10,16 +10,20 @@ mod expectation;
 mod plant;
 pub mod prove;
 mod record;
+mod relay_steps;
+mod relay_vocabulary;
 mod rig;
 mod rule;
 mod runner;
 mod simulator;
 mod step;
+mod stepper_vocabulary;
 #[cfg(test)]
 mod tests;
 mod timeline;
 mod trace;
 mod trigger;
+mod vocabulary;
 pub mod why;
 mod wiring;
 mod world;
@@ -46,21 +50,24 @@ pub const SCAN_PERIOD: Duration = Duration::from_millis(10);
 
 /// All findings of one station: of the program, the symbols, the rules and the tests. Errors come first.
 pub fn findings(whole: &Project, station: usize) -> Vec<Finding> {
-    findings_with(whole, station, whole.stepper.as_ref().map(Assembly::of).as_ref())
+    findings_with(whole, station, None)
 }
 
 /// For a caller that has assembled a stepper controller's program already.
 pub fn findings_with(whole: &Project, station: usize, assembly: Option<&Assembly>) -> Vec<Finding> {
     let project = whole.station(station);
-    let mut findings = match whole.stepper.as_ref().zip(assembly) {
-        Some((program, assembly)) => assembly.findings(program.model),
-        None => relay::check(&project.program),
+    let mut findings = match (project, assembly) {
+        (Project::Relay(own), _) => {
+            let wiring =
+                wiring::findings(whole, station, own).map(|why| Finding::warning(Place::Network, why));
+            relay::check(&own.program).into_iter().chain(own.symbols.check()).chain(wiring).collect()
+        }
+        (Project::Stepper(own), Some(assembly)) => assembly.findings(own.program.model),
+        (Project::Stepper(own), None) => Assembly::of(&own.program).findings(own.program.model),
     };
-    findings.extend(project.symbols.check());
-    findings.extend(project.import_warnings());
-    findings.extend(wiring::findings(whole, station).map(|why| Finding::warning(Place::Network, why)));
+    findings.extend(project.checks().import_warnings());
     findings.extend(rule::compile(project).1);
-    for (test, content) in project.tests.iter().enumerate() {
+    for (test, content) in project.checks().tests.iter().enumerate() {
         let fault = |(step, text): (usize, &String)| {
             Some(Finding::error(Place::Step { test, step }, step::parse(text, whole, station).err()?))
         };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::project::{Actuator, Project, Switch};
+use crate::project::{Actuator, RelayProject, Switch};
 use crate::relay::{Address, Command, Machine, Value};
 use crate::runtime::blocks::FOR_EVER;
 
@@ -86,7 +86,7 @@ pub struct Plant(Vec<Mover>);
 
 impl Plant {
     /// Takes the project's switches. Each one that is new or changed goes to its rest.
-    pub fn rewire(&mut self, project: &Project, machine: &mut Machine) {
+    pub fn rewire(&mut self, project: &RelayProject, machine: &mut Machine) {
         let mut before = std::mem::take(&mut self.0);
         for (input, switch) in project.switches() {
             let kept = before.iter().position(|mover| (mover.input, &mover.switch) == (input, switch));

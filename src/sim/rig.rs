@@ -8,8 +8,8 @@ use super::bus::Bus;
 use super::plant::Plant;
 use super::rule::{self, Rules};
 use super::wiring::Wiring;
-use crate::project::Project;
-use crate::relay::{Address, Command, Finding, Machine, Place};
+use crate::project::{Project, RelayProject};
+use crate::relay::{Address, Command, Finding, Machine, Place, Program};
 
 /// A program that is never idle is asked whether it is at most this often, in scans.
 const LONGEST_PATIENCE: u64 = 64;
@@ -25,8 +25,8 @@ pub struct Station {
 
 impl Station {
     /// Factory-fresh and in RUN, with nothing wired.
-    fn new(project: &Project) -> Result<Self, Vec<Finding>> {
-        let mut machine = Machine::new(&project.program)?;
+    fn new(project: &Project, program: &Program) -> Result<Self, Vec<Finding>> {
+        let mut machine = Machine::new(program)?;
         let _never_refused = machine.apply(Command::Run);
         Ok(Self { machine, rules: rule::compile(project).0, plant: Plant::default(), broken: None })
     }
@@ -61,7 +61,7 @@ pub struct Rig {
 impl Rig {
     /// The errors are placed as station `own` sees them.
     pub fn new(whole: &Project, own: usize) -> Result<Self, Vec<Finding>> {
-        let build = |(index, station): (usize, &Project)| {
+        let build = |(index, (station, relay)): (usize, (&Project, &RelayProject))| {
             let abroad = |error: Finding| {
                 Finding::error(
                     Place::Network,
@@ -73,11 +73,12 @@ impl Rig {
                     ),
                 )
             };
-            Station::new(station).map_err(|errors| {
+            Station::new(station, &relay.program).map_err(|errors| {
                 if index == own { errors } else { errors.into_iter().map(abroad).collect() }
             })
         };
-        let stations = whole.stations().enumerate().map(build).collect::<Result<_, _>>()?;
+        let stations =
+            whole.stations().zip(whole.relays()).enumerate().map(build).collect::<Result<_, _>>()?;
         Ok(Self {
             stations,
             bus: Bus::default(),
@@ -92,7 +93,7 @@ impl Rig {
         for ((station, project), old) in self
             .stations
             .iter_mut()
-            .zip(whole.stations())
+            .zip(whole.relays())
             .zip(old.stations.iter().map(Some).chain(std::iter::repeat(None)))
         {
             if let Some(old) = old {

@@ -1,6 +1,6 @@
 //! `never` rules, which are Boolean expressions that must be false at the end of every scan; and conditions, which may compare numbers too.
 
-use super::Channel;
+use super::{Channel, vocabulary};
 use crate::project::Project;
 use crate::project::listing::{Token, tokens};
 use crate::relay::{Finding, Place};
@@ -64,7 +64,7 @@ impl Rules {
 /// The rules that can be watched, and a finding for each that cannot.
 pub fn compile(project: &Project) -> (Rules, Vec<Finding>) {
     let (mut parsed, mut findings) = (Vec::new(), Vec::new());
-    for (index, text) in project.rules.iter().enumerate() {
+    for (index, text) in project.checks().rules.iter().enumerate() {
         match (parse(text, project, false), ambiguity(text, project)) {
             (Ok(expression), None) => parsed.push((text.clone(), expression)),
             (Ok(_), Some(why)) => findings.push(Finding::warning(Place::Rule(index), why)),
@@ -93,13 +93,7 @@ pub fn require_all(whole: &Project, own: usize) -> Result<(), Vec<Finding>> {
 
 /// In a rung, an address in lower case is a normally closed contact. In an instruction list, case means nothing.
 fn ambiguity(text: &str, project: &Project) -> Option<String> {
-    let address_of = |word: &str| match &project.stepper {
-        Some(_) => word.parse::<crate::stepper::Address>().ok().map(|address| address.to_string()),
-        None => {
-            let address = project.symbols.resolve(word).ok()?;
-            project.symbols.named(word).all(|named| named != address).then(|| address.to_string())
-        }
-    };
+    let address_of = |word: &str| vocabulary::of(project).address_spelt(word);
     tokens(text).ok().filter(|_| !project.has_list())?.iter().find_map(|token| match token {
         Token::Word(word) if word.starts_with(char::is_lowercase) => address_of(word).map(|address| {
             format!("`{word}` can be read in two ways, so this rule is not checked. Write {address} for on, or !{address} for off, which is what `{word}` means in a rung")
@@ -179,10 +173,7 @@ impl Parser<'_> {
         match (Channel::parse(&word, self.project, !(below || above || at))?, below || above || at) {
             (channel, true) => {
                 let text = self.word().unwrap_or_default();
-                let real = channel
-                    .item()
-                    .and_then(|item| self.project.scale(item.address()?).parse(&text))
-                    .map(f64::from);
+                let real = vocabulary::of(self.project).raw_of(channel, &text).map(f64::from);
                 let number = text
                     .parse()
                     .ok()

@@ -9,8 +9,8 @@ use jiff::civil::DateTime;
 use super::rule::Expression;
 use super::wiring::Wiring;
 use super::world::World;
-use super::{Act, Bus, Channel, Timeline, record};
-use crate::project::Project;
+use super::{Act, Bus, Channel, Timeline, record, vocabulary};
+use crate::project::{Project, RelayProject};
 use crate::relay::{Command, Finding, Keystroke, Machine, Snapshot};
 use crate::stepper::{self, Debugger};
 
@@ -38,11 +38,7 @@ impl Simulator {
     pub fn new(whole: &Project, own: usize, now: DateTime) -> Result<Self, Vec<Finding>> {
         let mut timeline = Timeline::new(World::new(whole, own)?, []);
         let now = now.with().subsec_nanosecond(0).build().unwrap_or(now);
-        let clock = if whole.stepper.is_some() {
-            Act::Stepper(stepper::Command::SetClock(now))
-        } else {
-            Act::Relay(Command::SetClock(now))
-        };
+        let clock = vocabulary::of(whole).setting_the_clock(now);
         for station in 0..whole.stations().count() {
             let _computers_clock_is_absurd =
                 timeline.act(station, Act::Wire).and(timeline.act(station, clock));
@@ -164,14 +160,15 @@ impl Simulator {
     /// Follows an edit of nothing but the stopped relay's program as the keys would, so that their work can be undone
     /// step by step. Returns whether it was such an edit.
     fn rekey(&mut self, whole: &Project, own: usize) -> bool {
-        let (mut expected, program) = ((*self.timeline.world.project).clone(), &whole.station(own).program);
+        let Some(RelayProject { program, .. }) = whole.station(own).relay() else { return false };
+        let mut expected = (*self.timeline.world.project).clone();
         let is_held = |machine: &Machine| {
             !machine.is_running() && machine.program().model == program.model && machine.program() != program
         };
         if own != self.timeline.world.own || !self.machine().is_some_and(is_held) {
             return false;
         }
-        expected.edit_station(own, |station| station.program = program.clone());
+        expected.edit_as(own, |station: &mut RelayProject| station.program = program.clone());
         let rig = self.timeline.world.rig_mut().filter(|_| expected == *whole);
         rig.map(|rig| rig.stations[own].machine.hold(program.clone())).map(|()| self.adopt(whole)).is_some()
     }

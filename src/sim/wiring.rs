@@ -1,7 +1,7 @@
 //! What joins stations apart from MU: IO Link, Remote I/O and network I/O. Each is a copy, made between scans.
 
 use super::rig::Station;
-use crate::project::Project;
+use crate::project::{DeviceProject, Project, RelayProject};
 use crate::relay::network::{LAST_LINKED, RemoteIo};
 use crate::relay::{Address, Kind, Program};
 
@@ -31,7 +31,7 @@ fn linked(programs: &[&Program]) -> Vec<usize> {
 
 impl Wiring {
     pub fn of(whole: &Project) -> Self {
-        let programs: Vec<_> = whole.stations().map(|station| &station.program).collect();
+        let programs: Vec<_> = whole.relays().map(|station| &station.program).collect();
         let (members, mut wires) = (linked(&programs), Vec::new());
         let bit = |from, to| Wire { from, to, is_bit: true };
         for &sender in &members {
@@ -84,15 +84,14 @@ impl Wiring {
 }
 
 /// What keeps a station from being joined to the others as it seems meant to be.
-pub fn findings(whole: &Project, station: usize) -> impl Iterator<Item = String> {
-    let programs: Vec<_> = whole.stations().map(|station| &station.program).collect();
-    let (own, has_company) = (whole.station(station), programs.len() > 1);
+pub fn findings(whole: &Project, station: usize, own: &RelayProject) -> impl Iterator<Item = String> {
+    let programs: Vec<_> = whole.relays().map(|station| &station.program).collect();
+    let has_company = programs.len() > 1;
     let (network, uses_port) = (
         &own.program.network,
         programs.iter().any(|program| program.has_coil_of(Kind::L) || program.has_coil_of(Kind::MU)),
     );
-    let twin =
-        whole.stations().take(station).find(|other| other.program.network.id == network.id && uses_port);
+    let twin = whole.relays().take(station).find(|other| other.program.network.id == network.id && uses_port);
     let twin = twin.map(|other| {
         format!("station {} has ID {} too. Give each its own", other.station_name(), network.id)
     });
@@ -111,7 +110,7 @@ pub fn findings(whole: &Project, station: usize) -> impl Iterator<Item = String>
             "{}: in {}, {}",
             link.own,
             link.peer,
-            whole.station(whole.peer(&link.peer)?).program.lacks(link.remote)?
+            programs[whole.peer(&link.peer)?].lacks(link.remote)?
         ))
     });
     twin.into_iter().chain(cut_off).chain(unpaired).chain(lacking.collect::<Vec<_>>())

@@ -31,9 +31,9 @@ pub type Observer<'a> = &'a mut dyn FnMut(Duration, &dyn Fn(Channel) -> i32) -> 
 
 impl World {
     pub fn new(whole: &Project, own: usize) -> Result<Self, Vec<Finding>> {
-        let devices = match &whole.stepper {
-            Some(program) => Devices::Stepper(Box::new(Axis::new(whole, program)?)),
-            None => Devices::Relays(Rig::new(whole, own)?),
+        let devices = match whole {
+            Project::Relay(_) => Devices::Relays(Rig::new(whole, own)?),
+            Project::Stepper(own) => Devices::Stepper(Box::new(Axis::new(whole, &own.program)?)),
         };
         Ok(Self { project: Arc::new(whole.clone()), own, period: SCAN_PERIOD, devices })
     }
@@ -50,7 +50,7 @@ impl World {
                 if steps != old.machine.steps() {
                     axis.machine.load(steps);
                 }
-                self.project.stepper.iter().for_each(|program| axis.machine.wire(&program.switches));
+                axis.wire();
             }
             _ => {}
         }
@@ -130,7 +130,7 @@ impl World {
             (Devices::Relays(rig), Act::PowerCycle) => rig.stations[station].machine.power_cycle(),
             (Devices::Relays(rig), Act::Wire) => {
                 let Station { plant, machine, .. } = &mut rig.stations[station];
-                plant.rewire(project, machine);
+                project.relay().into_iter().for_each(|own| plant.rewire(own, machine));
             }
             (Devices::Relays(rig), Act::Device(id, mood)) => {
                 rig.bus.devices.entry(id).or_default().mood = mood
@@ -141,9 +141,7 @@ impl World {
             (Devices::Stepper(axis), Act::Stepper(command)) => axis.machine.apply(command)?,
             (Devices::Stepper(axis), Act::Suspend(is_suspended)) => axis.machine.set_halted(is_suspended),
             (Devices::Stepper(axis), Act::PowerCycle) => axis.machine.power_cycle(),
-            (Devices::Stepper(axis), Act::Wire) => {
-                project.stepper.iter().for_each(|program| axis.machine.wire(&program.switches))
-            }
+            (Devices::Stepper(axis), Act::Wire) => axis.wire(),
             _ => return Err("that is for another kind of device".to_owned()),
         }
         Ok(())

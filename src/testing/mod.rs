@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use proptest::prelude::Rng;
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng};
 
-use crate::project::{Project, listing};
+use crate::project::{Project, ProjectKind, RelayProject, listing};
 use crate::relay::{Address, Ladder};
 use crate::sim::Bench;
 
@@ -28,8 +28,24 @@ pub fn project(text: &str) -> Project {
     listing::parse(&format!("{model}{}", text.replace(';', "\n"))).unwrap().project
 }
 
+pub fn relay(text: &str) -> RelayProject {
+    project(text).as_relay().clone()
+}
+
+impl Project {
+    #[track_caller]
+    pub fn as_relay(&self) -> &RelayProject {
+        self.relay().unwrap()
+    }
+
+    #[track_caller]
+    pub fn as_relay_mut(&mut self) -> &mut RelayProject {
+        RelayProject::of_mut(self).unwrap()
+    }
+}
+
 pub fn ladder(lines: &str) -> Ladder {
-    project(&format!("ladder; {lines}")).program.ladder
+    relay(&format!("ladder; {lines}")).program.ladder
 }
 
 /// The inverse of [`ladder`], without comments.
@@ -40,7 +56,7 @@ pub fn lines(ladder: &Ladder) -> String {
 
 /// A diagram's blocks and coils, without their drawing.
 pub fn logic(project: &Project) -> String {
-    let nodes = project.program.nodes().filter(|(id, _)| id.has_logic());
+    let nodes = project.as_relay().program.nodes().filter(|(id, _)| id.has_logic());
     nodes.map(|(id, node)| listing::logic_line(id, node)).collect::<Vec<_>>().join("; ")
 }
 
@@ -55,7 +71,7 @@ pub fn all_tests_pass(project: &Project) {
     let tests: Vec<_> = project
         .stations()
         .enumerate()
-        .flat_map(|(own, station)| station.tests.iter().map(move |test| (own, test)))
+        .flat_map(|(own, station)| station.checks().tests.iter().map(move |test| (own, test)))
         .collect();
     assert!(!tests.is_empty());
     for (own, test) in tests {

@@ -10,7 +10,7 @@ use super::scene::{Departure, Notice, Source};
 use super::workspace::Tab;
 use crate::online::stepper::{Order, Transfer};
 use crate::online::{self, Connection, Event, Job, Link, StepperJob, Wanted};
-use crate::project::{EXAMPLES, Project};
+use crate::project::{DeviceKind, EXAMPLES, Project};
 use crate::relay::registers::Setting;
 use crate::relay::{self, Command, Finding, Model, Value};
 use crate::serve::{EmulatedStepper, Role, SoftRelay};
@@ -37,21 +37,22 @@ enum Emulated {
 
 impl Practice {
     fn start(project: Option<&Project>) -> std::io::Result<Self> {
-        let (state, model) = (
-            tempfile::Builder::new().prefix("rungsmith-practice-").tempdir()?,
-            project.map_or(Model::standard(), |project| project.program.model),
-        );
-        let device = match project.and_then(|project| project.stepper.as_ref()) {
-            Some(_) => Emulated::Stepper(EmulatedStepper::start_local(state.path())?),
-            None => Emulated::Relay(SoftRelay::start_local(state.path(), &Role::of(model))?, model),
+        let state = tempfile::Builder::new().prefix("rungsmith-practice-").tempdir()?;
+        let relay = |model| {
+            SoftRelay::start_local(state.path(), &Role::of(model)).map(|relay| Emulated::Relay(relay, model))
+        };
+        let device = match project {
+            None => relay(Model::standard())?,
+            Some(Project::Relay(own)) => relay(own.program.model)?,
+            Some(Project::Stepper(_)) => Emulated::Stepper(EmulatedStepper::start_local(state.path())?),
         };
         Ok(Self { device, state })
     }
 
     fn suits(&self, project: &Project) -> bool {
         match self.device {
-            Emulated::Relay(_, model) => project.stepper.is_none() && project.program.model == model,
-            Emulated::Stepper(_) => project.stepper.is_some(),
+            Emulated::Relay(_, model) => project.relay().is_some_and(|own| own.program.model == model),
+            Emulated::Stepper(_) => project.kind() == DeviceKind::Stepper,
         }
     }
 
@@ -59,7 +60,7 @@ impl Practice {
         match &self.device {
             Emulated::Relay(relay, _) => Connection::to(relay.endpoint().clone()),
             Emulated::Stepper(stepper) => {
-                Connection { is_stepper: true, ..Connection::to(stepper.listening.endpoint.clone()) }
+                Connection { kind: DeviceKind::Stepper, ..Connection::to(stepper.listening.endpoint.clone()) }
             }
         }
     }
@@ -69,7 +70,7 @@ impl App {
     pub(super) fn ask_where(&mut self, errand: Errand) {
         self.dialog = Some(Dialog::connect(
             self.preferences.link.clone(),
-            self.document().map(|open| open.stepper().is_some()),
+            self.document().map(|open| open.project().kind()),
             errand,
         ));
     }
@@ -123,9 +124,8 @@ impl App {
 
     /// The device inside this window is of no use to a project for another kind.
     pub(super) fn leave_unsuited_practice(&mut self, next: Option<&super::document::Document>) {
-        let is_stepper =
-            self.practice.as_ref().map(|practice| matches!(practice.device, Emulated::Stepper(_)));
-        if self.is_practising() && next.is_some_and(|next| Some(next.stepper().is_some()) != is_stepper) {
+        let kind = self.practice.as_ref().map(|practice| practice.connection().kind);
+        if self.is_practising() && next.is_some_and(|next| Some(next.project().kind()) != kind) {
             self.leave(Leaving::Device);
         }
     }
@@ -212,14 +212,14 @@ impl App {
 
     pub(super) fn ask_to_download(&mut self) {
         let Some(document) = self.document() else { return };
-        let findings = document.stepper().map_or_else(
-            || relay::check(&document.project().program),
-            |(program, assembly)| assembly.findings(program.model),
-        );
+        let findings = match document.project() {
+            Project::Relay(own) => relay::check(&own.program),
+            Project::Stepper(own) => document.assembly().findings(own.program.model),
+        };
         let errors: Vec<_> = findings.into_iter().filter(Finding::is_error).collect();
         let reading = self.live.link.as_ref().map(|link| link.status().reading);
         let own = [
-            Some(&document.project().program),
+            document.relay().map(|own| &own.program),
             self.workspace.as_ref().and_then(|open| open.downloaded.as_ref()),
         ];
         let held = reading.as_ref().and_then(|reading| reading.as_ref()?.project());
@@ -240,8 +240,9 @@ impl App {
     }
 
     pub(super) fn download(&mut self) {
-        if let (Some(workspace), Some(link)) = (&mut self.workspace, &self.live.link) {
-            let project = workspace.document.project();
+        if let (Some(workspace), Some(link)) = (&mut self.workspace, &self.live.link)
+            && let Some(project) = workspace.document.relay()
+        {
             let outcome = link.submit(Job::Download(Box::new(project.alone())));
             workspace.downloaded = Some(project.program.clone());
             self.report(outcome);
@@ -250,8 +251,8 @@ impl App {
     }
 
     pub(super) fn compare_parameters(&mut self) {
-        let (Some(document), Some(link)) = (self.document(), &self.live.link) else { return };
-        match link.submit(Job::CompareParameters(Box::new(document.project().program.clone()))) {
+        let (Some(own), Some(link)) = (self.relay(), &self.live.link) else { return };
+        match link.submit(Job::CompareParameters(Box::new(own.program.clone()))) {
             Ok(()) if !matches!(self.dialog, Some(Dialog::Parameters(_))) => {
                 self.dialog = Some(Dialog::Parameters(Box::default()))
             }
@@ -293,9 +294,9 @@ impl App {
     }
 
     pub(super) fn ask_for_field_port(&mut self) {
-        let Some(document) = self.document() else { return };
+        let Some(own) = self.relay() else { return };
         (self.preferences.field.serial.baud, self.preferences.field.serial.format) =
-            document.project().program.network.line_settings();
+            own.program.network.line_settings();
         self.dialog = Some(Dialog::FieldPort);
     }
 
@@ -303,7 +304,7 @@ impl App {
     pub(super) fn want(&self, live: &LiveView) {
         let Some(link) = &self.live.link else { return };
         let items = if live.mode == Mode::Online { live.shown.take() } else { Default::default() };
-        let program = self.document().map(|open| &open.project().program);
+        let program = self.relay().map(|own| &own.program);
         let preset =
             |address| Some((address, Setting::Preset(address).words(program?, link.connection.clock)?));
         let presets =
@@ -355,8 +356,8 @@ impl App {
             Some(Event::Uploaded(project)) => self.ask_to_depart(Departure::Open(Source::Uploaded(project))),
             Some(Event::Downloaded) => {
                 // Nothing is wired to the practice relay, so its switches are put at rest as in the simulator.
-                if let Some(document) = self.document().filter(|_| self.is_practising()) {
-                    for input in document.project().normally_closed_inputs() {
+                if let Some(own) = self.relay().filter(|_| self.is_practising()) {
+                    for input in own.normally_closed_inputs() {
                         let _disarmed = link.submit(Job::Command(Command::Write(input, Value::Bit(true))));
                     }
                 }

@@ -10,7 +10,7 @@ use super::widgets::{counted, sentence};
 use crate::exchange::print::{self, Order, Paper, Section};
 use crate::exchange::{addresses, card, log, plcopen, symbols, table, trace};
 use crate::online::TRAFFIC_COLUMNS;
-use crate::project::{self, Content, Output, Project};
+use crate::project::{self, Content, Output, Project, RelayProject};
 use crate::relay::registers::Map;
 use crate::relay::{Finding, Record};
 use crate::sim::{Channel, Trace};
@@ -31,7 +31,7 @@ pub enum Export {
     PlcOpen,
     Vendor(Vec<u8>),
     /// The keypad-entry sheet of a bridge ladder.
-    BridgeSheet(Box<Project>, Paper),
+    BridgeSheet(Box<RelayProject>, Paper),
 }
 
 impl Export {
@@ -56,11 +56,12 @@ impl Export {
     }
 
     fn write(self, project: &Project, title: String, output: &Output) -> Result<Notice, String> {
+        let relay = || project.relay().ok_or("only a relay has this");
         let (bytes, what, warning) = match self {
             Self::Vendor(bytes) => (bytes, "the ladder".to_owned(), None),
             Self::BridgeSheet(bridge, paper) => {
                 let sheet = Self::Pdf(PrintChoice { paper, sections: [Section::KeypadEntry].into() });
-                return sheet.write(&bridge, format!("Bridge for {title}"), output);
+                return sheet.write(&(*bridge).into(), format!("Bridge for {title}"), output);
             }
             Self::Svg => (print::svg(project, &title).into_bytes(), "the diagram".to_owned(), None),
             Self::Addresses(map) => {
@@ -74,26 +75,16 @@ impl Export {
             ),
             Self::PlcOpen => {
                 let (text, _shown_before) =
-                    plcopen::export(project, &title, jiff::ZonedDateTime::now().datetime())?;
+                    plcopen::export(relay()?, &title, jiff::ZonedDateTime::now().datetime())?;
                 (text.into_bytes(), "the program".to_owned(), None)
             }
-            Self::Log(records) => (log::export(project, &records), counted(records.len(), "record"), None),
+            Self::Log(records) => (log::export(relay()?, &records), counted(records.len(), "record"), None),
             Self::Card => (
-                card::write(project.program.network.ethernet)?.into_bytes(),
+                card::write(relay()?.program.network.ethernet)?.into_bytes(),
                 "the network settings".to_owned(),
                 None,
             ),
-            Self::Symbols => (
-                symbols::export(project),
-                counted(
-                    project
-                        .stepper
-                        .as_ref()
-                        .map_or(project.symbols.iter().count(), |program| program.symbols.iter().count()),
-                    "symbol",
-                ),
-                None,
-            ),
+            Self::Symbols => (symbols::export(project), counted(project.symbol_rows().len(), "symbol"), None),
             Self::Pdf(PrintChoice { paper, sections }) => {
                 let printed = print::pdf(
                     project,
@@ -112,7 +103,7 @@ impl Export {
 impl App {
     /// What PLCopen cannot hold is shown before a file is chosen.
     pub(super) fn export_plcopen(&mut self) {
-        match self.document().map(|document| plcopen::export(document.project(), "", Default::default())) {
+        match self.relay().map(|own| plcopen::export(own, "", Default::default())) {
             Some(Ok((_, losses))) if !losses.is_empty() => {
                 let line = |loss: &Finding| sentence(&format!("{}: {}", loss.place, loss.message));
                 self.dialog = Some(Dialog::Losses(losses.iter().map(line).collect::<Vec<_>>().join("\n\n")));

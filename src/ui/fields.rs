@@ -4,7 +4,7 @@ use egui::{Id, Key, RichText, TextEdit, Ui};
 use lucide_icons::Icon;
 
 use super::{theme, widgets};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Kind};
 
 /// Seconds after the last key that a page of text is handed over, so that a crash cannot lose it.
@@ -190,7 +190,7 @@ impl<'a> Field<'a> {
         self,
         ui: &mut Ui,
         present: &str,
-        (project, suits): (&Project, fn(Kind) -> bool),
+        (project, suits): (&RelayProject, fn(Kind) -> bool),
         parse: impl FnOnce(&str) -> Result<T, String>,
     ) -> Option<T> {
         let field = Self { width: self.width.min(ui.available_width() - 46.0), ..self };
@@ -224,7 +224,7 @@ fn select(ctx: &egui::Context, id: Id, from: usize, text: &str) {
     state.store(ctx, id);
 }
 
-fn address_list(ui: &mut Ui, project: &Project, suits: fn(Kind) -> bool) -> Option<Address> {
+fn address_list(ui: &mut Ui, project: &RelayProject, suits: fn(Kind) -> bool) -> Option<Address> {
     let list = |ui: &mut Ui| {
         let mut chosen = None;
         for address in project.offered().into_iter().filter(|address| suits(address.kind())) {
@@ -238,7 +238,7 @@ fn address_list(ui: &mut Ui, project: &Project, suits: fn(Kind) -> bool) -> Opti
 }
 
 /// An address or a symbol, of a kind that `suits` accepts and that the model has.
-pub fn parse_address(project: &Project, text: &str, suits: fn(Kind) -> bool) -> Result<Address, String> {
+pub fn parse_address(project: &RelayProject, text: &str, suits: fn(Kind) -> bool) -> Result<Address, String> {
     let address = project.symbols.resolve(text)?;
     if !suits(address.kind()) {
         return Err(format!("{address}, {}, cannot be used here", address.description()));

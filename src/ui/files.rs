@@ -14,6 +14,10 @@ use crate::exchange::{self, card};
 use crate::project::{self, FileError, Loaded, Origin, SyntaxError};
 
 impl App {
+    pub(super) fn relay(&self) -> Option<&project::RelayProject> {
+        self.document()?.relay()
+    }
+
     pub(super) fn document(&self) -> Option<&Document> {
         self.workspace.as_ref().map(|workspace| &workspace.document)
     }
@@ -48,7 +52,7 @@ impl App {
                 let path = std::path::absolute(&path).unwrap_or(path);
                 let Loaded { project, stamp, .. } = self.read_project(&path)?;
                 self.preferences.remember(&path);
-                let has_report = !project.unconfirmed.is_empty();
+                let has_report = !project.checks().unconfirmed.is_empty();
                 let document = Document::new(project, title_of(&path), Some(Origin { path, stamp }));
                 if has_report && document.project_file().is_none() {
                     self.dialog = Some(Dialog::Report);
@@ -60,14 +64,14 @@ impl App {
             Source::Example(example) => {
                 Document::new(example.load()?.project, example.title.to_owned(), None)
             }
-            Source::Fresh(project) => Document::new(*project, "Untitled".to_owned(), None),
+            Source::Fresh(project) => Document::new(project, "Untitled".to_owned(), None),
             Source::Converted(project, title) => {
-                let mut document = Document::new(*project, title, None);
+                let mut document = Document::new(project, title, None);
                 document.mark_unsaved();
                 document
             }
             Source::Uploaded(project) => {
-                let mut document = Document::new(*project, "Uploaded".to_owned(), None);
+                let mut document = Document::new(project, "Uploaded".to_owned(), None);
                 document.mark_unsaved();
                 self.replace_document(Some(document));
                 self.monitor();
@@ -148,7 +152,7 @@ impl App {
         }
         let read = card::read(&project::read_text(path)?.text)
             .map_err(|why| FileError::Syntax(path.to_owned(), why))?;
-        document.edit(|project| project.program.network.ethernet = read);
+        document.edit_as(|project: &mut project::RelayProject| project.program.network.ethernet = read);
         Ok(())
     }
 }

@@ -6,7 +6,8 @@ use egui::{Context, Id, Key, Panel, TextEdit, Ui};
 use lucide_icons::Icon;
 
 use crate::grid::Pos;
-use crate::project::Project;
+use crate::project::DeviceProject;
+use crate::project::{Project, RelayProject, StepperProject};
 use crate::relay::fbd::{NodeId, Part};
 use crate::relay::{Address, Place, Program};
 use crate::stepper;
@@ -66,47 +67,16 @@ impl Find {
         self.open = false;
     }
 
-    /// A block counts as a place where its parameters are used.
     pub fn matches(&self, project: &Project) -> BTreeSet<Site> {
         let text = self.text.trim().to_lowercase();
         if !self.open || text.is_empty() {
             return BTreeSet::new();
         }
-        let (program, has) = (&project.program, |words: &str| words.to_lowercase().contains(&text));
-        if let Some(stepper) = &project.stepper {
-            let is_meant = |step: stepper::Instruction| {
-                has(&format!("{step} {}", step.written_with(|operand| stepper.symbols.word(operand))))
-            };
-            let lines = stepper
-                .lines()
-                .into_iter()
-                .flat_map(|lines| lines.iter().enumerate())
-                .filter(|(_, line)| has(line))
-                .map(|(line, _)| Pos::new(line, 0));
-            let cells = stepper
-                .ladder()
-                .into_iter()
-                .flat_map(|ladder| ladder.contacts().chain(ladder.coils()))
-                .filter(|&(_, step)| is_meant(step))
-                .map(|(pos, _)| pos);
-            let comments = (0..project.rungs().len())
-                .filter(|&line| has(project.rungs().comment(line)))
-                .map(|line| Pos::new(line, 0));
-            return lines.chain(cells).chain(comments).map(Site::Cell).collect();
+        match project {
+            Project::Relay(own) => in_relay(own, &text),
+            Project::Stepper(own) => in_stepper(own, &text),
         }
-        let named = project.symbols.iter().filter(|(_, symbol)| has(&symbol.name));
-        let wanted: BTreeSet<Address> = named.map(|(address, _)| address).chain(text.parse()).collect();
-        let uses = program.reads().chain(program.writes()).filter(|(_, address)| wanted.contains(address));
-        let comments = (0..program.ladder.len()).filter(|&line| has(program.ladder.comment(line)));
-        let drawn = program.nodes().filter(|(_, node)| match &node.part {
-            Part::Comment(text) => has(text),
-            part => part.address().is_some_and(|address| wanted.contains(&address)),
-        });
-        let others =
-            comments.map(|line| Site::Cell(Pos::new(line, 0))).chain(drawn.map(|(id, _)| Site::Node(id)));
-        uses.filter_map(|(place, _)| Site::of(program, place)).chain(others).collect()
     }
-
     pub fn next(&mut self, document: &mut Document, ctx: &Context) {
         if self.text.trim().is_empty() {
             return self.open(ctx);
@@ -155,4 +125,43 @@ impl Find {
             None => format!("{} found", found.len()),
         });
     }
+}
+
+fn in_stepper(project: &StepperProject, text: &str) -> BTreeSet<Site> {
+    let (stepper, has) = (&project.program, |words: &str| words.to_lowercase().contains(text));
+    let is_meant = |step: stepper::Instruction| {
+        has(&format!("{step} {}", step.written_with(|operand| stepper.symbols.word(operand))))
+    };
+    let lines = stepper
+        .lines()
+        .into_iter()
+        .flat_map(|lines| lines.iter().enumerate())
+        .filter(|(_, line)| has(line))
+        .map(|(line, _)| Pos::new(line, 0));
+    let cells = stepper
+        .ladder()
+        .into_iter()
+        .flat_map(|ladder| ladder.contacts().chain(ladder.coils()))
+        .filter(|&(_, step)| is_meant(step))
+        .map(|(pos, _)| pos);
+    let comments = (0..project.rungs().len())
+        .filter(|&line| has(project.rungs().comment(line)))
+        .map(|line| Pos::new(line, 0));
+    lines.chain(cells).chain(comments).map(Site::Cell).collect()
+}
+
+/// A block counts as a place where its parameters are used.
+fn in_relay(project: &RelayProject, text: &str) -> BTreeSet<Site> {
+    let (program, has) = (&project.program, |words: &str| words.to_lowercase().contains(text));
+    let named = project.symbols.iter().filter(|(_, symbol)| has(&symbol.name));
+    let wanted: BTreeSet<Address> = named.map(|(address, _)| address).chain(text.parse()).collect();
+    let uses = program.reads().chain(program.writes()).filter(|(_, address)| wanted.contains(address));
+    let comments = (0..program.ladder.len()).filter(|&line| has(program.ladder.comment(line)));
+    let drawn = program.nodes().filter(|(_, node)| match &node.part {
+        Part::Comment(text) => has(text),
+        part => part.address().is_some_and(|address| wanted.contains(&address)),
+    });
+    let others =
+        comments.map(|line| Site::Cell(Pos::new(line, 0))).chain(drawn.map(|(id, _)| Site::Node(id)));
+    uses.filter_map(|(place, _)| Site::of(program, place)).chain(others).collect()
 }

@@ -3,12 +3,12 @@
 use egui::{Pos2, Rect, Stroke, StrokeKind, Ui};
 
 use super::live::Mode;
-use super::scene::Scene;
+use super::scene::StepperScene;
 use super::theme::Colours;
 use crate::relay::Place;
 
 /// Frames the step that is next, or that failed, and puts a breakpoint's dot at `dot`. Returns whether there is one.
-pub fn debugger(ui: &Ui, scene: &Scene, place: Place, rect: Rect, dot: Pos2) -> bool {
+pub fn debugger(ui: &Ui, scene: &StepperScene, place: Place, rect: Rect, dot: Pos2) -> bool {
     let (colours, live) = (Colours::of(ui), scene.live);
     let is_here = |step: usize| scene.document.place_of_step(step) == Some(place);
     if let Some(snapshot) = live.stepper.as_ref().filter(|_| live.same_program) {

@@ -19,6 +19,7 @@ mod find;
 mod front;
 mod icon;
 mod inspector;
+mod kinds;
 mod ladder;
 mod lcd;
 mod live;
@@ -30,6 +31,7 @@ mod perform;
 mod picker;
 mod picture;
 mod preferences;
+mod relay;
 mod routes;
 mod saving;
 mod scene;
@@ -94,6 +96,6 @@ pub fn showing(
     project: crate::project::Project,
 ) -> impl eframe::App + use<> {
     let mut app = App::new(creation, Host { data, system_dialogs: false }, None);
-    app.depart(scene::Departure::Open(scene::Source::Fresh(Box::new(project))));
+    app.depart(scene::Departure::Open(scene::Source::Fresh(project)));
     app
 }

@@ -13,7 +13,7 @@ use super::workspace::Tab;
 use crate::exchange::print::Section;
 use crate::online::Status;
 use crate::online::stepper::Order;
-use crate::project::{self, Test};
+use crate::project::{self, DeviceKind, RelayProject, StepperProject, Test};
 use crate::relay::{Command, Finding, Kind};
 use crate::sim::Act;
 use crate::stepper::{self, limits::Limits};
@@ -88,8 +88,10 @@ impl App {
         let is_fbd = self.workspace.as_ref().is_some_and(|workspace| workspace.document.is_fbd());
         match action {
             Action::New | Action::NewFbd | Action::NewStepper => {
-                self.dialog =
-                    Some(Dialog::new_project(action == Action::NewStepper, action != Action::NewFbd))
+                self.dialog = Some(Dialog::new_project(
+                    if action == Action::NewStepper { DeviceKind::Stepper } else { DeviceKind::Relay },
+                    action != Action::NewFbd,
+                ))
             }
             Action::Run | Action::Stop | Action::Pause | Action::Step | Action::Debug
                 if live.stepper.is_some() =>
@@ -111,9 +113,8 @@ impl App {
             Action::ExportList => self.choose_file(Purpose::Export("il")),
             Action::ExportXml => self.export_plcopen(),
             Action::ExportVendor => {
-                self.dialog = self
-                    .document()
-                    .map(|open| Dialog::VendorFile(Box::new(VendorFile::new(open.project().alone()))))
+                self.dialog =
+                    self.relay().map(|own| Dialog::VendorFile(Box::new(VendorFile::new(own.alone()))))
             }
             Action::Print | Action::PrintKeypadSheet => {
                 let sections = if action == Action::Print {
@@ -175,9 +176,7 @@ impl App {
             Action::Upload if live.status().is_some_and(Status::is_vendor) => self.compare_parameters(),
             Action::Download if live.status().is_some_and(Status::is_vendor) => self.show_routes(true),
             Action::Routes => self.show_routes(live.status().is_some_and(Status::is_vendor)),
-            Action::Bridge => {
-                self.dialog = self.document().map(|open| Dialog::Bridges(open.project().bridges()))
-            }
+            Action::Bridge => self.dialog = self.relay().map(|own| Dialog::Bridges(own.bridges())),
             Action::ExportAddresses => match self.preferences.link.map() {
                 Ok(map) => self.choose_file(Purpose::Write(Export::Addresses(map))),
                 Err(why) => self.tell(Notice::fault(why)),
@@ -212,18 +211,13 @@ impl App {
     }
 
     fn convert(&mut self) {
-        let Some(document) = self.document() else { return };
+        let Some((document, own)) = self.document().zip(self.relay()) else { return };
         let title = format!("{} FBD", document.title);
-        self.dialog = Some(match document.project().converted_to_fbd() {
+        self.dialog = Some(match own.converted_to_fbd() {
             Ok((project, differences)) => {
-                let mut whole = document.whole().clone();
-                whole.edit_station(document.station(), |station| *station = project);
-                Dialog::Convert(Box::new(Converted {
-                    title,
-                    whole,
-                    station: document.station(),
-                    differences,
-                }))
+                let (mut whole, program) = (document.whole().clone(), project.program.clone());
+                whole.edit_as(document.station(), |station: &mut RelayProject| *station = project);
+                Dialog::Convert(Box::new(Converted { title, whole, program, differences }))
             }
             Err(why) => Dialog::Message("It cannot be converted", why),
         });
@@ -291,18 +285,23 @@ impl App {
             return self.refuse_to_run("the language was not changed", &made.losses);
         }
         open.editors.tab = Tab::Program;
-        open.document.edit_and_select(|project, selection| {
-            (project.stepper, *selection) = (Some(made.program), Default::default())
-        });
+        if let Some(mut document) = open.document.of_kind::<StepperProject>() {
+            document.edit_and_select(|project, selection| {
+                (project.program, *selection) = (made.program, Default::default())
+            });
+        }
     }
 
     fn record_test(&mut self) {
         let (Some(simulator), Some(open)) = (self.live.simulator(), &mut self.workspace) else { return };
-        let count = open.document.project().tests.len();
+        let count = open.document.project().checks().tests.len();
         let recorded = simulator.recording().map(|steps| {
             simulator.paused = true;
             open.document.edit(|project| {
-                project.tests.push(Test { name: format!("recording {}", count + 1), steps: steps.into() })
+                project
+                    .checks_mut()
+                    .tests
+                    .push(Test { name: format!("recording {}", count + 1), steps: steps.into() })
             });
             open.go_to(crate::relay::Place::Step { test: count, step: 0 });
         });

@@ -10,7 +10,7 @@ use super::stepper::list::Rows;
 use super::theme::Colours;
 use crate::diagram::fbd::{FbdDrawing, Sheet, point, spot};
 use crate::diagram::{LadderDrawing, Layout, StepperDrawing, StepperLive};
-use crate::project::Project;
+use crate::project::{Language, Project};
 use crate::relay::Place;
 use crate::relay::fbd::Frame;
 
@@ -31,7 +31,11 @@ pub struct Look<'a> {
 
 impl Picture {
     pub fn of(project: Project) -> Self {
-        Self { sheet: project.program.fbd.is_some().then(|| Sheet::new(&project)), project, reveal: None }
+        Self {
+            sheet: project.relay().filter(|_| project.language() == Language::Fbd).map(Sheet::new),
+            project,
+            reveal: None,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, look: &Look) {
@@ -73,16 +77,16 @@ impl Picture {
             .clone()
             .filter(|&line| look.marked.contains(&Place::Coil(line)))
             .for_each(|line| _ = ui.painter().rect_filled(row(line), 0, Colours::of(ui).wash(look.colour)));
-        let shapes = match &project.stepper {
-            Some(program) => StepperDrawing::draw(program, &layout, lines, look.live),
-            None => LadderDrawing::draw(project, &layout, lines, None),
+        let shapes = match project {
+            Project::Stepper(own) => StepperDrawing::draw(&own.program, &layout, lines, look.live),
+            Project::Relay(own) => LadderDrawing::draw(own, &layout, lines, None),
         };
         Brush::new(ui, placement, look.is_stale).paint(shapes);
         reveal?.pos_in_grid(0).map(|pos| row(pos.line))
     }
 
     fn list(&self, ui: &mut Ui, view: Rect, look: &Look, reveal: Option<Place>) -> Option<Rect> {
-        let program = self.project.stepper.as_ref()?;
+        let program = &self.project.stepper()?.program;
         let (rows, response) =
             Rows::allocate(ui, program.lines()?, &program.symbols, 1.0, view, look.live.is_some());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, look.name));
@@ -131,7 +135,13 @@ impl Picture {
             spot(placement.point(ui.clip_rect().max)),
         )
         .grown(2, 2);
-        Brush::new(ui, placement, false).paint(FbdDrawing::draw(&self.project, sheet, visible, None, true));
+        Brush::new(ui, placement, false).paint(FbdDrawing::draw(
+            self.project.relay()?,
+            sheet,
+            visible,
+            None,
+            true,
+        ));
         halo(reveal?)
     }
 }

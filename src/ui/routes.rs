@@ -4,12 +4,11 @@ use super::action::Action;
 use super::app::App;
 use super::dialogs::{Dialog, Route, Routes, bridge_row};
 use crate::modbus;
+use crate::project::RelayProject;
 
 impl App {
     pub(super) fn show_routes(&mut self, is_linked: bool) {
-        self.dialog = self
-            .document()
-            .map(|open| Dialog::Routes(Box::new(Routes::of(&open.project().alone(), is_linked))));
+        self.dialog = self.relay().map(|own| Dialog::Routes(Box::new(Routes::of(&own.alone(), is_linked))));
     }
 
     pub(super) fn take_route(&mut self, route: Route) {
@@ -28,12 +27,14 @@ impl App {
     fn add_bridge(&mut self) {
         let link = self.live.link.as_ref().filter(|link| link.status().is_vendor());
         let endpoint = link.map(|link| link.connection.endpoint.clone());
-        let Some(open) =
-            self.workspace.as_mut().filter(|open| open.document.project().program.network.modules.is_empty())
+        let Some(open) = self
+            .workspace
+            .as_mut()
+            .filter(|open| open.document.relay().is_some_and(|own| own.program.network.modules.is_empty()))
         else {
             return;
         };
-        open.document.edit(|project| {
+        open.document.edit_as(|project: &mut RelayProject| {
             let network = &mut project.program.network;
             let id = endpoint.as_ref().map_or(network.id.max(1), |endpoint| endpoint.unit);
             network.modules.push(bridge_row(project.program.model, id));

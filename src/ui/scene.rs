@@ -7,13 +7,13 @@ use lucide_icons::Icon;
 
 use super::action::{Action, Standings};
 use super::dialogs::Irreversible;
-use super::document::Document;
+use super::document::{Document, DocumentOf};
 use super::exports::Export;
 use super::live::{LiveView, Past};
 use super::preferences::Preferences;
 use super::theme;
 use crate::online::stepper::Order;
-use crate::project::{Example, Project};
+use crate::project::{Example, Project, ProjectKind, RelayProject, StepperProject};
 use crate::relay::{Address, Command, Keystroke, Place};
 use crate::sim::{Channel, Simulator, Timeline};
 use crate::stepper::registers::Area;
@@ -22,10 +22,10 @@ use crate::stepper::registers::Area;
 pub enum Source {
     File(PathBuf),
     Example(&'static Example),
-    Fresh(Box<Project>),
-    Uploaded(Box<Project>),
+    Fresh(Project),
+    Uploaded(Project),
     /// With its title.
-    Converted(Box<Project>, String),
+    Converted(Project, String),
     /// An index into the recovered work.
     Recovered(usize),
 }
@@ -134,19 +134,44 @@ impl Controls {
     }
 }
 
-pub struct Scene<'a> {
-    pub document: &'a mut Document,
+pub struct Scene<'a, D = Document> {
+    pub document: &'a mut D,
     pub live: &'a LiveView,
     pub past: Past<'a>,
     pub controls: &'a mut Controls,
     pub preferences: &'a mut Preferences,
 }
 
+pub type SceneOf<'a, 'd, K> = Scene<'a, DocumentOf<'d, K>>;
+pub type RelayScene<'a, 'd> = SceneOf<'a, 'd, RelayProject>;
+pub type StepperScene<'a, 'd> = SceneOf<'a, 'd, StepperProject>;
+
 impl Scene<'_> {
     pub fn project(&self) -> &Project {
         self.document.project()
     }
 
+    /// Hands the scene to the code of one kind of device, if the project is of that kind.
+    pub fn of_kind<K: ProjectKind>(&mut self, show: impl FnOnce(&mut SceneOf<K>)) {
+        if let Some(document) = &mut self.document.of_kind() {
+            show(&mut Scene {
+                document,
+                live: self.live,
+                past: self.past,
+                controls: self.controls,
+                preferences: self.preferences,
+            });
+        }
+    }
+}
+
+impl<K: ProjectKind> SceneOf<'_, '_, K> {
+    pub fn project(&self) -> &K {
+        self.document.project()
+    }
+}
+
+impl<D> Scene<'_, D> {
     pub fn ask(&mut self, request: Request) {
         self.controls.ask(request);
     }

@@ -8,14 +8,14 @@ use lucide_icons::Icon;
 use super::action::Action;
 use super::fields::Field;
 use super::live::Mode;
-use super::scene::{Request, Scene};
+use super::scene::{RelayScene, Request};
 use super::widgets::{self, row};
 use crate::online::{Error, Nature};
 use crate::relay::blocks::{Scale, output};
 use crate::relay::hmi::Layout;
 use crate::relay::{Address, Command, Daylight, Fault, Kind, Program, Value, parse_date_time, value_range};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let program = scene.project().program.clone();
     let mut used = program.used();
     used.extend(&scene.project().watch);
@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 /// Only a simulated relay is made to fail. A device's error can be cleared.
-fn fault(ui: &mut Ui, scene: &mut Scene) {
+fn fault(ui: &mut Ui, scene: &mut RelayScene) {
     let (present, is_simulated) =
         (scene.live.snapshot.as_ref().and_then(|snapshot| snapshot.fault), scene.live.mode == Mode::Simulate);
     if is_simulated || present.is_some() {
@@ -80,7 +80,7 @@ fn uses_clock(program: &Program) -> bool {
 }
 
 /// The name if there is one, since the row has no room for both.
-fn short_name(scene: &Scene, address: Address) -> String {
+fn short_name(scene: &RelayScene, address: Address) -> String {
     Some(scene.project().symbols.name(address))
         .filter(|name| !name.is_empty())
         .map_or_else(|| address.to_string(), str::to_owned)
@@ -112,7 +112,7 @@ fn slider(
     [slid, typed].into_iter().find(|&value| value != present)
 }
 
-fn level(ui: &mut Ui, scene: &mut Scene, input: Address) {
+fn level(ui: &mut Ui, scene: &mut RelayScene, input: Address) {
     let Some((present, range)) = scene.live.number(input).zip(value_range(input.kind())) else { return };
     let (scale, label) = (scene.live.scale(scene.project(), input), scene.project().label(input));
     let range = if scale == Scale::MILLIAMPS { 0..=500 } else { range };
@@ -142,7 +142,7 @@ fn level(ui: &mut Ui, scene: &mut Scene, input: Address) {
     });
 }
 
-fn feed(ui: &mut Ui, scene: &mut Scene, input: Address, index: usize) {
+fn feed(ui: &mut Ui, scene: &mut RelayScene, input: Address, index: usize) {
     let Some(present) =
         scene.live.snapshot.as_ref().and_then(|snapshot| snapshot.feeds).map(|feeds| feeds[index])
     else {
@@ -158,7 +158,7 @@ fn feed(ui: &mut Ui, scene: &mut Scene, input: Address, index: usize) {
     changed.into_iter().for_each(|hertz| scene.ask(Request::Send(Command::Feed(input, hertz))));
 }
 
-fn clock(ui: &mut Ui, scene: &mut Scene) {
+fn clock(ui: &mut Ui, scene: &mut RelayScene) {
     let Some(now) = scene.live.clock() else {
         if matches!(scene.live.nature(), Some(Nature::Vendor(condition)) if condition.clock_is_unreadable) {
             widgets::message(
@@ -192,7 +192,7 @@ fn clock(ui: &mut Ui, scene: &mut Scene) {
     entered.into_iter().for_each(|time| scene.ask(Request::Send(Command::SetClock(time))));
 }
 
-fn analog_output(ui: &mut Ui, scene: &Scene, address: Address) {
+fn analog_output(ui: &mut Ui, scene: &RelayScene, address: Address) {
     let text = scene.live.described(scene.project(), address);
     let is_current = scene.live.scale(scene.project(), address) == Scale::MILLIAMPS;
     let fraction = scene

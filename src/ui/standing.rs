@@ -5,10 +5,12 @@ use egui::ThemePreference;
 use super::action::{Action, Standing};
 use super::app::App;
 use super::document::Picked;
+use super::kinds::{owner_of, profile};
 use super::live::{LiveView, Mode};
 use super::workspace::Tab;
 use crate::exchange::print::Section;
 use crate::online::Status;
+use crate::project::DeviceKind;
 use crate::relay::fbd::NodeId;
 
 const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
@@ -35,8 +37,12 @@ impl App {
         let idle =
             up.and_then(|status| need(status.transfer.is_none(), "A transfer is under way").map(|()| status));
         let armed = idle.and_then(|status| need(status.armed, "The link is read-only. Arm it first"));
-        let is_stepper = workspace.is_ok_and(|open| open.document.stepper().is_some());
-        let stepper = workspace.and(need(is_stepper, "This is for stepper controllers"));
+        let kind = workspace.map(|open| open.document.project().kind());
+        if let Some(owner) = owner_of(action).filter(|&owner| kind.is_ok_and(|kind| kind != owner)) {
+            return Err(profile(owner).only_for);
+        }
+        let relay =
+            workspace.and_then(|open| open.document.relay().ok_or(profile(DeviceKind::Relay).only_for));
         let has_controller = status.is_ok_and(|status| status.stepper().is_some());
         let debugging = armed.and(need(
             live.controller().is_some_and(|standing| standing.debugger.is_some()),
@@ -44,22 +50,14 @@ impl App {
         ));
         let is_suspended = live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some());
         let is_other_kind =
-            self.live.link.as_ref().is_some_and(|link| link.connection.is_stepper != is_stepper)
-                && workspace.is_ok();
+            self.live.link.as_ref().is_some_and(|link| kind.is_ok_and(|kind| kind != link.connection.kind));
         match action {
-            ShowParameters | ShowScreens | ShowNetwork | AddStation | ImportCard | ExportCard | Convert
-            | Parameters | ReleaseAll | Why | Prove | ArmField | ExportXml | ExportVendor | Routes
-            | Bridge
-                if is_stepper =>
-            {
-                Err("This is for relays")
-            }
             Download | Parameters | CompareDevice if is_other_kind => {
                 Err("The link leads to another kind of device. Disconnect first")
             }
-            ShowMotor | ShowTranslation | ExportList => stepper,
-            Translate => stepper.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED)),
-            Breakpoint => stepper.and(shown).and(
+            ShowMotor | ShowTranslation | ExportList => workspace.map(drop),
+            Translate => workspace.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED)),
+            Breakpoint => workspace.and(shown).and(
                 if live.controller().is_some_and(|standing| standing.debugger.is_some()) {
                     armed
                 } else {
@@ -67,7 +65,7 @@ impl App {
                 },
             ),
             Halt => need(
-                has_controller || (is_stepper && live.mode == Mode::Simulate),
+                has_controller || (live.stepper.is_some() && live.mode == Mode::Simulate),
                 "No motor is simulated or connected",
             ),
             Resume => need(is_suspended, "No program is suspended").and(if live.mode == Mode::Simulate {
@@ -76,10 +74,10 @@ impl App {
                 armed
             }),
             Pause if live.mode == Mode::Online && is_suspended => armed,
-            Debug => stepper.and(need(live.controller().is_some(), "Go online first")).and(armed),
-            Step if live.mode == Mode::Simulate => stepper,
-            Step | Pause if live.mode == Mode::Online && is_stepper => debugging,
-            Step => stepper.and(Err("Simulate or go online first")),
+            Debug => workspace.and(need(live.controller().is_some(), "Go online first")).and(armed),
+            Step if live.mode == Mode::Simulate => workspace.map(drop),
+            Step | Pause if live.mode == Mode::Online && kind == Ok(DeviceKind::Stepper) => debugging,
+            Step => workspace.and(Err("Simulate or go online first")),
             Run | Stop if live.mode == Mode::Online && has_controller => {
                 need(live.is_practice, "RUN/STOP is a switch on the controller. Move the switch")
             }
@@ -96,20 +94,19 @@ impl App {
                     "This run was changed meanwhile, or is too long. Press Edit, and simulate again",
                 ))
             }
-            Prove => {
-                need(!workspace?.document.project().rules.is_empty(), "Add a rule in the Tests tab first")
-            }
+            Prove => need(
+                !workspace?.document.project().checks().rules.is_empty(),
+                "Add a rule in the Tests tab first",
+            ),
             ShowComparison => {
                 need(workspace?.editors.comparison.is_some(), "Compare with a file or a device first")
             }
             CompareDevice if status.is_err() => workspace.map(drop),
             CompareDevice => workspace.and(idle).map(drop),
-            Rename if is_stepper => shown
-                .and(need(workspace?.document.operand().is_some(), "Select something with an address first")),
             Versions => need(workspace?.document.file.is_some(), "Save the project first"),
             Compare | ShowTrace | ExportXml | ExportVendor | Routes => workspace.map(drop),
             Bridge => need(
-                workspace?.document.project().program.network.modules.iter().any(|module| module.is_bridge()),
+                relay?.program.network.modules.iter().any(|module| module.is_bridge()),
                 "Add a relay to the field modules first, in the Network tab",
             )
             .and(need(
@@ -140,7 +137,7 @@ impl App {
                 };
                 // The simulated keypad draws too, in STOP.
                 let is_keyable = live.mode == Mode::Simulate
-                    && !is_stepper
+                    && relay.is_ok()
                     && live.snapshot.as_ref().is_some_and(|now| !now.running);
                 need(live.mode == Mode::Edit || is_keyable || keeps_drawing(), DRAWING_IS_FIXED)
             }
@@ -148,8 +145,10 @@ impl App {
             Comment if is_fbd && !matches!(picked?.node(), Some(NodeId::Comment(_))) => drawable,
             SelectAll | Comment => shown,
             Copy => shown.and(some_nodes),
-            Rename => shown
-                .and(need(workspace?.document.address().is_some(), "Select something with an address first")),
+            Rename => shown.and(need(
+                workspace?.document.address().is_some() || workspace?.document.operand().is_some(),
+                "Select something with an address first",
+            )),
             PrintKeypadSheet => {
                 Section::KeypadEntry.obstacle(workspace?.document.project()).map_or(Ok(()), Err)
             }
@@ -168,19 +167,17 @@ impl App {
                 drawable.and(fbd).and(need(nodes > 1, "Select several blocks first"))
             }
             CutWire => {
-                let program = &workspace?.document.project().program;
+                let program = &relay?.program;
                 let is_wire = matches!(picked?, &Picked::Pin(pin) if program.signal_at(pin).is_some());
                 drawable.and(fbd).and(need(is_wire, "Select a wire or a label first"))
             }
-            ExportCard => need(
-                workspace?.document.project().program.network.ethernet.0[0].is_some(),
-                "Give the station an IP address first",
-            ),
-            ArmField => need(
-                workspace?.document.project().program.uses_field_port(),
-                "The program has no field module and no MU block",
-            )
-            .and(need(live.mode == Mode::Simulate, "Simulate first")),
+            ExportCard => {
+                need(relay?.program.network.ethernet.0[0].is_some(), "Give the station an IP address first")
+            }
+            ArmField => {
+                need(relay?.program.uses_field_port(), "The program has no field module and no MU block")
+                    .and(need(live.mode == Mode::Simulate, "Simulate first"))
+            }
             Pause | Scan | PowerCycle => need(live.mode == Mode::Simulate, "Simulate first"),
             Run | Stop | ReleaseAll if live.mode == Mode::Simulate => Ok(()),
             ReleaseAll if status.is_ok_and(Status::is_vendor) => Err("This relay holds no forces"),

@@ -4,7 +4,7 @@ use egui::{Button, Color32, Response, RichText, Stroke, Ui};
 use lucide_icons::Icon;
 
 use super::theme::{self, Colours};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Finding};
 
 pub const LABEL_WIDTH: f32 = 80.0;
@@ -144,7 +144,7 @@ pub fn row<R>(ui: &mut Ui, label: &str, help: &str, control: impl FnOnce(&mut Ui
 }
 
 /// `I01  Start`, or what the address is for if it has no name.
-pub fn address_line(project: &Project, address: Address) -> String {
+pub fn address_line(project: &RelayProject, address: Address) -> String {
     match project.symbols.name(address) {
         "" => format!("{address}  {}", address.description()),
         name => format!("{address}  {name}"),

@@ -2,7 +2,7 @@
 
 use super::{End, Label, Net, Placed, STEP, Sheet, point};
 use crate::diagram::{Anchor, Ink, Live, Point, Shape, param_text};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::blocks::{Block, Param};
 use crate::relay::fbd::{Frame, Gate, NodeId, Part, Port, Row, Signal, Spot};
 use crate::relay::{Address, Kind};
@@ -22,7 +22,7 @@ pub fn flag_symbol([left, top]: Point, [right, bottom]: Point, ink: Ink) -> Shap
 }
 
 pub struct FbdDrawing<'a> {
-    project: &'a Project,
+    project: &'a RelayProject,
     sheet: &'a Sheet,
     live: Option<Live<'a>>,
     has_text: bool,
@@ -32,7 +32,7 @@ pub struct FbdDrawing<'a> {
 impl<'a> FbdDrawing<'a> {
     /// Without `has_text`, it is for a scale at which nothing could be read.
     pub fn draw(
-        project: &'a Project,
+        project: &'a RelayProject,
         sheet: &'a Sheet,
         view: Frame,
         live: Option<Live<'a>>,

@@ -12,7 +12,7 @@ pub use drawing::{FbdDrawing, flag_symbol};
 pub use router::{Net, elbow};
 
 use super::Point;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::fbd::{Frame, LABEL_ROOM, Link, NodeId, Outlet, Outline, Part, Pin, Signal, Spot};
 use router::Router;
 
@@ -88,7 +88,7 @@ pub struct Sheet {
 
 impl Sheet {
     /// It depends on the project alone. A wire that finds no free way is shown as a pair of labels.
-    pub fn new(project: &Project) -> Self {
+    pub fn new(project: &RelayProject) -> Self {
         let program = &project.program;
         let mut sheet = Self {
             nodes: program
@@ -110,7 +110,7 @@ impl Sheet {
         sheet
     }
 
-    fn route(&mut self, project: &Project, nets: Vec<Net>) {
+    fn route(&mut self, project: &RelayProject, nets: Vec<Net>) {
         let (mut routed, mut stuck) = Router::new(self).route(nets.clone(), &[]);
         if !stuck.is_empty() {
             (routed, stuck) = Router::new(self).route(nets, &stuck);
@@ -186,7 +186,7 @@ impl Sheet {
             .reduce(Frame::union)
     }
 
-    fn add_labels(&mut self, project: &Project, links: &[Link]) {
+    fn add_labels(&mut self, project: &RelayProject, links: &[Link]) {
         let mut names = BTreeMap::new();
         for link in links {
             let name = names.entry(link.signal).or_insert_with(|| signal_name(project, link.signal));
@@ -220,7 +220,7 @@ impl Sheet {
 }
 
 /// A block without a name goes by its function, or else by the coil that it goes to.
-pub fn signal_name(project: &Project, signal: Signal) -> String {
+pub fn signal_name(project: &RelayProject, signal: Signal) -> String {
     let Some(address) = signal.address() else { return String::new() };
     let function = project.program.node(NodeId::Block(address)).and_then(|node| node.part.written());
     let name =

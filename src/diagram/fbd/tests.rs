@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::{End, FbdDrawing, Placed, Sheet};
 use crate::diagram::{Ink, Live, Shape};
-use crate::project::{EXAMPLES, Project};
+use crate::project::{EXAMPLES, RelayProject};
 use crate::relay::fbd::{Frame, NodeId, Spot};
 use crate::relay::{Snapshot, Value};
 use crate::testing::{at, project, seeded};
@@ -54,7 +54,7 @@ fn assert_wires_are_true(sheet: &Sheet) {
 }
 
 #[track_caller]
-fn assert_is_tidy(project: &Project) {
+fn assert_is_tidy(project: &RelayProject) {
     let sheet = Sheet::new(project);
     assert_wires_are_true(&sheet);
     let frames: Vec<_> =
@@ -71,9 +71,9 @@ fn assert_is_tidy(project: &Project) {
 fn every_example_is_tidy_as_a_diagram_and_draws_all_its_wires() {
     for example in EXAMPLES {
         let project = example.load().unwrap().project;
-        let project = project.converted_to_fbd().map_or(project, |(diagram, _)| diagram);
-        assert_is_tidy(&project);
-        let sheet = Sheet::new(&project);
+        let project = project.as_relay().converted_to_fbd().map_or(project, |(diagram, _)| diagram.into());
+        assert_is_tidy(project.as_relay());
+        let sheet = Sheet::new(project.as_relay());
         assert_eq!(
             sheet.nets.iter().map(|net| net.branches.len()).sum::<usize>(),
             sheet.links.values().filter_map(|link| link.wire()).count()
@@ -83,9 +83,10 @@ fn every_example_is_tidy_as_a_diagram_and_draws_all_its_wires() {
 
 #[test]
 fn a_wire_goes_round_a_block_and_a_branch_has_a_dot() {
-    let sheet = Sheet::new(&project(
-        "fbd; B001 = NOT(I01) @ 0,0; B002 = AND(I02) @ 30,-1; Q01 = B001 @ 50,2; Q02 = B001 @ 50,20",
-    ));
+    let sheet = Sheet::new(
+        project("fbd; B001 = NOT(I01) @ 0,0; B002 = AND(I02) @ 30,-1; Q01 = B001 @ 50,2; Q02 = B001 @ 50,20")
+            .as_relay(),
+    );
     assert_wires_are_true(&sheet);
     assert_eq!((sheet.nets[0].branches.len(), sheet.nets[0].junctions().count()), (2, 1));
     assert!(sheet.nets[0].branches[0].1.len() > 2);
@@ -93,7 +94,9 @@ fn a_wire_goes_round_a_block_and_a_branch_has_a_dot() {
 
 #[test]
 fn a_cut_wire_is_a_pair_of_labels() {
-    let sheet = Sheet::new(&project("symbol B001 Ready; fbd; B001 = NOT(Hi) @ 0,0; Q01 = B001 @ 90,2 cut=1"));
+    let sheet = Sheet::new(
+        project("symbol B001 Ready; fbd; B001 = NOT(Hi) @ 0,0; Q01 = B001 @ 90,2 cut=1").as_relay(),
+    );
     let labels: Vec<_> = sheet
         .labels
         .iter()
@@ -108,9 +111,10 @@ fn a_cut_wire_is_a_pair_of_labels() {
 
 #[test]
 fn wires_follow_a_drag_and_make_way_for_it() {
-    let sheet = Sheet::new(&project(
-        "fbd; B001 = NOT(I01) @ 0,0; Q01 = B001 @ 70,2; B002 = NOT(I02) @ 30,20; Q02 = B002 @ 70,22",
-    ));
+    let sheet = Sheet::new(
+        project("fbd; B001 = NOT(I01) @ 0,0; Q01 = B001 @ 70,2; B002 = NOT(I02) @ 30,20; Q02 = B002 @ 70,22")
+            .as_relay(),
+    );
     let moved = sheet.moved(&[NodeId::Block(at("B002"))].into(), Spot::new(5, -20));
     assert_wires_are_true(&moved);
     assert!(moved.nets.iter().all(|net| net.branches[0].1.len() > 2));
@@ -119,12 +123,12 @@ fn wires_follow_a_drag_and_make_way_for_it() {
 #[test]
 fn wires_show_their_level_unless_another_program_runs() {
     let project = project("fbd; B001 = NOT(I01) @ 0,0; Q01 = B001 @ 20,2");
-    let (sheet, mut snapshot) = (Sheet::new(&project), Snapshot::unknown(true));
+    let (sheet, mut snapshot) = (Sheet::new(project.as_relay()), Snapshot::unknown(true));
     snapshot.record(at("B001"), Value::Bit(true));
     let wire = |same_program| {
         let view = Frame::between(Spot::new(-50, -50), Spot::new(50, 50));
         match FbdDrawing::draw(
-            &project,
+            project.as_relay(),
             &sheet,
             view,
             Some(Live { snapshot: &snapshot, same_program, shown: &Default::default() }),
@@ -139,7 +143,7 @@ fn wires_show_their_level_unless_another_program_runs() {
 }
 
 /// Gates and timers that feed one another at random, loops included.
-fn tangle(picks: &[(u8, u8, u8)], place: impl Fn(usize) -> String) -> Project {
+fn tangle(picks: &[(u8, u8, u8)], place: impl Fn(usize) -> String) -> RelayProject {
     let source = |pick: u8| {
         if pick > 170 { "I01".to_owned() } else { format!("B{:03}", usize::from(pick) % picks.len() + 1) }
     };
@@ -156,7 +160,7 @@ fn tangle(picks: &[(u8, u8, u8)], place: impl Fn(usize) -> String) -> Project {
             drawn += &format!("B{number:03} = AND({}, {}) {}; ", source(a), source(b), place(number));
         }
     }
-    project(&format!("{declared} fbd; {drawn}"))
+    crate::testing::relay(&format!("{declared} fbd; {drawn}"))
 }
 
 proptest! {

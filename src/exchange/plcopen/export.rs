@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::library::{FIRST_FALL, Standard};
 use super::sheet::{Outlet, Sheet};
 use crate::grid::{Element, RAIL};
-use crate::project::{Project, listing};
+use crate::project::{RelayProject, listing};
 use crate::relay::blocks::{BitSource, Block, Param};
 use crate::relay::fbd::{Gate, Node, NodeId, Order, Part, Signal};
 use crate::relay::{self, Address, Coil, CoilAction, Contact, Finding, Kind, Place, Program};
@@ -22,16 +22,11 @@ struct Exporter<'a> {
 
 /// With all that could not be carried over.
 pub fn export(
-    project: &Project,
+    project: &RelayProject,
     title: &str,
     now: jiff::civil::DateTime,
 ) -> Result<(String, Vec<Finding>), String> {
     let program = &project.program;
-    if project.stepper.is_some() {
-        return Err(
-            "only a relay's program can be written as PLCopen XML. Use a name ending in .il".to_owned()
-        );
-    }
     if let Some(error) = relay::check(program).into_iter().find(Finding::is_error) {
         return Err(format!(
             "the program has errors, which come first. At {}: {}",
@@ -61,8 +56,8 @@ pub fn export(
         .filter(|line| !line.starts_with("expansion"))
         .map(|line| format!("`{line}`"));
     let extras = [
-        (project.tests.len(), "the tests"),
-        (project.rules.len(), "the rules"),
+        (project.checks.tests.len(), "the tests"),
+        (project.checks.rules.len(), "the rules"),
         (project.switches().count(), "the simulator's switches"),
     ];
     let extras: Vec<_> = setup

@@ -18,13 +18,13 @@ use roxmltree::Node;
 use variables::Variables;
 use xml::{attribute, child, descendants};
 
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{self, Address, Model};
 
 /// A task that is slower than this behaves visibly unlike a relay.
 const SLOW_TASK: std::time::Duration = std::time::Duration::from_millis(50);
 
-pub fn import(text: &str) -> Result<Project, String> {
+pub fn import(text: &str) -> Result<RelayProject, String> {
     let document = xml::parse(text)?;
     let root = document.root_element();
     if !root.has_tag_name("project") || child(root, "types").is_none() {
@@ -47,7 +47,7 @@ pub fn import(text: &str) -> Result<Project, String> {
         {
             return Ok(diagram);
         }
-        Some(_) => ladder.unconfirmed.push(
+        Some(_) => ladder.checks.unconfirmed.push(
             "the diagram is drawn as a ladder, since a relay's diagram could not do the same".to_owned(),
         ),
         None => {}
@@ -56,12 +56,18 @@ pub fn import(text: &str) -> Result<Project, String> {
 }
 
 /// With whether every body is FBD. It starts again whenever it finds more blocks `lost`, since a row above may have read them.
-fn translated(root: Node, columns: usize, lost: BTreeSet<Address>) -> Result<(Project, bool), String> {
-    let mut rungs = Rungs::new(Project::new(Model::standard(), columns));
+fn translated(root: Node, columns: usize, lost: BTreeSet<Address>) -> Result<(RelayProject, bool), String> {
+    let mut rungs = Rungs::new(RelayProject::new(Model::standard(), columns));
     let bodies = programs(root, &mut rungs);
     if bodies.is_empty() {
-        let reasons =
-            rungs.project.unconfirmed.iter().take(5).map(|note| format!(" {note}.")).collect::<String>();
+        let reasons = rungs
+            .project
+            .checks
+            .unconfirmed
+            .iter()
+            .take(5)
+            .map(|note| format!(" {note}."))
+            .collect::<String>();
         return Err(format!(
             "the file has no program in LD or FBD, which are all that a relay can take.{reasons}"
         ));

@@ -7,7 +7,7 @@ use quick_xml::escape::escape;
 
 use super::library::Standard;
 use crate::exchange::print::printable;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Kind};
 
 const COLUMN: i32 = 160;
@@ -29,7 +29,7 @@ pub struct Outlet {
 }
 
 pub struct Sheet<'a> {
-    project: &'a Project,
+    project: &'a RelayProject,
     body: String,
     count: usize,
     names: BTreeMap<Address, String>,
@@ -68,7 +68,7 @@ fn outlet(x: i32, y: i32) -> String {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(project: &'a Project) -> Self {
+    pub fn new(project: &'a RelayProject) -> Self {
         Self { project, body: String::new(), count: 0, names: BTreeMap::new(), others: Vec::new(), row: 0 }
     }
 

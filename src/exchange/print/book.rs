@@ -189,18 +189,7 @@ impl<'a> Book<'a> {
             let fields = [
                 ("Project", order.title.clone(), 0.38),
                 ("Device", project.model_name().to_owned(), 0.2),
-                (
-                    "Language",
-                    if project.has_list() {
-                        "IL"
-                    } else if project.program.fbd.is_some() {
-                        "FBD"
-                    } else {
-                        "Ladder"
-                    }
-                    .to_owned(),
-                    0.12,
-                ),
+                ("Language", project.language().short_name().to_owned(), 0.12),
                 ("Printed", order.date.to_string(), 0.15),
                 ("Page", format!("{} of {count}", index + 1), 0.15),
             ];

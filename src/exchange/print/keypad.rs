@@ -8,7 +8,7 @@ use super::marks::{BLACK, FAINT, GREY, Mark, fitted};
 use super::screens::{CELL, MONO, PICTURE, picture};
 use crate::diagram::param_text;
 use crate::exchange::fonts::Style;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::keypad::{Form, Sheet, Step, Target};
 use crate::relay::{Address, Finding, Kind, check};
 
@@ -21,7 +21,7 @@ Key in a block's mode first. The sheet follows the manuals. It was not checked a
 const ERASES: &str = "WARNING: CLEAR PROG. erases the program in the relay, and so does changing INITIAL. If you have no copy of that program, \
 save it to a memory card first.";
 
-pub fn print(book: &mut Book, project: &Project) {
+pub fn print(book: &mut Book, project: &RelayProject) {
     book.begin(Section::KeypadEntry, false);
     let program = &project.program;
     if let Some(error) = check(program).into_iter().find(Finding::is_error) {
@@ -95,7 +95,7 @@ pub fn print(book: &mut Book, project: &Project) {
 }
 
 /// Beside the line that was printed last.
-fn name_coil(book: &mut Book, project: &Project, coil: Option<Address>) {
+fn name_coil(book: &mut Book, project: &RelayProject, coil: Option<Address>) {
     let Some(coil) = coil else { return };
     let (left, top) =
         (MARGIN + INDENT + (4 * project.program.ladder.columns() + 7) as f32 * CELL[0], book.take(0.0));
@@ -126,7 +126,7 @@ fn step(book: &mut Book, number: &str, text: &str, style: Style) {
 }
 
 /// One page of a block, and beside it what its values mean.
-fn block(book: &mut Book, project: &Project, address: Address, form: &Form, notes: &str) {
+fn block(book: &mut Book, project: &RelayProject, address: Address, form: &Form, notes: &str) {
     let program = &project.program;
     let Some(block) = program.blocks.get(&address) else { return };
     let values = form.slots.iter().filter_map(|slot| match slot.target {

@@ -3,12 +3,12 @@
 use super::Section;
 use super::book::Book;
 use crate::diagram::param_text;
-use crate::project::{Project, listing};
+use crate::project::{RelayProject, listing};
 use crate::relay::blocks::Param;
 use crate::relay::fbd::NodeId;
 use crate::relay::{Address, Kind, Place};
 
-pub fn parameters(book: &mut Book, project: &Project) {
+pub fn parameters(book: &mut Book, project: &RelayProject) {
     book.begin(Section::Parameters, false);
     let program = &project.program;
     let rows = program.active_blocks().into_iter().filter(|(address, _)| address.kind() != Kind::H).map(
@@ -34,10 +34,10 @@ pub fn parameters(book: &mut Book, project: &Project) {
     let setup: Vec<_> = listing::setup_lines(program).into_iter().filter(is_shown).collect();
     let setup = if setup.is_empty() { "the factory's".to_owned() } else { setup.join("; ") };
     book.paragraph(&format!("{}: {}.\nSettings: {setup}.", program.model.name, program.model.summary()));
-    project.rules.iter().for_each(|rule| book.paragraph(&format!("Rule: never {rule}")));
+    project.checks.rules.iter().for_each(|rule| book.paragraph(&format!("Rule: never {rule}")));
 }
 
-pub fn terminals(book: &mut Book, project: &Project) {
+pub fn terminals(book: &mut Book, project: &RelayProject) {
     book.begin(Section::Terminals, false);
     let used = project.program.used();
     let is_used =
@@ -60,7 +60,7 @@ pub fn terminals(book: &mut Book, project: &Project) {
     book.table([("Address", 1.1), ("Kind", 2.6), ("Name", 2.4), ("Note", 4.2), ("", 1.1)], rows);
 }
 
-pub fn cross_reference(book: &mut Book, project: &Project) {
+pub fn cross_reference(book: &mut Book, project: &RelayProject) {
     book.begin(Section::CrossReference, false);
     let places = |places: &[Place]| {
         let brief = |place: &Place| match *place {

@@ -15,7 +15,7 @@ pub(super) use marks::printable;
 use std::collections::BTreeSet;
 
 use super::fonts::Fonts;
-use crate::project::Project;
+use crate::project::{Language, Project};
 use book::Book;
 pub use svg::svg;
 
@@ -65,13 +65,11 @@ impl Section {
 
     /// Why it cannot be printed for this project.
     pub fn obstacle(self, project: &Project) -> Option<&'static str> {
-        match self {
-            Self::KeypadEntry if project.stepper.is_some() => Some("A stepper controller has no keypad"),
-            Self::KeypadEntry if project.program.fbd.is_some() => {
-                Some("A function block diagram cannot be keyed in")
-            }
-            Self::KeypadEntry if !project.program.model.display => Some("This model has no keypad"),
-            _ => None,
+        match project.relay().map(|own| &own.program) {
+            _ if self != Self::KeypadEntry => None,
+            None => Some("A stepper controller has no keypad"),
+            Some(program) if program.fbd.is_some() => Some("A function block diagram cannot be keyed in"),
+            Some(program) => (!program.model.display).then_some("This model has no keypad"),
         }
     }
 }
@@ -101,17 +99,17 @@ impl Printed {
 fn lay_out<'a>(project: &Project, order: &Order, fonts: &'a Fonts) -> Book<'a> {
     let mut book = Book::new(fonts, order.paper);
     for &section in &order.sections {
-        if let Some(program) = &project.stepper {
-            stepper::print(&mut book, section, project, program);
-            continue;
-        }
-        match section {
-            Section::Program => program::print(&mut book, project),
-            Section::Parameters => lists::parameters(&mut book, project),
-            Section::Screens => screens::print(&mut book, project),
-            Section::Terminals => lists::terminals(&mut book, project),
-            Section::CrossReference => lists::cross_reference(&mut book, project),
-            Section::KeypadEntry => keypad::print(&mut book, project),
+        match (project, section) {
+            (_, Section::Program) if project.language() == Language::Ladder => {
+                program::ladder(&mut book, project)
+            }
+            (Project::Relay(own), Section::Program) => program::diagram(&mut book, own),
+            (Project::Relay(own), Section::Parameters) => lists::parameters(&mut book, own),
+            (Project::Relay(own), Section::Screens) => screens::print(&mut book, own),
+            (Project::Relay(own), Section::Terminals) => lists::terminals(&mut book, own),
+            (Project::Relay(own), Section::CrossReference) => lists::cross_reference(&mut book, own),
+            (Project::Relay(own), Section::KeypadEntry) => keypad::print(&mut book, own),
+            (Project::Stepper(own), _) => stepper::print(&mut book, section, own),
         }
     }
     book.add_title_blocks(project, order);

@@ -6,8 +6,8 @@ use super::Section;
 use super::book::{Book, Figure, MARGIN};
 use super::marks::of_shapes;
 use crate::diagram::fbd::{FbdDrawing, STEP, Sheet, point};
-use crate::diagram::{LadderDrawing, Layout};
-use crate::project::Project;
+use crate::diagram::{Layout, draw_ladder};
+use crate::project::{Project, RelayProject};
 use crate::relay::fbd::{Frame, NodeId, Spot};
 
 /// Points on paper for each one of the diagram.
@@ -16,11 +16,7 @@ const FBD_SCALE: f32 = 0.62;
 /// Below this its smallest text could not be read, so it goes over several pages.
 const SMALLEST_FBD_SCALE: f32 = 0.42;
 
-pub fn print(book: &mut Book, project: &Project) {
-    if project.program.fbd.is_some() { diagram(book, project) } else { ladder(book, project) }
-}
-
-fn ladder(book: &mut Book, project: &Project) {
+pub fn ladder(book: &mut Book, project: &Project) {
     book.begin(Section::Program, false);
     let (ladder, scale) = (project.rungs(), LADDER_SCALE.min(book.width() / Layout::narrowest(project)));
     let layout = Layout::new(project, ladder.len(), book.width() / scale);
@@ -34,12 +30,7 @@ fn ladder(book: &mut Book, project: &Project) {
             lines = lines.end..fitting.unwrap_or(lines.end + 1);
             let top = book.take(height(&lines));
             let origin = [MARGIN, top - layout.top(lines.start) * scale];
-            let marks = of_shapes(
-                book.fonts,
-                LadderDrawing::draw(project, &layout, lines.clone(), None),
-                origin,
-                scale,
-            );
+            let marks = of_shapes(book.fonts, draw_ladder(project, &layout, lines.clone()), origin, scale);
             let window =
                 (lines != network).then(|| [[MARGIN, top], [MARGIN + book.width(), top + height(&lines)]]);
             book.add_figure(Figure { marks, window });
@@ -47,7 +38,7 @@ fn ladder(book: &mut Book, project: &Project) {
     }
 }
 
-fn diagram(book: &mut Book, project: &Project) {
+pub fn diagram(book: &mut Book, project: &RelayProject) {
     let sheet = Sheet::new(project);
     // A comment keeps to what is just below it.
     let below = |id| Spot::new(0, if let NodeId::Comment(_) = id { 3 } else { 0 });

@@ -7,7 +7,7 @@ use super::book::{Book, MARGIN, TEXT};
 use super::marks::{BLACK, GREY, Mark, fitted};
 use crate::diagram::Point;
 use crate::exchange::fonts::Style;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::hmi::{Blank, COLUMNS, Glyph, Layout, Lcd, ROWS};
 
 pub const MONO: f32 = 10.5;
@@ -44,7 +44,7 @@ pub fn picture([left, top]: Point, lcd: &Lcd, characters: &BTreeMap<char, Glyph>
     marks
 }
 
-pub fn print(book: &mut Book, project: &Project) {
+pub fn print(book: &mut Book, project: &RelayProject) {
     let program = &project.program;
     if program.screens().next().is_some() {
         book.begin(Section::Screens, false);

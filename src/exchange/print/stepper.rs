@@ -2,15 +2,15 @@
 
 use super::Section;
 use super::book::Book;
-use crate::project::{Project, listing};
+use crate::project::{StepperProject, listing};
 use crate::relay::Place;
 use crate::stepper::list::{self, Role};
 use crate::stepper::{Assembly, Kind, Program, special};
 
-pub fn print(book: &mut Book, section: Section, project: &Project, program: &Program) {
+pub fn print(book: &mut Book, section: Section, project: &StepperProject) {
+    let program = &project.program;
     let assembly = Assembly::of(program);
     match section {
-        Section::Program if program.ladder().is_some() => super::program::print(book, project),
         Section::Program => instructions(book, program, &assembly),
         Section::Parameters => {
             book.begin(section, false);
@@ -23,7 +23,7 @@ pub fn print(book: &mut Book, section: Section, project: &Project, program: &Pro
             listing::switch_lines(program)
                 .iter()
                 .for_each(|line| book.paragraph(&format!("In the simulator: {line}")));
-            project.rules.iter().for_each(|rule| book.paragraph(&format!("Rule: never {rule}")));
+            project.checks.rules.iter().for_each(|rule| book.paragraph(&format!("Rule: never {rule}")));
         }
         Section::Terminals => {
             book.begin(section, false);

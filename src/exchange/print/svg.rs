@@ -4,28 +4,26 @@ use quick_xml::escape::escape;
 
 use super::marks::{Colour, Mark, of_shapes, printable};
 use crate::diagram::fbd::{FbdDrawing, Sheet, point};
-use crate::diagram::{LadderDrawing, Layout};
+use crate::diagram::{Layout, draw_ladder};
 use crate::exchange::fonts::Fonts;
-use crate::project::{Project, translated};
+use crate::project::{Language, Project, StepperProject, translated};
 use crate::stepper::Assembly;
 
 pub fn svg(project: &Project, title: &str) -> String {
     // A list is drawn as the ladder that it stands for.
-    let drawn = project
-        .stepper
-        .as_ref()
-        .filter(|_| project.has_list())
-        .map(|list| Project::of_stepper(translated(list, &Assembly::of(list)).program));
+    let listed = project.stepper().filter(|_| project.has_list()).map(|own| &own.program);
+    let drawn = listed.map(|list| StepperProject::new(translated(list, &Assembly::of(list)).program).into());
     let project = drawn.as_ref().unwrap_or(project);
     let ladder = project.rungs();
-    let (shapes, [left, top], [width, height]) = if project.program.fbd.is_some() {
-        let sheet = Sheet::new(project);
-        let all = sheet.bounds().unwrap_or_default().grown(3, 2);
-        (FbdDrawing::draw(project, &sheet, all, None, true), point(all.min), point(all.max - all.min))
-    } else {
-        let layout = Layout::new(project, ladder.len(), 300.0 + 170.0 * ladder.columns() as f32);
-        (LadderDrawing::draw(project, &layout, 0..ladder.len(), None), [0.0; 2], layout.size())
-    };
+    let (shapes, [left, top], [width, height]) =
+        if let Some(project) = project.relay().filter(|_| project.language() == Language::Fbd) {
+            let sheet = Sheet::new(project);
+            let all = sheet.bounds().unwrap_or_default().grown(3, 2);
+            (FbdDrawing::draw(project, &sheet, all, None, true), point(all.min), point(all.max - all.min))
+        } else {
+            let layout = Layout::new(project, ladder.len(), 300.0 + 170.0 * ladder.columns() as f32);
+            (draw_ladder(project, &layout, 0..ladder.len()), [0.0; 2], layout.size())
+        };
     let elements: String =
         of_shapes(&Fonts::default(), shapes, [-left, -top], 1.0).iter().map(element).collect();
     format!(

@@ -97,10 +97,10 @@ impl Body {
     #[track_caller]
     fn passes(&self, language: &str, steps: &str) -> Project {
         let mut project = import(&self.xml(language)).unwrap();
-        project.tests =
+        project.checks.tests =
             vec![Test { name: "it".to_owned(), steps: steps.split("; ").map(str::to_owned).collect() }];
-        all_tests_pass(&project);
-        project
+        all_tests_pass(&project.clone().into());
+        project.into()
     }
 }
 
@@ -112,9 +112,12 @@ fn a_seal_in_comes_in_as_it_was_drawn() {
     let power = body.symbol("contact", "b", r#"negated="true""#, &either);
     body.symbol("coil", "y", "", &power);
     let project = body.passes("LD", "pulse a; expect y on; pulse b; expect y off");
-    assert_eq!(lines(&project.program.ladder), "I01 i02 --- --- --- (Q01); Q01 +");
-    assert_eq!((project.program.ladder.comment(0), project.symbols.name(at("I02"))), ("Start & stop", "b"));
-    assert_eq!(project.unconfirmed, [""; 0]);
+    assert_eq!(lines(&project.as_relay().program.ladder), "I01 i02 --- --- --- (Q01); Q01 +");
+    assert_eq!(
+        (project.as_relay().program.ladder.comment(0), project.as_relay().symbols.name(at("I02"))),
+        ("Start & stop", "b")
+    );
+    assert_eq!(project.checks().unconfirmed, [""; 0]);
 }
 
 #[test]
@@ -203,12 +206,12 @@ fn each_standard_block_does_what_the_standard_says_in_both_languages() {
         let output = body.block(kind, pins);
         body.write("y", &output);
         let project = body.passes(language, steps);
-        assert_eq!(project.program.fbd.is_some(), language == "FBD", "{kind}");
+        assert_eq!(project.as_relay().program.fbd.is_some(), language == "FBD", "{kind}");
         assert_eq!(
-            project.unconfirmed.len(),
+            project.checks().unconfirmed.len(),
             usize::from(["TP", "F_TRIG"].contains(&kind)),
             "{kind}: {:?}",
-            project.unconfirmed
+            project.checks().unconfirmed
         );
     }
 }
@@ -232,13 +235,14 @@ fn what_cannot_be_carried_over_is_named_with_its_place_and_takes_its_coil_along(
         let [output, other] = [body.block(kind, pins), body.read("a")];
         body.write("y", &output);
         body.write("z", &other);
-        let notes = body.passes("LD", "set a on; wait 2s; expect y off; expect z on").unconfirmed.join("\n");
+        let notes =
+            body.passes("LD", "set a on; wait 2s; expect y off; expect z on").checks().unconfirmed.join("\n");
         assert!(notes.contains(words) && notes.contains("outVariable y"), "{notes}");
     }
     let mut body = Body::default();
     body.block("TON", "IN=a PT=T#1234ms");
     body.add("jump", r#"label="end""#, "");
-    let notes = import(&body.xml("LD")).unwrap().unconfirmed.join("\n");
+    let notes = import(&body.xml("LD")).unwrap().checks.unconfirmed.join("\n");
     assert!(notes.contains("rounded to 123 steps of 0.01s") && notes.contains("jump end"), "{notes}");
 }
 
@@ -259,7 +263,7 @@ fn entities_depth_loops_and_foreign_files_get_a_clear_message() {
     let mut body = Body::default();
     let power = body.symbol("contact", "a", "", &r#"<connection refLocalId="1"/>"#.repeat(2));
     body.symbol("coil", "y", "", &power);
-    assert!(import(&body.xml("LD")).unwrap().unconfirmed[0].contains("loop"));
+    assert!(import(&body.xml("LD")).unwrap().checks.unconfirmed[0].contains("loop"));
 }
 
 #[test]
@@ -278,9 +282,12 @@ fn a_relay_is_retained_only_if_its_variable_is() {
         body.symbol("coil", output, "", &power);
     }
     body.passes("LD", "pulse a; expect y on; power-cycle; scan; expect y off; expect z on");
-    let (text, _) =
-        export(&project("ladder; I01 --- --- (S M01); I02 --- --- (S M40)"), "t", Default::default())
-            .unwrap();
+    let (text, _) = export(
+        project("ladder; I01 --- --- (S M01); I02 --- --- (S M40)").as_relay(),
+        "t",
+        Default::default(),
+    )
+    .unwrap();
     let retained = text.split_once(r#"retain="true""#).unwrap().1.split_once("</localVars>").unwrap().0;
     assert!(retained.contains("M01") && !retained.contains("M40"));
 }
@@ -310,6 +317,7 @@ fn what_a_jump_skips_or_a_loose_contact_feeds_is_left_out() {
     }
     let notes = body
         .passes("LD", "scan; expect y off; set b on; scan; expect y off; expect z on")
+        .checks()
         .unconfirmed
         .join("\n");
     assert!(
@@ -320,14 +328,16 @@ fn what_a_jump_skips_or_a_loose_contact_feeds_is_left_out() {
 
 /// Exports and imports it, and runs both on random inputs.
 fn comes_back_alike(original: &Project, scans_a_step: usize) -> Result<(), String> {
-    let back = import(&export(original, "t", Default::default())?.0)?;
+    let back = import(&export(original.as_relay(), "t", Default::default())?.0)?;
     assert!(
-        back.unconfirmed.iter().all(|note| note.contains("F_TRIG") || note.contains("as a ladder")),
+        back.checks.unconfirmed.iter().all(|note| note.contains("F_TRIG") || note.contains("as a ladder")),
         "{:?}",
-        back.unconfirmed
+        back.checks.unconfirmed
     );
-    let (mut machines, mut dice) =
-        ([original, &back].map(|project| Machine::new(&project.program).unwrap()), Dice::new(1));
+    let (mut machines, mut dice) = (
+        [original, &back.clone().into()].map(|project| Machine::new(&project.as_relay().program).unwrap()),
+        Dice::new(1),
+    );
     machines.iter_mut().for_each(|machine| machine.apply(Command::Run).unwrap());
     for step in 0..120 {
         let write = Command::Write(at(random::INPUTS[dice.below(4)]), Value::Bit(dice.below(2) == 0));
@@ -337,7 +347,12 @@ fn comes_back_alike(original: &Project, scans_a_step: usize) -> Result<(), Strin
                 machine.scan(SCAN_PERIOD);
                 ["Q01", "Q02", "Q03"].map(|name| machine.bit(at(name)))
             });
-            assert_eq!(outputs[0], outputs[1], "step {step} of\n{}", crate::project::listing::format(&back));
+            assert_eq!(
+                outputs[0],
+                outputs[1],
+                "step {step} of\n{}",
+                crate::project::listing::format(&back.clone().into())
+            );
         }
     }
     Ok(())
@@ -351,7 +366,7 @@ fn timers_counters_and_every_gate_go_out_and_come_back() {
         "{blocks}; ladder; I01 --- --- (T01); T01 t02 --- (Q01); I02 --- --- (T02); I03 --- --- (C01); C01 --- --- (Q02)"
     ));
     comes_back_alike(&ladder, 12).unwrap();
-    comes_back_alike(&ladder.converted_to_fbd().unwrap().0, 12).unwrap();
+    comes_back_alike(&ladder.as_relay().converted_to_fbd().unwrap().0.clone().into(), 12).unwrap();
     let gates = [
         "AND(I01, Q02)",
         "NAND(I01, I02)",
@@ -377,7 +392,7 @@ fn an_export_keeps_text_as_text_and_names_what_it_leaves_out() {
     let original = project(
         "symbol I01 \"On <&> Öl\"; symbol Q01 Step; T01 mode=5 base=1s preset=1; ladder; comment a]]>b<c; I01 M32 --- (T01); T01 --- --- (Q01)",
     );
-    let (text, losses) = export(&original, "\"x\"\u{1}", Default::default()).unwrap();
+    let (text, losses) = export(original.as_relay(), "\"x\"\u{1}", Default::default()).unwrap();
     let back = import(&text).unwrap();
     assert_eq!([back.symbols.name(at("I01")), back.symbols.name(at("Q01"))], ["On_l", "Step_1"]);
     assert!(
@@ -394,9 +409,9 @@ fn an_export_keeps_text_as_text_and_names_what_it_leaves_out() {
     for project in EXAMPLES
         .iter()
         .map(|example| example.load().unwrap().project)
-        .filter(|project| project.stepper.is_none())
+        .filter(|project| project.stepper().is_none())
     {
-        import(&export(&project.alone(), "t", Default::default()).unwrap().0).unwrap();
+        import(&export(project.alone().as_relay(), "t", Default::default()).unwrap().0).unwrap();
     }
 }
 
@@ -406,7 +421,7 @@ proptest! {
     #[test]
     fn any_ladder_comes_back_behaving_alike(ladder in random::sound_ladder(&["I01", "I02", "I03", "Q01", "Q02", "M01", "N01"])) {
         let mut original = project("");
-        original.program.ladder = ladder;
+        original.as_relay_mut().program.ladder = ladder;
         prop_assert_eq!(comes_back_alike(&original, 2), Ok(()));
     }
 }

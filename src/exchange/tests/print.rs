@@ -51,8 +51,8 @@ fn the_keypad_sheet_writes_lines_as_the_display_does() {
     let all = pages(&project, &[Section::KeypadEntry]).concat().join("\n");
     let places = ["I01┬i02─────(Q01", "Q01┴", "T01─────────^Q02"].map(|text| all.find(text));
     assert!(places.iter().all(Option::is_some) && places.is_sorted(), "{all}");
-    let diagram = project.converted_to_fbd().unwrap().0;
-    assert!(print::pdf(&diagram, &order(&[Section::KeypadEntry], Paper::A4)).is_err());
+    let diagram = project.as_relay().converted_to_fbd().unwrap().0;
+    assert!(print::pdf(&diagram.clone().into(), &order(&[Section::KeypadEntry], Paper::A4)).is_err());
 }
 
 #[test]
@@ -74,8 +74,8 @@ fn each_example_prints_on_both_papers() {
 #[test]
 fn a_users_text_stays_text_in_svg() {
     let mut ladder = project(MOTOR);
-    ladder.rename(at("I02"), "<a>&\u{1}");
-    for project in [ladder.converted_to_fbd().unwrap().0, ladder] {
+    ladder.as_relay_mut().rename(at("I02"), "<a>&\u{1}");
+    for project in [ladder.as_relay().converted_to_fbd().unwrap().0.into(), ladder] {
         let svg = print::svg(&project, "</title><b>");
         let mut reader = quick_xml::Reader::from_str(&svg);
         while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}

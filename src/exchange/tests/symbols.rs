@@ -12,6 +12,7 @@ fn imported(bytes: &[u8]) -> Vec<String> {
     let mut project = project("ladder");
     take(&mut project, bytes).unwrap();
     project
+        .as_relay()
         .symbols
         .iter()
         .map(|(address, symbol)| format!("{address}|{}|{}", symbol.name, symbol.comment))
@@ -60,7 +61,7 @@ fn a_bad_row_is_named_and_nothing_is_imported() {
         let mut project = project("symbol I01 Old; ladder");
         let why = take(&mut project, format!("Address,Symbol\nI01,Start\n{rows}").as_bytes()).unwrap_err();
         assert!(why.to_string().starts_with(expected), "{why}");
-        assert_eq!(project.symbols.name(at("I01")), "Old");
+        assert_eq!(project.as_relay().symbols.name(at("I01")), "Old");
     }
 }
 
@@ -70,9 +71,15 @@ fn an_import_keeps_what_the_table_leaves_out_and_renames_in_tests() {
         "symbol I01 A comment=\"kept\"; symbol I02 B; symbol I03 C; ladder; test t; pulse A; pulse B",
     );
     assert_eq!(take(&mut project, b"Address,Name\nI01,B\nI02,A\n"), Ok(2));
-    assert_eq!((&*project.symbols.get(at("I01")).comment, project.symbols.name(at("I03"))), ("kept", "C"));
-    let pulsed = |step: &String| project.symbols.resolve(&step["pulse ".len()..]).unwrap();
-    assert_eq!(project.tests[0].steps.iter().map(pulsed).collect::<Vec<_>>(), [at("I01"), at("I02")]);
+    assert_eq!(
+        (&*project.as_relay().symbols.get(at("I01")).comment, project.as_relay().symbols.name(at("I03"))),
+        ("kept", "C")
+    );
+    let pulsed = |step: &String| project.as_relay().symbols.resolve(&step["pulse ".len()..]).unwrap();
+    assert_eq!(
+        project.checks().tests[0].steps.iter().map(pulsed).collect::<Vec<_>>(),
+        [at("I01"), at("I02")]
+    );
 }
 
 #[test]
@@ -88,8 +95,8 @@ proptest! {
     #[test]
     fn any_text_survives_the_round_trip(name in "[-=+@' \t,;\"aéЖ泵]{1,6}", comment in "[-=+@' \t\n,;\"aéЖ泵]{0,8}") {
         let (mut written, mut read) = (project("ladder"), project("ladder"));
-        written.rename(at("I01"), &name);
-        written.describe(at("I01"), &comment);
+        written.as_relay_mut().rename(at("I01"), &name);
+        written.as_relay_mut().describe(at("I01"), &comment);
         prop_assert_eq!(take(&mut read, &export(&written)), Ok(1));
         prop_assert_eq!(read, written);
     }
@@ -97,7 +104,7 @@ proptest! {
     #[test]
     fn any_bytes_are_taken_or_refused(bytes in prop::collection::vec(prop::sample::select(&b"I01,;\t\"\r\n\0\xFF\xFEa"[..]), 0..40)) {
         let mut project = project("ladder");
-        prop_assert!(take(&mut project, &bytes).is_ok() || project.symbols.iter().count() == 0);
+        prop_assert!(take(&mut project, &bytes).is_ok() || project.as_relay().symbols.iter().count() == 0);
     }
 }
 

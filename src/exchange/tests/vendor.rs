@@ -75,11 +75,14 @@ fn mentions(project: &Project, words: &str) -> bool {
 fn lines_and_parameters_are_read_and_each_inference_is_a_warning_that_survives_saving() {
     let project = sample().opened_as("any.bin").unwrap();
     assert_eq!(
-        lines(&project.program.ladder),
+        lines(&project.as_relay().program.ladder),
         "I01 i02 --- (Q01); Q01 +; R01 D --- (T02); C01 x05 --- (S M01)"
     );
-    assert_eq!((project.program.model.name, project.program.expansion.digital), ("SG2-20VR-D", 2));
-    let blocks = ["T02", "C01", "R01"].map(|name| project.program.blocks[&at(name)].to_string());
+    assert_eq!(
+        (project.as_relay().program.model.name, project.as_relay().program.expansion.digital),
+        ("SG2-20VR-D", 2)
+    );
+    let blocks = ["T02", "C01", "R01"].map(|name| project.as_relay().program.blocks[&at(name)].to_string());
     assert_eq!(
         blocks,
         [
@@ -95,7 +98,7 @@ fn lines_and_parameters_are_read_and_each_inference_is_a_warning_that_survives_s
         for words in ["counter C01", "R01", "system settings", "digital modules"] {
             assert!(mentions(&kept, words), "{words}");
         }
-        assert_eq!(kept.unconfirmed.len(), 4, "{:#?}", kept.unconfirmed);
+        assert_eq!(kept.checks().unconfirmed.len(), 4, "{:#?}", kept.checks().unconfirmed);
     }
 }
 
@@ -112,13 +115,17 @@ fn names_comments_and_models_are_read() {
         .with(0x259E + 3, &[1])
         .with(0x4CA2, &[&names[..], b"\x03one\x00\x03two\x00"].concat());
     let project = file.opened_as("a.cli").unwrap();
-    let named: Vec<_> =
-        project.symbols.iter().map(|(address, symbol)| format!("{address} {}", symbol.name)).collect();
+    let named: Vec<_> = project
+        .as_relay()
+        .symbols
+        .iter()
+        .map(|(address, symbol)| format!("{address} {}", symbol.name))
+        .collect();
     assert_eq!(
-        (named.join(", ").as_str(), project.program.model.name),
+        (named.join(", ").as_str(), project.as_relay().program.model.name),
         ("I01 Botão, M0A Busy, N01 Step", "SG2-20HR-D")
     );
-    assert_eq!(project.program.ladder.comment(2), "one\ntwo");
+    assert_eq!(project.as_relay().program.ladder.comment(2), "one\ntwo");
     assert!(
         ["is unsure", "names of N01", "model SG2-20HR-D is inferred"]
             .iter()
@@ -143,7 +150,10 @@ fn what_is_not_understood_is_named_and_never_guessed() {
         .with(0x28BF + 10, b"\x81\x10\x01\0LoLo\x56")
         .with(0x4CA2, &symbols(&[(3, &[(2, b"Bot\xE3o")])]));
     let project = file.opened_as("a.gen").unwrap();
-    assert!(!project.program.blocks.contains_key(&at("T02")) && project.program.ladder.coil(5).is_none());
+    assert!(
+        !project.as_relay().program.blocks.contains_key(&at("T02"))
+            && project.as_relay().program.ladder.coil(5).is_none()
+    );
     for words in [
         "line 006, cell 1: `?7!`",
         "`Q02` of type 00E9H",
@@ -153,9 +163,9 @@ fn what_is_not_understood_is_named_and_never_guessed() {
         "C01: its parameters",
         "`Botão` (kind 3, index 2)",
     ] {
-        assert!(mentions(&project, words), "{words}: {:#?}", project.unconfirmed);
+        assert!(mentions(&project, words), "{words}: {:#?}", project.checks().unconfirmed);
     }
-    assert!(project.program.blocks[&at("H01")].to_string().contains("line2=\"Tank {{full}\""));
+    assert!(project.as_relay().program.blocks[&at("H01")].to_string().contains("line2=\"Tank {{full}\""));
 }
 
 #[test]

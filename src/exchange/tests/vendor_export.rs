@@ -6,7 +6,7 @@ use crate::testing::{Dice, lines, passes, project};
 
 fn exported(listing: &str) -> Result<Exported, Vec<Finding>> {
     let project = project(&format!("model SG2-20VR-D; {listing}"));
-    export(&project, project.program.model)
+    export(project.as_relay(), project.as_relay().program.model)
 }
 
 fn words(bytes: &[u8]) -> Vec<u16> {
@@ -35,7 +35,7 @@ fn each_part_is_at_its_place_in_the_file() {
     assert_eq!(&bytes[0x4CA2 + 12..][..19], b"\x01\0\0\0\x06\0\0\0\x09\0\0\0\x03\0\0\0T\xFCr");
     assert_eq!(bytes.len(), 0x4CA2 + 39 + 5292 + 150 + 24);
     let (back, original) = (import(&bytes).unwrap(), project(&format!("model SG2-20VR-D; {listing}")));
-    assert_eq!((back.program, back.symbols), (original.program, original.symbols));
+    assert_eq!((&back.program, &back.symbols), (&original.as_relay().program, &original.as_relay().symbols));
 }
 
 #[test]
@@ -63,15 +63,19 @@ fn another_model_is_written_only_on_request_and_only_if_the_program_fits_it() {
         project("setting c-keep=on; rs485 id=7; ladder; I01 --- --- (Q01)"),
         Model::named("SG2-20VR-D").unwrap(),
     );
-    assert!(export(&fits, fits.program.model).err().unwrap()[0].message.contains("--model SG2-20VR-D"));
-    let settings = export(&fits, sg2).ok().unwrap().settings.join("; ");
+    assert!(
+        export(fits.as_relay(), fits.as_relay().program.model).err().unwrap()[0]
+            .message
+            .contains("--model SG2-20VR-D")
+    );
+    let settings = export(fits.as_relay(), sg2).ok().unwrap().settings.join("; ");
     assert!(settings.contains("C keep on") && settings.contains("ID 7"), "{settings}");
-    assert!(export(&project("ladder; I01 --- --- (M70)"), sg2).is_err());
+    assert!(export(project("ladder; I01 --- --- (M70)").as_relay(), sg2).is_err());
 }
 
 /// The listing of what the file holds.
 fn through_file(listing: &str) -> String {
-    crate::project::listing::format(&import(&exported(listing).ok().unwrap().bytes).unwrap())
+    crate::project::listing::format(&import(&exported(listing).ok().unwrap().bytes).unwrap().clone().into())
 }
 
 #[test]
@@ -112,7 +116,10 @@ fn random_wide_ladders_are_redrawn_scan_for_scan() {
             }
             listing += &format!(" ({})", coils[dice.below(coils.len())]);
         }
-        if !check(&project(&format!("model SG2-20VR-D; {listing}")).program).iter().any(Finding::is_error) {
+        if !check(&project(&format!("model SG2-20VR-D; {listing}")).as_relay().program)
+            .iter()
+            .any(Finding::is_error)
+        {
             assert_eq!(exported(&listing).err(), None, "{listing}");
             written += 1;
         }

@@ -3,7 +3,7 @@
 use crc::{CRC_32_ISO_HDLC, Crc};
 
 use crate::online::Error;
-use crate::project::{Project, from_ron, to_ron};
+use crate::project::{RelayProject, from_ron, to_ron};
 
 pub const MAX_BYTES: usize = 1 << 20;
 const MAX_TEXT_BYTES: usize = 16 << 20;
@@ -15,7 +15,7 @@ pub fn crc32(bytes: &[u8]) -> u32 {
 
 #[derive(Clone, Debug)]
 pub struct Image {
-    pub project: Project,
+    pub project: RelayProject,
     pub text: String,
     pub bytes: Vec<u8>,
     /// Of the text, so that it does not depend on the compressor.
@@ -23,12 +23,12 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn of(project: Project) -> Self {
-        Self::with_text(to_ron(&project), project)
+    pub fn of(project: RelayProject) -> Self {
+        Self::with_text(to_ron(&project.clone().into()), project)
     }
 
     /// `text` is the file that `project` was read from.
-    pub fn with_text(text: String, project: Project) -> Self {
+    pub fn with_text(text: String, project: RelayProject) -> Self {
         let bytes = miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 9);
         Self { checksum: crc32(text.as_bytes()), project, text, bytes }
     }
@@ -43,6 +43,11 @@ impl Image {
             })?;
         let loaded = from_ron(&text)
             .map_err(|why| Error::Damaged(format!("the device's program cannot be read: {why}")))?;
-        Ok(Self { project: loaded.project, text, bytes, checksum })
+        let project = loaded
+            .project
+            .relay()
+            .cloned()
+            .ok_or_else(|| Error::Damaged("the program is not for a relay".to_owned()))?;
+        Ok(Self { project, text, bytes, checksum })
     }
 }

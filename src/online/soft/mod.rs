@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::device::POLL_PERIOD;
 use super::{Error, Nature, Reading, Wanted, exception};
 use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Command, Finding, Model, Program, Snapshot, StorageFault, check};
 use crate::runtime::modbus::soft_registers::{self, Identity, Order};
 use image::Image;
@@ -69,7 +69,7 @@ pub struct Soft {
     /// The size of recent snapshots, so that the next usually needs one request.
     snapshot_registers: usize,
     /// The checksum of its program, and that program if it can be read.
-    known: Option<(u32, Option<Arc<Project>>)>,
+    known: Option<(u32, Option<Arc<RelayProject>>)>,
 }
 
 impl Soft {
@@ -205,7 +205,7 @@ impl Soft {
     pub fn download(
         &mut self,
         client: &mut Client,
-        project: &Project,
+        project: &RelayProject,
         observer: Observer,
     ) -> Result<(), Error> {
         let model = Model::named(&self.identity.model).unwrap_or(project.program.model);

@@ -52,10 +52,8 @@ impl Coding {
         let flaw = match service.decoded().nth(sound) {
             _ if count == 0 || (is_unfinished && sound >= 1.max(count - 1)) => return Self::Unchecked,
             Some(Decoded::Strange(why)) => Some(format!("step {sound}: {why}")),
-            _ => service
-                .project(model)
-                .stepper
-                .and_then(|program| Assembly::of(&program).flaw())
+            _ => Assembly::of(&service.project(model).program)
+                .flaw()
                 .map(|flaw| format!("{}: {}", flaw.place, flaw.message)),
         };
         match flaw {

@@ -1,6 +1,6 @@
 //! A program as the controller holds it, word for word, and as the text of a backup.
 
-use crate::project::Project;
+use crate::project::{Project, StepperProject};
 use crate::stepper::table::{Action, Frame};
 use crate::stepper::{Decoded, Instruction, Layout, Model, Program, Source, Symbols, list};
 
@@ -51,16 +51,16 @@ impl Stored {
     }
 
     /// A line that makes no sense keeps its words, and is an error there.
-    pub fn project(&self, model: Model) -> Project {
+    pub fn project(&self, model: Model) -> StepperProject {
         self.listed(model, false)
     }
 
     /// Likewise, and every other line keeps its words too if its text would not give the same again.
-    pub fn backup(&self, model: Model) -> Project {
+    pub fn backup(&self, model: Model) -> StepperProject {
         self.listed(model, true)
     }
 
-    fn listed(&self, model: Model, is_exact: bool) -> Project {
+    fn listed(&self, model: Model, is_exact: bool) -> StepperProject {
         let text = |words: &Vec<u16>| match self.layout.decode(words) {
             Decoded::Known(step) if is_exact && self.layout.encode(&step) != *words => {
                 with_words(format!("{step} ; stored as"), words)
@@ -69,15 +69,14 @@ impl Stored {
             Decoded::Strange(why) => with_words(format!("{STRANGE} ; {why}"), words),
             Decoded::Erased => String::new(),
         };
-        Project::of_stepper(Program::new(model, Source::list(self.lines.iter().map(text))))
+        StepperProject::new(Program::new(model, Source::list(self.lines.iter().map(text))))
     }
 
     /// The inverse of [`Self::backup`]. Its words are in the layout that they were read in; without any, `usual` is taken.
     pub fn of_backup(project: &Project, usual: Layout) -> Result<Self, String> {
         let lines = project
-            .stepper
-            .as_ref()
-            .and_then(Program::lines)
+            .stepper()
+            .and_then(|own| own.program.lines())
             .ok_or("this is no instruction list. Choose a backup, which ends in .il")?;
         let layout = lines.iter().find_map(|line| words_in(line)).map_or(usual, |(layout, _)| layout);
         let words = |line: &str| {

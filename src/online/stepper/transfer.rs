@@ -10,7 +10,7 @@ use super::stored::{Stored, is_end};
 use crate::modbus::Table::{Holding, InputRegisters};
 use crate::online::soft::{Observer, Stage};
 use crate::online::{Error, Progress};
-use crate::project::{self, Project};
+use crate::project::{self, StepperProject};
 use crate::stepper::registers::*;
 use crate::stepper::{Decoded, Instruction, Layout, Model};
 
@@ -175,7 +175,8 @@ impl Bus<'_> {
         let stem = format!("{}-{}", how.area.word(), jiff::ZonedDateTime::now().strftime("%Y-%m-%d-%H%M%S"));
         let save = || {
             let path = reserve(folder, &stem)?;
-            project::save(&old.backup(how.model), &path).inspect_err(|_| _ = std::fs::remove_file(&path))?;
+            project::save(&old.backup(how.model).into(), &path)
+                .inspect_err(|_| _ = std::fs::remove_file(&path))?;
             if (Transfer { layout: old.layout, ..how }).read_backup(&path)? != old {
                 return Err("it does not read back word for word".into());
             }
@@ -255,14 +256,19 @@ fn reserve(folder: &Path, stem: &str) -> std::io::Result<PathBuf> {
 
 impl Controller {
     /// What is in doubt about it is in the project's `unconfirmed`.
-    pub fn upload(&mut self, bus: &mut Bus, how: Transfer, observer: Observer) -> Result<Project, Error> {
+    pub fn upload(
+        &mut self,
+        bus: &mut Bus,
+        how: Transfer,
+        observer: Observer,
+    ) -> Result<StepperProject, Error> {
         let stored = bus.read_program(how, (Stage::Reading, 0), observer)?;
         self.held[how.area as usize] = stored.steps().map(Into::into);
         let mut project =
             (!stored.lines.is_empty()).then(|| stored.project(how.model)).ok_or(Error::NoProgram)?;
         // Any other mistake in the coding shows as lines that make no sense.
         if let Some(steps) = stored.steps().filter(|steps| names_high_terminals(steps)) {
-            project.unconfirmed.extend(bus.coding(how, observer)?.doubt(&steps));
+            project.checks.unconfirmed.extend(bus.coding(how, observer)?.doubt(&steps));
         }
         Ok(project)
     }

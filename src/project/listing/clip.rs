@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::read::{Reader, statements};
+use super::declarations::declare;
+use super::read::statements;
 use super::words::parse_phrase;
 use super::write::{comment_lines, ladder_line, symbol_line};
-use crate::grid::{Area, Element, Piece, Pos};
-use crate::project::{Project, Symbols, SyntaxError};
+use crate::grid::{Area, Element, Line, Piece, Pos};
+use crate::project::{RelayProject, Symbols, SyntaxError};
 use crate::relay::blocks::Block;
 use crate::relay::{Address, LadderPiece, Model, format_line, parse_line};
 
@@ -18,7 +19,7 @@ pub struct Clip {
 
 impl Clip {
     /// The text for the clipboard. Whole lines follow `ladder`; parts of lines follow `cells`.
-    pub fn copy(project: &Project, area: &Area) -> String {
+    pub fn copy(project: &RelayProject, area: &Area) -> String {
         let piece = project.program.ladder.copy(area);
         let coils: BTreeSet<_> = piece.lines().iter().filter_map(|line| Some(line.coil?.address)).collect();
         let blocks: Vec<_> = coils
@@ -62,7 +63,8 @@ impl Clip {
             ));
         }
         let heading = statements(text).find(|statement| ["ladder", "cells"].contains(&statement.text));
-        let mut reader = Reader::new(Project::new(Model::standard(), 3));
+        let (mut declared, mut lines, mut comment) =
+            (RelayProject::new(Model::standard(), 3), Vec::new(), Vec::new());
         let mut coil_line_width = None;
         for statement in statements(text).take_while(|statement| statement.keyword != "test") {
             let refuse = |why| SyntaxError::new(statement.line, why);
@@ -73,8 +75,8 @@ impl Clip {
             match statement.keyword.as_str() {
                 _ if statement.line == heading_line => {}
                 "never" => {}
-                "comment" => reader.comment(&parse_phrase(statement.rest)),
-                _ if is_declaration => reader.declaration(statement.line, statement.text)?,
+                "comment" => comment.push(parse_phrase(statement.rest)),
+                _ if is_declaration => _ = declare(&mut declared, statement.text).map_err(refuse)?,
                 _ => {
                     let line = parse_line(statement.text.strip_suffix("()").unwrap_or(statement.text))
                         .map_err(refuse)?;
@@ -85,22 +87,22 @@ impl Clip {
                             "lines with a coil need the same number of cells. Add `---`".to_owned(),
                         ));
                     }
-                    reader.push_line(line);
+                    lines.push(Line { comment: std::mem::take(&mut comment).join("\n"), ..line });
                 }
             }
         }
-        let lines = reader.take_lines();
+        lines.extend((!comment.is_empty()).then(|| Line { comment: comment.join("\n"), ..Line::blank(0) }));
         if lines.is_empty() {
             return Err(SyntaxError::new(1, "there are no ladder lines in it. Copy some first"));
         }
         let is_cells = heading.is_some_and(|heading| heading.text == "cells");
         let piece = if is_cells { Piece::Cells(lines) } else { Piece::Lines(lines) };
-        Ok(Self { piece, symbols: reader.project.symbols, blocks: reader.project.program.blocks })
+        Ok(Self { piece, symbols: declared.symbols, blocks: declared.program.blocks })
     }
 
     /// Returns the area filled, and the blocks that kept parameters different from the pasted ones.
     /// Names and blocks that the project already uses are never overwritten.
-    pub fn paste(&self, project: &mut Project, at: Pos) -> Option<(Area, Vec<Address>)> {
+    pub fn paste(&self, project: &mut RelayProject, at: Pos) -> Option<(Area, Vec<Address>)> {
         let drawn: BTreeSet<_> = project.program.writes().map(|(_, address)| address).collect();
         let area = project.program.ladder.paste(at, &self.piece)?;
         project.adopt_symbols(self.symbols.iter());

@@ -4,7 +4,7 @@ use super::duration::is_unit_of_time;
 use super::network;
 use super::words::{Token, tokens};
 use crate::grid::Grid;
-use crate::project::{Project, Switch, Symbol};
+use crate::project::{RelayProject, Switch, Symbol};
 use crate::relay::blocks::{self, Block};
 use crate::relay::hmi::CharacterSet;
 use crate::relay::{Address, Daylight, Kind, Language, Model, Password, Place, Settings, Sunday};
@@ -62,7 +62,7 @@ fn contacts(text: &str) -> Result<usize, String> {
 }
 
 /// Applies one declaration, and returns the place that it declares.
-pub(super) fn declare(project: &mut Project, text: &str) -> Result<Place, String> {
+pub(super) fn declare(project: &mut RelayProject, text: &str) -> Result<Place, String> {
     let parts = Parts::of(text)?;
     let Some((keyword, words)) = parts.words.split_first() else {
         return Err("a line cannot begin with key=value. Put it after its block or setting, or below `fbd`"
@@ -154,7 +154,7 @@ fn number<T: std::str::FromStr>(key: &str, value: &str) -> Result<T, String> {
     value.parse().map_err(|_| format!("`{key}={value}` needs a small whole number"))
 }
 
-fn setting(project: &mut Project, key: &str, value: &str) -> Result<(), String> {
+fn setting(project: &mut RelayProject, key: &str, value: &str) -> Result<(), String> {
     let settings = &mut project.program.settings;
     let (flag, words) = match key {
         "m-keep" => (&mut settings.m_keep, ["off", "on"]),
@@ -216,7 +216,12 @@ fn daylight(words: &[String], parts: &Parts) -> Option<Daylight> {
     }
 }
 
-fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Parts) -> Result<Place, String> {
+fn symbol(
+    project: &mut RelayProject,
+    address: Address,
+    name: &[String],
+    parts: &Parts,
+) -> Result<Place, String> {
     let comment = match &parts.pairs[..] {
         [] => String::new(),
         [(key, comment)] if key == "comment" => comment.clone(),
@@ -233,7 +238,12 @@ fn symbol(project: &mut Project, address: Address, name: &[String], parts: &Part
     Ok(Place::Symbol(address))
 }
 
-fn block(project: &mut Project, keyword: &str, words: &[String], parts: &Parts) -> Result<Place, String> {
+fn block(
+    project: &mut RelayProject,
+    keyword: &str,
+    words: &[String],
+    parts: &Parts,
+) -> Result<Place, String> {
     const NOT_A_DECLARATION: &str =
         "this is not a declaration. If it is a line of the program, put `ladder` or `fbd` above it";
     let address: Address = match keyword.parse() {

@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::fbd::node_line;
 use super::read::{parse, statements};
 use super::write::symbol_line;
-use crate::project::{Project, SyntaxError};
+use crate::project::{RelayProject, SyntaxError};
 use crate::relay::fbd::NodeId;
 
 /// The nodes, after the symbols and block parameters that they need.
-pub fn copy_nodes(project: &Project, ids: &BTreeSet<NodeId>) -> String {
+pub fn copy_nodes(project: &RelayProject, ids: &BTreeSet<NodeId>) -> String {
     let program = &project.program;
     let nodes: Vec<_> = program.nodes().filter(|(id, _)| ids.contains(id)).collect();
     let written = nodes.iter().filter_map(|(_, node)| node.part.written());
@@ -27,7 +27,7 @@ pub fn copy_nodes(project: &Project, ids: &BTreeSet<NodeId>) -> String {
 }
 
 /// Takes copied text, bare lines of a diagram, or a whole listing.
-pub fn parse_nodes(text: &str) -> Result<Project, SyntaxError> {
+pub fn parse_nodes(text: &str) -> Result<RelayProject, SyntaxError> {
     let line_of =
         |keywords: &[&str]| statements(text).find(|statement| keywords.contains(&&*statement.keyword));
     if let Some(heading) = line_of(&["ladder", "cells"]) {
@@ -42,9 +42,9 @@ pub fn parse_nodes(text: &str) -> Result<Project, SyntaxError> {
     let above: String = missing.map(|(_, line)| line).collect();
     let shifted =
         |why: SyntaxError| SyntaxError { line: why.line.saturating_sub(above.lines().count()).max(1), ..why };
-    let project = parse(&(above.clone() + text)).map_err(shifted)?.project;
-    if project.program.nodes().next().is_none() {
+    let project = parse(&(above.clone() + text)).map_err(shifted)?.project.relay().cloned();
+    let Some(project) = project.filter(|project| project.program.nodes().next().is_some()) else {
         return Err(SyntaxError::new(1, "there are no blocks in it. Copy some first"));
-    }
+    };
     Ok(project)
 }

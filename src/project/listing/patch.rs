@@ -7,8 +7,12 @@ use crate::project::{Loaded, Project};
 use crate::relay::Place;
 
 /// `None` if the result would not read back as `project`.
-pub fn with_declarations_of(project: &Project, text: &str) -> Option<String> {
-    let Loaded { project: old, source, .. } = parse(text).ok()?;
+pub fn with_declarations_of(whole: &Project, text: &str) -> Option<String> {
+    let Loaded { project: before, source, .. } = parse(text).ok()?;
+    if before == *whole {
+        return Some(text.lines().map(|line| format!("{line}\n")).collect());
+    }
+    let (old, project) = (before.relay()?, whole.relay()?);
     let mut lines: Vec<_> = text.lines().map(|line| format!("{line}\n")).collect();
     let mut replace = |place, new: String| {
         let line = lines.get_mut(source.line_of(place)? - 1)?;
@@ -31,11 +35,11 @@ pub fn with_declarations_of(project: &Project, text: &str) -> Option<String> {
         replace(Place::Block(address), format!("{address} {block}"))?;
     }
     for (index, (rule, _)) in
-        project.rules.iter().zip(&old.rules).enumerate().filter(|(_, (new, old))| new != old)
+        project.checks.rules.iter().zip(&old.checks.rules).enumerate().filter(|(_, (new, old))| new != old)
     {
         replace(Place::Rule(index), format!("never {rule}"))?;
     }
-    for (test, (new, old)) in project.tests.iter().zip(&old.tests).enumerate() {
+    for (test, (new, old)) in project.checks.tests.iter().zip(&old.checks.tests).enumerate() {
         for (step, (text, _)) in
             new.steps.iter().zip(&*old.steps).enumerate().filter(|(_, (new, old))| new != old)
         {
@@ -48,7 +52,7 @@ pub fn with_declarations_of(project: &Project, text: &str) -> Option<String> {
     let added = project.symbols.iter().filter(|&(address, _)| !old.symbols.contains(address));
     lines[last.line - 1].extend(added.map(|(address, symbol)| symbol_line(address, symbol) + "\n"));
     for keyword in ["analog", "character"] {
-        let [before, after] = [&old, project].map(|project| {
+        let [before, after] = [old, project].map(|project| {
             setup_lines(&project.program)
                 .into_iter()
                 .filter(|line| line.starts_with(keyword))
@@ -62,5 +66,5 @@ pub fn with_declarations_of(project: &Project, text: &str) -> Option<String> {
             lines[last.line - 1] += &after;
         }
     }
-    Some(lines.concat()).filter(|text| parse(text).is_ok_and(|loaded| loaded.project == *project))
+    Some(lines.concat()).filter(|text| parse(text).is_ok_and(|loaded| loaded.project == *whole))
 }

@@ -1,178 +1,9 @@
 //! Reads a listing.
 
-use super::declarations::declare;
-use super::fbd::FbdReader;
-use super::stepper::{self, Body};
+use super::reader::Reader;
 use super::words::{parse_phrase, without_comment};
-use crate::grid::{Grid, Line};
-use crate::project::{Content, Loaded, Project, SourceMap, SyntaxError, Test};
-use crate::relay::{LadderLine, Model, Place, parse_line};
-use crate::stepper::{self as smsd, Source};
-
-/// Builds a project from its parts, in the order of a file.
-pub struct Reader {
-    pub project: Project,
-    pub source: SourceMap,
-    lines: Vec<LadderLine>,
-    comment: Option<String>,
-    fbd: Option<FbdReader>,
-    stepper: Body,
-    tests: Vec<(String, Vec<String>)>,
-}
-
-impl Reader {
-    pub fn new(project: Project) -> Self {
-        Self {
-            project,
-            source: SourceMap::default(),
-            lines: Vec::new(),
-            comment: None,
-            fbd: None,
-            stepper: Body::Ladder(Vec::new()),
-            tests: Vec::new(),
-        }
-    }
-
-    pub fn for_model(line: usize, name: &str) -> Result<Self, SyntaxError> {
-        Ok(Self::new(match smsd::Model::named(name) {
-            Some(model) => Project::of_stepper(smsd::Program::blank(model, true)),
-            None if name.to_ascii_uppercase().starts_with("SMSD") => {
-                return Err(SyntaxError::new(
-                    line,
-                    format!(
-                        "`{name}` is not a model. Use one of {}",
-                        smsd::Model::ALL.map(smsd::Model::name).join(", ")
-                    ),
-                ));
-            }
-            None => Project::new(Model::named(name).map_err(|why| SyntaxError::new(line, why))?, 3),
-        }))
-    }
-
-    pub fn declaration(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
-        if let Some(program) = &mut self.project.stepper {
-            return stepper::declare(program, text).map_err(|why| SyntaxError::new(line, why));
-        }
-        let place = declare(&mut self.project, text).map_err(|why| SyntaxError::new(line, why))?;
-        if place != Place::Settings {
-            self.source.insert(place, line);
-        }
-        Ok(())
-    }
-
-    pub fn rule(&mut self, line: usize, expression: String) {
-        self.source.insert(Place::Rule(self.project.rules.len()), line);
-        self.project.rules.push(expression);
-    }
-
-    pub fn unconfirmed(&mut self, line: usize, text: String) {
-        self.source.insert(Place::Import(self.project.unconfirmed.len()), line);
-        self.project.unconfirmed.push(text);
-    }
-
-    /// Adds a line to the comment of the next ladder line.
-    pub fn comment(&mut self, text: &str) {
-        match &mut self.comment {
-            Some(comment) => comment.extend(["\n", text]),
-            None => self.comment = Some(text.to_owned()),
-        }
-    }
-
-    pub fn ladder_line(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
-        if let (Some(program), Body::Ladder(lines)) = (&self.project.stepper, &mut self.stepper) {
-            let parsed = smsd::ladder::parse_line(text, self.project.rungs().columns(), &program.symbols)
-                .map_err(|why| SyntaxError::new(line, why))?;
-            self.source.insert(Place::Coil(lines.len()), line);
-            lines.push(Line { comment: self.comment.take().unwrap_or_default(), ..parsed });
-            return Ok(());
-        }
-        let parsed = parse_line(text).map_err(|why| SyntaxError::new(line, why))?;
-        let (cells, columns) = (parsed.cells.len(), self.project.program.ladder.columns());
-        if cells > columns {
-            let remedy = if cells <= 5 { "Declare `contacts 5`, or shorten it" } else { "Shorten it" };
-            return Err(SyntaxError::new(
-                line,
-                format!("this line has {cells} cells and only {columns} fit. {remedy}"),
-            ));
-        }
-        if cells < columns && parsed.coil.is_some() {
-            let message = format!("a line with a coil spells out all {columns} cells. Fill it up with `---`");
-            return Err(SyntaxError::new(line, message));
-        }
-        self.source.insert(Place::Coil(self.lines.len()), line);
-        self.push_line(parsed);
-        Ok(())
-    }
-
-    /// From here on the program is a diagram, even if no line follows.
-    pub fn begin_fbd(&mut self) {
-        self.fbd.get_or_insert_default();
-    }
-
-    /// Likewise for a stepper controller's instruction list.
-    pub fn begin_list(&mut self) {
-        self.stepper = Body::List(Vec::new());
-    }
-
-    pub fn list_line(&mut self, line: usize, text: &str) {
-        if let Body::List(lines) = &mut self.stepper {
-            self.source.insert(Place::Line(lines.len()), line);
-            lines.push(text.into());
-        }
-    }
-
-    pub fn fbd_line(&mut self, line: usize, text: &str) -> Result<(), SyntaxError> {
-        let id = self.fbd.get_or_insert_default().line(text).map_err(|why| SyntaxError::new(line, why))?;
-        self.source.insert(Place::Node(id), line);
-        Ok(())
-    }
-
-    pub(super) fn push_line(&mut self, line: LadderLine) {
-        self.lines.push(LadderLine { comment: self.comment.take().unwrap_or_default(), ..line });
-    }
-
-    pub(super) fn take_lines(&mut self) -> Vec<LadderLine> {
-        if self.comment.is_some() {
-            self.push_line(LadderLine::blank(0));
-        }
-        std::mem::take(&mut self.lines)
-    }
-
-    pub fn test(&mut self, name: String) {
-        self.tests.push((name, Vec::new()));
-    }
-
-    /// Adds a step to the last test.
-    pub fn step(&mut self, line: usize, text: String) {
-        let tests = self.tests.len();
-        if let Some((_, steps)) = self.tests.last_mut() {
-            self.source.insert(Place::Step { test: tests - 1, step: steps.len() }, line);
-            steps.push(text);
-        }
-    }
-
-    pub fn finish(mut self) -> Loaded {
-        let columns = self.project.rungs().columns();
-        if let Some(program) = &mut self.project.stepper {
-            program.source = match std::mem::replace(&mut self.stepper, Body::List(Vec::new())) {
-                Body::List(lines) => Source::List(lines.into()),
-                Body::Ladder(lines) => Source::Ladder(Grid::from_lines(
-                    columns,
-                    lines
-                        .into_iter()
-                        .chain(self.comment.take().map(|comment| Line { comment, ..Line::blank(0) })),
-                )),
-            };
-        }
-        let lines = self.take_lines();
-        let ladder = &mut self.project.program.ladder;
-        *ladder = Grid::from_lines(if self.fbd.is_some() { 3 } else { ladder.columns() }, lines);
-        self.fbd.into_iter().for_each(|fbd| fbd.finish(&mut self.project.program));
-        self.project.tests =
-            self.tests.into_iter().map(|(name, steps)| Test { name, steps: steps.into() }).collect();
-        Loaded::new(self.project, self.source)
-    }
-}
+use crate::project::{Content, Language, Loaded, SyntaxError};
+use crate::relay::Model;
 
 /// A line that says something: its number, its text, its first word in lower case, and the rest.
 pub(super) struct Statement<'a> {
@@ -261,11 +92,12 @@ fn station(text: &str, statements: &[Statement]) -> Result<Loaded, SyntaxError> 
             "the model is given twice. Remove one of the two lines, or put `station NAME` above this one",
         ));
     }
-    let stepper = first
-        .filter(|first| first.rest.to_ascii_uppercase().starts_with("SMSD"))
-        .map(|first| Reader::for_model(first.line, first.rest))
-        .transpose()?;
-    let loaded = read(text, statements, stepper, Section::Declarations)?;
+    let stepper = first.filter(|first| first.rest.to_ascii_uppercase().starts_with("SMSD"));
+    // A relay's model is declared like anything else, so that its mistakes come in the order of the text.
+    let reader = stepper.map_or(Reader::for_model(1, Model::standard().name), |first| {
+        Reader::for_model(first.line, first.rest)
+    })?;
+    let loaded = read(text, statements, reader, Section::Declarations)?;
     let start = statements.first().filter(|first| first.keyword == "station").map_or(1, |first| first.line);
     first.map(|_| loaded).ok_or_else(|| {
         SyntaxError::new(
@@ -281,18 +113,17 @@ pub fn parse_tests(text: &str) -> Result<Loaded, SyntaxError> {
     if all.iter().any(|statement| statement.keyword == "model") {
         parse(text)
     } else {
-        read(text, &all, None, Section::Tests).map(|tests| Loaded { warnings: cut_texts(text), ..tests })
+        read(text, &all, Reader::for_model(1, Model::standard().name)?, Section::Tests)
+            .map(|tests| Loaded { warnings: cut_texts(text), ..tests })
     }
 }
 
 fn read(
     whole: &str,
     statements: &[Statement],
-    stepper: Option<Reader>,
+    mut reader: Reader,
     mut section: Section,
 ) -> Result<Loaded, SyntaxError> {
-    let is_stepper = stepper.is_some();
-    let mut reader = stepper.unwrap_or_else(|| Reader::new(Project::new(Model::standard(), 3)));
     for &Statement { line, text, ref keyword, rest } in statements {
         let refuse = |message: &str| Err(SyntaxError::new(line, message));
         match (section, keyword.as_str()) {
@@ -300,24 +131,23 @@ fn read(
                 reader.test(parse_phrase(rest));
                 section = Section::Tests;
             }
-            (Section::Tests, "never") if reader.tests.is_empty() => reader.rule(line, parse_rule(rest)),
-            (Section::Tests, _) if reader.tests.is_empty() => {
+            (Section::Tests, "never") if !reader.has_test() => reader.rule(line, parse_rule(rest)),
+            (Section::Tests, _) if !reader.has_test() => {
                 return refuse("steps need a `test NAME` line above them");
             }
             (Section::Tests, _) => reader.step(line, parse_phrase(text)),
             (Section::List, _) => {}
-            (Section::Declarations, "station" | "fbd") if is_stepper => {
+            (Section::Declarations, "station") if reader.name_station(parse_phrase(rest)) => {}
+            (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
+            (Section::Declarations, "fbd") if rest.is_empty() && reader.begin(Language::Fbd) => {
+                section = Section::Fbd
+            }
+            (Section::Declarations, "station" | "fbd") if !reader.takes(Language::Fbd) => {
                 return refuse(
                     "a stepper controller stands alone, with an `il` or a `ladder` section. Remove this line",
                 );
             }
-            (Section::Declarations, "station") => reader.project.name = parse_phrase(rest),
-            (Section::Declarations, "ladder") if rest.is_empty() => section = Section::Ladder,
-            (Section::Declarations, "fbd") if rest.is_empty() => {
-                reader.begin_fbd();
-                section = Section::Fbd;
-            }
-            (Section::Declarations, "il") if is_stepper && rest.is_empty() => {
+            (Section::Declarations, "il") if rest.is_empty() && reader.begin(Language::List) => {
                 // Blank lines and comments are part of a list, up to its last line.
                 let end = statements
                     .iter()
@@ -326,8 +156,10 @@ fn read(
                 let lines: Vec<_> = (1..).zip(whole.lines()).take(end).skip(line).collect();
                 let count =
                     lines.iter().rposition(|(_, text)| !text.trim().is_empty()).map_or(0, |last| last + 1);
-                reader.begin_list();
-                lines[..count].iter().for_each(|&(line, text)| reader.list_line(line, &parse_phrase(text)));
+
+                lines[..count]
+                    .iter()
+                    .try_for_each(|&(line, text)| reader.program_line(line, &parse_phrase(text)))?;
                 section = Section::List;
             }
             (Section::Declarations, "il") => {
@@ -340,14 +172,14 @@ fn read(
             (Section::Declarations, _) => reader.declaration(line, text)?,
             (Section::Ladder, "comment") => reader.comment(&parse_phrase(rest)),
             (_, "ladder" | "fbd") => return refuse("a listing has one program section. Remove this one"),
-            (Section::Fbd, _) => reader.fbd_line(line, text)?,
+            (Section::Fbd, _) => reader.program_line(line, text)?,
             (Section::Ladder, _)
-                if (text.contains('=') && !is_stepper)
+                if (text.contains('=') && !reader.takes(Language::List))
                     || ["symbol", "never", "contacts"].contains(&keyword.as_str()) =>
             {
                 return refuse("declarations come first. Move this line above `ladder`");
             }
-            (Section::Ladder, _) => reader.ladder_line(line, text)?,
+            (Section::Ladder, _) => reader.program_line(line, text)?,
         }
     }
     Ok(reader.finish())

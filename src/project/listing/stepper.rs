@@ -4,20 +4,79 @@ use std::sync::Arc;
 
 use super::declarations::Parts;
 use super::read::statements;
+use super::reader::DeviceReader;
 use super::words::{parse_phrase, quoted};
 use super::write::{comment_lines, named_line};
 use crate::grid::{Area, Piece};
-use crate::project::SyntaxError;
+use crate::project::{Language, Project, StepperProject, SyntaxError};
+use crate::relay::Place;
 use crate::stepper::ladder::{self, COLUMNS, Ladder, LadderLine};
-use crate::stepper::{Address, Instruction, Kind, Probe, Program, Source, Switch, Symbols};
+use crate::stepper::{Address, Instruction, Kind, Model, Probe, Program, Source, Switch, Symbols};
 
 /// The program section, as far as it has been read.
-pub(super) enum Body {
+enum Body {
     List(Vec<Arc<str>>),
     Ladder(Vec<LadderLine>),
 }
 
-pub(super) fn declare(program: &mut Program, text: &str) -> Result<(), String> {
+pub(super) struct StepperReader {
+    program: Program,
+    body: Body,
+}
+
+impl StepperReader {
+    pub fn new(model: Model) -> Self {
+        Self { program: Program::blank(model, true), body: Body::Ladder(Vec::new()) }
+    }
+
+    fn columns(&self) -> usize {
+        self.program.ladder().map_or(*COLUMNS.start(), Ladder::columns)
+    }
+}
+
+impl DeviceReader for StepperReader {
+    fn declare(&mut self, text: &str) -> Result<Option<Place>, String> {
+        declare(&mut self.program, text).map(|()| None)
+    }
+
+    fn takes(&self, language: Language) -> bool {
+        language != Language::Fbd
+    }
+
+    fn begin(&mut self, language: Language) {
+        self.body =
+            if language == Language::List { Body::List(Vec::new()) } else { Body::Ladder(Vec::new()) };
+    }
+
+    fn program_line(&mut self, text: &str, comment: String) -> Result<Place, String> {
+        let columns = self.columns();
+        Ok(match &mut self.body {
+            Body::List(lines) => {
+                lines.push(text.into());
+                Place::Line(lines.len() - 1)
+            }
+            Body::Ladder(lines) => {
+                lines.push(LadderLine {
+                    comment,
+                    ..ladder::parse_line(text, columns, &self.program.symbols)?
+                });
+                Place::Coil(lines.len() - 1)
+            }
+        })
+    }
+
+    fn finish(self: Box<Self>, comment: Option<String>) -> Project {
+        let (columns, last) =
+            (self.columns(), comment.map(|comment| LadderLine { comment, ..LadderLine::blank(0) }));
+        let source = match self.body {
+            Body::List(lines) => Source::List(lines.into()),
+            Body::Ladder(lines) => Source::Ladder(Ladder::from_lines(columns, lines.into_iter().chain(last))),
+        };
+        StepperProject::new(Program { source, ..self.program }).into()
+    }
+}
+
+fn declare(program: &mut Program, text: &str) -> Result<(), String> {
     let parts = Parts::of(text)?;
     let (keyword, words) = parts
         .words

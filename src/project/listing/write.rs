@@ -3,7 +3,7 @@
 use super::fbd::node_line;
 use super::stepper;
 use super::words::{phrase, quoted, without_comment, word};
-use crate::project::{Project, Symbol, Test};
+use crate::project::{Project, RelayProject, Symbol, Test};
 use crate::relay::{
     Address, AnalogScale, Daylight, Kind, LadderLine, Program, Settings, Sunday, format_line,
 };
@@ -13,24 +13,28 @@ pub fn format(project: &Project) -> String {
 }
 
 fn format_station(project: &Project) -> String {
+    let (declarations, section) = match project {
+        Project::Relay(own) => (declarations(own), section(&own.program)),
+        Project::Stepper(own) => (stepper::declarations(&own.program), stepper::section(&own.program)),
+    };
     let mut lines =
-        Vec::from_iter((!project.name.is_empty()).then(|| format!("station {}", phrase(&project.name))));
-    lines.extend(project.stepper.as_ref().map_or_else(|| declarations(project), stepper::declarations));
-    lines.extend(project.unconfirmed.iter().map(|point| format!("unconfirmed {}", phrase(point))));
-    lines.extend(project.rules.iter().map(|rule| {
+        Vec::from_iter((!project.name().is_empty()).then(|| format!("station {}", phrase(project.name()))));
+    lines.extend(declarations);
+    lines.extend(project.checks().unconfirmed.iter().map(|point| format!("unconfirmed {}", phrase(point))));
+    lines.extend(project.checks().rules.iter().map(|rule| {
         let survives =
             without_comment(rule) == rule && !rule.starts_with('=') && !rule.contains(char::is_control);
         if survives { format!("never {rule}") } else { format!("never ={}", quoted(rule)) }
     }));
-    lines.extend(project.stepper.as_ref().map_or_else(|| section(&project.program), stepper::section));
-    if project.tests.is_empty() {
+    lines.extend(section);
+    if project.checks().tests.is_empty() {
         lines.join("\n") + "\n"
     } else {
-        lines.join("\n") + "\n\n" + &format_tests(&project.tests)
+        lines.join("\n") + "\n\n" + &format_tests(&project.checks().tests)
     }
 }
 
-fn declarations(project: &Project) -> Vec<String> {
+fn declarations(project: &RelayProject) -> Vec<String> {
     let program = &project.program;
     let mut lines = vec![format!("model {}", program.model.name)];
     lines.extend(program.fbd.is_none().then(|| format!("contacts {}", program.ladder.columns())));
@@ -122,7 +126,7 @@ pub fn setup_lines(program: &Program) -> Vec<String> {
 }
 
 /// Declarations for what the simulator has wired to the inputs.
-pub fn wiring_lines(project: &Project) -> Vec<String> {
+pub fn wiring_lines(project: &RelayProject) -> Vec<String> {
     let switches = project.switches().map(|(input, switch)| format!("switch {input} {switch}"));
     switches.chain(project.current_inputs.iter().map(|input| format!("sensor {input} milliamps"))).collect()
 }

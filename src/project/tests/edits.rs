@@ -60,7 +60,7 @@ fn edit() -> impl Strategy<Value = Edit> {
 }
 
 fn apply(project: &mut Project, edit: Edit) {
-    let ladder = &mut project.program.ladder;
+    let ladder = &mut project.as_relay_mut().program.ladder;
     let coil_column = ladder.columns();
     let inside = |pos: Pos| Pos::new(pos.line, pos.column.min(coil_column));
     let within = |area: Area| {
@@ -68,7 +68,7 @@ fn apply(project: &mut Project, edit: Edit) {
     };
     match edit {
         Edit::Element(pos, element) => ladder.set_element(pos, element),
-        Edit::Coil(line, coil) => project.set_coil(line, coil),
+        Edit::Coil(line, coil) => project.as_relay_mut().set_coil(line, coil),
         Edit::Link(pos) => ladder.toggle_link(pos),
         Edit::Comment(line, text) => ladder.set_comment(line, text),
         Edit::InsertLine(line) => ladder.insert_line(line),
@@ -76,22 +76,24 @@ fn apply(project: &mut Project, edit: Edit) {
         Edit::MoveLines(area, up) => drop(ladder.move_networks(area.lines, up)),
         Edit::Clear(area) => ladder.clear(&within(area)),
         Edit::Move(area, to) => drop(ladder.move_area(&within(area), inside(to))),
-        Edit::CopyAndPaste(area, to) => {
-            drop(Clip::parse(&Clip::copy(project, &within(area))).unwrap().paste(project, inside(to)))
-        }
+        Edit::CopyAndPaste(area, to) => drop(
+            Clip::parse(&Clip::copy(project.as_relay(), &within(area)))
+                .unwrap()
+                .paste(project.as_relay_mut(), inside(to)),
+        ),
         Edit::Symbol(address, name, comment) => {
-            project.rename(address, &name);
-            project.describe(address, &comment);
+            project.as_relay_mut().rename(address, &name);
+            project.as_relay_mut().describe(address, &comment);
         }
         Edit::Parameter(mode, key, number, source) => parameter(project, mode, key, number, source),
         Edit::Settings(bits) => settings(project, bits),
-        Edit::Rule(text) => project.rules.push(text),
-        Edit::Test(name, steps) => project.tests.push(Test { name, steps: steps.into() }),
+        Edit::Rule(text) => project.checks_mut().rules.push(text),
+        Edit::Test(name, steps) => project.checks_mut().tests.push(Test { name, steps: steps.into() }),
     }
 }
 
 fn parameter(project: &mut Project, mode: u8, key: usize, number: i32, source: Address) {
-    for (address, mut block) in project.program.blocks.clone() {
+    for (address, mut block) in project.as_relay().program.blocks.clone() {
         block.set_mode(mode);
         let Some(param) = block.spec().params.iter().cycle().nth(key) else { continue };
         let value = match param.form {
@@ -107,12 +109,12 @@ fn parameter(project: &mut Project, mode: u8, key: usize, number: i32, source: A
             }
         };
         block.set(param, value);
-        project.set_block(address, block);
+        project.as_relay_mut().set_block(address, block);
     }
 }
 
 fn settings(project: &mut Project, bits: u32) {
-    let (bit, program) = (|n: u32| bits >> n & 1 == 1, &mut project.program);
+    let (bit, program) = (|n: u32| bits >> n & 1 == 1, &mut project.as_relay_mut().program);
     program.model = &Model::all()[bits as usize % Model::all().len()];
     let settings = &mut program.settings;
     let sunday = |bits: u32| Sunday { month: (bits % 12) as i8 + 1, week: (bits % 6) as i8 };
@@ -141,9 +143,9 @@ fn settings(project: &mut Project, bits: u32) {
         3 => Actuator::Follows { output, delay: time },
         _ => Actuator::Limit { towards: output, away: at("M01"), travel: time, starts_there: bit(13) },
     };
-    project.set_switch(at("I02"), Switch { actuator, normally_closed: bit(14) });
-    project.current_inputs.extend(bit(16).then(|| at("A06")));
-    project.set_watched(at("T01"), bit(15));
+    project.as_relay_mut().set_switch(at("I02"), Switch { actuator, normally_closed: bit(14) });
+    project.as_relay_mut().current_inputs.extend(bit(16).then(|| at("A06")));
+    project.as_relay_mut().set_watched(at("T01"), bit(15));
 }
 
 proptest! {
@@ -191,19 +193,24 @@ proptest! {
 fn a_rename_reaches_tests_and_rules_but_no_other_word() {
     let mut project =
         project("symbol I02 stop; never stop & Q01; ladder; test t; set STOP on; stop; expect stop on");
-    project.rename(at("I02"), "Red button");
-    assert_eq!(project.rules, ["\"Red button\" & Q01"]);
-    assert_eq!(*project.tests[0].steps, ["set \"Red button\" on", "stop", "expect \"Red button\" on"]);
-    project.rename(at("I02"), "");
-    assert_eq!(project.rules, ["I02 & Q01"]);
+    project.as_relay_mut().rename(at("I02"), "Red button");
+    assert_eq!(project.checks().rules, ["\"Red button\" & Q01"]);
+    assert_eq!(
+        *project.checks().tests[0].steps,
+        ["set \"Red button\" on", "stop", "expect \"Red button\" on"]
+    );
+    project.as_relay_mut().rename(at("I02"), "");
+    assert_eq!(project.checks().rules, ["I02 & Q01"]);
 }
 
 #[test]
 fn taking_the_name_of_another_address_does_not_redirect_its_tests() {
     let mut project = project("symbol I01 Start; symbol I02 Stop; ladder; test t; set Start on; set Stop on");
-    project.rename(at("I02"), "Start");
-    project.rename(at("I01"), "Stop");
-    let resolved =
-        project.tests[0].steps.iter().map(|step| project.symbols.resolve(step.split(' ').nth(1).unwrap()));
+    project.as_relay_mut().rename(at("I02"), "Start");
+    project.as_relay_mut().rename(at("I01"), "Stop");
+    let resolved = project.checks().tests[0]
+        .steps
+        .iter()
+        .map(|step| project.as_relay().symbols.resolve(step.split(' ').nth(1).unwrap()));
     assert_eq!(resolved.collect::<Vec<_>>(), [Ok(at("I01")), Ok(at("I02"))]);
 }

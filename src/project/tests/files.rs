@@ -23,7 +23,7 @@ fn refusal(name: &str, content: &[u8]) -> String {
 #[test]
 fn the_frozen_samples_of_version_1_open_whole() {
     for project in [from_ron(PROJECT_1), listing::parse(LISTING_1)].map(|loaded| loaded.unwrap().project) {
-        let program = &project.program;
+        let program = &project.as_relay().program;
         assert_eq!(
             lines(&program.ladder),
             "I01 I02 --- --- --- (Q01); Q01 +; ...; Q01 --- --- --- --- (T01); T01 D --- --- --- (C01); \
@@ -57,18 +57,18 @@ fn the_frozen_samples_of_version_1_open_whole() {
         );
         assert_eq!((program.analog[0].gain, program.analog[0].offset), (20, -5));
         assert_eq!(
-            (project.symbols.name(at("Q01")), &*project.symbols.get(at("I01")).comment),
+            (project.as_relay().symbols.name(at("Q01")), &*project.as_relay().symbols.get(at("I01")).comment),
             ("Pompe à eau 泵", "Green")
         );
         assert_eq!(
-            project.switch(at("I02")),
+            project.as_relay().switch(at("I02")),
             Switch { actuator: Actuator::Momentary, normally_closed: true }
         );
         assert_eq!(
-            (&project.watch[..], &project.rules[..]),
+            (&project.as_relay().watch[..], &project.checks().rules[..]),
             (&[at("Q01"), at("T01")][..], &["Q01 & !I02".to_owned()][..])
         );
-        let declared = [listing::setup_lines(program), listing::wiring_lines(&project)].concat();
+        let declared = [listing::setup_lines(program), listing::wiring_lines(project.as_relay())].concat();
         let blocks = program.blocks.iter().map(|(address, block)| format!("{address} {block}"));
         let declared: Vec<_> =
             declared.into_iter().chain(blocks).map(|line| line.replace(" normally-open", "")).collect();
@@ -137,7 +137,7 @@ fn a_failed_save_leaves_the_old_file_and_no_litter() {
     let path = folder.path().join("a.ron");
     fs::write(&path, "old").unwrap();
     let mut huge = project("");
-    huge.describe(at("I01"), &"x".repeat(17 << 20));
+    huge.as_relay_mut().describe(at("I01"), &"x".repeat(17 << 20));
     assert!(save(&huge, &path).is_err());
     assert!(save(&project(""), &folder.path().join("missing/a.ron")).is_err());
     assert_eq!(

@@ -27,13 +27,13 @@ fn copied_rungs_bring_their_names_parameters_and_comments() {
     let source = project(
         "symbol I01 Start; symbol I05 Other; T01 mode=3 base=1s preset=7; ladder; comment Run on; I01 --- --- (T01)",
     );
-    let text = Clip::copy(&source, &Area { lines: 0..1, columns: 0..4 });
+    let text = Clip::copy(source.as_relay(), &Area { lines: 0..1, columns: 0..4 });
     assert_eq!(
         text,
         "symbol I01 Start\nT01 mode=3 base=1s preset=7\nladder\ncomment Run on\nI01     ---     ---     (T01)\n"
     );
     let mut target = project("contacts 5");
-    Clip::parse(&text).unwrap().paste(&mut target, Pos::default()).unwrap();
+    Clip::parse(&text).unwrap().paste(target.as_relay_mut(), Pos::default()).unwrap();
     let expected = "contacts 5; symbol I01 Start; T01 mode=3 base=1s preset=7; ladder; comment Run on; I01 --- --- --- --- (T01)";
     assert_eq!(target, project(expected));
 }
@@ -42,16 +42,19 @@ fn copied_rungs_bring_their_names_parameters_and_comments() {
 fn pasting_overwrites_no_name_and_no_block_in_use() {
     let mut target = project("symbol I01 Mine; T01 mode=1 base=1s preset=2; ladder; I02 --- --- (T01)");
     let clip = Clip::parse("symbol I01 Theirs\nT01 mode=3 base=1s preset=7\nI01 --- --- (T01)").unwrap();
-    assert_eq!(clip.paste(&mut target, Pos::new(1, 0)).unwrap().1, [at("T01")]);
-    assert_eq!((target.symbols.name(at("I01")), target.program.blocks[&at("T01")].mode()), ("Mine", 1));
+    assert_eq!(clip.paste(target.as_relay_mut(), Pos::new(1, 0)).unwrap().1, [at("T01")]);
+    assert_eq!(
+        (target.as_relay().symbols.name(at("I01")), target.as_relay().program.blocks[&at("T01")].mode()),
+        ("Mine", 1)
+    );
 }
 
 #[test]
 fn rungs_survive_an_e_mail() {
     let mut target = project("");
     let mailed = "\r\n  I01\u{a0}\u{a0}i02   ---  (Q01)\r\n\r\n… + Q01 +\r\n";
-    Clip::parse(mailed).unwrap().paste(&mut target, Pos::default()).unwrap();
-    assert_eq!(lines(&target.program.ladder), "I01 i02 --- (Q01); ... + Q01 +");
+    Clip::parse(mailed).unwrap().paste(target.as_relay_mut(), Pos::default()).unwrap();
+    assert_eq!(lines(&target.as_relay().program.ladder), "I01 i02 --- (Q01); ... + Q01 +");
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn with(listing: &str, address: &str) -> crate::project::Project {
 #[track_caller]
 fn moves(listing: &str, from: &str, to: &str) {
     let mut project = with(listing, from);
-    project.move_address(at(from), at(to)).unwrap();
+    project.as_relay_mut().move_address(at(from), at(to)).unwrap();
     assert_eq!(project, with(listing, to));
 }
 
@@ -34,9 +34,9 @@ fn a_move_reaches_the_ladder_parameters_screens_tests_rules_and_the_watch_list()
 fn a_move_reaches_a_diagram() {
     let listing = "T01 mode=2 base=1s preset=5 reset=@; fbd; B001 = AND(I01, @); B002 = T01(B001); @ = B002";
     let mut project = with(listing, "M01");
-    project.move_address(at("M01"), at("Q03")).unwrap();
+    project.as_relay_mut().move_address(at("M01"), at("Q03")).unwrap();
     assert_eq!(crate::testing::logic(&project), crate::testing::logic(&with(listing, "Q03")));
-    assert_eq!(project.program.blocks, with(listing, "Q03").program.blocks);
+    assert_eq!(project.as_relay().program.blocks, with(listing, "Q03").as_relay().program.blocks);
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn a_move_that_would_change_the_logic_is_refused_and_changes_nothing() {
         ("I01", "X01", "X01"),
     ] {
         let mut moved = project(listing);
-        assert!(moved.move_address(at(from), at(to)).unwrap_err().contains(why));
+        assert!(moved.as_relay_mut().move_address(at(from), at(to)).unwrap_err().contains(why));
         assert_eq!(moved, project(listing));
     }
 }
@@ -59,6 +59,7 @@ fn a_move_that_would_change_the_logic_is_refused_and_changes_nothing() {
 #[test]
 fn a_loose_flag_that_stands_in_the_way_is_named() {
     let why = project("fbd; in1 = Q01; B001 = NOT(I02); M01 = B001")
+        .as_relay_mut()
         .move_address(at("I02"), at("Q01"))
         .unwrap_err();
     assert!(why.contains("in use by input flag 1"), "{why}");

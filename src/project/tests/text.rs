@@ -16,7 +16,7 @@ fn a_code_page_is_read_in_every_format_and_the_guess_is_named() {
     let listing = opened("a.lad", b"model SMT-CD-R20-V4\nsymbol I01 Gr\xf6\xdfe\n");
     let as_project = crate::project::to_ron(&listing.project);
     for loaded in [&listing, &opened("a.ron", &encoding_rs::WINDOWS_1252.encode(&as_project).0)] {
-        assert_eq!(loaded.project.symbols.name(at("I01")), "Größe");
+        assert_eq!(loaded.project.as_relay().symbols.name(at("I01")), "Größe");
         assert!(loaded.warnings[0].message.contains("read as windows-1252"));
     }
     assert_eq!(warned_lines(&listing), [2]);
@@ -27,13 +27,13 @@ fn a_code_page_is_read_in_every_format_and_the_guess_is_named() {
 #[test]
 fn an_xml_file_is_read_in_the_encoding_that_it_declares() {
     let project = project("symbol I01 Start comment=Пуск; ladder; I01 --- --- (Q01)");
-    let (xml, _) = crate::exchange::plcopen::export(&project, "x", Default::default()).unwrap();
+    let (xml, _) = crate::exchange::plcopen::export(project.as_relay(), "x", Default::default()).unwrap();
     let declaring = |name: &str| xml.replacen("UTF-8", name, 1).replacen("utf-8", name, 1);
     let cyrillic = opened("a.xml", &encoding_rs::WINDOWS_1251.encode(&declaring("windows-1251")).0);
     // Programs that hold their text in UTF-16 declare that, whatever they then write.
     for loaded in [cyrillic, opened("a.xml", declaring("utf-16").as_bytes())] {
         assert_eq!(
-            (&*loaded.project.symbols.get(at("I01")).comment, loaded.warnings.len()),
+            (&*loaded.project.as_relay().symbols.get(at("I01")).comment, loaded.warnings.len()),
             ("Пуск %IX0.0", 0)
         );
     }
@@ -52,11 +52,11 @@ fn a_hash_that_touches_a_name_or_a_title_is_warned_of() {
 #[test]
 fn curly_quotes_enclose_a_text_as_straight_ones_do() {
     let typed = project("symbol I01 „Taster #1“ comment=“Green button” # mine; symbol I02 3”-Ventil");
-    let symbol = typed.symbols.get(at("I01"));
+    let symbol = typed.as_relay().symbols.get(at("I01"));
     assert_eq!([&*symbol.name, &*symbol.comment], ["Taster #1", "Green button"]);
-    assert_eq!(typed.symbols.name(at("I02")), "3”-Ventil");
+    assert_eq!(typed.as_relay().symbols.name(at("I02")), "3”-Ventil");
     let mut stored = project("ladder; I01 --- --- (Q01)");
-    stored.rename(at("Q01"), "“Pump”");
+    stored.as_relay_mut().rename(at("Q01"), "“Pump”");
     let text = listing::format(&stored);
     assert_eq!(listing::parse(&text).unwrap().project, stored);
     passes(&text, "set I01 on; scan; expect “Pump” on");

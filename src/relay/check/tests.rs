@@ -4,7 +4,7 @@ use crate::testing::project;
 /// Asserts that the findings begin with these texts, and that there are no others.
 #[track_caller]
 fn finds(listing: &str, expected: &[&str]) {
-    let found: Vec<_> = check(&project(listing).program).iter().map(ToString::to_string).collect();
+    let found: Vec<_> = check(&project(listing).as_relay().program).iter().map(ToString::to_string).collect();
     let all_match = found.len() == expected.len()
         && found.iter().zip(expected).all(|(found, start)| found.starts_with(start));
     assert!(all_match, "{found:#?}");
@@ -80,7 +80,7 @@ fn only_lines_limit_a_program() {
     finds(&long(3, 600), &[]);
     finds(&long(3, 601), &["error: line 601, cell 1: the program has 601 lines and the relay holds 600"]);
     finds(&long(5, 201), &["error: line 201, cell 1: the program has 201 lines and the relay holds 200"]);
-    assert_eq!(project("ladder; I01 i02 --- (Q01); Q01 +").program.free_space(), 600 * 4 - 5);
+    assert_eq!(project("ladder; I01 i02 --- (Q01); Q01 +").as_relay().program.free_space(), 600 * 4 - 5);
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn the_catalogue_knows_each_models_terminals_and_limits() {
         &format!("model SG2-20VR-D; ladder; {} I01 --- --- (Q08)", "...;".repeat(300)),
         &["error: line 301, cell 1: the program has 301"],
     );
-    assert_eq!(project("model SG2-20VR-D; contacts 5; ladder").program.free_space(), 1200);
+    assert_eq!(project("model SG2-20VR-D; contacts 5; ladder").as_relay().program.free_space(), 1200);
     let summaries =
         ["smt-cd12-r20-v4", "SG2-12KT-D"].map(|name| crate::relay::Model::named(name).unwrap().summary());
     let expected = [
@@ -213,9 +213,12 @@ fn what_the_model_lacks_but_a_soft_relay_has_is_a_warning() {
         ("model SG2-10CR-A; ethernet ip=192.168.0.3; ladder", "no Ethernet"),
         (&long, "1204 cells"),
     ] {
-        let findings = super::check(&crate::testing::project(listing).program);
+        let findings = super::check(&crate::testing::project(listing).as_relay().program);
         assert!(findings.iter().any(|finding| finding.message.contains(part)), "{findings:?}");
         assert!(!findings.iter().any(super::Finding::is_error));
     }
-    assert_eq!(super::check(&crate::testing::project(&"log A01 when=I02;".repeat(60)).program), []);
+    assert_eq!(
+        super::check(&crate::testing::project(&"log A01 when=I02;".repeat(60)).as_relay().program),
+        []
+    );
 }

@@ -85,9 +85,10 @@ fn timers_are_right_across_two_to_the_32_microseconds_and_milliseconds() {
 
 #[test]
 fn a_late_scan_makes_a_timer_no_slower() {
-    let mut machine =
-        Machine::new(&project("T01 mode=1 base=0.01s preset=500; ladder; --- --- --- (T01)").program)
-            .unwrap();
+    let mut machine = Machine::new(
+        &project("T01 mode=1 base=0.01s preset=500; ladder; --- --- --- (T01)").as_relay().program,
+    )
+    .unwrap();
     machine.apply(Command::Run).unwrap();
     [10, 3, 250, 7].into_iter().for_each(|millis| machine.scan(Duration::from_millis(millis)));
     assert_eq!(machine.number(at("T01")), 26);

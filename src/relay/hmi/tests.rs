@@ -12,7 +12,7 @@ fn findings(declarations: &str, line: &str) -> Vec<String> {
     let listing = format!(
         "{declarations}; C01 mode=1 preset=5; H01 mode=1 line1=\"{line}\"; ladder; I01 --- --- (C01)"
     );
-    let found = check(&project(&listing).program)
+    let found = check(&project(&listing).as_relay().program.clone())
         .into_iter()
         .filter(|finding| finding.place == Place::Block(at("H01")));
     found.map(|finding| finding.message).collect()
@@ -64,13 +64,15 @@ fn overflow_overlap_and_lacking_characters_are_findings() {
 
 #[test]
 fn only_the_first_twenty_screens_take_a_telephone_number() {
-    let errors = |screen| check(&project(&format!("{screen} mode=1 phone=\"123\"; ladder")).program).len();
+    let errors = |screen| {
+        check(&project(&format!("{screen} mode=1 phone=\"123\"; ladder")).as_relay().program.clone()).len()
+    };
     assert_eq!([errors("H14"), errors("H15")], [0, 1]);
 }
 
 #[test]
 fn a_user_character_takes_two_cells_of_dots() {
-    let program = project(&format!("{PUMP}; H01 mode=1 line2=\" 泵\"; ladder")).program;
+    let program = project(&format!("{PUMP}; H01 mode=1 line2=\" 泵\"; ladder")).as_relay().program.clone();
     let (.., screen) = program.screens().next().unwrap();
     let dots = Layout::of(&program, screen).show(&program, "", &Blank).dots(&program.characters);
     assert_eq!((dots[16], dots[17], dots[31]), (0xFFFF << 104, 0, 1 << 104));
@@ -81,7 +83,7 @@ proptest! {
 
     #[test]
     fn a_layout_survives_being_written_as_text(line in "([a {}@泵]|\\{C01\\}|\\{I01@[1-9]\\}){0,8}") {
-        let program = project(&format!("{PUMP}; C01 mode=1 preset=5; ladder")).program;
+        let program = project(&format!("{PUMP}; C01 mode=1 preset=5; ladder")).as_relay().program.clone();
         let of = |lines| Layout::of(&program, &Screen { lines, phone: String::new() });
         let first = of([line, String::new(), String::new(), String::new()]);
         let second = of(first.lines());

@@ -9,7 +9,7 @@ use crate::testing::{all_tests_pass, eventually, project};
 const DIAGRAM: &str = "field SMT-CD-R20-V4 id=1 inputs=I01 outputs=Q01; fbd; Q01 = I02; Q08 = I0C";
 
 fn bridge() -> Project {
-    project(DIAGRAM).bridges().remove(0)
+    project(DIAGRAM).as_relay().bridges().remove(0).into()
 }
 
 fn master_of(far: &Rig) -> Rig {
@@ -17,7 +17,7 @@ fn master_of(far: &Rig) -> Rig {
     let mut near =
         Rig::of(&Role { field: Some(field), ..Role::of(Model::standard()) }, tempfile::tempdir().unwrap());
     near.device
-        .download(&project(DIAGRAM), &mut |_| true)
+        .download(project(DIAGRAM).as_relay(), &mut |_| true)
         .and_then(|()| near.device.send(Command::Run))
         .unwrap();
     near
@@ -40,8 +40,8 @@ fn the_ladder_drives_outputs_only_while_the_heart_beats() {
 #[test]
 fn the_ladder_fits_the_vendors_file_and_the_keypad_as_it_is() {
     let (bridge, model) = (bridge(), Model::named("SG2-20VR-D").unwrap());
-    assert!(crate::exchange::vendor::export(&bridge, model).ok().unwrap().redrawn.is_empty());
-    assert!(crate::relay::keypad::Sheet::of(&bridge.program).unkeyable.is_empty());
+    assert!(crate::exchange::vendor::export(bridge.as_relay(), model).ok().unwrap().redrawn.is_empty());
+    assert!(crate::relay::keypad::Sheet::of(&bridge.as_relay().program).unkeyable.is_empty());
 }
 
 #[test]
@@ -99,7 +99,10 @@ fn outputs_that_were_worked_out_while_the_relay_was_lost_never_reach_it() {
         "setting io-alarm=off; field SG2-20VR-D id=1 inputs=I01 outputs=Q01; ladder; i01 --- --- (Q01); I01 --- --- (Q02)",
     );
     far.device.send(Command::Stop).unwrap();
-    near.device.download(&inverter, &mut |_| true).and_then(|()| near.device.send(Command::Run)).unwrap();
+    near.device
+        .download(inverter.as_relay(), &mut |_| true)
+        .and_then(|()| near.device.send(Command::Run))
+        .unwrap();
     eventually(|| near.bit("Q01"));
     far.device.send(Command::Run).unwrap();
     eventually(|| far.bit("Q02"));

@@ -96,7 +96,8 @@ fn a_soft_relay_shows_no_wrong_value_in_10_000_transactions() {
 fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
     let (old, mut new, mut dice) =
         (project("ladder; I01 --- --- (Q01)"), project("ladder; I02 --- --- (Q02)"), Dice::new(1));
-    new.describe(at("I02"), &(0..600).map(|_| char::from(b'a' + dice.below(26) as u8)).collect::<String>());
+    new.as_relay_mut()
+        .describe(at("I02"), &(0..600).map(|_| char::from(b'a' + dice.below(26) as u8)).collect::<String>());
     let state = tempfile::tempdir().unwrap();
     let relay = controller(&state, false);
     std::thread::spawn(|| scan_until(relay, &Role::of(Model::standard()), &AtomicBool::new(false)));
@@ -104,7 +105,7 @@ fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
     // Each frame is a request or its reply.
     for frames in 0.. {
         relay.core().apply(Command::Stop).unwrap();
-        relay.install(Some(Image::of(old.clone()))).unwrap();
+        relay.install(Some(Image::of(old.as_relay().clone()))).unwrap();
         relay.core().apply(Command::Run).unwrap();
         let (mut session, mut left) = (Session::new(relay), frames);
         let mut passes = move || {
@@ -117,7 +118,7 @@ fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
         let outcome =
             Device::over(line, &connection()).map_err(|why| why.leaving(crate::online::soft::UNTOUCHED));
         let outcome = outcome.and_then(|mut device| {
-            device.download(&new, &mut |_| true).and_then(|()| device.start_downloaded())
+            device.download(new.as_relay(), &mut |_| true).and_then(|()| device.start_downloaded())
         });
         let on_disk = crate::project::load(&state.path().join("program.ron")).unwrap().project;
         assert!(on_disk == new || (on_disk == old && outcome.is_err()));

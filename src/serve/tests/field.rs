@@ -30,7 +30,7 @@ fn module(model: SmartIo, state: &std::path::Path) -> EmulatedModule {
 fn running(role: &Role, listing: &str) -> Rig {
     let mut rig = Rig::of(role, tempfile::tempdir().unwrap());
     rig.device
-        .download(&project(listing), &mut |_| true)
+        .download(project(listing).as_relay(), &mut |_| true)
         .and_then(|()| rig.device.send(Command::Run))
         .unwrap();
     rig
@@ -62,7 +62,7 @@ fn the_driver_sends_the_frames_of_the_manual() {
         [0x01, 0x06, 0x10, 0x02, 0x00, 0xF0, 0x2C, 0x8E],
     ];
     assert_eq!(*heard.lock().unwrap(), expected);
-    let relays = project("field SMART-IO-8R id=1 outputs=Q01").program.network.modules[0];
+    let relays = project("field SMART-IO-8R id=1 outputs=Q01").as_relay().program.network.modules[0];
     assert_eq!(
         relays.write_request(|output| (output.number() <= 3).into()).unwrap().encode(),
         [0x06, 0x10, 0x00, 0x00, 0x07]
@@ -89,6 +89,7 @@ fn the_emulator_has_the_quirks_of_the_module() {
 #[test]
 fn analog_words_are_scaled_both_ways() {
     let module = project("field registers id=1 start=8 count=1 scale=1000/4095 inputs=A01 outputs=DR01")
+        .as_relay()
         .program
         .network
         .modules[0];
@@ -163,15 +164,15 @@ fn the_log_has_a_file_a_day_and_the_oldest_makes_room() {
     };
     let day = |day: u8| std::fs::read_to_string(folder.path().join(format!("2026-03-0{day}.csv")));
     files
-        .append(&project, &[record(1), record(2)])
-        .and_then(|()| files.append(&project, &[record(2)]))
+        .append(project.as_relay(), &[record(1), record(2)])
+        .and_then(|()| files.append(project.as_relay(), &[record(2)]))
         .unwrap();
     assert_eq!(
         day(2).unwrap().lines().nth(2),
         Some("\"2026-03-02 08:00:00\",\"1\",\"M11\",\"A01\",\"'=Level\",\"2.50\",\"V\"")
     );
     assert!(day(1).is_err());
-    assert!(files.append(&project, &[record(2); 3]).is_err() && day(2).unwrap().len() <= 250);
+    assert!(files.append(project.as_relay(), &[record(2); 3]).is_err() && day(2).unwrap().len() <= 250);
 
     let mut rig = Rig::running("log DR01 when=I01; ladder");
     rig.set("I01", "on");

@@ -73,7 +73,7 @@ fn time_switches_comparators_and_pwm_have_their_documented_bits() {
                    ladder; --- --- --- (R02); --- --- --- (G0F); --- --- --- (P01)";
     let state = tempfile::tempdir().unwrap();
     let mut rig = Rig::of(&Role::of(Model::named("SMT-CD-T20-V4").unwrap()), state);
-    rig.device.download(&crate::testing::project(listing), &mut |_| true).unwrap();
+    rig.device.download(crate::testing::project(listing).as_relay(), &mut |_| true).unwrap();
     assert_eq!(rig.write(0x0100, &[1]), Ok(()));
     assert_eq!((rig.read(0x0000, 2), rig.read(0x000A, 1)), (Ok(vec![0x0002, 0x4000]), Ok(vec![0x0100])));
     assert_eq!(rig.read(0x0260, 3), Ok(vec![3, 5, 10]));

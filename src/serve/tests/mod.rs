@@ -45,7 +45,7 @@ impl Rig {
 
     fn stopped(listing: &str) -> Self {
         let mut rig = Self::on(tempfile::tempdir().unwrap());
-        rig.device.download(&project(listing), &mut |_| true).unwrap();
+        rig.device.download(project(listing).as_relay(), &mut |_| true).unwrap();
         rig
     }
 

@@ -13,7 +13,8 @@ const NEW: &str = "T01 mode=1 base=0.1s preset=75; C01 mode=1 preset=70000; R01 
 
 #[test]
 fn presets_are_compared_written_and_read_back_and_the_rest_is_listed() {
-    let [old, new] = [OLD, NEW].map(|presets| project(&format!("{presets}; {FIXED}; {LOGIC}")).program);
+    let [old, new] =
+        [OLD, NEW].map(|presets| project(&format!("{presets}; {FIXED}; {LOGIC}")).as_relay().program.clone());
     let mut rig = Rig::stopped(&format!("{OLD}; {FIXED}; {LOGIC}")).into_vendor();
     let comparison = rig.device.compare_parameters(&new).unwrap();
     let rows: Vec<_> = comparison
@@ -54,7 +55,9 @@ fn pwm_stages_are_one_record() {
     let program = project(
         "model SMT-CD-T20-V4; P01 s1=I01 width1=5 period1=10 width2=7 period2=20; ladder; I02 --- --- (P01)",
     )
-    .program;
+    .as_relay()
+    .program
+    .clone();
     let (mut device, relay) = old_relay(&connection(), &[(0x0460, &[0; 16])]);
     let change = device.compare_parameters(&program).unwrap().changes.remove(0);
     device.write_parameter(&change).unwrap();
@@ -66,7 +69,7 @@ fn pwm_stages_are_one_record() {
 
 #[test]
 fn a_record_of_another_mode_or_a_refused_one_is_not_written() {
-    let program = project("T01 mode=1 base=1s preset=1; C01 mode=1 preset=6; R01 mode=1 days=MO-FR on=08:00 off=17:00; ladder; I01 --- --- (C01); I01 --- --- (R01); I01 --- --- (T01)").program;
+    let program = project("T01 mode=1 base=1s preset=1; C01 mode=1 preset=6; R01 mode=1 days=MO-FR on=08:00 off=17:00; ladder; I01 --- --- (C01); I01 --- --- (R01); I01 --- --- (T01)").as_relay().program.clone();
     let (mut device, _) =
         old_relay(&connection(), &[(0x0410, &[50, 9, 0, 3, 0]), (0x0420, &[0; 3]), (0x0220, &[0; 4])]);
     let comparison = device.compare_parameters(&program).unwrap();
@@ -82,8 +85,10 @@ fn a_record_of_another_mode_or_a_refused_one_is_not_written() {
 
 #[test]
 fn system_settings_are_compared_and_written_one_by_one_and_another_model_is_warned_of() {
-    let program =
-        project("model SG2-20VR-D; expansion digital=2; setting c-keep=on language=german; ladder").program;
+    let program = project("model SG2-20VR-D; expansion digital=2; setting c-keep=on language=german; ladder")
+        .as_relay()
+        .program
+        .clone();
     // The manual's example word: one module, Chinese, M not kept, C kept and the backlight on. Bit 14 is not ours.
     let (mut device, relay) = old_relay(&connection(), &[(0x0101, &[0x0134, 0x5770])]);
     let comparison = device.compare_parameters(&program).unwrap();

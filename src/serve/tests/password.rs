@@ -23,8 +23,8 @@ fn presenting(rig: &Rig, password: &str) -> Result<Device, Error> {
 fn transfer_forces_and_mode_changes_need_the_password_and_monitoring_does_not() {
     let (mut rig, lamp) = (guarded(), project("ladder; I01 --- --- (Q01)"));
     let mut owner = presenting(&rig, "open sesame").unwrap();
-    owner.download(&lamp, &mut |_| true).and_then(|()| owner.send(Command::Run)).unwrap();
-    assert_eq!(owner.upload(&mut |_| true).unwrap().project, lamp);
+    owner.download(lamp.as_relay(), &mut |_| true).and_then(|()| owner.send(Command::Run)).unwrap();
+    assert_eq!(owner.upload(&mut |_| true).unwrap().project, *lamp.as_relay());
     assert!(matches!(rig.device.send(Command::Stop), Err(Error::Locked)));
     for (register, words) in [
         (0x0100, &[0][..]),

@@ -61,7 +61,7 @@ impl Desk {
 
     pub fn upload(&mut self, how: Transfer) -> Result<Vec<Instruction>, Error> {
         let project = self.controller.upload(&mut Bus(&mut self.client), how, &mut |_| true)?;
-        Ok(Assembly::of(&project.stepper.unwrap()).steps)
+        Ok(Assembly::of(&project.program).steps)
     }
 
     pub fn obey(&mut self, order: Order) -> Result<(), Error> {

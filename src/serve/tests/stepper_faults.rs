@@ -129,7 +129,7 @@ fn a_controller_that_numbers_y10_otherwise_is_not_written_to() {
     desk.download(SERVICE, "LD M108; MOV D321 Y12; END").unwrap();
     assert!(desk.download(MAIN, "END").err().unwrap().to_string().contains("stores Y10 as 10"));
     let uploaded = desk.controller.upload(&mut Bus(&mut desk.client), MAIN, &mut |_| true).unwrap();
-    assert!(uploaded.unconfirmed[0].contains("stores Y10 as 10"));
+    assert!(uploaded.checks.unconfirmed[0].contains("stores Y10 as 10"));
     let backup = Stored::of(MAIN.layout, &steps(high));
     let restored =
         desk.controller.restore(&mut Bus(&mut desk.client), MAIN, &backup, desk.folder.path(), &mut |_| true);

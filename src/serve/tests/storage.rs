@@ -53,9 +53,9 @@ fn a_refused_preset_key_or_download_changes_nothing_and_the_fault_ends_with_its_
     assert_eq!((pressed, rig.read(PRESET, 5)), ([true, true, true, false], before));
     assert!(rig.device.storage().unwrap().unwrap().is_err());
     assert_eq!(rig.write(0x0100, &[0]), Ok(()));
-    let why = rig.device.download(&project("ladder"), &mut |_| true).unwrap_err().to_string();
+    let why = rig.device.download(project("ladder").as_relay(), &mut |_| true).unwrap_err().to_string();
     assert!(why.contains("holds its old program") && why.contains("cannot write to its disk"), "{why}");
-    assert_eq!(rig.device.upload(&mut |_| true).unwrap().project, project(LATCH));
+    assert_eq!(rig.device.upload(&mut |_| true).unwrap().project, *project(LATCH).as_relay());
     rig.set_disk_full(false);
     eventually(|| rig.snapshot().storage_fault.is_none());
     assert_eq!(rig.write(PRESET, &[9, 0, 0, 0, 0]), Ok(()));

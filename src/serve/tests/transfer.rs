@@ -21,7 +21,7 @@ fn bulky(bytes: usize) -> Project {
         Some(seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1))
     });
     let mut project = project("ladder; I02 --- --- (Q02)");
-    project.describe(
+    project.as_relay_mut().describe(
         at("I02"),
         &noise.take(bytes / 4).map(|seed| format!("{:08x}", seed >> 32)).collect::<String>(),
     );
@@ -29,13 +29,13 @@ fn bulky(bytes: usize) -> Project {
 }
 
 fn uploaded(rig: &mut Rig) -> Project {
-    rig.device.upload(&mut |_| true).unwrap().project
+    rig.device.upload(&mut |_| true).unwrap().project.into()
 }
 
 #[test]
 fn a_project_of_several_pages_comes_back_whole() {
     let mut rig = Rig::running(OLD);
-    rig.device.download(&bulky(40_000), &mut |_| true).unwrap();
+    rig.device.download(bulky(40_000).as_relay(), &mut |_| true).unwrap();
     assert_eq!(uploaded(&mut rig), bulky(40_000));
     assert!(!rig.snapshot().running);
 }
@@ -43,7 +43,7 @@ fn a_project_of_several_pages_comes_back_whole() {
 #[test]
 fn a_download_that_is_cut_or_corrupted_leaves_the_old_program() {
     let mut rig = Rig::stopped(OLD);
-    let image = Image::of(bulky(300));
+    let image = Image::of(bulky(300).as_relay().clone());
     let commit = [8, (image.checksum >> 16) as u16, image.checksum as u16];
     let words = words_of(&image.bytes);
     for sent in (0..words.len() - 2).step_by(37) {
@@ -53,7 +53,7 @@ fn a_download_that_is_cut_or_corrupted_leaves_the_old_program() {
         }
         assert_eq!(rig.write(0x8100, &commit), Err(0x54));
     }
-    let cancelled = rig.device.download(&bulky(2000), &mut |progress| progress.done == 0);
+    let cancelled = rig.device.download(bulky(2000).as_relay(), &mut |progress| progress.done == 0);
     assert!(matches!(cancelled, Err(Error::Cut(_, why)) if matches!(*why, Error::Cancelled)));
     assert_eq!(uploaded(&mut rig.restarted()), project(OLD));
 }
@@ -66,7 +66,10 @@ fn transfer_is_refused_in_run() {
 #[test]
 fn a_program_with_errors_is_refused_before_the_device_is_stopped() {
     let mut rig = Rig::running(OLD);
-    assert!(matches!(rig.device.download(&project("ladder; I01"), &mut |_| true), Err(Error::Unfit(_))));
+    assert!(matches!(
+        rig.device.download(project("ladder; I01").as_relay(), &mut |_| true),
+        Err(Error::Unfit(_))
+    ));
     assert!(rig.snapshot().running);
 }
 
@@ -101,7 +104,7 @@ fn the_frozen_state_of_version_1_starts_whole() {
     assert_eq!(["T0E", "C01", "DR70"].map(|name| snapshot.number(at(name))), [Some(42), Some(7), Some(1234)]);
     // Its clock was set four years ahead.
     assert!(snapshot.clock.unwrap().year() >= jiff::ZonedDateTime::now().year() + 4);
-    assert_eq!(uploaded(&mut rig).symbols.name(at("C01")), "Cartons");
+    assert_eq!(uploaded(&mut rig).as_relay().symbols.name(at("C01")), "Cartons");
 }
 
 #[test]
@@ -138,7 +141,7 @@ fn a_device_without_the_signature_is_never_written_to() {
     let outcome = std::thread::scope(|scope| {
         scope.spawn(|| server.run(&stop, &|| Stranger(&written), |_| ()));
         let outcome = Device::connect(&Connection::to(endpoint))
-            .and_then(|mut device| device.download(&project(OLD), &mut |_| true));
+            .and_then(|mut device| device.download(project(OLD).as_relay(), &mut |_| true));
         stop.store(true, Ordering::Relaxed);
         outcome
     });
@@ -168,5 +171,8 @@ fn a_half_keyed_ladder_survives_a_restart_and_does_not_start() {
     let mut rig = rig.restarted();
     assert_eq!(uploaded(&mut rig), project("ladder; I01"));
     assert!(rig.device.send(Command::Run).is_err());
-    rig.device.download(&project(OLD), &mut |_| true).and_then(|()| rig.device.send(Command::Run)).unwrap();
+    rig.device
+        .download(project(OLD).as_relay(), &mut |_| true)
+        .and_then(|()| rig.device.send(Command::Run))
+        .unwrap();
 }

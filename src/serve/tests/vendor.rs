@@ -194,7 +194,10 @@ fn the_emulator_shows_inferred_bits_as_such_and_tells_when_the_program_overwrite
         rig.device.send(Command::Write(at("N20"), Value::Bit(false))),
         Err(Error::OutOfReach(_))
     ));
-    assert!(matches!(rig.device.download(&project("ladder"), &mut |_| true), Err(Error::NoLogicTransfer)));
+    assert!(matches!(
+        rig.device.download(project("ladder").as_relay(), &mut |_| true),
+        Err(Error::NoLogicTransfer)
+    ));
     assert!(rig.snapshot().running);
 }
 

@@ -3,7 +3,7 @@
 use quick_xml::escape::escape;
 
 use crate::online::Contact;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::hmi::{Lcd, SECOND_HALF};
 use crate::relay::{Address, Item, Kind, Snapshot, Value};
 use crate::serve::controller::Controller;
@@ -28,7 +28,7 @@ fn display(lcd: &Lcd) -> String {
     )
 }
 
-fn tile(project: &Project, snapshot: &Snapshot, address: Address) -> String {
+fn tile(project: &RelayProject, snapshot: &Snapshot, address: Address) -> String {
     let words = Item::all_of(address).filter_map(|item| snapshot.value(item)).map(|value| match value {
         Value::Number(raw) => project.scale(address).format(raw),
         bit => bit.to_string(),
@@ -46,7 +46,7 @@ pub fn state(controller: &Controller) -> String {
     let core = controller.core();
     let (snapshot, image, contacts) = (core.snapshot(), core.image.clone(), core.contacts.clone());
     drop(core);
-    let blank = Project::new(controller.model, 3);
+    let blank = RelayProject::new(controller.model, 3);
     let project = image.as_ref().map_or(&blank, |image| &image.project);
     let (mode, title) = (
         if snapshot.running { "RUN" } else { "STOP" },

@@ -22,7 +22,7 @@ use replay::Replay;
 use search::Outcome;
 
 use super::world::World;
-use super::{Bench, rule};
+use super::{Bench, Channel, rule};
 use crate::project::{Project, Test};
 use crate::relay::{Address, Finding, Kind};
 
@@ -64,7 +64,7 @@ impl Verdict {
 }
 
 fn labels(project: &Project, addresses: impl Iterator<Item = Address>) -> String {
-    addresses.map(|address| project.label(address)).collect::<Vec<_>>().join(", ")
+    addresses.map(|address| Channel::Bit(address).label(project)).collect::<Vec<_>>().join(", ")
 }
 
 /// Rule number `index` of `station`. It gives up after `limit`, or once `cancel` is set.
@@ -79,7 +79,8 @@ pub fn prove(
     let mut alone = whole.clone();
     (0..whole.stations().count()).for_each(|other| {
         alone.edit_station(other, |own| {
-            own.rules = own.rules.get(index).filter(|_| other == station).into_iter().cloned().collect()
+            own.checks_mut().rules =
+                own.checks().rules.get(index).filter(|_| other == station).into_iter().cloned().collect()
         })
     });
     let (world, rules) = (World::new(&alone, station)?, rule::compile(alone.station(station)).0);

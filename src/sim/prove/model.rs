@@ -43,15 +43,14 @@ pub struct Model<'a> {
 }
 
 /// What a link, a module or another station may change between scans.
-fn written_from_outside(whole: &Project, station: usize) -> BTreeSet<Address> {
-    let program = &whole.station(station).program;
+fn written_from_outside(whole: &Project, station: usize, program: &Program) -> BTreeSet<Address> {
     let linked = program
         .active_blocks()
         .into_iter()
         .filter(|(address, _)| address.kind() == Kind::L)
         .flat_map(|(address, block)| block.driven_bits(address));
     let sent = whole
-        .stations()
+        .relays()
         .flat_map(|other| &other.program.network.links)
         .filter(|link| !link.is_input() && whole.peer(&link.peer) == Some(station))
         .map(|link| link.remote);
@@ -72,7 +71,7 @@ impl<'a> Model<'a> {
     pub fn new(
         whole: &'a Project,
         station: usize,
-        machine: &Machine,
+        machine: &'a Machine,
         rule: &Expression,
         precision: &'a Precision,
     ) -> (Self, Wire) {
@@ -81,7 +80,7 @@ impl<'a> Model<'a> {
         let mut model = Self {
             is_first: circuit.any([stop, power_loss, !has_begun]),
             circuit,
-            program: &whole.station(station).program,
+            program: machine.program(),
             precision,
             stop,
             power_loss,
@@ -96,7 +95,7 @@ impl<'a> Model<'a> {
             addresses: Address::all().collect(),
             written: operations.iter().flat_map(Operation::targets).collect(),
         };
-        let outside = written_from_outside(whole, station);
+        let outside = written_from_outside(whole, station, machine.program());
         model.begin(&outside);
         for operation in &operations {
             match operation {

@@ -18,8 +18,10 @@ fn simulator(project: &Project) -> Simulator {
 
 fn failure(listing: &str) -> (usize, String) {
     let project = project(listing);
-    let failure =
-        Bench::new(&project, 0).unwrap().run(&project.tests[0], &AtomicBool::new(false)).unwrap_err();
+    let failure = Bench::new(&project, 0)
+        .unwrap()
+        .run(&project.checks().tests[0], &AtomicBool::new(false))
+        .unwrap_err();
     (failure.step, failure.to_string())
 }
 

@@ -28,7 +28,8 @@ fn mu_sends_the_frames_of_the_manual() {
     ] {
         for logic in ["ladder; --- --- --- (MU01)", "fbd; B001 = MU01(Hi)"] {
             let mut machine =
-                Machine::new(&project(&format!("MU01 {block} id=1 data=DR10; {logic}")).program).unwrap();
+                Machine::new(&project(&format!("MU01 {block} id=1 data=DR10; {logic}")).as_relay().program)
+                    .unwrap();
             machine.apply(Command::Run).unwrap();
             for (name, word) in ["DR03", "DR04", "DR10", "DR11"].into_iter().zip(registers) {
                 machine.apply(Command::Write(at(name), Value::Number(word))).unwrap();
@@ -125,7 +126,7 @@ fn the_frozen_stations_open_whole_from_either_format() {
     assert_eq!(from_ron(include_str!("../../../tests/frozen/network-1.ron")).unwrap().project, listed);
     assert_eq!(from_ron(&to_ron(&listed)).unwrap().project, listed);
     assert_eq!(listing::parse(&listing::format(&listed)).unwrap().project, listed);
-    let network = &listed.program.network;
+    let network = &listed.as_relay().program.network;
     assert_eq!((network.id, network.modules.len(), network.links.len(), network.log.len()), (3, 2, 2, 1));
     all_tests_pass(&listed);
 }
@@ -139,9 +140,9 @@ fn new_names_and_addresses_reach_the_other_stations() {
     };
     let mut whole = project(&text("B", "Old", "N01"));
     whole.edit_station(1, |station| {
-        station.name = "Yard".to_owned();
-        station.rename(at("N01"), "New");
-        station.move_address(at("N01"), at("N05")).unwrap();
+        station.as_relay_mut().name = "Yard".to_owned();
+        station.as_relay_mut().rename(at("N01"), "New");
+        station.as_relay_mut().move_address(at("N01"), at("N05")).unwrap();
     });
     assert_eq!(whole, project(&text("Yard", "New", "N05")));
 }

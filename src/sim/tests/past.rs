@@ -27,7 +27,7 @@ fn why(listing: &str, steps: &str, name: &str) -> String {
     let project = project(listing);
     let simulator = Simulator::after(played(&project, steps));
     Case {
-        project: &project,
+        project: project.as_relay(),
         snapshot: &simulator.snapshot(),
         timeline: Some(simulator.timeline()),
         wants: &|_| (),
@@ -128,7 +128,7 @@ fn traces_are_written_as_csv_and_vcd() {
 /// Operates inputs at random, and calls `after` between scans.
 fn operate(simulator: &mut Simulator, project: &Project, dice: &mut Dice, mut after: impl FnMut(&Simulator)) {
     for _ in 0..60 {
-        let input = if project.stepper.is_some() {
+        let input = if project.stepper().is_some() {
             format!("X{}", dice.below(2))
         } else {
             format!("I0{}", 1 + dice.below(4))
@@ -162,7 +162,7 @@ fn a_recording_of_any_example_passes_as_a_test() {
         let mut project = example.load().unwrap().project;
         let mut simulator = simulator(&project);
         operate(&mut simulator, &project, &mut Dice::new(seed), |_| ());
-        project.tests =
+        project.checks_mut().tests =
             vec![Test { name: example.title.to_owned(), steps: simulator.recording().unwrap().into() }];
         all_tests_pass(&project);
     }

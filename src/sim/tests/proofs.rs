@@ -29,7 +29,7 @@ fn can_both_be_on(project: &Project, both: [&str; 2], shown: &[&str], most: usiz
         shown.iter().map(|&address| (machine.bit(address), machine.number(address))).collect::<Vec<_>>()
     };
     let terminals: Vec<_> = ["I01", "I02"].map(at).into();
-    let mut fresh = Machine::new(&project.program).unwrap();
+    let mut fresh = Machine::new(&project.as_relay().program).unwrap();
     fresh.apply(Command::Run).unwrap();
     let (mut open, mut seen) = (VecDeque::from([fresh]), BTreeSet::new());
     while let Some(before) = open.pop_front().filter(|_| seen.len() < most) {
@@ -65,7 +65,7 @@ proptest! {
         both in select(vec![["Q01", "Q02"], ["Q01", "M01"], ["N01", "I01"], ["M01", "N01"]]),
     ) {
         let mut project = project(&format!("never {} & {}", both[0], both[1]));
-        project.program.ladder = ladder;
+        project.as_relay_mut().program.ladder = ladder;
         let expected = if can_both_be_on(&project, both, &random::RELAYS, usize::MAX) { "violated" } else { "proved" };
         prop_assert_eq!(verdict(&project).word(), expected);
     }
@@ -112,7 +112,8 @@ fn with_timers_counters_and_gates_nothing_that_can_happen_is_proved() {
             );
         }
         let ladder = project(&text);
-        let project = if round % 3 == 0 { ladder.converted_to_fbd().unwrap().0 } else { ladder };
+        let project =
+            if round % 3 == 0 { ladder.as_relay().converted_to_fbd().unwrap().0.into() } else { ladder };
         let verdict = verdict(&project);
         assert!(
             verdict.word() != "proved" || !can_both_be_on(&project, ["Q01", "Q02"], &BITS[2..], 150),
@@ -130,7 +131,7 @@ fn every_rule_of_the_examples_is_proved() {
     let mut proved = 0;
     for whole in EXAMPLES.iter().map(|example| example.load().unwrap().project) {
         for (station, own) in whole.stations().enumerate() {
-            for (index, rule) in own.rules.iter().enumerate() {
+            for (index, rule) in own.checks().rules.iter().enumerate() {
                 let verdict =
                     prove(&whole, station, index, Duration::from_secs(120), &AtomicBool::new(false));
                 assert_eq!(verdict, Ok(Verdict::Proved(Vec::new())), "{rule}");

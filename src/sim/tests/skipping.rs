@@ -103,7 +103,7 @@ proptest! {
         let (project, period) = (project(&listing), Duration::from_millis(millis));
         let mut skipping = Rig::new(&project, 0).unwrap();
         let own = &mut skipping.stations[0];
-        own.plant.rewire(&project, &mut own.machine);
+        own.plant.rewire(project.as_relay(), &mut own.machine);
         // A minute before summer time begins.
         skipping.stations[0].machine.apply(Command::SetClock("2026-03-29T01:59:00".parse().unwrap())).unwrap();
         let mut plain = skipping.clone();

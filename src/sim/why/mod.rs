@@ -8,7 +8,7 @@ use std::time::Duration;
 use cause::{Cause, Manner, Witness};
 
 use super::{Timeline, format_moment};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Item, Kind, Place, Snapshot, Value};
 
 const LONGEST_CHAIN: usize = 12;
@@ -23,7 +23,7 @@ pub struct Explanation {
 
 /// What is known of a running relay. Without a `timeline`, only the present is.
 pub struct Case<'a> {
-    pub project: &'a Project,
+    pub project: &'a RelayProject,
     pub snapshot: &'a Snapshot,
     pub timeline: Option<&'a Timeline>,
     /// Is told of each value that is looked at.

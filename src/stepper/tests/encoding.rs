@@ -107,6 +107,6 @@ proptest! {
         let decoded = Layout::Line.decode(&words);
         prop_assert!(matches!(decoded, Decoded::Strange(_)) || matches!(decoded, Decoded::Known(step) if step.op().code == words[0]));
         let stored = crate::online::stepper::Stored { layout: Layout::Line, lines: vec![words] };
-        prop_assert_eq!(crate::online::stepper::Stored::of_backup(&stored.backup(crate::stepper::Model::Small), Layout::Line), Ok(stored));
+        prop_assert_eq!(crate::online::stepper::Stored::of_backup(&stored.backup(crate::stepper::Model::Small).into(), Layout::Line), Ok(stored));
     }
 }

@@ -84,8 +84,10 @@ fn an_endless_loop_and_an_unexpected_error_fail_a_test() {
         ("LD M108; DIV K1 D0 D1", "2036H at step 1: division by zero"),
     ] {
         let project = project(&format!("model SMSD-1.5Modbus; il; {lines}; END; test t; wait 1h"));
-        let failure =
-            Bench::new(&project, 0).unwrap().run(&project.tests[0], &AtomicBool::new(false)).unwrap_err();
+        let failure = Bench::new(&project, 0)
+            .unwrap()
+            .run(&project.checks().tests[0], &AtomicBool::new(false))
+            .unwrap_err();
         assert!(failure.message.contains(words), "{failure}");
     }
 }

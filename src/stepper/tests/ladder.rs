@@ -10,8 +10,10 @@ use crate::testing::{Dice, project};
 
 fn drawn(lines: &str) -> Ladder {
     project(&format!("model SMSD-1.5Modbus; contacts 3; ladder; {lines}"))
-        .stepper
+        .stepper()
         .unwrap()
+        .program
+        .clone()
         .ladder()
         .unwrap()
         .clone()

@@ -3,13 +3,14 @@ use proptest::prelude::*;
 
 use super::{list, written};
 use crate::project::{self, Project, from_ron, listing, to_ron};
+use crate::project::{ProjectKind, StepperProject};
 use crate::stepper::{Assembly, Model, Program, Source};
 use crate::testing::{all_tests_pass, project, random, seeded};
 
 fn opened(bytes: &[u8]) -> Program {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.IL"), bytes).unwrap();
-    project::load(&folder.path().join("a.IL")).unwrap().project.stepper.unwrap()
+    project::load(&folder.path().join("a.IL")).unwrap().project.stepper().unwrap().program.clone()
 }
 
 fn findings(lines: &str) -> Vec<String> {
@@ -71,9 +72,17 @@ fn a_name_follows_its_operand_and_is_spelt_out_in_an_il_file() {
     let mut project = project(
         "model SMSD-1.5Modbus; symbol X0 Go; il; LD Go; OUT Y0; END; test t; pulse Go; expect Y0 off",
     );
-    project.name_operand("X0".parse().unwrap(), "Start", "").unwrap();
-    assert!(listing::format(&project).contains("LD Start") && project.tests[0].steps[0] == "pulse Start");
-    assert!(project.name_operand("X1".parse().unwrap(), "D5", "").unwrap_err().contains("itself an operand"));
+    StepperProject::of_mut(&mut project).unwrap().name_operand("X0".parse().unwrap(), "Start", "").unwrap();
+    assert!(
+        listing::format(&project).contains("LD Start") && project.checks().tests[0].steps[0] == "pulse Start"
+    );
+    assert!(
+        StepperProject::of_mut(&mut project)
+            .unwrap()
+            .name_operand("X1".parse().unwrap(), "D5", "")
+            .unwrap_err()
+            .contains("itself an operand")
+    );
     let folder = tempfile::tempdir().unwrap();
     project::save(&project, &folder.path().join("a.il")).unwrap();
     assert!(std::fs::read_to_string(folder.path().join("a.il")).unwrap().contains("LD X0"));
@@ -94,7 +103,7 @@ fn the_frozen_samples_open_whole() {
     for [text, native] in samples {
         let project = from_ron(native).unwrap().project;
         assert_eq!(project, listing::parse(text).unwrap().project);
-        let program = project.stepper.as_ref().unwrap();
+        let program = &project.stepper().unwrap().program;
         assert_eq!(program.symbols.note("X0".parse().unwrap()), "Push button");
         assert_eq!((program.watch.len(), program.switches.len() >= 3), (2, true));
         all_tests_pass(&project);
@@ -107,7 +116,7 @@ proptest! {
     #[test]
     fn any_lines_survive_both_formats(lines in vec(random::text(), 1..5)) {
         let lines = lines.iter().map(|line| line.replace('\n', ""));
-        let project = Project::of_stepper(Program::new(Model::Large, Source::list(lines)));
+        let project = Project::from(StepperProject::new(Program::new(Model::Large, Source::list(lines))));
         prop_assert_eq!(&listing::parse(&listing::format(&project)).unwrap().project, &project);
         prop_assert_eq!(&from_ron(&to_ron(&project)).unwrap().project, &project);
         crate::sim::findings(&project, 0);

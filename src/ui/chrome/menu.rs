@@ -3,21 +3,21 @@
 use egui::{Color32, MenuBar, Panel, Ui};
 use lucide_icons::Icon;
 
-use crate::project::{EXAMPLES, Project};
+use crate::project::{EXAMPLES, Language, Project};
 use crate::ui::action::Action::*;
+use crate::ui::kinds::profile;
 use crate::ui::preferences::Preferences;
 use crate::ui::scene::{Controls, Departure, Request, Source};
 use crate::ui::theme;
+use crate::ui::workspace::Profile;
 
 pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, project: Option<&Project>) {
-    let (is_fbd, is_stepper) = (
-        project.is_some_and(|project| project.program.fbd.is_some()),
-        project.is_some_and(|project| project.stepper.is_some()),
-    );
+    let is_fbd = project.is_some_and(|project| project.language() == Language::Fbd);
+    let profile = profile(project.map(|project| project.kind()).unwrap_or_default());
     Panel::top("menu").show(ui, |ui| {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 7.0;
-            menu(ui, "File", |ui| file(ui, controls, preferences, is_stepper));
+            menu(ui, "File", |ui| file(ui, controls, preferences, profile));
             menu(ui, "Edit", |ui| {
                 let lines = [InsertLine, DeleteLines, MoveUp, MoveDown, Comment, Rename];
                 let clipboard = [Cut, Copy, Paste, Delete, SelectAll];
@@ -27,11 +27,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 controls.menu(ui, &[&[Undo, Redo], &clipboard, &[Find, FindNext], own[0], own[1]]);
             });
             menu(ui, "View", |ui| {
-                let tabs: Vec<_> = crate::ui::workspace::Tab::of(is_stepper)
-                    .iter()
-                    .map(|tab| tab.action())
-                    .chain([ShowTrace])
-                    .collect();
+                let tabs: Vec<_> = profile.tabs.iter().map(|tab| tab.action()).chain([ShowTrace]).collect();
                 controls.menu(
                     ui,
                     &[&tabs, &[ZoomIn, ZoomOut, ZoomReset, ZoomFit], &[LightTheme, DarkTheme, SystemTheme]],
@@ -43,11 +39,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                     .accessible_name("Size of everything");
             });
             menu(ui, "Simulate", |ui| {
-                let own: [&[_]; 2] = if is_stepper {
-                    [&[Step, Breakpoint], &[Halt, Resume]]
-                } else {
-                    [&[ReleaseAll, Why], &[ArmField]]
-                };
+                let own = profile.simulate_menu;
                 controls.menu(
                     ui,
                     &[
@@ -61,11 +53,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 );
             });
             menu(ui, "Device", |ui| {
-                let own: [&[_]; 2] = if is_stepper {
-                    [&[Debug, Pause, Step, Breakpoint], &[Halt, Resume]]
-                } else {
-                    [&[Routes, Bridge, Parameters], &[Run, Stop, ReleaseAll]]
-                };
+                let own = profile.device_menu;
                 controls.menu(
                     ui,
                     &[
@@ -91,7 +79,7 @@ fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
     ui.menu_button(title, scrolled).response.accessible_name(format!("{title} menu"));
 }
 
-fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_stepper: bool) {
+fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, profile: &Profile) {
     let open = |source| Request::Depart(Departure::Open(source));
     controls.menu(ui, &[&[New, NewFbd, NewStepper, Open]]);
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
@@ -114,12 +102,8 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, is_step
         ui,
         &[
             &[],
-            &[Save, SaveAs, Versions, if is_stepper { Translate } else { Convert }, Compare],
-            if is_stepper {
-                &[Print, ExportDiagram, ExportListing, ExportList]
-            } else {
-                &[Print, PrintKeypadSheet, ExportDiagram, ExportListing, ExportVendor, ExportXml]
-            },
+            &[Save, SaveAs, Versions, profile.change_language, Compare],
+            profile.export_menu,
             &[ImportSymbols, ExportSymbols, ExportAddresses],
             &[Close, Quit],
         ],

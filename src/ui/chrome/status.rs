@@ -3,9 +3,11 @@
 use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui};
 
 use crate::online::{Health, Nature};
+use crate::project::Project;
 use crate::relay::Program;
 use crate::relay::fbd::Budget;
 use crate::sim::format_time;
+use crate::stepper::Assembly;
 use crate::ui::action::Action;
 use crate::ui::document::Document;
 use crate::ui::live::{LiveView, Mode};
@@ -30,17 +32,14 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
                 if let Some(simulator) = &live.simulator {
                     ui.label(text(format_time(simulator.time)).monospace()).on_hover_text("Virtual time");
                 }
-                let steps = document.stepper().map(|(_, assembly)| {
-                    vec![(
-                        format!(
-                            "{} of {} steps",
-                            assembly.stored().len(),
-                            crate::stepper::Assembly::MOST_STEPS
-                        ),
+                let figures = match document.project() {
+                    Project::Relay(own) => capacity(&own.program).into(),
+                    Project::Stepper(_) => vec![(
+                        format!("{} of {} steps", document.assembly().stored().len(), Assembly::MOST_STEPS),
                         "Up to END",
-                    )]
-                });
-                for (figure, help) in steps.unwrap_or_else(|| capacity(&document.project().program).into()) {
+                    )],
+                };
+                for (figure, help) in figures {
                     ui.label(text(figure)).on_hover_text(help);
                 }
             }

@@ -137,9 +137,13 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
     let age = live.stale.map(|age| format!("The values are {} s old. ", age.as_secs())).unwrap_or_default();
     let holds_program = status.reading.as_ref().is_some_and(|reading| reading.project().is_some());
     let open: Vec<_> = project
-        .normally_closed_inputs()
-        .filter(|&input| live.bit(input) == Some(false))
-        .map(|input| project.label(input))
+        .relay()
+        .into_iter()
+        .flat_map(|own| {
+            own.normally_closed_inputs()
+                .filter(|&input| live.bit(input) == Some(false))
+                .map(|input| own.label(input))
+        })
         .collect();
     let other_presets: Vec<_> =
         status.reading.iter().flat_map(|reading| &reading.other_presets).map(ToString::to_string).collect();
@@ -149,7 +153,7 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
         Health::Down(why) => fault(format!("No link. {age}{}", sentence(why))),
         Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
         Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
-        Health::Up if status.stepper().is_some() != project.stepper.is_some() => fault("The link leads to another kind of device than this project is for. Disconnect, and connect again.".to_owned()),
+        Health::Up if status.stepper().is_some() != project.stepper().is_some() => fault("The link leads to another kind of device than this project is for. Disconnect, and connect again.".to_owned()),
         Health::Up if let Some(standing) = status.stepper() => stepper_news(live).unwrap_or_else(|| match (standing.setup.mode, &standing.held) {
             (Some(Mode::Driver), _) => plain("The controller follows step and direction pulses, and runs no program. Settings changes that."),
             (Some(Mode::Service), _) if !live.same_program => fault("The controller is in speed mode: RUN starts its service program, which can turn the motor. Settings changes that.".to_owned()),

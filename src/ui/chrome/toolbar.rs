@@ -7,6 +7,7 @@ use lucide_icons::Icon;
 
 use crate::sim::Act;
 use crate::ui::action::Action;
+use crate::ui::kinds::profile;
 use crate::ui::live::Mode;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::{self, Colours};
@@ -52,11 +53,7 @@ pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
             if ui.available_size_before_wrap().x > 150.0 {
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     let project = scene.project();
-                    let summary = if project.stepper.is_some() {
-                        "Stepper controller".to_owned()
-                    } else {
-                        project.program.model.summary()
-                    };
+                    let summary = project.model_summary();
                     let button = ui.add(Button::new(project.model_name()).frame_when_inactive(false));
                     if button.on_hover_text(format!("{summary}\nClick to change the model.")).clicked() {
                         scene.ask(Request::Do(Action::ShowSettings));
@@ -133,7 +130,7 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
         .for_each(|action| scene.controls.tool(ui, action, worded));
     ui.separator();
     [Action::Pause, Action::Scan].into_iter().for_each(|action| scene.controls.tool(ui, action, worded));
-    let own = if scene.live.stepper.is_some() { Action::Step } else { Action::Why };
+    let own = profile(scene.project().kind()).simulate_tool;
     [own, Action::ShowTrace, Action::RecordTest]
         .into_iter()
         .for_each(|action| scene.controls.tool(ui, action, false));
@@ -152,7 +149,7 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
             Action::ArmField,
             filled(ui, Icon::LockOpen, "Field I/O armed", Colours::of(ui).error),
         );
-    } else if scene.project().program.uses_field_port() {
+    } else if scene.controls.standings.of(Action::ArmField).obstacle.is_none() {
         scene.controls.tool(ui, Action::ArmField, false);
     }
 }

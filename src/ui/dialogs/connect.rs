@@ -11,6 +11,7 @@ use super::detect::Detection;
 use super::{Answer, buttons, modal, port};
 use crate::modbus::{Endpoint, NotFound, Route, SerialSettings, host_and_port, serial_ports};
 use crate::online::{self, Connection};
+use crate::project::DeviceKind;
 use crate::relay::registers::{ClockFormat, Map};
 use crate::stepper::registers::{RS485_LINE, USB_LINE};
 use crate::ui::theme::Colours;
@@ -26,7 +27,10 @@ enum Way {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ConnectForm {
-    is_stepper: bool,
+    kind: DeviceKind,
+    /// How earlier releases stored the kind.
+    #[serde(rename = "is_stepper")]
+    was_stepper: bool,
     way: Way,
     serial: SerialSettings,
     address: String,
@@ -43,7 +47,8 @@ pub struct ConnectForm {
 impl Default for ConnectForm {
     fn default() -> Self {
         Self {
-            is_stepper: false,
+            kind: DeviceKind::Relay,
+            was_stepper: false,
             way: Way::Serial,
             serial: SerialSettings::at(String::new()),
             address: String::new(),
@@ -64,10 +69,10 @@ impl ConnectForm {
     }
 
     /// Another kind of device starts from its factory's settings.
-    fn choose(&mut self, is_stepper: bool) {
-        if std::mem::replace(&mut self.is_stepper, is_stepper) != is_stepper {
+    fn choose(&mut self, kind: DeviceKind) {
+        if std::mem::replace(&mut self.kind, kind) != kind {
             (self.serial, self.unit) = (SerialSettings::at(std::mem::take(&mut self.serial.path)), 1);
-            is_stepper.then(|| self.use_socket(true));
+            (kind == DeviceKind::Stepper).then(|| self.use_socket(true));
         }
     }
 
@@ -96,7 +101,7 @@ impl ConnectForm {
             password,
             clock: self.clock,
             map: self.map()?,
-            is_stepper: self.is_stepper,
+            kind: self.kind,
         }))
     }
 }
@@ -115,9 +120,12 @@ pub struct Connect {
 }
 
 impl Connect {
-    /// Whether the device is a stepper controller may be `settled`, or merely `likely`.
-    pub fn new(mut form: ConnectForm, settled: Option<bool>, likely: Option<bool>) -> Self {
-        form.choose(likely.unwrap_or(form.is_stepper));
+    /// The kind of device may be `settled`, or merely `likely`.
+    pub fn new(mut form: ConnectForm, settled: Option<DeviceKind>, likely: Option<DeviceKind>) -> Self {
+        if std::mem::take(&mut form.was_stepper) {
+            form.kind = DeviceKind::Stepper;
+        }
+        form.choose(likely.unwrap_or(form.kind));
         let ports = serial_ports();
         if let Some((first, _)) = ports.first().filter(|_| form.serial.path.is_empty()) {
             form.serial.path.clone_from(first);
@@ -155,10 +163,10 @@ impl Connect {
 
     fn fields(&mut self, ui: &mut Ui) {
         self.can_choose_device
-            .then(|| super::choose_device(ui, self.form.is_stepper))
+            .then(|| super::choose_device(ui, self.form.kind))
             .flatten()
             .into_iter()
-            .for_each(|is_stepper| self.form.choose(is_stepper));
+            .for_each(|kind| self.form.choose(kind));
         let ways = [
             (Way::Serial, "Serial port", "Usually through an RS-485 adapter"),
             (Way::Tcp, "Network", "Modbus TCP, or a serial gateway"),
@@ -172,9 +180,7 @@ impl Connect {
             Way::Serial => {
                 let sockets =
                     [(true, "USB", "Its fixed settings"), (false, "RS-485", "Its factory's settings")];
-                let socket = self
-                    .form
-                    .is_stepper
+                let socket = (self.form.kind == DeviceKind::Stepper)
                     .then(|| row(ui, "Socket", "", |ui| choice(ui, self.form.serial.ascii, &sockets)))
                     .flatten();
                 socket.into_iter().for_each(|is_usb| self.form.use_socket(is_usb));
@@ -202,7 +208,7 @@ impl Connect {
                 }
             });
         });
-        let Some(form) = Some(&mut self.form).filter(|form| !form.is_stepper) else { return };
+        let Some(form) = Some(&mut self.form).filter(|form| form.kind == DeviceKind::Relay) else { return };
         let is_used =
             !form.map.is_empty() || !form.password.is_empty() || form.clock != ClockFormat::default();
         egui::CollapsingHeader::new("Password, clock and map")

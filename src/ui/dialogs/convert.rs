@@ -4,22 +4,23 @@ use egui::Context;
 
 use super::{Answer, buttons, modal};
 use crate::project::Project;
-use crate::relay::Finding;
 use crate::relay::fbd::Budget;
+use crate::relay::{Finding, Program};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, capitalised, counted, sentence};
 
 pub struct Converted {
     pub title: String,
     pub whole: Project,
-    pub station: usize,
+    /// The station that was converted.
+    pub program: Program,
     pub differences: Vec<Finding>,
 }
 
 impl Converted {
     pub fn show(&self, ctx: &Context) -> Answer<()> {
         modal(ctx, "Convert to FBD", 560.0, |ui| {
-            let program = &self.whole.station(self.station).program;
+            let program = &self.program;
             let (budget, family) = (Budget::of(program), program.model.family);
             ui.label(format!(
                 "The diagram takes {} of {} blocks and {} of {} bytes.",

@@ -53,6 +53,7 @@ use super::scene::{Controls, Departure, Notice, Request, Source};
 use super::widgets::{self, counted};
 use crate::online::stepper::Transfer;
 use crate::online::{Event, Job};
+use crate::project::{DeviceKind, RelayProject};
 use crate::relay::Command;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,7 +72,7 @@ pub enum Dialog {
     Conflict(Conflict),
     VendorFile(Box<VendorFile>),
     Routes(Box<Routes>),
-    Bridges(Vec<crate::project::Project>),
+    Bridges(Vec<RelayProject>),
     Versions(EarlierVersions),
     /// The file just opened has unsaved work, at this index. It `is_outdated` if the file has changed since.
     Recover {
@@ -103,16 +104,13 @@ pub enum Dialog {
 }
 
 impl Dialog {
-    pub fn new_project(is_stepper: bool, is_ladder: bool) -> Self {
-        Self::NewProject(NewProject::new(is_stepper, is_ladder))
+    pub fn new_project(kind: DeviceKind, is_ladder: bool) -> Self {
+        Self::NewProject(NewProject::new(kind, is_ladder))
     }
 
-    /// An open project settles whether the device `is_stepper`.
-    pub fn connect(form: ConnectForm, is_stepper: Option<bool>, errand: Errand) -> Self {
-        Self::Connect(
-            Box::new(Connect::new(form, is_stepper.filter(|_| errand != Errand::Upload), is_stepper)),
-            errand,
-        )
+    /// An open project settles the kind of device.
+    pub fn connect(form: ConnectForm, kind: Option<DeviceKind>, errand: Errand) -> Self {
+        Self::Connect(Box::new(Connect::new(form, kind.filter(|_| errand != Errand::Upload), kind)), errand)
     }
 
     pub fn module(port: PortForm) -> Self {
@@ -139,7 +137,7 @@ impl App {
         let Some(mut dialog) = self.dialog.take() else { return };
         let answer = match &mut dialog {
             Dialog::NewProject(form) => form.show(ctx).map(|project| {
-                controls.ask(Request::Depart(Departure::Open(Source::Fresh(Box::new(project)))));
+                controls.ask(Request::Depart(Departure::Open(Source::Fresh(project))));
             }),
             Dialog::Connect(connect, errand) => connect.show(ctx).map(|target| {
                 self.preferences.link = connect.form.clone();
@@ -214,9 +212,13 @@ impl App {
             Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
             Dialog::Report => {
-                match self.workspace.as_mut().filter(|open| !open.document.project().unconfirmed.is_empty()) {
+                match self
+                    .workspace
+                    .as_mut()
+                    .filter(|open| !open.document.project().checks().unconfirmed.is_empty())
+                {
                     Some(open) => report::show(ctx, open.document.project()).map(|point| {
-                        open.document.edit(|project| _ = project.unconfirmed.remove(point));
+                        open.document.edit(|project| _ = project.checks_mut().unconfirmed.remove(point));
                         self.dialog = Some(Dialog::Report);
                     }),
                     None => Answer::Cancelled,
@@ -252,7 +254,7 @@ impl App {
                 None => Answer::Cancelled,
             },
             Dialog::Convert(converted) => converted.show(ctx).map(|()| {
-                let source = Source::Converted(Box::new(converted.whole.clone()), converted.title.clone());
+                let source = Source::Converted(converted.whole.clone(), converted.title.clone());
                 controls.ask(Request::Depart(Departure::Open(source)));
             }),
         };
@@ -269,12 +271,14 @@ impl App {
         controls: &mut Controls,
         live: &LiveView,
     ) -> Answer<()> {
-        let (Some(workspace), Some(link), Some(status)) =
-            (&mut self.workspace, &self.live.link, live.status())
-        else {
+        let (Some(mut document), Some(link), Some(status)) = (
+            self.workspace.as_mut().and_then(|open| open.document.of_kind::<RelayProject>()),
+            &self.live.link,
+            live.status(),
+        ) else {
             return Answer::Cancelled;
         };
-        match dialog.show(ctx, workspace.document.project(), status) {
+        match dialog.show(ctx, document.project(), status) {
             Answer::Given(Wish::Arm(armed)) => link.set_armed(armed),
             Answer::Given(Wish::Write) => {
                 if let Err(why) = link.submit(Job::WriteParameters(dialog.take_ticked())) {
@@ -283,13 +287,13 @@ impl App {
             }
             Answer::Given(Wish::Take) => {
                 let (changes, mut program, mut taken) =
-                    (dialog.take_ticked(), workspace.document.project().program.clone(), 0);
+                    (dialog.take_ticked(), document.project().program.clone(), 0);
                 for change in &changes {
                     if let Some(changed) = change.taken_into(&program) {
                         (program, taken) = (changed, taken + 1);
                     }
                 }
-                workspace.document.edit(|project| project.program = program);
+                document.edit(|project| project.program = program);
                 self.tell(match changes.len() - taken {
                     0 => Notice::news(format!("{} taken from the relay", counted(taken, "parameter"))),
                     left => Notice::fault(format!(

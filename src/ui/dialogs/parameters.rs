@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use super::{Answer, buttons, modal};
 use crate::online::parameters::{CAVEAT, Change, Comparison};
 use crate::online::{Event, Status};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::registers::Setting;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, capitalised, counted, sentence};
@@ -62,7 +62,7 @@ impl Parameters {
         changes.into_iter().filter(|change| self.ticked.contains(&change.setting)).collect()
     }
 
-    pub fn show(&mut self, ctx: &Context, project: &Project, status: &Status) -> Answer<Wish> {
+    pub fn show(&mut self, ctx: &Context, project: &RelayProject, status: &Status) -> Answer<Wish> {
         modal(ctx, "Parameters in the relay", 720.0, |ui| {
             let (colours, mut wish) = (Colours::of(ui), None);
             if status.is_vendor() {
@@ -118,7 +118,7 @@ impl Parameters {
         }
     }
 
-    fn table(&mut self, ui: &mut Ui, project: &Project) {
+    fn table(&mut self, ui: &mut Ui, project: &RelayProject) {
         let (Some(comparison), colours) = (&self.comparison, Colours::of(ui)) else { return };
 
         Grid::new("parameters").striped(true).min_col_width(150.0).max_col_width(250.0).show(ui, |ui| {

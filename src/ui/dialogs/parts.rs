@@ -2,6 +2,8 @@
 
 use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, Ui};
 
+use crate::project::DeviceKind;
+use crate::ui::kinds::profile;
 use crate::ui::widgets;
 
 /// Where a dialog stands after one frame.
@@ -65,10 +67,9 @@ pub fn buttons<T: Copy>(ui: &mut Ui, enter: bool, answers: &[(T, &str)]) -> Answ
 }
 
 /// Returns a new choice.
-pub fn choose_device(ui: &mut Ui, is_stepper: bool) -> Option<bool> {
-    let kinds =
-        [(false, "Relay", "An iSmart, an SG2 or a soft relay"), (true, "Stepper controller", "An SMSD")];
-    widgets::row(ui, "Device", "", |ui| widgets::choice(ui, is_stepper, &kinds))
+pub fn choose_device(ui: &mut Ui, present: DeviceKind) -> Option<DeviceKind> {
+    let kinds = DeviceKind::ALL.map(|kind| (kind, profile(kind).name, profile(kind).models));
+    widgets::row(ui, "Device", "", |ui| widgets::choice(ui, present, &kinds))
 }
 
 pub fn question<T: Copy>(

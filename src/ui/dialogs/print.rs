@@ -23,7 +23,7 @@ impl PrintChoice {
             row(ui, "Print", "", |ui| {
                 for section in
                     Section::DOCUMENTATION.into_iter().chain([Section::KeypadEntry]).filter(|&section| {
-                        project.stepper.is_none()
+                        project.relay().is_some()
                             || !matches!(section, Section::Screens | Section::KeypadEntry)
                     })
                 {

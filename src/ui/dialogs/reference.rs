@@ -22,7 +22,7 @@ pub struct Reference {
 impl Reference {
     /// `None` where nothing is selected.
     pub fn of(document: &Document) -> Option<Self> {
-        let (program, pos) = (&document.project().program, document.cursor());
+        let pos = document.cursor();
         if let Some(op) = document.instruction_at(pos).map(|instruction| instruction.op()) {
             let operands = op.slots.iter().map(|slot| {
                 (
@@ -49,6 +49,7 @@ impl Reference {
                 ],
             });
         }
+        let program = &document.relay()?.program;
         let drawn = match (
             document.picked().node().and_then(|id| program.node(id)).map(|node| &node.part),
             program.ladder.cell(pos).element,

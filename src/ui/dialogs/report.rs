@@ -13,7 +13,7 @@ pub fn show(ctx: &Context, project: &crate::project::Project) -> Answer<usize> {
             "Check each point against the original before this program moves anything. Each stays a warning until you confirm it.",
         );
         let mut confirmed = None;
-        for (index, point) in project.import_warnings().enumerate() {
+        for (index, point) in project.checks().import_warnings().enumerate() {
             ui.separator();
             ui.horizontal_top(|ui| {
                 let button = ui.button("Confirm").accessible_name(format!("Confirm point {}", index + 1));

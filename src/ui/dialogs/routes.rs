@@ -5,7 +5,7 @@ use egui::{Button, Context, Label, RichText, Ui};
 use super::{Answer, buttons, modal};
 use crate::exchange::print::Section;
 use crate::exchange::vendor;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::keypad::Sheet;
 use crate::relay::network::{FieldDevice, FieldModule};
 use crate::relay::{Address, Finding, Kind, Model, check};
@@ -37,15 +37,15 @@ fn first_of(obstacles: &[Finding]) -> String {
     obstacles.first().map(|first| format!("{}: {}{more}", first.place, first.message)).unwrap_or_default()
 }
 
-fn through_the_editor(project: &Project) -> Prospect {
+fn through_the_editor(project: &RelayProject) -> Prospect {
     let exported = vendor::export(project, vendor::nearest_model(project.program.model))
         .map_err(|found| first_of(&found))?;
     let redrawn = if exported.redrawn.is_empty() { "" } else { " Some rungs are redrawn for it." };
     Ok(format!("Open the file in the vendor's free editor, and download from there.{redrawn}"))
 }
 
-fn through_the_keypad(project: &Project) -> Prospect {
-    Section::KeypadEntry.obstacle(project).map_or(Ok(()), Err)?;
+fn through_the_keypad(project: &RelayProject) -> Prospect {
+    Section::KeypadEntry.obstacle(&project.clone().into()).map_or(Ok(()), Err)?;
     let lines = counted(project.program.ladder.len(), "line");
     let left = Sheet::of(&project.program)
         .unkeyable
@@ -57,7 +57,7 @@ fn through_the_keypad(project: &Project) -> Prospect {
     })
 }
 
-fn as_terminals(project: &Project) -> Prospect {
+fn as_terminals(project: &RelayProject) -> Prospect {
     let (model, modules) = (project.program.model, &project.program.network.modules);
     let step = match modules.iter().any(FieldModule::is_bridge) {
         true => "",
@@ -94,7 +94,7 @@ fn offer(ui: &mut Ui, label: &str, prospect: &Prospect) -> bool {
 }
 
 impl Routes {
-    pub fn of(project: &Project, is_linked: bool) -> Self {
+    pub fn of(project: &RelayProject, is_linked: bool) -> Self {
         let errors: Vec<_> = check(&project.program).into_iter().filter(Finding::is_error).collect();
         let unless_wrong = |prospect| if errors.is_empty() { prospect } else { Err(first_of(&errors)) };
         let parameters = match is_linked {
@@ -122,7 +122,7 @@ impl Routes {
 }
 
 /// Answers with one of the bridge ladders, and how it is to reach its relay.
-pub fn show_bridges(ctx: &Context, bridges: &[Project]) -> Answer<(Route, usize)> {
+pub fn show_bridges(ctx: &Context, bridges: &[RelayProject]) -> Answer<(Route, usize)> {
     modal(ctx, "The bridge ladder", 660.0, |ui| {
         ui.label("It replaces the program in the relay. It copies M01 to M08 to the outputs, and turns them off about 1 s after the link is lost. Put it in once and start the relay. When you commission it, pull the cable and check that each output goes off.");
         let mut chosen = None;

@@ -3,8 +3,10 @@
 use egui::{Context, Grid, RichText, Ui};
 
 use super::{Answer, buttons, modal};
+use crate::project::Language;
 use crate::ui::action::Action;
 use crate::ui::fbd::FBD_KEYS;
+use crate::ui::kinds::profile;
 use crate::ui::ladder::DRAWING_KEYS;
 use crate::ui::widgets;
 
@@ -16,10 +18,12 @@ pub fn show(ctx: &Context, project: Option<&crate::project::Project>) -> Answer<
             .collect();
         let (first, second) = commands.split_at(commands.len().div_ceil(2));
         let drawing = match project {
-            Some(project) if project.has_list() => &crate::ui::stepper::list::LIST_KEYS[..],
-            Some(project) if project.program.fbd.is_some() => &FBD_KEYS,
-            Some(project) if project.stepper.is_some() => &crate::ui::ladder::STEPPER_KEYS,
-            _ => &DRAWING_KEYS,
+            Some(project) => match project.language() {
+                Language::List => &crate::ui::stepper::list::LIST_KEYS[..],
+                Language::Fbd => &FBD_KEYS,
+                Language::Ladder => profile(project.kind()).ladder_keys,
+            },
+            None => &DRAWING_KEYS,
         };
         let drawing: Vec<_> = drawing.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning)).collect();
         let tables = |ui: &mut Ui| {

@@ -5,13 +5,13 @@ use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
 use crate::exchange::vendor::{self, Exported};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Finding, Model};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, drop_down, row, section, sentence};
 
 pub struct VendorFile {
-    project: Project,
+    project: RelayProject,
     model: &'static Model,
     outcome: Result<Exported, Vec<Finding>>,
 }
@@ -29,7 +29,7 @@ fn placed(findings: &[Finding]) -> impl Iterator<Item = String> {
 }
 
 impl VendorFile {
-    pub fn new(project: Project) -> Self {
+    pub fn new(project: RelayProject) -> Self {
         let model = vendor::nearest_model(project.program.model);
         Self { outcome: vendor::export(&project, model), project, model }
     }

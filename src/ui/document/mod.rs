@@ -1,15 +1,19 @@
 //! The open project, with its history, its selection and its findings.
 
+mod of_kind;
+mod relay;
 mod steps;
 
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::grid::{Area, Element, Pos};
-use crate::project::{Format, History, Origin, Project};
+pub use of_kind::{DocumentOf, RelayDocument, StepperDocument};
+
+use crate::grid::{Area, Pos, Rungs};
+use crate::project::{Format, History, Language, Origin, Project};
 use crate::relay::fbd::{NodeId, Pin};
-use crate::relay::{Address, Finding, Kind, Place};
+use crate::relay::{Finding, Place};
 use crate::sim;
 use crate::stepper::Assembly;
 
@@ -76,7 +80,7 @@ pub struct Document {
     picked: Picked,
     findings: Arc<[Finding]>,
     /// The steps of a stepper controller's program.
-    assembly: Option<Assembly>,
+    assembly: Assembly,
     pub breakpoints: Vec<Place>,
     pub title: String,
     pub file: Option<Origin>,
@@ -84,19 +88,19 @@ pub struct Document {
 
 impl Document {
     pub fn new(project: Project, title: String, file: Option<Origin>) -> Self {
-        let assembly = project.stepper.as_ref().map(Assembly::of);
-        let findings = findings(&project, 0, assembly.as_ref()).into();
-        Self {
+        let mut document = Self {
             history: History::new(project),
             station: 0,
             selection: Selection::default(),
             picked: Picked::default(),
-            findings,
-            assembly,
+            findings: Arc::default(),
+            assembly: Assembly::default(),
             breakpoints: Vec::new(),
             title,
             file,
-        }
+        };
+        document.check();
+        document
     }
 
     /// The station on the screen.
@@ -132,9 +136,7 @@ impl Document {
 
     /// Worst first. A block's findings are at its coil.
     pub fn findings_at(&self, pos: Pos) -> Vec<Finding> {
-        let program = &self.project().program;
-        let coil = program.ladder.coil(pos.line).filter(|_| pos.column == program.ladder.columns());
-        let places = [Some(self.place_at(pos)), coil.map(|coil| Place::Block(coil.address))];
+        let places = [Some(self.place_at(pos)), self.coil_at(pos).map(|coil| Place::Block(coil.address))];
         self.findings.iter().filter(|finding| places.contains(&Some(finding.place))).cloned().collect()
     }
 
@@ -149,10 +151,12 @@ impl Document {
     /// The last line that the cursor can reach.
     pub fn last_line(&self) -> usize {
         const SPARE_LINES: usize = 200;
-        match (self.lines(), &self.assembly) {
-            (Some(lines), _) => lines.len().saturating_sub(1),
-            (_, Some(_)) => self.project().rungs().len() + SPARE_LINES,
-            _ => self.project().program.max_lines().max(self.project().rungs().len()) - 1,
+        let drawn = self.project().rungs().len();
+        match self.project() {
+            Project::Relay(own) => own.program.max_lines().max(drawn) - 1,
+            Project::Stepper(own) => {
+                own.program.lines().map_or(drawn + SPARE_LINES, |lines| lines.len().saturating_sub(1))
+            }
         }
     }
 
@@ -177,45 +181,11 @@ impl Document {
     }
 
     pub fn is_fbd(&self) -> bool {
-        self.project().program.fbd.is_some()
+        self.project().language() == Language::Fbd
     }
 
     pub fn picked(&self) -> &Picked {
         &self.picked
-    }
-
-    /// Leaves out what does not exist.
-    pub fn pick(&mut self, picked: Picked) {
-        let program = &self.project().program;
-        let ids = match picked {
-            Picked::Pin(pin)
-                if program.outline(pin.node).is_some_and(|outline| outline.inlet(pin.port).is_some()) =>
-            {
-                return self.picked = picked;
-            }
-            Picked::Pin(pin) => BTreeSet::from([pin.node]),
-            Picked::Nodes(ids) => ids,
-        };
-        self.picked = Picked::Nodes(ids.into_iter().filter(|&id| program.node(id).is_some()).collect());
-    }
-
-    /// That of the cursor's cell, the selected node, or the selected pin's signal.
-    pub fn address(&self) -> Option<Address> {
-        let program = &self.project().program;
-        match &self.picked {
-            &Picked::Pin(pin) => program.signal_at(pin)?.address(),
-            picked => {
-                picked.node().map_or_else(|| self.address_at(self.cursor()), |id| program.address_of(id))
-            }
-        }
-    }
-
-    pub fn address_at(&self, pos: Pos) -> Option<Address> {
-        let ladder = &self.project().program.ladder;
-        match ladder.cell(pos).element {
-            Element::Contact(contact) => contact.address(),
-            _ => ladder.coil(pos.line).filter(|_| pos.column == ladder.columns()).map(|coil| coil.address),
-        }
     }
 
     /// One undo step.
@@ -225,6 +195,15 @@ impl Document {
 
     pub fn edit_and_select(&mut self, change: impl FnOnce(&mut Project, &mut Selection)) {
         self.edit_further(false, change);
+    }
+
+    /// One undo step in the ladder, if the program is one.
+    pub fn edit_rungs(&mut self, change: impl FnOnce(&mut dyn Rungs, &mut Selection)) {
+        self.edit_and_select(|project, selection| {
+            if let Some(rungs) = project.rungs_mut() {
+                change(rungs, selection)
+            }
+        });
     }
 
     /// One undo step, or part of the last one if it `joins` that.
@@ -310,29 +289,27 @@ impl Document {
 
     fn settle(&mut self, (station, selection, picked): Focus) {
         self.station = station;
-        let before =
-            std::mem::replace(&mut self.assembly, self.history.project().stepper.as_ref().map(Assembly::of));
-        self.carry_breakpoints(before.unwrap_or_default());
+        self.check();
         self.select(selection);
         self.pick(picked);
-        self.findings = findings(self.whole(), station, self.assembly.as_ref()).into();
     }
-}
 
-/// A diagram without a coil is legal, but while it is being drawn it is seldom meant.
-fn findings(whole: &Project, station: usize, assembly: Option<&Assembly>) -> Vec<Finding> {
-    let (mut findings, program) =
-        (sim::findings_with(whole, station, assembly), &whole.station(station).program);
-    let has_effect = program
-        .coils()
-        .any(|(_, coil)| !matches!(coil.address.kind(), Kind::T | Kind::C | Kind::R | Kind::G | Kind::B));
-    if let Some((last, _)) = program.nodes().filter(|(id, _)| id.block().is_some() && !has_effect).last() {
-        findings.push(Finding::warning(
-            Place::Node(last),
-            "the diagram has no coil yet. Select a block and type an output, such as q1",
-        ));
+    fn check(&mut self) {
+        let whole = self.whole().clone();
+        self.findings = match whole.station(self.station) {
+            Project::Relay(own) => {
+                let mut findings = sim::findings(&whole, self.station);
+                findings.extend(relay::missing_coil(&own.program));
+                findings
+            }
+            Project::Stepper(own) => {
+                let before = std::mem::replace(&mut self.assembly, Assembly::of(&own.program));
+                self.carry_breakpoints(before);
+                sim::findings_with(&whole, self.station, Some(&self.assembly))
+            }
+        }
+        .into();
     }
-    findings
 }
 
 pub fn title_of(path: &Path) -> String {

@@ -9,15 +9,19 @@ use crate::stepper::{Address, Assembly, BREAKPOINTS, Debugger, Instruction, Prog
 
 impl Document {
     pub fn stepper(&self) -> Option<(&Program, &Assembly)> {
-        self.project().stepper.as_ref().zip(self.assembly.as_ref())
+        Some((&self.project().stepper()?.program, &self.assembly))
+    }
+
+    pub fn assembly(&self) -> &Assembly {
+        &self.assembly
     }
 
     pub fn lines(&self) -> Option<&Arc<[Arc<str>]>> {
-        self.project().stepper.as_ref()?.lines()
+        self.stepper()?.0.lines()
     }
 
     pub fn instruction_at(&self, pos: Pos) -> Option<Instruction> {
-        let program = self.project().stepper.as_ref()?;
+        let program = self.stepper()?.0;
         match &program.source {
             Source::List(lines) => list::parse(lines.get(pos.line)?, &program.symbols).ok()?,
             Source::Ladder(ladder) if pos.column == ladder.columns() => ladder.coil(pos.line),
@@ -45,7 +49,7 @@ impl Document {
     }
 
     pub fn step_at(&self, place: Place) -> Option<usize> {
-        let places = &self.assembly.as_ref()?.places;
+        let places = &self.assembly.places;
         if let Place::Line(_) = place {
             places.binary_search(&place).ok()
         } else {
@@ -54,7 +58,7 @@ impl Document {
     }
 
     pub fn place_of_step(&self, step: usize) -> Option<Place> {
-        self.assembly.as_ref()?.places.get(step).copied()
+        self.assembly.places.get(step).copied()
     }
 
     pub fn debugger(&self) -> Debugger {
@@ -81,7 +85,7 @@ impl Document {
 
     /// A breakpoint stays with its step while steps above it or below it change, and goes if that step does.
     pub(super) fn carry_breakpoints(&mut self, old: Assembly) {
-        let Some(new) = self.assembly.as_ref().filter(|_| !self.breakpoints.is_empty()) else { return };
+        let Some(new) = Some(&self.assembly).filter(|_| !self.breakpoints.is_empty()) else { return };
         let head = old.steps.iter().zip(&new.steps).take_while(|(old, new)| old == new).count();
         let tail = old.steps[head..]
             .iter()

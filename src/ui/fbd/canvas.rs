@@ -6,14 +6,14 @@ use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, 
 
 use super::FbdEditor;
 use crate::diagram::fbd::{End, FbdDrawing, STEP, Sheet, point};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::fbd::{Frame, Gate, LABEL_ROOM, NodeId, Part, Pin, Port, Signal, Spot};
 use crate::relay::{Finding, Place};
 use crate::ui::document::Picked;
 use crate::ui::find::Site;
 use crate::ui::live::{LiveView, Mode};
 use crate::ui::paint::{Brush, Placement, fitted_text};
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets;
 
@@ -23,7 +23,7 @@ const SMALLEST_DETAIL: f32 = 0.34;
 const GRID: i32 = 4;
 
 impl FbdEditor {
-    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
+    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut RelayScene, found: &BTreeSet<Site>) {
         // Not focusable: the diagram has the keys whenever nothing else has.
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Function block diagram"));
@@ -70,7 +70,7 @@ impl FbdEditor {
         }
     }
 
-    fn hints(&self, ui: &Ui, scene: &Scene, placement: Placement) {
+    fn hints(&self, ui: &Ui, scene: &RelayScene, placement: Placement) {
         let (colours, painter) = (Colours::of(ui), ui.painter());
         if *scene.document.picked() == Picked::default() && self.drag.is_none() {
             let at = placement.screen(point(self.cursor));
@@ -108,7 +108,7 @@ fn grid(ui: &Ui, placement: Placement, view: Frame) {
     }
 }
 
-fn mark_selection(ui: &Ui, scene: &Scene, sheet: &Sheet, placement: Placement, found: &BTreeSet<Site>) {
+fn mark_selection(ui: &Ui, scene: &RelayScene, sheet: &Sheet, placement: Placement, found: &BTreeSet<Site>) {
     let (colours, painter) = (Colours::of(ui), ui.painter());
     let halo = |frame: Frame| placement.frame(frame).expand(1.0 + 3.0 * placement.zoom.min(1.0));
     for (_, node) in sheet.nodes.iter().filter(|&(&id, _)| found.contains(&Site::Node(id))) {
@@ -148,7 +148,13 @@ fn mark_selection(ui: &Ui, scene: &Scene, sheet: &Sheet, placement: Placement, f
 }
 
 /// Gives each node and pin in view its label and its tooltip, and each node the mark of its worst finding.
-fn describe(ui: &Ui, scene: &Scene, sheet: &Sheet, (placement, view): (Placement, Frame), with_tips: bool) {
+fn describe(
+    ui: &Ui,
+    scene: &RelayScene,
+    sheet: &Sheet,
+    (placement, view): (Placement, Frame),
+    with_tips: bool,
+) {
     let (project, colours, all) = (scene.project(), Colours::of(ui), scene.document.findings());
     let mut findings: BTreeMap<Place, Vec<&Finding>> = BTreeMap::new();
     all.iter().for_each(|finding| findings.entry(finding.place).or_default().push(finding));
@@ -209,7 +215,7 @@ fn describe(ui: &Ui, scene: &Scene, sheet: &Sheet, (placement, view): (Placement
     }
 }
 
-fn signal_text(project: &Project, live: &LiveView, signal: Signal) -> String {
+fn signal_text(project: &RelayProject, live: &LiveView, signal: Signal) -> String {
     match signal.address() {
         None => signal.to_string(),
         Some(address)
@@ -222,7 +228,7 @@ fn signal_text(project: &Project, live: &LiveView, signal: Signal) -> String {
 }
 
 /// `B001`, `Q01`, or the signal of a flag.
-fn short_name(project: &Project, id: NodeId) -> String {
+fn short_name(project: &RelayProject, id: NodeId) -> String {
     match (id, project.program.node(id).map(|node| &node.part)) {
         (NodeId::Block(address) | NodeId::Coil(address, _), _) => address.to_string(),
         (_, Some(Part::Input(signal))) => format!("flag {signal}"),
@@ -231,7 +237,7 @@ fn short_name(project: &Project, id: NodeId) -> String {
 }
 
 /// Such as `block B004: timer Run-up (T01), off, 2.5 s`.
-fn node_text(project: &Project, live: &LiveView, id: NodeId) -> String {
+fn node_text(project: &RelayProject, live: &LiveView, id: NodeId) -> String {
     let about = |address| signal_text(project, live, Signal::of(address));
     match (project.program.node(id).map(|node| &node.part), id.block()) {
         (Some(Part::Gate(gate)), Some(number)) => format!("block {}: {}", about(number), gate.name()),
@@ -243,7 +249,7 @@ fn node_text(project: &Project, live: &LiveView, id: NodeId) -> String {
     }
 }
 
-pub fn pin_name(project: &Project, pin: Pin) -> String {
+pub fn pin_name(project: &RelayProject, pin: Pin) -> String {
     match (pin.port, project.program.node(pin.node).map(|node| &node.part)) {
         (Port::Input(index), Some(Part::Gate(Gate::Sr))) => {
             if index == 0 { "Set" } else { "Reset" }.to_owned()
@@ -257,7 +263,7 @@ pub fn pin_name(project: &Project, pin: Pin) -> String {
     }
 }
 
-fn end_text(project: &Project, live: &LiveView, end: End) -> String {
+fn end_text(project: &RelayProject, live: &LiveView, end: End) -> String {
     let owner = short_name(project, end.node());
     match end {
         End::In(pin) => {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::entry::Site;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, Part, Pin, Signal};
 use crate::relay::{Address, Kind};
 
@@ -15,7 +15,7 @@ pub struct Suggestion {
 }
 
 /// What an address can be drawn as at `site`, likeliest first.
-fn parts_for(project: &Project, site: Site, written: &BTreeSet<Address>, address: Address) -> Vec<Part> {
+fn parts_for(project: &RelayProject, site: Site, written: &BTreeSet<Address>, address: Address) -> Vec<Part> {
     let (kind, is_written) = (
         address.kind(),
         written.contains(&address) || (address.is_special() && !address.is_setup_register()),
@@ -43,7 +43,7 @@ fn parts_for(project: &Project, site: Site, written: &BTreeSet<Address>, address
     parts.into_iter().flatten().collect()
 }
 
-fn takes_value(project: &Project, pin: Pin) -> bool {
+fn takes_value(project: &RelayProject, pin: Pin) -> bool {
     project
         .program
         .outline(pin.node)
@@ -51,7 +51,7 @@ fn takes_value(project: &Project, pin: Pin) -> bool {
 }
 
 /// Likeliest first. Text that is meant as an address, and is none that can be used, is explained instead.
-pub fn suggest(project: &Project, site: Site, text: &str) -> Result<Vec<Suggestion>, String> {
+pub fn suggest(project: &RelayProject, site: Site, text: &str) -> Result<Vec<Suggestion>, String> {
     let (program, lower) = (&project.program, text.to_lowercase().replace('_', " "));
     let written: BTreeSet<_> = program
         .writes()
@@ -142,7 +142,7 @@ pub fn suggest(project: &Project, site: Site, text: &str) -> Result<Vec<Suggesti
 }
 
 /// The text of a row in the list, and its aside.
-pub fn wording(project: &Project, suggestion: &Suggestion) -> (String, String) {
+pub fn wording(project: &RelayProject, suggestion: &Suggestion) -> (String, String) {
     let address = match (&suggestion.part, suggestion.part.address()) {
         (_, Some(address)) => address,
         (Part::Gate(gate), _) => return (gate.name(), "gate".to_owned()),

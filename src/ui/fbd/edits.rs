@@ -7,10 +7,10 @@ use super::hit::Hit;
 use crate::diagram::fbd::End;
 use crate::project::listing;
 use crate::relay::fbd::{Frame, LABEL_ROOM, Link, NodeId, Outlet, Part, Port, Spot};
-use crate::ui::document::{Document, Picked};
+use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::widgets::counted;
 
-pub fn frame_of(document: &Document, ids: &BTreeSet<NodeId>) -> Option<Frame> {
+pub fn frame_of(document: &RelayDocument, ids: &BTreeSet<NodeId>) -> Option<Frame> {
     document
         .project()
         .program
@@ -20,12 +20,12 @@ pub fn frame_of(document: &Document, ids: &BTreeSet<NodeId>) -> Option<Frame> {
         .reduce(Frame::union)
 }
 
-pub fn add(document: &mut Document, part: Part, at: Spot) -> Result<(), String> {
+pub fn add(document: &mut RelayDocument, part: Part, at: Spot) -> Result<(), String> {
     document.try_edit(|project, picked| project.add_node(part, at).map(|id| *picked = Picked::only(id)))
 }
 
 /// Removes the selected nodes, or the selected pin's wire. An open pin of an AND counts as on, so those that it leaves are named.
-pub fn delete(document: &mut Document) -> Option<String> {
+pub fn delete(document: &mut RelayDocument) -> Option<String> {
     let (picked, ids) = (document.picked().clone(), document.picked().nodes());
     let fed = document
         .project()
@@ -50,7 +50,7 @@ pub fn delete(document: &mut Document) -> Option<String> {
     })
 }
 
-pub fn duplicate(document: &mut Document) -> Result<(), String> {
+pub fn duplicate(document: &mut RelayDocument) -> Result<(), String> {
     let ids = document.picked().nodes();
     let Some(frame) = frame_of(document, &ids) else { return Ok(()) };
     document.try_edit(|project, picked| {
@@ -60,7 +60,7 @@ pub fn duplicate(document: &mut Document) -> Result<(), String> {
 }
 
 /// Goes below the selection, or else to `cursor`. Returns what the user should know.
-pub fn paste(document: &mut Document, text: &str, cursor: Spot) -> Result<Option<String>, String> {
+pub fn paste(document: &mut RelayDocument, text: &str, cursor: Spot) -> Result<Option<String>, String> {
     let source = listing::parse_nodes(text).map_err(|why| format!("in the clipboard, {why}"))?;
     let at = frame_of(document, &document.picked().nodes())
         .map_or(cursor, |frame| Spot::new(frame.min.x, frame.max.y + 2));
@@ -79,7 +79,7 @@ pub fn paste(document: &mut Document, text: &str, cursor: Spot) -> Result<Option
 }
 
 /// The selection, if it is several nodes, or else everything.
-pub fn arrange(document: &mut Document) {
+pub fn arrange(document: &mut RelayDocument) {
     let (program, picked) = (&document.project().program, document.picked().nodes());
     let corner = frame_of(document, &picked).filter(|_| picked.len() > 1).map(|frame| frame.min);
     let ids = if corner.is_some() { picked } else { program.nodes().map(|(id, _)| id).collect() };
@@ -95,7 +95,7 @@ pub fn arrange(document: &mut Document) {
 }
 
 /// Joining a label that never had a wire draws one from its signal's coil or flag, or from a new flag.
-pub fn cut_or_join(document: &mut Document) -> Result<(), String> {
+pub fn cut_or_join(document: &mut RelayDocument) -> Result<(), String> {
     let &Picked::Pin(pin) = document.picked() else { return Ok(()) };
     document.try_edit(|project, _| {
         let Some(link) = project.program.link_at(pin) else { return Ok(()) };
@@ -124,7 +124,12 @@ pub fn cut_or_join(document: &mut Document) -> Result<(), String> {
 }
 
 /// Something from the palette. On a pin it is wired on, and on a wire it is put in.
-pub fn drop_part(document: &mut Document, part: Part, at: Spot, onto: Option<Hit>) -> Result<(), String> {
+pub fn drop_part(
+    document: &mut RelayDocument,
+    part: Part,
+    at: Spot,
+    onto: Option<Hit>,
+) -> Result<(), String> {
     let can_feed = !matches!(part, Part::Coil(_) | Part::Comment(_));
     let pin = match onto {
         Some(Hit::Pin(End::In(pin)) | Hit::Wire(pin)) if can_feed => pin,

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::completion::{Suggestion, suggest};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, LABEL_ROOM, NodeId, Outlet, Part, Pin, Port, Signal, Spot};
-use crate::ui::document::{Document, Picked};
+use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::picker::Picker;
 
 /// Between a new node and the one that it is wired to.
@@ -49,12 +49,12 @@ impl Entry {
         }
     }
 
-    pub fn suggestions(&self, project: &Project) -> Result<Vec<Suggestion>, String> {
+    pub fn suggestions(&self, project: &RelayProject) -> Result<Vec<Suggestion>, String> {
         suggest(project, self.site, self.meant().1)
     }
 
     /// Draws the chosen suggestion. Returns whether there was one.
-    pub fn accept(&self, document: &mut Document) -> Result<bool, String> {
+    pub fn accept(&self, document: &mut RelayDocument) -> Result<bool, String> {
         let Some(chosen) =
             self.suggestions(document.project()).unwrap_or_default().into_iter().nth(self.picker.chosen)
         else {
@@ -82,7 +82,12 @@ impl Entry {
 }
 
 /// A block that nothing feeds yet waits on its first pin.
-pub fn draw(project: &mut Project, part: Part, at: Spot, after: Option<Outlet>) -> Result<Picked, String> {
+pub fn draw(
+    project: &mut RelayProject,
+    part: Part,
+    at: Spot,
+    after: Option<Outlet>,
+) -> Result<Picked, String> {
     let id = project.add_node(part, at)?;
     let program = &mut project.program;
     let signal = after.and_then(|from| program.signal_from(from));
@@ -101,7 +106,7 @@ pub fn draw(project: &mut Project, part: Part, at: Spot, after: Option<Outlet>) 
 }
 
 /// Where something typed after `id` goes.
-pub fn site_after(project: &Project, id: NodeId) -> Option<Site> {
+pub fn site_after(project: &RelayProject, id: NodeId) -> Option<Site> {
     let (node, outline) = (project.program.node(id)?, project.program.outline(id)?);
     let outlet = [false, true].into_iter().find_map(|is_value| Some((is_value, outline.outlet(is_value)?)));
     Some(match outlet.filter(|_| !matches!(id, NodeId::Coil(..))) {
@@ -122,7 +127,7 @@ pub fn site_after(project: &Project, id: NodeId) -> Option<Site> {
 }
 
 /// A signal becomes the pin's label, or a wire from its block. A new block goes to the left.
-pub fn feed(project: &mut Project, pin: Pin, part: Part) -> Result<Picked, String> {
+pub fn feed(project: &mut RelayProject, pin: Pin, part: Part) -> Result<Picked, String> {
     let (at, outline) = project
         .program
         .node(pin.node)
@@ -151,7 +156,7 @@ pub fn feed(project: &mut Project, pin: Pin, part: Part) -> Result<Picked, Strin
 }
 
 /// The next logic input of the same node that has no signal, or else the node.
-fn next_open(project: &Project, pin: Pin) -> Picked {
+fn next_open(project: &RelayProject, pin: Pin) -> Picked {
     let inputs = project.program.node(pin.node).map_or(0, |node| node.part.inputs());
     let mut later =
         (0..inputs).map(|index| pin.node.pin(Port::Input(index))).filter(|other| other.port > pin.port);

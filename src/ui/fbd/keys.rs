@@ -7,12 +7,12 @@ use super::{FbdEditor, completion, edits};
 use crate::diagram::fbd::{End, Sheet};
 use crate::relay::fbd::{Frame, NodeId, Port, Spot};
 use crate::ui::action::Action;
-use crate::ui::document::{Document, Picked};
+use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::inspector;
 use crate::ui::live::Mode;
 use crate::ui::paint::Placement;
 use crate::ui::picker::Verdict;
-use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::scene::{Notice, RelayScene, Request};
 
 pub const FBD_KEYS: [(&str, &str); 14] = [
     ("and, t1, q1, start", "Draw it, wired to the selection"),
@@ -33,7 +33,7 @@ pub const FBD_KEYS: [(&str, &str); 14] = [
 
 impl FbdEditor {
     /// For frames in which no field, menu or dialog has the keys.
-    pub fn read_keys(&mut self, ui: &Ui, scene: &mut Scene) {
+    pub fn read_keys(&mut self, ui: &Ui, scene: &mut RelayScene) {
         for event in ui.input(|input| input.events.clone()) {
             match event {
                 Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => {
@@ -51,7 +51,7 @@ impl FbdEditor {
         }
     }
 
-    fn paste(&mut self, scene: &mut Scene, text: &str) {
+    fn paste(&mut self, scene: &mut RelayScene, text: &str) {
         let notice = match (&mut self.entry, scene.controls.standings.of(Action::Paste).obstacle) {
             (Some(entry), _) => return text.trim().chars().for_each(|letter| entry.picker.push(letter)),
             (None, Some(obstacle)) => Some(Notice::news(obstacle)),
@@ -62,7 +62,7 @@ impl FbdEditor {
         notice.into_iter().for_each(|notice| scene.ask(Request::Tell(notice)));
     }
 
-    fn letter(&mut self, ui: &Ui, scene: &mut Scene, letter: char) {
+    fn letter(&mut self, ui: &Ui, scene: &mut RelayScene, letter: char) {
         if self.entry.is_none() {
             if letter.is_ascii_digit()
                 && scene.live.mode == Mode::Edit
@@ -89,7 +89,7 @@ impl FbdEditor {
         self.entry.iter_mut().for_each(|entry| entry.picker.push(letter));
     }
 
-    pub(super) fn site(&self, document: &Document) -> Site {
+    pub(super) fn site(&self, document: &RelayDocument) -> Site {
         match document.picked() {
             &Picked::Pin(pin) => Site::Pin(pin),
             picked => picked
@@ -99,11 +99,17 @@ impl FbdEditor {
         }
     }
 
-    pub(super) fn open_entry(&mut self, document: &Document) {
+    pub(super) fn open_entry(&mut self, document: &RelayDocument) {
         self.entry = Some(Entry::at(self.site(document)));
     }
 
-    pub(super) fn show_entry(&mut self, ui: &Ui, scene: &mut Scene, sheet: &Sheet, placement: Placement) {
+    pub(super) fn show_entry(
+        &mut self,
+        ui: &Ui,
+        scene: &mut RelayScene,
+        sheet: &Sheet,
+        placement: Placement,
+    ) {
         let Some(entry) = &mut self.entry else { return };
         let at = match entry.site {
             Site::Sheet { at, .. } => at,
@@ -122,13 +128,13 @@ impl FbdEditor {
         }
     }
 
-    fn accept(&mut self, scene: &mut Scene) {
+    fn accept(&mut self, scene: &mut RelayScene) {
         let outcome = self.entry.as_ref().map_or(Ok(false), |entry| entry.accept(scene.document));
         self.entry.take_if(|_| outcome != Ok(false));
         scene.report(outcome.map(drop));
     }
 
-    fn key_in_entry(&mut self, scene: &mut Scene, key: Key, modifiers: Modifiers) {
+    fn key_in_entry(&mut self, scene: &mut RelayScene, key: Key, modifiers: Modifiers) {
         let Some(entry) = &mut self.entry else { return };
         match entry.picker.key(
             key,
@@ -141,7 +147,7 @@ impl FbdEditor {
         }
     }
 
-    fn key(&mut self, scene: &mut Scene, key: Key, modifiers: Modifiers) {
+    fn key(&mut self, scene: &mut RelayScene, key: Key, modifiers: Modifiers) {
         let (document, can_draw) = (&mut *scene.document, scene.live.mode == Mode::Edit);
         let way = match key {
             Key::Enter if can_draw => return self.open_entry(document),

@@ -25,11 +25,11 @@ use pointer::Drag;
 use view::View;
 
 use super::action::Action;
-use super::document::{Document, Picked};
+use super::document::{Picked, RelayDocument};
 use super::find::Site;
 use super::inspector;
 use super::live::Mode;
-use super::scene::Scene;
+use super::scene::RelayScene;
 use crate::diagram::fbd::Sheet;
 use crate::project::listing;
 use crate::relay::fbd::{LABEL_ROOM, Part, Side, Spot};
@@ -69,12 +69,12 @@ impl FbdEditor {
         self.entry = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut RelayScene, found: &BTreeSet<Site>) {
         self.entry.take_if(|_| scene.live.mode != Mode::Edit || ui.ctx().text_edit_focused());
         self.canvas(ui, scene, found);
     }
 
-    fn sheet(&mut self, document: &Document) -> Rc<Sheet> {
+    fn sheet(&mut self, document: &RelayDocument) -> Rc<Sheet> {
         let revision = document.history().revision();
         if self.sheet.take_if(|(shown, _)| *shown != revision).is_some() {
             self.drag = None;
@@ -83,10 +83,15 @@ impl FbdEditor {
     }
 
     /// An `Err` is what the user should be told.
-    pub fn perform(&mut self, action: Action, document: &mut Document, ctx: &Context) -> Result<(), String> {
+    pub fn perform(
+        &mut self,
+        action: Action,
+        document: &mut RelayDocument,
+        ctx: &Context,
+    ) -> Result<(), String> {
         let nodes = document.picked().nodes();
         let align =
-            |document: &mut Document, side| document.edit(|project| project.program.align(&nodes, side));
+            |document: &mut RelayDocument, side| document.edit(|project| project.program.align(&nodes, side));
         match action {
             Action::Copy | Action::Cut => {
                 ctx.copy_text(listing::copy_nodes(document.project(), &nodes));
@@ -97,7 +102,8 @@ impl FbdEditor {
             Action::Delete => return edits::delete(document).map_or(Ok(()), Err),
             Action::Duplicate => return edits::duplicate(document),
             Action::SelectAll => {
-                document.pick(Picked::Nodes(document.project().program.nodes().map(|(id, _)| id).collect()))
+                let all = document.project().program.nodes().map(|(id, _)| id).collect();
+                document.pick(Picked::Nodes(all));
             }
             Action::AlignLeft => align(document, Side::Left),
             Action::AlignRight => align(document, Side::Right),

@@ -7,7 +7,7 @@ use super::tool::Tool;
 use crate::diagram::fbd::flag_symbol;
 use crate::diagram::{Ink, Shape};
 use crate::ui::paint::{Brush, Placement, fitted_text};
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
@@ -16,7 +16,7 @@ const GAP: f32 = 2.0;
 /// The sign of a block, beside its name.
 const SIGN: f32 = 34.0;
 
-pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut FbdEditor) {
+pub fn palette(ui: &mut Ui, scene: &mut RelayScene, editor: &mut FbdEditor) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, 1.0);
         for (title, tools) in Tool::groups(&scene.project().program) {

@@ -12,10 +12,10 @@ use super::{FbdEditor, edits};
 use crate::diagram::fbd::{End, Sheet, elbow, point, spot};
 use crate::relay::fbd::{Frame, Node, NodeId, Outline, Part, Spot};
 use crate::ui::action::Action;
-use crate::ui::document::{Document, Picked};
+use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::live::Mode;
 use crate::ui::paint::Placement;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme::Colours;
 use crate::ui::{front, inspector, widgets};
 
@@ -42,7 +42,7 @@ impl Drag {
 }
 
 impl FbdEditor {
-    pub(super) fn pointer(&mut self, ui: &Ui, scene: &mut Scene, sheet: &Sheet, response: &Response) {
+    pub(super) fn pointer(&mut self, ui: &Ui, scene: &mut RelayScene, sheet: &Sheet, response: &Response) {
         let (placement, before) = (self.view.placement(response.rect), scene.document.picked().clone());
         if let Some(at) = ui
             .input(|input| input.pointer.interact_pos())
@@ -85,7 +85,7 @@ impl FbdEditor {
         response.context_menu(|ui| self.menu(ui, scene));
     }
 
-    fn click(&mut self, ui: &Ui, scene: &mut Scene, response: &Response, hit: Option<Hit>, here: Spot) {
+    fn click(&mut self, ui: &Ui, scene: &mut RelayScene, response: &Response, hit: Option<Hit>, here: Spot) {
         let (mut nodes, before) = (scene.document.picked().nodes(), scene.document.picked().clone());
         let picked = match hit {
             Some(Hit::Wire(pin) | Hit::Pin(End::In(pin))) => Picked::Pin(pin),
@@ -116,7 +116,7 @@ impl FbdEditor {
     fn follow_drag(
         &mut self,
         ui: &Ui,
-        scene: &mut Scene,
+        scene: &mut RelayScene,
         sheet: &Sheet,
         response: &Response,
         at: Pos2,
@@ -162,7 +162,7 @@ impl FbdEditor {
 
     fn drop_wire(
         &mut self,
-        scene: &mut Scene,
+        scene: &mut RelayScene,
         wire: &LooseWire,
         sheet: &Sheet,
         hit: Option<Hit>,
@@ -196,7 +196,7 @@ impl FbdEditor {
     }
 
     /// What only shows while the button is down.
-    pub(super) fn paint_drag(&self, ui: &Ui, scene: &Scene, sheet: &Sheet, response: &Response) {
+    pub(super) fn paint_drag(&self, ui: &Ui, scene: &RelayScene, sheet: &Sheet, response: &Response) {
         let Some(at) = ui.input(|input| input.pointer.interact_pos()) else { return };
         let (placement, colours, painter) =
             (self.view.placement(response.rect), Colours::of(ui), ui.painter());
@@ -220,7 +220,7 @@ impl FbdEditor {
         }
     }
 
-    fn menu(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    fn menu(&mut self, ui: &mut Ui, scene: &mut RelayScene) {
         if let Some(address) = scene.document.address() {
             inspector::live_menu(ui, scene, address);
             ui.separator();
@@ -266,12 +266,18 @@ fn extends(ui: &Ui) -> bool {
 }
 
 /// A new node hangs from the pointer by the middle of its top row.
-fn held_frame(scene: &Scene, part: &Part, at: Spot) -> Frame {
+fn held_frame(scene: &RelayScene, part: &Part, at: Spot) -> Frame {
     let outline = Outline::of(&scene.project().program, &Node::new(part.clone(), at));
     outline.frame(at - Spot::new(outline.size.x / 2, 1))
 }
 
-fn begin_drag(ui: &Ui, document: &mut Document, sheet: &Sheet, placement: Placement, origin: Pos2) -> Drag {
+fn begin_drag(
+    ui: &Ui,
+    document: &mut RelayDocument,
+    sheet: &Sheet,
+    placement: Placement,
+    origin: Pos2,
+) -> Drag {
     let (nodes, held) = (document.picked().nodes(), placement.point(origin));
     let wire = |end| Drag::Wire(LooseWire::new(&document.project().program, sheet, end));
     match hit::at(sheet, placement, origin) {
@@ -292,7 +298,7 @@ fn begin_drag(ui: &Ui, document: &mut Document, sheet: &Sheet, placement: Placem
 }
 
 /// In the simulator, an input's flag or label is its switch. On a device a stray click must move nothing.
-fn operate(ui: &Ui, scene: &mut Scene, sheet: &Sheet, response: &Response, hit: Option<Hit>) {
+fn operate(ui: &Ui, scene: &mut RelayScene, sheet: &Sheet, response: &Response, hit: Option<Hit>) {
     let address = match hit {
         Some(Hit::Node(id @ NodeId::Input(_))) => scene.project().program.address_of(id),
         Some(Hit::Wire(pin) | Hit::Pin(End::In(pin))) => sheet
@@ -311,7 +317,7 @@ fn operate(ui: &Ui, scene: &mut Scene, sheet: &Sheet, response: &Response, hit: 
 }
 
 /// The pins that would take the wire light up. Over one that would not, it says why.
-fn paint_wire(ui: &Ui, scene: &Scene, sheet: &Sheet, placement: Placement, wire: &LooseWire, at: Pos2) {
+fn paint_wire(ui: &Ui, scene: &RelayScene, sheet: &Sheet, placement: Placement, wire: &LooseWire, at: Pos2) {
     let (colours, painter, screen) = (Colours::of(ui), ui.painter(), |spot| placement.screen(point(spot)));
     let radius = 5.5 * placement.zoom.max(0.5);
     for tip in wire

@@ -2,11 +2,11 @@
 
 use super::FbdEditor;
 use super::entry::{self, Site};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, Part, Signal};
 use crate::relay::{Kind, Program};
 use crate::ui::document::Picked;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::capitalised;
 
 /// A kind stands for its next address that is not drawn yet.
@@ -95,7 +95,7 @@ impl Tool {
         }
     }
 
-    pub fn part(self, project: &Project) -> Result<Part, String> {
+    pub fn part(self, project: &RelayProject) -> Result<Part, String> {
         let program = &project.program;
         let undrawn = |kind, part: fn(_) -> Part| {
             let mut parts = program.available(kind).filter(|address| !address.is_special()).map(part);
@@ -116,7 +116,7 @@ impl Tool {
 
 impl FbdEditor {
     /// Draws it as typing it would.
-    pub(super) fn use_tool(&mut self, scene: &mut Scene, tool: Tool) {
+    pub(super) fn use_tool(&mut self, scene: &mut RelayScene, tool: Tool) {
         let (at, after) = match self.site(scene.document) {
             Site::Sheet { at, after } if !matches!(tool, Tool::Input(_) | Tool::Level(_) | Tool::Comment) => {
                 (at, after)

@@ -4,11 +4,11 @@ use egui::{Frame, Ui};
 
 use crate::online::Condition;
 use crate::ui::action::Action;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{capitalised, row};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, condition: Condition) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene, condition: Condition) {
     let (colours, live) = (Colours::of(ui), scene.live);
     let condition = if live.is_current() { condition } else { Condition::default() };
     Frame::new().fill(colours.canvas).corner_radius(4).inner_margin(8).show(ui, |ui| {

@@ -9,14 +9,14 @@ pub use tile::{Face, Tile, case, tiles};
 
 use super::inspector::live_menu;
 use super::paint::badge;
-use super::scene::{Request, Scene};
+use super::scene::{RelayScene, Request};
 use super::theme::Colours;
 use crate::diagram::Badge;
 use crate::online::Nature;
 use crate::relay::{Address, Kind};
 use crate::sim::Channel;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let program = scene.project().program.clone();
     let both = |a, b| program.available(a).chain(program.available(b)).collect::<Vec<_>>();
     case(ui, |ui| {
@@ -42,7 +42,7 @@ pub fn operated(ui: &Ui, response: &Response, momentary: bool) -> bool {
     }
 }
 
-fn terminal(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
+fn terminal(ui: &mut Ui, scene: &mut RelayScene, address: Address, size: egui::Vec2) {
     let (project, live) = (scene.project(), scene.live);
     let face = match (address.kind().is_input(), project.is_push_button(address)) {
         (false, _) => Face::Lamp,

@@ -10,7 +10,7 @@ use crate::relay::{Key, Keystroke};
 use crate::ui::action::Action;
 use crate::ui::lcd::Glass;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme;
 
 const KEYS: [(Key, Option<Icon>, &str); 8] = [
@@ -24,7 +24,7 @@ const KEYS: [(Key, Option<Icon>, &str); 8] = [
     (Key::Ok, None, "Chooses; stores a change"),
 ];
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let (live, unknown) = (scene.live, Lcd::of_lines(["?"]));
     let lcd = live.display().unwrap_or(&unknown);
     // User characters are those of the program that runs.

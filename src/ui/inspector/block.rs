@@ -7,14 +7,14 @@ use super::sketch::sketch;
 use crate::relay::blocks::{Block, Form, Param, TUNINGS};
 use crate::relay::hmi::{Blank, Layout};
 use crate::relay::{Address, Kind, Model, Place};
-use crate::ui::document::{Document, Picked};
+use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::fields;
 use crate::ui::lcd::Glass;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, drop_down, row};
 
 /// `is_coil` tells whether the cursor is on the block's coil, and not on one of its contacts.
-pub fn show(ui: &mut Ui, scene: &mut Scene, address: Address, is_coil: bool) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene, address: Address, is_coil: bool) {
     let Some(present) = scene.project().program.blocks.get(&address).cloned() else {
         if let Some(starter) = Block::starter(address.kind()).filter(|_| is_coil)
             && ui.button("Give it parameters").on_hover_text("Start from the usual ones").clicked()
@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, address: Address, is_coil: bool) {
 }
 
 /// Begins an entry in the first number of the block under the cursor. Returns whether it has one.
-pub fn begin_number(ctx: &Context, document: &Document, text: &str) -> bool {
+pub fn begin_number(ctx: &Context, document: &RelayDocument, text: &str) -> bool {
     let program = &document.project().program;
     let owner = document.picked().node().map_or(document.address(), |id| program.node(id)?.part.written());
     let on_pin = if let &Picked::Pin(pin) = document.picked() {
@@ -74,7 +74,7 @@ pub fn begin_number(ctx: &Context, document: &Document, text: &str) -> bool {
     first.map(|(address, param)| fields::begin(ctx, field_id(address, param), text)).is_some()
 }
 
-fn parameters(ui: &mut Ui, scene: &mut Scene, address: Address, block: &mut Block) {
+fn parameters(ui: &mut Ui, scene: &mut RelayScene, address: Address, block: &mut Block) {
     for param in block.shown_params().collect::<Vec<_>>() {
         row(ui, param.label, param.help, |ui| parameter(ui, scene, address, block, param));
     }
@@ -112,7 +112,7 @@ fn tuning(ui: &mut Ui, block: &mut Block) {
     }
 }
 
-fn second_time(ui: &mut Ui, scene: &mut Scene, first: Address) {
+fn second_time(ui: &mut Ui, scene: &mut RelayScene, first: Address) {
     let program = &scene.project().program;
     let Some((partner, present)) =
         program.blocks_run_by(first).nth(1).filter(|(_, block)| block.is_cascade())

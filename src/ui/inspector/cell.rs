@@ -6,10 +6,10 @@ use super::{address_row, block, live_state, switch, symbol};
 use crate::grid::{Element, Pos};
 use crate::relay::{Coil, CoilAction, Contact, Kind, Place};
 use crate::ui::live::Mode;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, capitalised, choice, row};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let pos = scene.document.cursor();
     let (project, address) = (scene.project(), scene.document.address_at(pos));
     let (element, ladder) = (project.program.ladder.cell(pos).element, &project.program.ladder);
@@ -45,12 +45,12 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             block::show(ui, scene, address, coil.is_some());
         }
     }
-    super::line_comment(ui, scene, pos.line);
+    super::line_comment(ui, scene.document, pos.line);
     // Last, so that the controls above stay under the pointer as findings come and go.
     widgets::findings(ui, &scene.document.findings_at(pos));
 }
 
-fn contact(ui: &mut Ui, scene: &mut Scene, pos: Pos, present: Contact) {
+fn contact(ui: &mut Ui, scene: &mut RelayScene, pos: Pos, present: Contact) {
     let options = match present.address() {
         Some(address) => [
             (Contact::Open(address), "Open", "Normally open: passes power while the address is on. Key: /"),
@@ -90,7 +90,7 @@ fn contact(ui: &mut Ui, scene: &mut Scene, pos: Pos, present: Contact) {
     }
 }
 
-fn coil(ui: &mut Ui, scene: &mut Scene, line: usize, present: Coil) {
+fn coil(ui: &mut Ui, scene: &mut RelayScene, line: usize, present: Coil) {
     let options = [
         (CoilAction::Output, "Out", "Output: on while it has power. Key: /"),
         (CoilAction::Set, "Set", "Turns on as power arrives, and stays on. Key: /"),

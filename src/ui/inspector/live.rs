@@ -7,10 +7,10 @@ use crate::relay::{Address, Command, Item, Value};
 use crate::ui::action::Action;
 use crate::ui::fields::Field;
 use crate::ui::live::{LiveView, Mode};
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 
 /// The items of a context menu.
-pub fn live_menu(ui: &mut Ui, scene: &mut Scene, address: Address) {
+pub fn live_menu(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     if scene.live.mode != Mode::Edit {
         buttons(ui, scene, address);
         if let Some(on) = scene.live.bit(address) {
@@ -27,7 +27,7 @@ pub fn live_menu(ui: &mut Ui, scene: &mut Scene, address: Address) {
 }
 
 /// The same commands in a row, with a field for the current value.
-pub fn live_controls(ui: &mut Ui, scene: &mut Scene, address: Address) {
+pub fn live_controls(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     ui.spacing_mut().item_spacing.x = 3.0;
     buttons(ui, scene, address);
     let scale = scene.live.scale(scene.project(), address);
@@ -68,11 +68,11 @@ fn is_possible(live: &LiveView, command: Command) -> bool {
         }
 }
 
-fn obstacle(scene: &Scene) -> Option<&'static str> {
+fn obstacle(scene: &RelayScene) -> Option<&'static str> {
     scene.controls.standings.of(Action::Stop).obstacle
 }
 
-fn buttons(ui: &mut Ui, scene: &mut Scene, address: Address) {
+fn buttons(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     let forced = scene.live.is_forced(address);
     let force = |on| Some(Command::Force(address, Value::Bit(on)));
     let toggle =

@@ -15,64 +15,42 @@ pub use block::begin_number;
 pub use live::{live_controls, live_menu};
 pub use parameter::{parameter, preset_field};
 
-use super::document::Document;
+use super::document::RelayDocument;
 use super::fields::{self, Field, parse_address};
 use super::live::Mode;
-use super::scene::Scene;
+use super::scene::RelayScene;
 use super::widgets::{capitalised, row};
 use crate::project::Symbol;
 use crate::relay::fbd::Part;
 use crate::relay::{Address, Kind, Place};
+use crate::ui::ladder::{comment_field, line_comment};
 
 fn name_field(address: Address) -> Id {
     Id::unique(("name", address))
 }
 
-fn comment_field(place: Place) -> Id {
-    Id::unique(("comment", place.to_string()))
-}
-
-pub fn focus_name(ctx: &Context, document: &Document) {
-    if let Some(field) =
-        document.address().map(name_field).or(document.operand().map(super::stepper::name_field))
-    {
-        ctx.memory_mut(|memory| memory.request_focus(field));
+pub fn focus_name(ctx: &Context, document: &RelayDocument) {
+    if let Some(address) = document.address() {
+        ctx.memory_mut(|memory| memory.request_focus(name_field(address)));
     }
 }
 
-pub fn focus_comment(ctx: &Context, document: &Document) {
-    let field =
-        comment_field(document.picked().node().map_or(Place::Coil(document.cursor().line), Place::Node));
+/// Of the selected node.
+pub fn focus_comment(ctx: &Context, document: &RelayDocument) {
+    let Some(id) = document.picked().node() else { return };
+    let field = comment_field(Place::Node(id));
     ctx.memory_mut(|memory| memory.request_focus(field));
-    if let Some(Part::Comment(text)) =
-        document.picked().node().and_then(|id| document.project().program.node(id)).map(|node| &node.part)
-    {
+    if let Some(Part::Comment(text)) = document.project().program.node(id).map(|node| &node.part) {
         fields::select_all(ctx, field, text);
     }
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    if scene.document.stepper().is_some() {
-        super::stepper::inspector(ui, scene)
-    } else if scene.document.is_fbd() {
-        node::show(ui, scene)
-    } else {
-        cell::show(ui, scene)
-    }
-}
-
-pub fn line_comment(ui: &mut Ui, scene: &mut Scene, line: usize) {
-    super::widgets::section(ui, &format!("Comment on line {:03}", line + 1));
-    let field = Field::new(comment_field(Place::Coil(line)), "Line comment")
-        .rows(2)
-        .help("Shown above the line. Shift+Enter starts a new row");
-    if let Some(text) = field.text(ui, scene.project().rungs().comment(line)) {
-        scene.document.edit(|project| project.rungs_mut().set_comment(line, text.trim().to_owned()));
-    }
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
+    if scene.document.is_fbd() { node::show(ui, scene) } else { cell::show(ui, scene) }
 }
 
 /// While something runs: how the address stands, and the controls to force it.
-fn live_state(ui: &mut Ui, scene: &mut Scene, address: Address) {
+fn live_state(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     if (address.kind().has_contact() || address.kind().has_value()) && scene.live.mode != Mode::Edit {
         ui.label(capitalised(&scene.live.described(scene.project(), address)));
         ui.horizontal_wrapped(|ui| live_controls(ui, scene, address));
@@ -81,7 +59,7 @@ fn live_state(ui: &mut Ui, scene: &mut Scene, address: Address) {
 
 fn address_row(
     ui: &mut Ui,
-    scene: &Scene,
+    scene: &RelayScene,
     id: Id,
     present: Address,
     suits: fn(Kind) -> bool,
@@ -97,7 +75,7 @@ fn address_row(
     row(ui, "Address", HELP, |ui| field.value_or_address(ui, &present.to_string(), (project, suits), parse))
 }
 
-fn symbol(ui: &mut Ui, scene: &mut Scene, address: Address) {
+fn symbol(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     const NAME_HELP: &str = "Shown wherever the address is used, and usable in tests. Key: F2";
     let Symbol { name, comment } = scene.project().symbols.get(address);
     let field = Field::new(name_field(address), "Name of the address").help(NAME_HELP);

@@ -10,10 +10,10 @@ use crate::ui::document::Picked;
 use crate::ui::fbd::pin_name;
 use crate::ui::fields::{Field, parse_address};
 use crate::ui::live::Mode;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, capitalised, counted, drop_down, row};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let picked = scene.document.picked().clone();
     match (picked.node(), &picked) {
         (_, &Picked::Pin(pin)) => wire(ui, scene, pin),
@@ -54,7 +54,7 @@ fn heading(ui: &mut Ui, section: &str, title: String) {
 }
 
 /// What the diagram takes of the relay.
-fn whole(ui: &mut Ui, scene: &Scene) {
+fn whole(ui: &mut Ui, scene: &RelayScene) {
     let program = &scene.project().program;
     let (budget, family) = (Budget::of(program), program.model.family);
     widgets::section(ui, "Room in the relay");
@@ -79,7 +79,7 @@ fn whole(ui: &mut Ui, scene: &Scene) {
     widgets::note(ui, "Inputs, coils and comments take no room. Select a block or a wire to see it here.");
 }
 
-fn node(ui: &mut Ui, scene: &mut Scene, id: NodeId) {
+fn node(ui: &mut Ui, scene: &mut RelayScene, id: NodeId) {
     let Some(part) = scene.project().program.node(id).map(|node| node.part.clone()) else { return };
     let (address, can_draw) = (scene.project().program.address_of(id), scene.live.mode == Mode::Edit);
     let title = match (&part, address) {
@@ -129,14 +129,14 @@ fn node(ui: &mut Ui, scene: &mut Scene, id: NodeId) {
     }
 }
 
-fn about(ui: &mut Ui, scene: &mut Scene, address: Address) {
+fn about(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     symbol(ui, scene, address);
     if matches!(address.kind(), Kind::I | Kind::X) {
         switch::show(ui, scene, address);
     }
 }
 
-fn gate(ui: &mut Ui, scene: &mut Scene, id: NodeId, present: Gate) {
+fn gate(ui: &mut Ui, scene: &mut RelayScene, id: NodeId, present: Gate) {
     let open = if present.open_level() { "on" } else { "off" };
     widgets::note(ui, format!("{}. An open input counts as {open}.", present.help()));
     if scene.live.mode == Mode::Edit {
@@ -151,7 +151,7 @@ fn gate(ui: &mut Ui, scene: &mut Scene, id: NodeId, present: Gate) {
     }
 }
 
-fn input(ui: &mut Ui, scene: &mut Scene, pin: Pin) {
+fn input(ui: &mut Ui, scene: &mut RelayScene, pin: Pin) {
     const HELP: &str = "An address, a name, a block's number, Hi or Lo";
     let (project, label) = (scene.project(), pin_name(scene.project(), pin));
     let (present, name) = (project.program.signal_at(pin), format!("{label} of {}", pin.node));
@@ -181,7 +181,7 @@ fn input(ui: &mut Ui, scene: &mut Scene, pin: Pin) {
     }
 }
 
-fn wire(ui: &mut Ui, scene: &mut Scene, pin: Pin) {
+fn wire(ui: &mut Ui, scene: &mut RelayScene, pin: Pin) {
     let (project, can_draw) = (scene.project(), scene.live.mode == Mode::Edit);
     let signal = project.program.signal_at(pin);
     let title = match (signal, signal.and_then(Signal::address)) {
@@ -209,7 +209,7 @@ fn wire(ui: &mut Ui, scene: &mut Scene, pin: Pin) {
     }
 }
 
-fn comment(ui: &mut Ui, scene: &mut Scene, id: NodeId, present: &str) {
+fn comment(ui: &mut Ui, scene: &mut RelayScene, id: NodeId, present: &str) {
     widgets::section(ui, "Comment");
     let field = Field::new(comment_field(Place::Node(id)), "Text of the comment")
         .rows(3)

@@ -3,11 +3,11 @@
 use egui::{Id, RichText, Ui};
 
 use crate::diagram::param_text;
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::blocks::{BitSource, Block, Form, Param, ParamSpec};
 use crate::relay::{Address, Kind};
 use crate::ui::fields::{Field, parse_address};
-use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::scene::{Notice, RelayScene, Request};
 use crate::ui::widgets::drop_down;
 
 pub fn field_id(address: Address, param: &ParamSpec) -> Id {
@@ -15,7 +15,7 @@ pub fn field_id(address: Address, param: &ParamSpec) -> Id {
 }
 
 /// The preset of a block that needs no coil to have one. Emptying it removes the block, unless a coil needs it.
-pub fn preset_field(ui: &mut Ui, scene: &mut Scene, address: Address) {
+pub fn preset_field(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     let Some(present) =
         scene.project().program.blocks.get(&address).cloned().or_else(|| Block::bare(address.kind()))
     else {
@@ -36,7 +36,7 @@ pub fn preset_field(ui: &mut Ui, scene: &mut Scene, address: Address) {
 
 pub fn parameter(
     ui: &mut Ui,
-    scene: &mut Scene,
+    scene: &mut RelayScene,
     address: Address,
     block: &mut Block,
     param: &'static ParamSpec,
@@ -92,7 +92,7 @@ pub fn parameter(
 
 fn choice(
     ui: &mut Ui,
-    scene: &mut Scene,
+    scene: &mut RelayScene,
     name: &str,
     block: &mut Block,
     param: &'static ParamSpec,
@@ -115,7 +115,7 @@ fn choice(
 /// An `optional` number may be left empty.
 fn number(
     ui: &mut Ui,
-    project: &Project,
+    project: &RelayProject,
     address: Address,
     block: &mut Block,
     param: &'static ParamSpec,
@@ -154,7 +154,7 @@ fn number(
     entered.into_iter().for_each(|changed| *block = changed);
 }
 
-fn bit(project: &Project, text: &str) -> Result<Param, String> {
+fn bit(project: &RelayProject, text: &str) -> Result<Param, String> {
     let address = |text: &str| parse_address(project, text.trim(), Kind::has_contact);
     match text.strip_prefix('/') {
         Some(rest) => address(rest).map(|source| Param::Bit(BitSource::Closed(source))),

@@ -6,13 +6,13 @@ use std::time::Duration;
 use egui::{Id, Ui};
 
 use crate::project::listing::{format_duration, parse_duration};
-use crate::project::{Actuator, Project, format_pattern};
+use crate::project::{Actuator, RelayProject, format_pattern};
 use crate::relay::{Address, Kind};
 use crate::ui::fields::{Field, parse_address};
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, choice, drop_down, row};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, input: Address) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene, input: Address) {
     widgets::section(ui, "Wired to this input");
     let mut switch = scene.project().switch(input);
     let ([first, second], a_second) = (Address::PULSE_OUTPUTS, Duration::from_secs(1));
@@ -60,7 +60,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, input: Address) {
     }
 }
 
-fn details(ui: &mut Ui, project: &Project, input: Address, actuator: &mut Actuator) {
+fn details(ui: &mut Ui, project: &RelayProject, input: Address, actuator: &mut Actuator) {
     let bit = |ui: &mut Ui, label: &str, help: &str, bit: &mut Address| {
         let (name, parse) =
             (format!("{label} of {input}"), |text: &str| parse_address(project, text, Kind::has_contact));

@@ -5,11 +5,11 @@ use egui::{Button, Grid, Id, RichText, Ui};
 use crate::relay::fbd::{Gate, NodeId, Signal};
 use crate::ui::fields::Field;
 use crate::ui::live::Mode;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, row};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, id: NodeId, present: u16) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene, id: NodeId, present: u16) {
     const HELP: &str =
         "The outputs as the relay shows them: four hexadecimal digits, with the first row lowest";
     let (mut table, can_draw) = (present, scene.live.mode == Mode::Edit);

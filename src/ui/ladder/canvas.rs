@@ -7,15 +7,16 @@ use egui::style::ScrollAnimation;
 use egui::{Align2, Pos2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::LadderEditor;
-use crate::diagram::{LadderDrawing, Layout, StepperDrawing};
-use crate::grid::{Area, Element, Pos};
-use crate::project::Project;
+use super::dialect::Dialect;
+use crate::diagram::Layout;
+use crate::grid::{Area, Pos};
+
 use crate::ui::find::Site;
 use crate::ui::live::Mode;
 use crate::ui::paint::{Brush, Placement, fitted_text};
-use crate::ui::scene::Scene;
+use crate::ui::scene::SceneOf;
 use crate::ui::theme::{self, Colours};
-use crate::ui::{marks, stepper, widgets};
+use crate::ui::widgets;
 
 /// Empty lines below the program, to draw on.
 const SPARE_LINES: usize = 4;
@@ -42,21 +43,24 @@ impl Sheet {
     }
 }
 
-impl LadderEditor {
-    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
+impl<K: Dialect> LadderEditor<K> {
+    pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut SceneOf<K>, found: &BTreeSet<Site>) {
         if ui.rect_contains_pointer(ui.max_rect()) {
             scene.preferences.zoom_by(ui.input(egui::InputState::zoom_delta));
         }
         let room = ui.available_size();
         // In a narrow window the diagram shrinks before it is cut off.
-        let fit = room.x / Layout::narrowest(scene.project());
+        let fit = room.x / Layout::narrowest(scene.document.any_project());
         let zoom = scene.preferences.zoom() * fit.clamp(SMALLEST_FIT, 1.0);
         ScrollArea::both().auto_shrink(false).show_viewport(ui, |ui, view| {
             let (ladder, selected) = (scene.project().rungs(), scene.document.selection().area());
             let wanted = (ladder.len().max(selected.lines.end) + SPARE_LINES)
                 .max((room.y / zoom / Layout::ROW) as usize);
-            let layout =
-                Layout::new(scene.project(), wanted.min(scene.document.last_line() + 1), room.x / zoom);
+            let layout = Layout::new(
+                scene.document.any_project(),
+                wanted.min(scene.document.last_line() + 1),
+                room.x / zoom,
+            );
             let size = (egui::Vec2::from(layout.size()) * zoom).max(room);
             // Not focusable: the diagram has the keys whenever nothing else has.
             let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
@@ -82,7 +86,7 @@ impl LadderEditor {
         });
     }
 
-    fn paint(&self, ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, found: &BTreeSet<Site>) {
+    fn paint(&self, ui: &Ui, scene: &SceneOf<K>, sheet: &Sheet, lines: Range<usize>, found: &BTreeSet<Site>) {
         let (colours, painter, project) = (Colours::of(ui), ui.painter(), scene.project());
         let (ladder, can_draw) = (project.rungs(), scene.live.mode == Mode::Edit);
         if can_draw {
@@ -103,35 +107,12 @@ impl LadderEditor {
         let outline = Stroke::new(1.5, colours.accent.gamma_multiply(strength));
         painter.rect_stroke(sheet.cell(selection.cursor).shrink(2.0), 4, outline, StrokeKind::Inside);
 
-        let shapes = match scene.document.stepper() {
-            Some((program, assembly)) => {
-                for (pos, cell) in cells(project, lines.clone()).map(|pos| (pos, sheet.cell(pos))) {
-                    marks::debugger(
-                        ui,
-                        scene,
-                        scene.document.place_at(pos),
-                        cell.shrink(2.0),
-                        cell.left_top() + vec2(10.0, 10.0),
-                    );
-                }
-                StepperDrawing::draw(program, &sheet.layout, lines, scene.live.for_stepper(&assembly.places))
-            }
-            None => LadderDrawing::draw(project, &sheet.layout, lines, scene.live.for_drawing()),
-        };
+        let shapes = K::draw(ui, scene, sheet, lines);
         Brush::new(ui, sheet.placement, scene.live.stale.is_some()).paint(shapes);
         if ladder.len() == 0 && can_draw && selection.cursor.line < 2 {
             let row = sheet.area(&Area { lines: 2..3, columns: 0..ladder.columns() + 1 });
-            for (y, hint) in [
-                (
-                    -10.0,
-                    if project.stepper.is_some() {
-                        "Type an address or a name, such as x0 or Start, and press Enter."
-                    } else {
-                        "Type an address or a name, such as i1 or Start, and press Enter."
-                    },
-                ),
-                (10.0, "Or drag from the palette. Shift+F1 lists the keys."),
-            ] {
+            for (y, hint) in [(-10.0, K::HINT), (10.0, "Or drag from the palette. Shift+F1 lists the keys.")]
+            {
                 let place = (row.center() + vec2(0.0, y), Align2::CENTER_CENTER);
                 fitted_text(painter, place, hint.to_owned(), 13.5, row.width(), colours.weak);
             }
@@ -139,13 +120,19 @@ impl LadderEditor {
     }
 }
 
-fn cells(project: &Project, lines: Range<usize>) -> impl Iterator<Item = Pos> {
+fn cells(project: &impl Dialect, lines: Range<usize>) -> impl Iterator<Item = Pos> {
     let coil_column = project.rungs().columns();
     lines.flat_map(move |line| (0..=coil_column).map(move |column| Pos::new(line, column)))
 }
 
 /// Gives each cell its label, its tooltip and the mark of its worst finding.
-fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, with_tips: bool) {
+fn describe_cells<K: Dialect>(
+    ui: &Ui,
+    scene: &SceneOf<K>,
+    sheet: &Sheet,
+    lines: Range<usize>,
+    with_tips: bool,
+) {
     let (project, colours) = (scene.project(), Colours::of(ui));
     for pos in cells(project, lines) {
         let (rect, findings) = (sheet.cell(pos), scene.document.findings_at(pos));
@@ -162,37 +149,16 @@ fn describe_cells(ui: &Ui, scene: &Scene, sheet: &Sheet, lines: Range<usize>, wi
         let response = ui.interact(rect, ui.scope_id().with(pos), Sense::hover());
         let label = || format!("{}: {}", scene.document.place_at(pos), content(scene, pos));
         response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, label()));
-        let (address, instruction) = (scene.document.address_at(pos), scene.document.instruction_at(pos));
-        if with_tips && (address.is_some() || instruction.is_some() || !findings.is_empty()) {
-            response.on_hover_ui(|ui| {
-                widgets::tip(
-                    ui,
-                    &content(scene, pos),
-                    address
-                        .map(|at| project.symbols.get(at).comment)
-                        .or(instruction.map(|step| step.op().explanation())),
-                    &findings,
-                )
-            });
+        let remark = K::remark(scene.document, pos);
+        if with_tips && (remark.is_some() || !findings.is_empty()) {
+            response.on_hover_ui(|ui| widgets::tip(ui, &content(scene, pos), remark, &findings));
         }
     }
 }
 
-fn content(scene: &Scene, pos: Pos) -> String {
-    let (project, live, ladder) = (scene.project(), scene.live, &scene.project().program.ladder);
-    let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
-    let (noun, address) = match (ladder.cell(pos).element, coil) {
-        (Element::Contact(contact), _) => (contact.noun(), contact.address()),
-        (_, Some(coil)) => (coil.action.noun(), Some(coil.address)),
-        _ => (if project.rungs().is_occupied(pos) { "wire" } else { "empty" }, None),
-    };
-    let mut text =
-        scene.document.instruction_at(pos).map_or(noun.to_owned(), |step| stepper::described(scene, &step));
-    if let Some(address) = address {
-        text += &format!(" {}", project.label(address));
-        if live.snapshot.is_some() && (address.kind().has_contact() || address.kind().has_value()) {
-            text += &format!(", {}", live.described(project, address));
-        }
-    }
-    if project.rungs().has_link(pos) { text + ", linked to the line above" } else { text }
+fn content<K: Dialect>(scene: &SceneOf<K>, pos: Pos) -> String {
+    let rungs = scene.project().rungs();
+    let text = K::content(scene, pos)
+        .unwrap_or_else(|| if rungs.is_occupied(pos) { "wire" } else { "empty" }.to_owned());
+    if rungs.has_link(pos) { text + ", linked to the line above" } else { text }
 }

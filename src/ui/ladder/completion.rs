@@ -1,6 +1,6 @@
 //! What a few typed letters may stand for.
 
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{Address, Coil, CoilAction, Contact, Kind};
 
 /// What is being drawn, apart from its address.
@@ -68,7 +68,7 @@ fn contact(closed: bool, address: Address) -> Contact {
 }
 
 /// Likeliest first. Text that is meant as an address, and is none that can be used, is explained instead.
-pub fn suggest(project: &Project, wanted: Wanted, text: &str) -> Result<Vec<Suggestion>, String> {
+pub fn suggest(project: &RelayProject, wanted: Wanted, text: &str) -> Result<Vec<Suggestion>, String> {
     let (text, lower) = (text.trim(), text.trim().to_lowercase());
     let usable = |address: &Address| wanted.suits(address.kind()) && project.program.has(*address);
     let known = |target| Suggestion { target, new_name: None };

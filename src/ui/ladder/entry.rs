@@ -2,12 +2,12 @@
 
 use egui::{Key, Modifiers, Rect, Ui};
 
+use super::Typing;
 use super::completion::{Suggestion, Target, Wanted, suggest};
-use super::{Typing, edits};
 use crate::grid::{Element, Pos};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::{CoilAction, Contact};
-use crate::ui::document::Document;
+use crate::ui::document::{RelayDocument, Selection};
 use crate::ui::picker::Picker;
 use crate::ui::widgets;
 
@@ -17,9 +17,37 @@ pub struct Entry {
     picker: Picker,
 }
 
+/// Draws what was chosen, and moves on to where the next thing goes.
+pub(super) fn place(document: &mut RelayDocument, pos: Pos, suggestion: &Suggestion) {
+    document.edit_and_select(|project, selection| {
+        if let Some((name, address)) = suggestion.new_name.as_ref().zip(suggestion.target.address()) {
+            project.rename(address, name);
+        }
+        *selection = Selection::at(match suggestion.target {
+            Target::Contact(contact) => {
+                project.program.ladder.set_element(pos, Element::Contact(contact));
+                Pos::new(pos.line, pos.column + 1)
+            }
+            Target::Coil(coil) => {
+                project.set_coil(pos.line, coil);
+                // A block's parameters come next, and the inspector shows those of the cursor's cell.
+                if project.program.blocks.contains_key(&coil.address) {
+                    pos
+                } else {
+                    Pos::new(pos.line + 1, 0)
+                }
+            }
+        });
+    });
+}
+
+pub(super) fn next_action(action: CoilAction) -> CoilAction {
+    CoilAction::ALL[(action as usize + 1) % CoilAction::ALL.len()]
+}
+
 impl Entry {
     /// Over a contact or coil, the new one starts as the same kind.
-    pub fn at(project: &Project, pos: Pos) -> Self {
+    pub fn at(project: &RelayProject, pos: Pos) -> Self {
         let ladder = &project.program.ladder;
         let wanted = if pos.column == ladder.columns() {
             Wanted::Coil(ladder.coil(pos.line).map_or(CoilAction::Output, |coil| coil.action))
@@ -39,18 +67,18 @@ impl Entry {
     fn meant(&self) -> (Wanted, &str) {
         match (self.wanted, self.picker.text.strip_suffix('/')) {
             (Wanted::Contact { closed }, Some(text)) => (Wanted::Contact { closed: !closed }, text),
-            (Wanted::Coil(action), Some(text)) => (Wanted::Coil(edits::next_action(action)), text),
+            (Wanted::Coil(action), Some(text)) => (Wanted::Coil(next_action(action)), text),
             (wanted, None) => (wanted, &self.picker.text),
         }
     }
 
-    fn suggestions(&self, project: &Project) -> Result<Vec<Suggestion>, String> {
+    fn suggestions(&self, project: &RelayProject) -> Result<Vec<Suggestion>, String> {
         let (wanted, text) = self.meant();
         suggest(project, wanted, text)
     }
 }
 
-impl Typing for Entry {
+impl Typing<RelayProject> for Entry {
     fn pos(&self) -> Pos {
         self.pos
     }
@@ -61,7 +89,7 @@ impl Typing for Entry {
         let toggles = letter == '/' && self.picker.text.is_empty();
         match (self.wanted, prefix) {
             (Wanted::Contact { closed }, _) if toggles => self.wanted = Wanted::Contact { closed: !closed },
-            (Wanted::Coil(action), _) if toggles => self.wanted = Wanted::Coil(edits::next_action(action)),
+            (Wanted::Coil(action), _) if toggles => self.wanted = Wanted::Coil(next_action(action)),
             // `s q1` is a set coil, as in the listing.
             (Wanted::Coil(_), Some(action)) => {
                 (self.wanted, self.picker.text) = (Wanted::Coil(action), String::new())
@@ -72,7 +100,7 @@ impl Typing for Entry {
     }
 
     /// After a space, a bracket is part of a name.
-    fn is_ended_by(&self, _: &Project, letter: char) -> bool {
+    fn is_ended_by(&self, _: &RelayProject, letter: char) -> bool {
         match letter {
             '(' => !self.picker.text.ends_with(' '),
             ')' => !self.picker.text.contains('('),
@@ -80,7 +108,7 @@ impl Typing for Entry {
         }
     }
 
-    fn key(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) -> bool {
+    fn key(&mut self, document: &mut RelayDocument, key: Key, modifiers: Modifiers) -> bool {
         let verdict = self.picker.key(
             key,
             modifiers,
@@ -89,12 +117,12 @@ impl Typing for Entry {
         self.stays_open(verdict, document)
     }
 
-    fn accept(&mut self, document: &mut Document) -> bool {
+    fn accept(&mut self, document: &mut RelayDocument) -> bool {
         let found = self.suggestions(document.project()).unwrap_or_default();
-        found.get(self.picker.chosen).map(|suggestion| edits::place(document, self.pos, suggestion)).is_some()
+        found.get(self.picker.chosen).map(|suggestion| place(document, self.pos, suggestion)).is_some()
     }
 
-    fn show(&mut self, ui: &Ui, cell: Rect, document: &mut Document) -> bool {
+    fn show(&mut self, ui: &Ui, cell: Rect, document: &mut RelayDocument) -> bool {
         let project = document.project();
         let rows = self
             .suggestions(project)
@@ -105,7 +133,7 @@ impl Typing for Entry {
     }
 }
 
-fn wording(project: &Project, suggestion: &Suggestion) -> (String, String) {
+fn wording(project: &RelayProject, suggestion: &Suggestion) -> (String, String) {
     match (suggestion.target, suggestion.target.address(), &suggestion.new_name) {
         (_, Some(address), Some(name)) => {
             (format!("{address}  {name}"), format!("new {}", address.description()))

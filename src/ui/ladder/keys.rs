@@ -2,15 +2,13 @@
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::entry::Entry;
-use super::pointer::input_at;
+use super::dialect::Dialect;
 use super::{LadderEditor, edits};
 use crate::grid::Pos;
 use crate::ui::action::Action;
-use crate::ui::document::{Document, Selection};
+use crate::ui::document::{DocumentOf, Selection};
 use crate::ui::live::Mode;
-use crate::ui::scene::{Notice, Request, Scene};
-use crate::ui::{inspector, stepper};
+use crate::ui::scene::{Notice, Request, SceneOf};
 
 const LINES_A_PAGE: usize = 8;
 
@@ -48,9 +46,9 @@ pub const STEPPER_KEYS: [(&str, &str); 12] = [
     ("Space", "Operate a simulated input"),
 ];
 
-impl LadderEditor {
+impl<K: Dialect> LadderEditor<K> {
     /// For frames in which no field, menu or dialog has the keys.
-    pub fn read_keys(&mut self, ui: &Ui, scene: &mut Scene) {
+    pub fn read_keys(&mut self, ui: &Ui, scene: &mut SceneOf<K>) {
         for event in ui.input(|input| input.events.clone()) {
             let revision = scene.document.history().revision();
             let (was_typing, before) = (self.entry.is_some(), scene.document.cursor());
@@ -72,16 +70,16 @@ impl LadderEditor {
         }
     }
 
-    fn paste(&mut self, scene: &mut Scene, text: &str) {
+    fn paste(&mut self, scene: &mut SceneOf<K>, text: &str) {
         let notice = match (&mut self.entry, scene.controls.standings.of(Action::Paste).obstacle) {
             (Some(entry), _) => return text.trim().chars().for_each(|letter| entry.type_letter(letter)),
             (None, Some(obstacle)) => Some(Notice::news(obstacle)),
-            (None, None) => edits::paste(scene.document, text),
+            (None, None) => K::paste(scene.document, text),
         };
         notice.into_iter().for_each(|notice| scene.ask(Request::Tell(notice)));
     }
 
-    fn letter(&mut self, ui: &Ui, scene: &mut Scene, letter: char) {
+    fn letter(&mut self, ui: &Ui, scene: &mut SceneOf<K>, letter: char) {
         if let Some(entry) = &mut self.entry {
             if !entry.is_ended_by(scene.document.project(), letter) {
                 return entry.type_letter(letter);
@@ -95,7 +93,7 @@ impl LadderEditor {
         if on_coil
             && letter.is_ascii_digit()
             && scene.live.mode == Mode::Edit
-            && inspector::begin_number(ui.ctx(), scene.document, &letter.to_string())
+            && K::begin_number(ui.ctx(), scene.document, letter)
         {
             // The field would otherwise see this key again.
             return ui.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
@@ -113,7 +111,7 @@ impl LadderEditor {
         match (letter, scene.controls.standings.of(Action::Paste).obstacle) {
             (';', _) => scene.ask(Request::Do(Action::Comment)),
             (' ', _) => {
-                input_at(scene.document, cursor)
+                K::input_at(scene.document, cursor)
                     .filter(|_| scene.live.mode == Mode::Simulate)
                     .into_iter()
                     .for_each(|(input, _)| scene.ask(Request::Operate(input)));
@@ -123,7 +121,7 @@ impl LadderEditor {
             ('-', _) => edits::wire(scene.document, cursor),
             ('|', _) => edits::toggle_link(scene.document, edits::link_of(cursor)),
             ('(', _) => self.open_entry(scene.document, Pos::new(cursor.line, coil_column)),
-            ('/', _) if edits::invert(scene.document, cursor) => {}
+            ('/', _) if K::invert(scene.document, cursor) => {}
             _ => {
                 self.open_entry(scene.document, cursor);
                 self.entry.iter_mut().for_each(|entry| entry.type_letter(letter));
@@ -131,17 +129,12 @@ impl LadderEditor {
         }
     }
 
-    pub(super) fn open_entry(&mut self, document: &mut Document, pos: Pos) {
+    pub(super) fn open_entry(&mut self, document: &mut DocumentOf<K>, pos: Pos) {
         document.select(Selection::at(pos));
-        let project = document.project();
-        self.entry = Some(if project.stepper.is_some() {
-            Box::new(stepper::Entry::new(project, pos, ""))
-        } else {
-            Box::new(Entry::at(project, pos))
-        });
+        self.entry = Some(document.project().entry(pos));
     }
 
-    fn key(&mut self, scene: &mut Scene, key: Key, modifiers: Modifiers) {
+    fn key(&mut self, scene: &mut SceneOf<K>, key: Key, modifiers: Modifiers) {
         let (document, can_draw) = (&mut *scene.document, scene.live.mode == Mode::Edit);
         let (ladder, Selection { anchor, cursor }) = (document.project().rungs(), document.selection());
         let Pos { line, column } = cursor;

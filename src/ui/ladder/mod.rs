@@ -1,54 +1,42 @@
 //! The ladder editor.
 
 mod canvas;
+mod comment;
 mod completion;
-mod edits;
+mod dialect;
+pub mod edits;
 mod entry;
-mod instructions;
+pub mod instructions;
 mod keys;
 mod palette;
 mod pointer;
+mod relay;
 mod tool;
 
 use std::collections::BTreeSet;
 
-use egui::{Context, Key, Modifiers, Rect, Ui};
+use egui::{Context, Ui};
 
+pub use canvas::Sheet;
+pub use comment::{comment_field, line_comment};
+pub use dialect::{Dialect, Typing};
 pub use keys::{DRAWING_KEYS, STEPPER_KEYS};
 pub use palette::palette;
 use pointer::Drag;
-pub use tool::help_of;
+pub use tool::{Tool, help_of};
 
 use super::action::Action;
-use super::document::{Document, Selection};
+use super::document::{DocumentOf, Selection};
 use super::find::Site;
 use super::live::Mode;
-use super::picker::Verdict;
-use super::scene::Scene;
+
+use super::scene::SceneOf;
 use crate::grid::Pos;
-use crate::project::Project;
+use crate::relay::Place;
 
-/// What is being typed on a cell, in the words of one kind of device.
-pub trait Typing {
-    fn pos(&self) -> Pos;
-    fn type_letter(&mut self, letter: char);
-    fn is_ended_by(&self, project: &Project, letter: char) -> bool;
-    /// Returns whether it stays open.
-    fn key(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) -> bool;
-    /// Draws what is chosen. Returns whether there was anything.
-    fn accept(&mut self, document: &mut Document) -> bool;
-    /// Shows the list by `cell`. Returns whether it stays open.
-    fn show(&mut self, ui: &Ui, cell: Rect, document: &mut Document) -> bool;
-
-    fn stays_open(&mut self, verdict: Verdict, document: &mut Document) -> bool {
-        verdict == Verdict::Open || (verdict == Verdict::Chosen && !self.accept(document))
-    }
-}
-
-#[derive(Default)]
-pub struct LadderEditor {
+pub struct LadderEditor<K> {
     /// What is being typed on the cursor's cell.
-    entry: Option<Box<dyn Typing>>,
+    entry: Option<Box<dyn Typing<K>>>,
     drag: Option<Drag>,
     /// A block was typed just now, and the cursor has not left it.
     is_on_new_block: bool,
@@ -56,7 +44,13 @@ pub struct LadderEditor {
     followed: Pos,
 }
 
-impl LadderEditor {
+impl<K> Default for LadderEditor<K> {
+    fn default() -> Self {
+        Self { entry: None, drag: None, is_on_new_block: false, followed: Pos::default() }
+    }
+}
+
+impl<K: Dialect> LadderEditor<K> {
     pub fn is_typing(&self) -> bool {
         self.entry.is_some()
     }
@@ -65,21 +59,21 @@ impl LadderEditor {
         (self.entry, self.is_on_new_block) = (None, false);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
-        let moved_on = |entry: &mut Box<dyn Typing>| {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut SceneOf<K>, found: &BTreeSet<Site>) {
+        let moved_on = |entry: &mut Box<dyn Typing<K>>| {
             entry.pos() != scene.document.cursor() || scene.live.mode != Mode::Edit
         };
         self.entry.take_if(|entry| moved_on(entry) || ui.ctx().text_edit_focused());
         self.canvas(ui, scene, found);
     }
 
-    pub fn perform(&mut self, action: Action, document: &mut Document, ctx: &Context) {
+    pub fn perform(&mut self, action: Action, document: &mut DocumentOf<K>, ctx: &Context) {
         let area = document.selection().area();
         let ladder = document.project().rungs();
         match action {
-            Action::Copy => ctx.copy_text(edits::copy(document)),
+            Action::Copy => ctx.copy_text(document.project().copy(&area)),
             Action::Cut => {
-                ctx.copy_text(edits::copy(document));
+                ctx.copy_text(document.project().copy(&area));
                 edits::delete(document);
             }
             Action::Delete => edits::delete(document),
@@ -87,8 +81,10 @@ impl LadderEditor {
                 let anchor = Pos::new(ladder.len().saturating_sub(1), ladder.columns());
                 document.select(Selection { anchor, cursor: Pos::default() });
             }
-            Action::Comment => super::inspector::focus_comment(ctx, document),
-            Action::InsertLine => document.edit(|project| project.rungs_mut().insert_line(area.lines.start)),
+            Action::Comment => ctx.memory_mut(|memory| {
+                memory.request_focus(comment_field(Place::Coil(document.cursor().line)))
+            }),
+            Action::InsertLine => document.edit_rungs(|rungs, _| rungs.insert_line(area.lines.start)),
             Action::DeleteLines => edits::delete_lines(document),
             Action::MoveUp | Action::MoveDown => edits::move_lines(document, action == Action::MoveUp),
             _ => {}

@@ -2,35 +2,33 @@
 
 use egui::{Align2, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
-use super::LadderEditor;
 use super::completion::Wanted;
+use super::dialect::Dialect;
 use super::tool::Tool;
 use crate::diagram::{Ink, Point, Shape, block_symbol, coil_symbol, contact_symbol};
 use crate::relay::{Address, Contact};
 use crate::ui::paint::{Brush, Placement, fitted_text};
-use crate::ui::scene::Scene;
-use crate::ui::stepper::list::ListEditor;
+
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
 const ROW: f32 = 22.0;
 
-/// In a list, an instruction that is clicked is typed.
-pub fn palette(ui: &mut Ui, scene: &mut Scene, editor: &mut LadderEditor, list: &mut ListEditor) {
-    let is_list = scene.project().has_list();
+/// Returns the tool that was clicked.
+pub fn palette(ui: &mut Ui, project: &impl Dialect) -> Option<Tool> {
+    let mut clicked = None;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        for (title, tools) in Tool::groups(scene.project()) {
+        for (title, tools) in project.tool_groups() {
             widgets::section(ui, title);
             for tool in tools {
-                match (item(ui, tool, is_list), tool) {
-                    (true, Tool::Instruction(op)) if is_list => list.begin(scene.document, op),
-                    (true, _) => editor.use_tool(scene, tool, scene.document.cursor()),
-                    (false, _) => {}
+                if item(ui, tool, project.has_list()) {
+                    clicked = Some(tool);
                 }
             }
         }
     });
+    clicked
 }
 
 /// Returns whether it was clicked.

@@ -3,18 +3,18 @@
 use egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind, Ui, vec2};
 
 use super::canvas::Sheet;
+use super::dialect::Dialect;
 use super::tool::Tool;
 use super::{LadderEditor, edits};
 use crate::diagram::Layout;
 use crate::grid::{Area, Pos};
-use crate::sim::Channel;
-use crate::stepper::{Kind, Switch};
+
 use crate::ui::action::Action;
 use crate::ui::document::{Document, Selection};
+use crate::ui::front;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, SceneOf};
 use crate::ui::theme::Colours;
-use crate::ui::{front, inspector};
 
 /// How near a click must be to the place of a link.
 const LINK_REACH: f32 = 8.0;
@@ -63,8 +63,8 @@ fn whole_lines(document: &Document, from: usize, to: usize) -> Selection {
     Selection { anchor: Pos::new(from, document.project().rungs().columns()), cursor: Pos::new(to, 0) }
 }
 
-impl LadderEditor {
-    pub(super) fn pointer(&mut self, ui: &Ui, scene: &mut Scene, sheet: &Sheet, response: &Response) {
+impl<K: Dialect> LadderEditor<K> {
+    pub(super) fn pointer(&mut self, ui: &Ui, scene: &mut SceneOf<K>, sheet: &Sheet, response: &Response) {
         if let Some(at) = ui.input(|input| input.pointer.interact_pos()) {
             match scene.live.mode {
                 Mode::Edit => self.draw_with_pointer(ui, scene, sheet, response, at),
@@ -94,7 +94,7 @@ impl LadderEditor {
     fn draw_with_pointer(
         &mut self,
         ui: &Ui,
-        scene: &mut Scene,
+        scene: &mut SceneOf<K>,
         sheet: &Sheet,
         response: &Response,
         at: Pos2,
@@ -123,8 +123,8 @@ impl LadderEditor {
         }
     }
 
-    fn follow_drag(&mut self, ui: &Ui, scene: &mut Scene, sheet: &Sheet, response: &Response, at: Pos2) {
-        let (document, pos) = (&mut *scene.document, sheet.pos_at(at));
+    fn follow_drag(&mut self, ui: &Ui, scene: &mut SceneOf<K>, sheet: &Sheet, response: &Response, at: Pos2) {
+        let (document, pos) = (&mut **scene.document, sheet.pos_at(at));
         if let Some(origin) = ui
             .input(|input| input.pointer.press_origin())
             .filter(|_| response.drag_started_by(PointerButton::Primary))
@@ -157,23 +157,15 @@ impl LadderEditor {
         }
     }
 
-    fn menu(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    fn menu(&mut self, ui: &mut Ui, scene: &mut SceneOf<K>) {
         let cursor = scene.document.cursor();
-        if let Some(address) = scene.document.address_at(cursor) {
-            inspector::live_menu(ui, scene, address);
-            ui.separator();
-        }
-        if scene.document.stepper().is_some() {
-            scene.controls.menu(ui, &[&[Action::Breakpoint, Action::Reference], &[]]);
-        }
+        K::menu(ui, scene);
         if scene.live.mode != Mode::Edit {
             return scene.controls.menu(ui, &[&[Action::Copy, Action::Rename, Action::Comment]]);
         }
         ui.menu_button("Draw", |ui| {
-            for tool in Tool::groups(scene.project())
-                .into_iter()
-                .take(if scene.document.stepper().is_some() { 3 } else { usize::MAX })
-                .flat_map(|(_, tools)| tools)
+            for tool in
+                scene.project().tool_groups().into_iter().take(K::GROUPS_IN_MENU).flat_map(|(_, tools)| tools)
             {
                 if ui.button(tool.name()).on_hover_text(tool.help()).clicked() {
                     self.use_tool(scene, tool, cursor);
@@ -196,26 +188,9 @@ fn click(document: &mut Document, sheet: &Sheet, at: Pos2, extends: bool) {
     });
 }
 
-/// The input that a contact reads, and whether it is a push button.
-pub fn input_at(document: &Document, pos: Pos) -> Option<(Channel, bool)> {
-    let Some((program, _)) = document.stepper() else {
-        return document
-            .address_at(pos)
-            .filter(|address| address.kind().is_input())
-            .map(|input| (Channel::Bit(input), document.project().is_push_button(input)));
-    };
-    let input = document
-        .instruction_at(pos)
-        .filter(|step| step.operands().len() == 1)?
-        .probes()
-        .find(|probe| probe.address.kind() == Kind::X)?;
-    let switch = program.switches.get(&input.address);
-    (!matches!(switch, Some(Switch::Limit { .. }))).then_some((Channel::Stepper(input), switch.is_some()))
-}
-
 /// In the simulator, an input's contact is its switch. On a device a stray click must move nothing.
-fn operate(ui: &Ui, scene: &mut Scene, response: &Response, pos: Pos, in_gutter: bool) {
-    if let Some((input, is_button)) = input_at(scene.document, pos).filter(|_| !in_gutter) {
+fn operate<K: Dialect>(ui: &Ui, scene: &mut SceneOf<K>, response: &Response, pos: Pos, in_gutter: bool) {
+    if let Some((input, is_button)) = K::input_at(scene.document, pos).filter(|_| !in_gutter) {
         if response.hovered() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         }

@@ -1,15 +1,14 @@
 //! The things that the palette and the context menu can draw.
 
-use super::completion::{Suggestion, Target, Wanted};
-use super::entry::Entry;
-use super::{LadderEditor, Typing, edits, instructions};
+use super::completion::Wanted;
+use super::dialect::Dialect;
+use super::{LadderEditor, edits, instructions};
 use crate::grid::{Element, Pos};
-use crate::project::Project;
-use crate::relay::{Coil, CoilAction, Contact, Kind, Program};
+
+use crate::relay::{CoilAction, Contact, Kind};
 use crate::stepper::table::Op;
 use crate::ui::document::Selection;
-use crate::ui::scene::{Notice, Request, Scene};
-use crate::ui::stepper;
+use crate::ui::scene::SceneOf;
 use crate::ui::widgets::capitalised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,38 +25,7 @@ pub enum Tool {
 }
 
 impl Tool {
-    const CONTACTS: [Self; 4] = [
-        Self::Addressed(Wanted::Contact { closed: false }),
-        Self::Addressed(Wanted::Contact { closed: true }),
-        Self::Edge(Contact::Rising),
-        Self::Edge(Contact::Falling),
-    ];
     pub const WIRING: [Self; 2] = [Self::Wire, Self::Link];
-
-    pub fn groups(project: &Project) -> Vec<(&'static str, Vec<Self>)> {
-        if project.stepper.is_some() {
-            return instructions::groups(project.has_list());
-        }
-        vec![
-            ("Contacts", Self::CONTACTS.into()),
-            ("Wiring", Self::WIRING.into()),
-            ("Coils", Self::coils()),
-            ("Blocks", Self::blocks(&project.program)),
-        ]
-    }
-
-    fn coils() -> Vec<Self> {
-        CoilAction::ALL.map(|action| Self::Addressed(Wanted::Coil(action))).into()
-    }
-
-    fn blocks(program: &Program) -> Vec<Self> {
-        Kind::ALL
-            .iter()
-            .copied()
-            .filter(|&kind| kind.has_coil() && !kind.can_latch() && program.available(kind).next().is_some())
-            .map(Self::Block)
-            .collect()
-    }
 
     pub fn name(self) -> String {
         capitalised(match self {
@@ -131,33 +99,16 @@ pub fn help_of(drawn: Result<Element<Contact>, CoilAction>) -> (String, String) 
     (tool.name(), format!("{}.", tool.help()))
 }
 
-impl LadderEditor {
-    pub(super) fn use_tool(&mut self, scene: &mut Scene, tool: Tool, pos: Pos) {
+impl<K: Dialect> LadderEditor<K> {
+    pub fn use_tool(&mut self, scene: &mut SceneOf<K>, tool: Tool, pos: Pos) {
         let document = &mut *scene.document;
         let pos = tool.landing(pos, document.project().rungs().columns());
-        let known = |target| Suggestion { target, new_name: None };
         document.select(Selection::at(pos));
         self.entry = None;
         match tool {
-            Tool::Addressed(wanted) => self.entry = Some(Box::new(Entry::of(wanted, pos))),
-            Tool::Instruction(op) => {
-                let mut entry = stepper::Entry::new(document.project(), pos, &instructions::start(op));
-                self.entry =
-                    if op.slots.is_empty() && entry.accept(document) { None } else { Some(Box::new(entry)) };
-            }
-            Tool::Edge(edge) => edits::place(document, pos, &known(Target::Contact(edge))),
             Tool::Wire => edits::wire(document, pos),
             Tool::Link => edits::toggle_link(document, edits::link_of(pos)),
-            Tool::Block(kind) => match document.project().next_free(kind) {
-                Some(address) => edits::place(
-                    document,
-                    pos,
-                    &known(Target::Coil(Coil { action: CoilAction::Output, address })),
-                ),
-                None => {
-                    scene.ask(Request::Tell(Notice::news(format!("every {} is used or named", kind.noun()))))
-                }
-            },
+            _ => self.entry = K::use_tool(scene, tool, pos),
         }
     }
 }

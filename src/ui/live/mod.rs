@@ -15,7 +15,7 @@ use super::document::Document;
 use crate::modbus::Route;
 use crate::online::stepper::Order;
 use crate::online::{FieldPort, Job, Link, Status};
-use crate::project::Project;
+use crate::project::{DeviceKind, Project, RelayProject};
 use crate::relay::{Command, Finding, Keystroke, Snapshot};
 use crate::serve::Hand;
 use crate::sim::{Act, Channel, Simulator, Timeline};
@@ -160,7 +160,10 @@ impl Live {
     pub fn view(&self, document: Option<&Document>) -> LiveView {
         let link = self.link.as_ref().map(|link| (link.connection.endpoint.to_string(), link.status()));
         let traffic = self.link.as_ref().map(|link| {
-            (link.traffic().clone(), (!link.connection.is_stepper).then(|| link.connection.map.clone()))
+            (
+                link.traffic().clone(),
+                (link.connection.kind == DeviceKind::Relay).then(|| link.connection.map.clone()),
+            )
         });
         let (mut view, stepper) = (
             LiveView { mode: self.mode(), traffic, ..LiveView::default() },
@@ -200,9 +203,10 @@ impl Live {
                         .map_or(standing.setup.mode == Some(Runs::Program), |held| held == assembly.stored()),
                     (None, None) => {
                         status.is_vendor()
-                            || reading.project().zip(document).is_some_and(|(theirs, ours)| {
-                                theirs.program.same_logic(&ours.project().program)
-                            })
+                            || reading
+                                .project()
+                                .zip(document.and_then(Document::relay))
+                                .is_some_and(|(theirs, ours)| theirs.program.same_logic(&ours.program))
                     }
                     _ => false,
                 };
@@ -237,15 +241,15 @@ impl Live {
         let (view, project) = (self.view(Some(document)), document.project());
         let name = input.label(project);
         // The level at rest, if it is a push button.
-        let rest = match (input, &project.stepper) {
+        let rest = match (input, project) {
             (Channel::Bit(address), _) if view.is_forced(address) => {
                 return Err(format!("{name} is forced. Release it first"));
             }
-            (Channel::Bit(address), _) => {
+            (Channel::Bit(address), Project::Relay(project)) => {
                 project.is_push_button(address).then(|| project.switch(address).normally_closed)
             }
-            (Channel::Stepper(probe), Some(program)) => {
-                (program.switches.get(&probe.address) == Some(&Switch::Momentary)).then_some(false)
+            (Channel::Stepper(probe), Project::Stepper(project)) => {
+                (project.program.switches.get(&probe.address) == Some(&Switch::Momentary)).then_some(false)
             }
             _ => None,
         };
@@ -269,7 +273,7 @@ impl Live {
             Activity::Simulating(simulator, version) if *version == document.version() => {
                 simulator.press(stroke);
                 simulator.machine().into_iter().for_each(|machine| {
-                    document.edit(|project: &mut Project| project.program = machine.program().clone())
+                    document.edit_as(|project: &mut RelayProject| project.program = machine.program().clone())
                 });
                 if std::mem::replace(version, document.version()) != *version {
                     simulator.adopt(document.whole());

@@ -3,6 +3,7 @@
 use super::{Activity, Live};
 use crate::online::stepper::Order;
 use crate::online::{Job, StepperJob};
+use crate::project::DeviceKind;
 use crate::sim::{Act, Simulator};
 use crate::stepper::table::Drive;
 use crate::stepper::{Command, Kind, Probe, Width, special};
@@ -45,7 +46,7 @@ impl Live {
                 .act(Act::Stepper(Command::Motor(Drive::HardStop)))
                 .and_then(|()| simulator.act(Act::Suspend(true)));
         }
-        let link = self.link.as_ref().filter(|link| link.connection.is_stepper);
+        let link = self.link.as_ref().filter(|link| link.connection.kind == DeviceKind::Stepper);
         link.map_or(Ok(()), |link| link.submit(Job::Stepper(StepperJob::Halt)).map_err(|why| why.to_string()))
     }
     pub fn order(&mut self, order: Order) -> Result<(), String> {

@@ -10,7 +10,7 @@ use crate::diagram::{self, StepperLive};
 use crate::modbus::Traffic;
 use crate::online::stepper::Standing;
 use crate::online::{Contact, Nature, Status};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::blocks::{Scale, output};
 use crate::relay::hmi::Lcd;
 use crate::relay::network::FieldModule;
@@ -152,7 +152,7 @@ impl LiveView {
     }
 
     /// The units of a value are those of the program that runs, which may not be the one on the screen.
-    pub fn scale(&self, own: &Project, address: Address) -> Scale {
+    pub fn scale(&self, own: &RelayProject, address: Address) -> Scale {
         let mode = Address::OUTPUT_MODES.plus(address.number() - 1).filter(|_| address.kind() == Kind::AQ);
         if let Some(mode) = mode.and_then(|register| self.number(register)) {
             return output::scale(mode);
@@ -166,7 +166,7 @@ impl LiveView {
     }
 
     /// Such as `on, forced`, or `off, 2.5 s, as of 12 s ago`.
-    pub fn described(&self, own: &Project, address: Address) -> String {
+    pub fn described(&self, own: &RelayProject, address: Address) -> String {
         let kind = address.kind();
         let bit = kind.has_contact().then(|| self.bit(address).map(|on| Value::Bit(on).to_string()));
         let number =

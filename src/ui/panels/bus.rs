@@ -7,13 +7,13 @@ use crate::project::listing::small;
 use crate::relay::Return;
 use crate::sim::{Act, Mood};
 use crate::ui::fields::Field;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, choice};
 
 /// One read may touch 400 coils.
 const MOST_SHOWN: usize = 64;
 
-pub fn devices(ui: &mut Ui, scene: &mut Scene) {
+pub fn devices(ui: &mut Ui, scene: &mut RelayScene) {
     let Some(bus) =
         scene.live.simulator.as_ref().map(|simulator| &simulator.bus).filter(|bus| !bus.recent.is_empty())
     else {

@@ -40,10 +40,10 @@ impl Comparison {
         if self.version.replace(document.version()) != self.version {
             self.sides[1] = Picture::of(document.project().alone());
             let [other, own] = self.sides.each_ref().map(|side| &side.project);
-            let programs = other.stepper.as_ref().zip(own.stepper.as_ref()).filter(|_| self.is_of_device);
+            let programs = other.stepper().zip(own.stepper()).filter(|_| self.is_of_device);
             self.found = programs.map_or_else(
                 || project::differences(other, own),
-                |programs| project::step_differences(programs.into()),
+                |(other, own)| project::step_differences([&other.program, &own.program]),
             );
             self.found
                 .iter()

@@ -4,10 +4,10 @@ use egui::{Label, ScrollArea, Ui};
 
 use crate::exchange::log;
 use crate::ui::exports::Export;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{counted, fixed_width};
 
-pub fn data_log(ui: &mut Ui, scene: &mut Scene) {
+pub fn data_log(ui: &mut Ui, scene: &mut RelayScene) {
     let Some(records) = scene
         .live
         .simulator

@@ -2,9 +2,9 @@
 
 use egui::{Grid, ScrollArea, Ui};
 
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 
-pub fn messages(ui: &mut Ui, scene: &Scene) {
+pub fn messages(ui: &mut Ui, scene: &RelayScene) {
     let messages = scene.live.snapshot.as_ref().map_or(&[][..], |snapshot| &snapshot.messages);
     if messages.is_empty() {
         return drop(ui.weak("While the program runs, the messages that a GSM module would send are listed here. Nothing is sent."));

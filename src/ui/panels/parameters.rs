@@ -7,7 +7,7 @@ use crate::relay::fbd::NodeId;
 use crate::relay::{Address, Place};
 use crate::ui::inspector;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, capitalised, fixed_width};
 
 const PLACE: f32 = 96.0;
@@ -20,7 +20,7 @@ enum Row {
     Param(Address, &'static ParamSpec),
 }
 
-pub fn parameters(ui: &mut Ui, scene: &mut Scene) {
+pub fn parameters(ui: &mut Ui, scene: &mut RelayScene) {
     let program = &scene.project().program;
     let standing = program.standing_blocks().map(|(address, _)| (Place::Block(address), address));
     let mut owners: Vec<_> = program.coils().map(|(place, coil)| (place, coil.address)).collect();
@@ -80,7 +80,7 @@ pub fn parameters(ui: &mut Ui, scene: &mut Scene) {
     );
 }
 
-fn heading(ui: &mut Ui, scene: &mut Scene, place: Place, address: Address) {
+fn heading(ui: &mut Ui, scene: &mut RelayScene, place: Place, address: Address) {
     let top = ui.cursor().top() - ui.spacing().item_spacing.y / 2.0;
     ui.painter().hline(ui.max_rect().x_range(), top, ui.visuals().widgets.noninteractive.bg_stroke);
     let text = match place {
@@ -116,7 +116,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene, place: Place, address: Address) {
     ui.add(Label::new(aside).truncate());
 }
 
-fn parameter(ui: &mut Ui, scene: &mut Scene, address: Address, param: &'static ParamSpec) {
+fn parameter(ui: &mut Ui, scene: &mut RelayScene, address: Address, param: &'static ParamSpec) {
     let Some(present) = scene.project().program.blocks.get(&address).cloned() else { return };
     let mut block = present.clone();
     fixed_width(ui, PLACE, |_| ());

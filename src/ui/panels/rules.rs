@@ -8,6 +8,7 @@ use crate::relay::Place;
 use crate::sim::prove::{SCOPE, Verdict};
 use crate::ui::action::Action;
 use crate::ui::fields::Field;
+use crate::ui::kinds::profile;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
@@ -15,7 +16,8 @@ use crate::ui::widgets;
 pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
     widgets::section(ui, "Rules");
     widgets::note(ui, "What must never be true. Tests and the simulator check each rule after every scan.");
-    let present = scene.project().rules.clone();
+    let profile = profile(scene.project().kind());
+    let present = scene.project().checks().rules.clone();
     let mut rules = Vec::new();
     // The empty row at the end takes a new rule.
     for (index, rule) in present.iter().map(String::as_str).chain([""]).enumerate() {
@@ -23,11 +25,7 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
             ui.label("never");
             let name = format!("Rule {}", index + 1);
             let field = Field::new(Id::unique(("rule", index)), &name)
-                .hint(if scene.document.stepper().is_some() {
-                    "Add a rule, such as Y0 & Y1"
-                } else {
-                    "Add a rule, such as Q01 & Q02"
-                })
+                .hint(profile.rule_hint)
                 .help("Bits, joined with &, |, ! and brackets");
             let text = field
                 .width(ui.available_width() - 50.0)
@@ -54,7 +52,7 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
             .into_iter()
             .for_each(|proved| verdict(ui, scene, index, proved));
     }
-    if scene.project().stepper.is_none() {
+    if profile.own_actions.contains(&Action::Prove) {
         ui.horizontal(|ui| {
             scene.controls.button(ui, Action::Prove);
             if proofs.as_ref().is_some_and(|run| !run.is_done()) {
@@ -69,7 +67,7 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
         proofs.is_some().then(|| widgets::note(ui, format!("{SCOPE}.")));
     }
     if rules != present {
-        scene.document.edit(|project| project.rules = rules);
+        scene.document.edit(|project| project.checks_mut().rules = rules);
     }
 }
 
@@ -93,7 +91,7 @@ fn verdict(ui: &mut Ui, scene: &mut Scene, index: usize, (verdict, timeline): &P
             button(ui, "Show how", "Open the simulator where the rule breaks, with the trace up to there")
                 .then(|| scene.ask(Request::Replay(Box::new(timeline.clone()))));
             button(ui, "Add as a test", "Keep these steps in the project")
-                .then(|| scene.document.edit(|project| project.tests.push(test.clone())));
+                .then(|| scene.document.edit(|project| project.checks_mut().tests.push(test.clone())));
         });
     }
 }

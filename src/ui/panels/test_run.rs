@@ -81,12 +81,12 @@ impl<T: Send + 'static> Run<T> {
 impl Run<Tested> {
     pub fn of_tests(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
         let (station, total, mut coverage) =
-            (document.station(), document.project().tests.len(), Coverage::default());
+            (document.station(), document.project().checks().tests.len(), Coverage::default());
         let mut room = MOST_CHANGES_KEPT;
         Self::start(document, ctx, total, move |whole, bench, index, cancel| {
             let go_on = &mut |_| !cancel.load(Ordering::Relaxed);
             let (outcome, mut timeline) =
-                bench.watch(&whole.station(station).tests[index], Some(&mut coverage), go_on);
+                bench.watch(&whole.station(station).checks().tests[index], Some(&mut coverage), go_on);
             if outcome.is_err() {
                 // What led up to the failure is at the end.
                 timeline.trace.shrink_to(room.max(LEAST_CHANGES_KEPT));
@@ -110,8 +110,8 @@ impl Run<Proved> {
     /// A verdict outlives an edit of the tests.
     pub fn follow(&mut self, document: &Document) {
         if self.revision != document.history().revision() {
-            let tests = &document.project().tests;
-            self.whole.edit_station(document.station(), |own| own.tests.clone_from(tests));
+            let tests = &document.project().checks().tests;
+            self.whole.edit_station(document.station(), |own| own.checks_mut().tests.clone_from(tests));
             if self.whole == *document.whole() {
                 self.revision = document.history().revision();
             }
@@ -120,16 +120,21 @@ impl Run<Proved> {
 
     pub fn of_rules(document: &Document, ctx: &Context) -> Result<Self, Vec<Finding>> {
         let station = document.station();
-        Self::start(document, ctx, document.project().rules.len(), move |whole, bench, index, cancel| {
-            let verdict = prove::prove(whole, station, index, PROVING_TIME, cancel)
-                .unwrap_or_else(|_| Verdict::Undecided("the program has errors".to_owned()));
-            let timeline = if let Verdict::Violated(test, _) = &verdict {
-                Some(bench.play(test, cancel).1)
-            } else {
-                None
-            };
-            (verdict, timeline)
-        })
+        Self::start(
+            document,
+            ctx,
+            document.project().checks().rules.len(),
+            move |whole, bench, index, cancel| {
+                let verdict = prove::prove(whole, station, index, PROVING_TIME, cancel)
+                    .unwrap_or_else(|_| Verdict::Undecided("the program has errors".to_owned()));
+                let timeline = if let Verdict::Violated(test, _) = &verdict {
+                    Some(bench.play(test, cancel).1)
+                } else {
+                    None
+                };
+                (verdict, timeline)
+            },
+        )
     }
 }
 

@@ -43,7 +43,7 @@ impl TestsTab {
         Run::collect(&mut self.run, scene.document);
         self.proofs.iter_mut().for_each(|proofs| proofs.follow(scene.document));
         Run::collect(&mut self.proofs, scene.document);
-        self.chosen = self.chosen.min(scene.project().tests.len().saturating_sub(1));
+        self.chosen = self.chosen.min(scene.project().checks().tests.len().saturating_sub(1));
         ui.spacing_mut().item_spacing.x = 18.0;
         ui.columns_const(|[left, right]| {
             // The editor comes first, so that its fields hand over their text before another test is chosen.
@@ -84,9 +84,9 @@ impl TestsTab {
                 .on_hover_text("Add a test")
                 .clicked()
             {
-                self.chosen = scene.project().tests.len();
+                self.chosen = scene.project().checks().tests.len();
                 let test = Test { name: format!("test {}", self.chosen + 1), steps: [].into() };
-                scene.document.edit(|project| project.tests.push(test));
+                scene.document.edit(|project| project.checks_mut().tests.push(test));
             }
             scene.controls.button(ui, Action::RecordTest);
             if let Some(run) = &self.run {
@@ -96,13 +96,13 @@ impl TestsTab {
                 }
             }
         });
-        if scene.project().tests.is_empty() {
+        if scene.project().checks().tests.is_empty() {
             widgets::note(
                 ui,
                 "A test operates the inputs, lets time pass and says what it expects. It is saved with the project.",
             );
         }
-        for (index, test) in scene.project().tests.iter().enumerate() {
+        for (index, test) in scene.project().checks().tests.iter().enumerate() {
             let (icon, colour, state) = match self.result(index) {
                 None => (Icon::CircleDashed, colours.weak, "not run"),
                 Some(Tested { failure: None, .. }) => (Icon::CircleCheck, colours.power, "passed"),
@@ -145,7 +145,7 @@ impl TestsTab {
 
     fn editor(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let (index, colours) = (self.chosen, Colours::of(ui));
-        let Some(mut test) = scene.project().tests.get(index).cloned() else { return };
+        let Some(mut test) = scene.project().checks().tests.get(index).cloned() else { return };
         section(ui, &format!("Test {}", index + 1));
         let deleted = ui.horizontal(|ui| {
             let field = Field::new(Id::unique(("test name", index)), "Name of the test")
@@ -193,9 +193,9 @@ impl TestsTab {
         section(ui, "Steps look like this");
         widgets::note(ui, sim::example_steps(scene.project()).join("  ·  "));
         if deleted.inner {
-            scene.document.edit(|project| drop(project.tests.remove(index)));
-        } else if scene.project().tests[index] != test {
-            scene.document.edit(|project| project.tests[index] = test);
+            scene.document.edit(|project| drop(project.checks_mut().tests.remove(index)));
+        } else if scene.project().checks().tests[index] != test {
+            scene.document.edit(|project| project.checks_mut().tests[index] = test);
         }
     }
 }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use egui::{Panel, Ui};
 
-use crate::project::{Project, translated};
+use crate::project::{StepperProject, translated};
 use crate::relay::{Finding, Place};
 use crate::ui::action::Action;
 use crate::ui::picture::{Look, Picture};
-use crate::ui::scene::Scene;
+use crate::ui::scene::StepperScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
@@ -21,18 +21,15 @@ pub struct TranslationTab {
     followed: Option<usize>,
 }
 
-pub fn translation(ui: &mut Ui, scene: &mut Scene, kept: &mut Option<TranslationTab>) {
-    let (Some((program, assembly)), revision) =
-        (scene.document.stepper(), scene.document.history().revision())
-    else {
-        return;
-    };
+pub fn translation(ui: &mut Ui, scene: &mut StepperScene, kept: &mut Option<TranslationTab>) {
+    let (program, assembly, revision) =
+        (&scene.project().program, scene.document.assembly(), scene.document.history().revision());
     kept.take_if(|tab| tab.revision != revision);
     let tab = kept.get_or_insert_with(|| {
         let made = translated(program, assembly);
         TranslationTab {
             revision,
-            picture: Picture::of(Project::of_stepper(made.program)),
+            picture: Picture::of(StepperProject::new(made.program).into()),
             places: made.places,
             losses: made.losses,
             followed: None,

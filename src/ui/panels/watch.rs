@@ -7,11 +7,11 @@ use crate::relay::Address;
 use crate::ui::fields::{Field, parse_address};
 use crate::ui::inspector::live_controls;
 use crate::ui::live::Mode;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
-pub fn watch(ui: &mut Ui, scene: &mut Scene) {
+pub fn watch(ui: &mut Ui, scene: &mut RelayScene) {
     let mut addresses = scene.project().watch.clone();
     let forced = scene.live.snapshot.iter().flat_map(|snapshot| snapshot.forces.keys());
     addresses.extend(forced.filter(|address| !scene.project().watch.contains(address)));
@@ -30,7 +30,7 @@ pub fn watch(ui: &mut Ui, scene: &mut Scene) {
     });
 }
 
-fn entry(ui: &mut Ui, scene: &mut Scene, address: Address) {
+fn entry(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     let (colours, live, watched) = (Colours::of(ui), scene.live, scene.project().watch.contains(&address));
     let (icon, name) = if watched {
         (Icon::X, format!("Remove {address} from the list"))

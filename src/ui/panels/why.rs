@@ -8,12 +8,12 @@ use lucide_icons::Icon;
 use crate::relay::Address;
 use crate::sim::why::{Case, Explanation};
 use crate::ui::find::Site;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::icon_button;
 
 /// Returns what to highlight. Closing the strip clears `asked`.
-pub fn why(ui: &mut Ui, scene: &Scene, asked: &mut Option<Address>) -> BTreeSet<Site> {
+pub fn why(ui: &mut Ui, scene: &RelayScene, asked: &mut Option<Address>) -> BTreeSet<Site> {
     let (live, project, colours) = (scene.live, scene.project(), Colours::of(ui));
     asked.take_if(|_| live.snapshot.is_none());
     let Some((address, snapshot)) = asked.zip(live.snapshot.as_deref()) else { return BTreeSet::new() };

@@ -9,7 +9,7 @@ use crate::exchange::fonts::{self, Face};
 use crate::relay::Address;
 use crate::relay::hmi::{CharacterSet, Glyph, MOST_USER_CHARACTERS, SECOND_HALF};
 use crate::ui::fields::Field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, choice, row};
 
@@ -35,7 +35,7 @@ fn paint_dots(ui: &Ui, rect: Rect, glyph: &Glyph, gap: f32) {
 
 impl CharacterEditor {
     /// Returns a letter to type on the screen at `address`.
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, address: Address) -> Option<char> {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) -> Option<char> {
         let (program, mut typed) = (scene.project().program.clone(), None);
         widgets::section(ui, "Characters");
         let sets =
@@ -80,7 +80,7 @@ impl CharacterEditor {
         typed.or(chosen.and_then(|(letter, glyph)| self.pixels(ui, scene, letter, glyph).then_some(letter)))
     }
 
-    fn offer_new(&mut self, ui: &mut Ui, scene: &mut Scene, address: Address) {
+    fn offer_new(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
         const HELP: &str = "Type or paste the letters that they stand for. Each starts from a font that has it, and takes two cells";
         let program = &scene.project().program;
         let mut lacking = layout_of(scene.project(), address).text.concat();
@@ -123,7 +123,7 @@ impl CharacterEditor {
     }
 
     /// Returns whether it is to be typed.
-    fn pixels(&mut self, ui: &mut Ui, scene: &mut Scene, letter: char, present: Glyph) -> bool {
+    fn pixels(&mut self, ui: &mut Ui, scene: &mut RelayScene, letter: char, present: Glyph) -> bool {
         let (mut new, mut is_typed) = (Some(present), false);
         ui.horizontal_top(|ui| {
             let (rect, response) = ui.allocate_exact_size(Vec2::splat(16.0 * DOT), Sense::DRAG);

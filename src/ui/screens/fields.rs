@@ -3,14 +3,14 @@
 use egui::{Id, ScrollArea, Ui};
 
 use super::{ScreensTab, edit_layout, layout_of};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::hmi::{Blank, COLUMNS, Field, Source, Spotted};
 use crate::relay::{Address, Kind};
 use crate::ui::fields;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, row};
 
-pub fn describe(project: &Project, source: Source) -> String {
+pub fn describe(project: &RelayProject, source: Source) -> String {
     match source {
         Source::Bit(address) => format!("{}: on or off", project.label(address)),
         Source::Value(address) => format!("{}: value", project.label(address)),
@@ -25,7 +25,7 @@ pub fn describe(project: &Project, source: Source) -> String {
 }
 
 /// What the program uses or names, blocks first.
-fn offered(project: &Project) -> Vec<Source> {
+fn offered(project: &RelayProject) -> Vec<Source> {
     let mut addresses: Vec<_> = project
         .program
         .used()
@@ -43,7 +43,7 @@ fn offered(project: &Project) -> Vec<Source> {
 }
 
 /// A field as a listing writes it, or with a name for its address.
-fn parse(project: &Project, text: &str) -> Result<Field, String> {
+fn parse(project: &RelayProject, text: &str) -> Result<Field, String> {
     let text = text.trim_matches(['{', '}']);
     let (name, rest) = text.split_at(
         text.find('.').filter(|_| project.symbols.named(text).next().is_none()).unwrap_or(text.len()),
@@ -56,7 +56,7 @@ fn parse(project: &Project, text: &str) -> Result<Field, String> {
 }
 
 impl ScreensTab {
-    pub(super) fn fields(&mut self, ui: &mut Ui, scene: &mut Scene, address: Address) {
+    pub(super) fn fields(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
         const HELP: &str = "An address or a name, such as T01, T01.preset or time";
         let (program, (line, column)) = (scene.project().program.clone(), self.cursor);
         let inserted = row(ui, "Insert", "A field goes to the cursor", |ui| {

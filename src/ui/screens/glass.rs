@@ -6,9 +6,9 @@ use super::{ScreensTab, edit_layout, layout_of};
 use crate::relay::Address;
 use crate::relay::blocks::Block;
 use crate::relay::hmi::{Blank, COLUMNS, ROWS, SECOND_HALF};
-use crate::ui::document::Document;
+use crate::ui::document::RelayDocument;
 use crate::ui::lcd::{Glass, INK};
-use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::scene::{Notice, RelayScene, Request};
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
@@ -17,7 +17,7 @@ pub const WIDEST: f32 = 520.0;
 const FIELD: egui::Color32 = egui::Color32::from_rgb(0x1F, 0x62, 0xD0);
 
 impl ScreensTab {
-    pub(super) fn glass(&mut self, ui: &mut Ui, scene: &mut Scene, address: Address) {
+    pub(super) fn glass(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
         let glass = Glass::allocate(ui, ui.available_width(), Sense::CLICK | Sense::DRAG);
         let cell_at = |at: Pos2| {
             let place = (at - glass.area.min) / glass.cells(0, 0..1).size();
@@ -92,7 +92,7 @@ impl ScreensTab {
     }
 
     /// For frames in which no field, menu or dialog has the keys.
-    pub fn read_keys(&mut self, ui: &Ui, scene: &mut Scene) {
+    pub fn read_keys(&mut self, ui: &Ui, scene: &mut RelayScene) {
         let Some(address) = self.shown(scene.project()) else { return };
         for event in ui.input(|input| input.events.clone()) {
             let (row, column) = self.cursor;
@@ -120,7 +120,7 @@ impl ScreensTab {
     }
 
     /// Types over what is there, but steps over a field.
-    pub(super) fn type_letter(&mut self, scene: &mut Scene, address: Address, letter: char) {
+    pub(super) fn type_letter(&mut self, scene: &mut RelayScene, address: Address, letter: char) {
         let ((row, column), layout) = (self.cursor, layout_of(scene.project(), address));
         let width = 1 + usize::from(scene.project().program.characters.contains_key(&letter));
         let is_free = |start: &usize| {
@@ -139,7 +139,7 @@ impl ScreensTab {
     }
 
     /// Removes the field at the cursor, or else its letter. At the edge, all that is beyond goes too.
-    pub fn delete(&mut self, document: &mut Document) {
+    pub fn delete(&mut self, document: &mut RelayDocument) {
         let (Some(address), (row, column)) = (self.shown(document.project()), self.cursor) else { return };
         edit_layout(document, address, |layout| {
             match layout.fields.iter().rposition(|spotted| spotted.covers(row, column)) {

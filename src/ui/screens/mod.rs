@@ -6,13 +6,13 @@ mod glass;
 
 use egui::{Frame, Id, Margin, Panel, ScrollArea, Sense, Stroke, StrokeKind, Ui};
 
-use super::document::Document;
+use super::document::RelayDocument;
 use super::fields::Field;
 use super::lcd::Glass;
-use super::scene::Scene;
+use super::scene::RelayScene;
 use super::theme::Colours;
 use super::widgets::{self, choice, row};
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::blocks::Block;
 use crate::relay::hmi::{Blank, LAST_WITH_PHONE, Layout};
 use crate::relay::{Address, Kind, Place};
@@ -30,7 +30,7 @@ pub struct ScreensTab {
     characters: CharacterEditor,
 }
 
-fn layout_of(project: &Project, address: Address) -> Layout {
+fn layout_of(project: &RelayProject, address: Address) -> Layout {
     project
         .program
         .blocks
@@ -41,7 +41,7 @@ fn layout_of(project: &Project, address: Address) -> Layout {
 }
 
 /// One undo step.
-fn edit_layout(document: &mut Document, address: Address, change: impl FnOnce(&mut Layout)) {
+fn edit_layout(document: &mut RelayDocument, address: Address, change: impl FnOnce(&mut Layout)) {
     let (before, mut layout) =
         (layout_of(document.project(), address), layout_of(document.project(), address));
     change(&mut layout);
@@ -63,7 +63,7 @@ impl ScreensTab {
         (self.chosen, self.cursor, self.held) = (Some(address), (0, 0), None);
     }
 
-    fn shown(&self, project: &Project) -> Option<Address> {
+    fn shown(&self, project: &RelayProject) -> Option<Address> {
         self.chosen.filter(|address| project.program.blocks.contains_key(address)).or(project
             .program
             .screens()
@@ -71,7 +71,7 @@ impl ScreensTab {
             .map(|(first, ..)| first))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut RelayScene) {
         let frame = Frame::new().inner_margin(Margin { right: 8, ..Margin::ZERO });
         Panel::left("screens")
             .frame(frame)
@@ -86,7 +86,7 @@ impl ScreensTab {
         });
     }
 
-    fn thumbnails(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    fn thumbnails(&mut self, ui: &mut Ui, scene: &mut RelayScene) {
         let (program, shown) = (scene.project().program.clone(), self.shown(scene.project()));
         let free = program.available(Kind::H).find(|address| !program.blocks.contains_key(address));
         let why_not = program
@@ -133,9 +133,9 @@ impl ScreensTab {
         });
     }
 
-    fn designer(&mut self, ui: &mut Ui, scene: &mut Scene, address: Address) {
+    fn designer(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
         let beside = ui.available_width() > 900.0;
-        let left = |tab: &mut Self, ui: &mut Ui, scene: &mut Scene| {
+        let left = |tab: &mut Self, ui: &mut Ui, scene: &mut RelayScene| {
             ui.set_max_width(ui.available_width().min(glass::WIDEST));
             tab.glass(ui, scene, address);
             widgets::findings(
@@ -160,7 +160,7 @@ impl ScreensTab {
     }
 }
 
-fn properties(ui: &mut Ui, scene: &mut Scene, address: Address) {
+fn properties(ui: &mut Ui, scene: &mut RelayScene, address: Address) {
     const PHONE: &str = "With a number, lines 2 to 4 are sent to it as the coil comes on. It takes line 1";
     let Some(present) = scene.project().program.blocks.get(&address).cloned() else { return };
     let mut block = present.clone();

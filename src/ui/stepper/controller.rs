@@ -6,10 +6,10 @@ use crate::online::stepper::{Order, Setup};
 use crate::stepper::Command;
 use crate::stepper::registers::{Area, BAUD_RATES, Mode, Parity, Port};
 use crate::ui::dialogs::Irreversible;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::widgets::{capitalised, choice, drop_down, note, row};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut StepperScene) {
     let Some((status, standing)) = scene
         .live
         .status()
@@ -101,7 +101,7 @@ fn line(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
 }
 
 /// A draft, until it is written.
-fn port(ui: &mut Ui, scene: &mut Scene, setup: &Setup) {
+fn port(ui: &mut Ui, scene: &mut StepperScene, setup: &Setup) {
     let id = Id::unique(("rs-485", setup.port.map(|port| (port.words(), port.is_rtu))));
     let mut port = ui.data(|data| data.get_temp(id)).or(setup.port).unwrap_or(Port::FACTORY);
     line(ui, "RS-485", |ui| {

@@ -6,11 +6,12 @@ use egui::{Key, Modifiers, Rect, Ui};
 
 use super::completion::{self, Offer, last_word};
 use crate::grid::{Element, Pos};
-use crate::project::Project;
+use crate::project::DeviceProject;
+use crate::project::StepperProject;
 use crate::stepper::ladder::{parse_coil, parse_contact};
 use crate::stepper::table::{Action, Output, Test};
 use crate::stepper::{Address, Instruction, Kind, Program, Source, Symbols, special};
-use crate::ui::document::{Document, Selection};
+use crate::ui::document::{Selection, StepperDocument};
 use crate::ui::ladder::Typing;
 use crate::ui::picker::Picker;
 
@@ -29,7 +30,7 @@ struct Choice {
 }
 
 impl Entry {
-    pub fn new(project: &Project, pos: Pos, start: &str) -> Self {
+    pub fn new(project: &StepperProject, pos: Pos, start: &str) -> Self {
         let mut picker = Picker::default();
         picker.text = start.to_owned();
         Self { pos, is_coil: pos.column == project.rungs().columns(), picker }
@@ -39,8 +40,8 @@ impl Entry {
         if self.is_coil { parse_coil(text, symbols) } else { parse_contact(text, symbols) }
     }
 
-    fn choices(&self, document: &Document) -> Result<Vec<Choice>, String> {
-        let Some((program, _)) = document.stepper() else { return Ok(Vec::new()) };
+    fn choices(&self, document: &StepperDocument) -> Result<Vec<Choice>, String> {
+        let program = &document.project().program;
         let (text, symbols) = (self.picker.text.trim_start(), &program.symbols);
         let word = last_word(text).trim_start_matches('/');
         let (stem, is_first) = (&text[..text.len() - word.len()], !text.contains(' '));
@@ -97,7 +98,7 @@ impl Entry {
     }
 }
 
-impl Typing for Entry {
+impl Typing<StepperProject> for Entry {
     fn pos(&self) -> Pos {
         self.pos
     }
@@ -107,24 +108,22 @@ impl Typing for Entry {
     }
 
     /// A bar is a comparison's sign too, so it ends only what is whole.
-    fn is_ended_by(&self, project: &Project, letter: char) -> bool {
+    fn is_ended_by(&self, project: &StepperProject, letter: char) -> bool {
         "()".contains(letter)
             || (letter == '|'
                 && !self.picker.text.ends_with(' ')
-                && project.stepper.as_ref().is_some_and(|program| {
-                    !self.picker.text.is_empty()
-                        && (!self.picker.text.contains(' ')
-                            || self.parse(&self.picker.text, &program.symbols).is_ok())
-                }))
+                && !self.picker.text.is_empty()
+                && (!self.picker.text.contains(' ')
+                    || self.parse(&self.picker.text, &project.program.symbols).is_ok()))
     }
 
-    fn key(&mut self, document: &mut Document, key: Key, modifiers: Modifiers) -> bool {
+    fn key(&mut self, document: &mut StepperDocument, key: Key, modifiers: Modifiers) -> bool {
         let verdict = self.picker.key(key, modifiers, self.choices(document).map_or(0, |found| found.len()));
         self.stays_open(verdict, document)
     }
 
     /// An instruction that still lacks operands stays open for them.
-    fn accept(&mut self, document: &mut Document) -> bool {
+    fn accept(&mut self, document: &mut StepperDocument) -> bool {
         let Some(choice) = self.choices(document).unwrap_or_default().into_iter().nth(self.picker.chosen)
         else {
             return false;
@@ -134,26 +133,24 @@ impl Typing for Entry {
             let _was_tried_before = choice.named.map(|address| {
                 project.name_operand(address, last_word(&choice.text).trim_start_matches('/'), "")
             });
-            project.edit_stepper(|program| {
-                if let Ok(instruction) = self.parse(&choice.text, &program.symbols) {
-                    put(program, self.pos, instruction);
-                    (is_drawn, *selection) = (
-                        true,
-                        Selection::at(if self.is_coil {
-                            Pos::new(self.pos.line + 1, 0)
-                        } else {
-                            Pos::new(self.pos.line, self.pos.column + 1)
-                        }),
-                    );
-                }
-            });
+            if let Ok(instruction) = self.parse(&choice.text, &project.program.symbols) {
+                put(&mut project.program, self.pos, instruction);
+                (is_drawn, *selection) = (
+                    true,
+                    Selection::at(if self.is_coil {
+                        Pos::new(self.pos.line + 1, 0)
+                    } else {
+                        Pos::new(self.pos.line, self.pos.column + 1)
+                    }),
+                );
+            }
         });
         self.picker.text = choice.text;
         self.picker.push(' ');
         is_drawn
     }
 
-    fn show(&mut self, ui: &Ui, cell: Rect, document: &mut Document) -> bool {
+    fn show(&mut self, ui: &Ui, cell: Rect, document: &mut StepperDocument) -> bool {
         let rows = self.choices(document).map(|found| found.into_iter().map(|choice| choice.row).collect());
         let usual = if self.is_coil {
             "A bit for its coil, or an instruction such as MOV K1 D0."
@@ -181,7 +178,7 @@ pub fn put(program: &mut Program, pos: Pos, instruction: Instruction) {
 }
 
 /// Gives a contact or a coil its next kind. Returns whether there was one.
-pub fn invert(document: &mut Document, pos: Pos) -> bool {
+pub fn invert(document: &mut StepperDocument, pos: Pos) -> bool {
     let Some(present) = document.instruction_at(pos) else { return false };
     let next = match present.action() {
         Action::Contact(join, test) => [Test::Open, Test::Closed, Test::Rising, Test::Falling, Test::Open]
@@ -197,8 +194,7 @@ pub fn invert(document: &mut Document, pos: Pos) -> bool {
         _ => None,
     };
     next.into_iter().for_each(|action| {
-        document
-            .edit(|project| project.edit_stepper(|program| put(program, pos, present.with_action(action))))
+        document.edit(|project| put(&mut project.program, pos, present.with_action(action)))
     });
     true
 }

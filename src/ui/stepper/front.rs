@@ -10,12 +10,12 @@ use crate::sim::Channel;
 use crate::stepper::{Address, Kind, Probe, Switch, motor, special};
 use crate::ui::front::{Face, Tile, case, tiles};
 use crate::ui::live::Mode;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, capitalised, row};
 
-pub fn front(ui: &mut Ui, scene: &mut Scene) {
-    let Some((program, assembly)) = scene.document.stepper() else { return };
+pub fn front(ui: &mut Ui, scene: &mut StepperScene) {
+    let (program, assembly) = (&scene.project().program, scene.document.assembly());
     // Of the bits that only Modbus reaches, those with a name or a contact.
     let used: BTreeSet<_> =
         assembly.steps.iter().take(2000).filter_map(|step| step.operands().first()?.fixed()).collect();
@@ -36,10 +36,8 @@ pub fn front(ui: &mut Ui, scene: &mut Scene) {
     potentiometers(ui, scene);
 }
 
-fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
-    let (Some(program), probe, live) = (&scene.project().stepper, Probe::bit(address), scene.live) else {
-        return;
-    };
+fn tile(ui: &mut Ui, scene: &mut StepperScene, address: Address, size: egui::Vec2) {
+    let (program, probe, live) = (&scene.project().program, Probe::bit(address), scene.live);
     let switch = program.switches.get(&address).copied();
     let face = match switch {
         _ if address.kind() == Kind::Y => Face::Lamp,
@@ -80,7 +78,7 @@ fn tile(ui: &mut Ui, scene: &mut Scene, address: Address, size: egui::Vec2) {
     is_operated.then(|| scene.ask(Request::Operate(Channel::Stepper(probe))));
 }
 
-fn state(ui: &mut Ui, scene: &Scene) {
+fn state(ui: &mut Ui, scene: &StepperScene) {
     let (live, colours) = (scene.live, Colours::of(ui));
     ui.spacing_mut().item_spacing.y = 0.0;
     let status = live.operand(Probe::of(special::STATUS)).map_or("unknown".to_owned(), |bits| {
@@ -110,7 +108,7 @@ fn state(ui: &mut Ui, scene: &Scene) {
     ui.spacing_mut().item_spacing.y = 5.0;
 }
 
-fn potentiometers(ui: &mut Ui, scene: &mut Scene) {
+fn potentiometers(ui: &mut Ui, scene: &mut StepperScene) {
     for (register, title) in special::POTENTIOMETERS.into_iter().zip(["Pot 0", "Pot 1", "Pot SPEED"]) {
         let probe = Probe::of(register);
         row(ui, title, &register.to_string(), |ui| match scene.live.operand(probe) {

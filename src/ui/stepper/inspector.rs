@@ -9,17 +9,17 @@ use crate::stepper::ladder::{cell_text, parse_coil, parse_contact};
 use crate::stepper::table::{Action, Output};
 use crate::stepper::{Address, Probe, Program, Width, motor, special};
 use crate::ui::fields::Field;
-use crate::ui::inspector::line_comment;
+use crate::ui::ladder::line_comment;
 use crate::ui::live::Mode;
-use crate::ui::scene::Scene;
+use crate::ui::scene::StepperScene;
 use crate::ui::widgets::{self, note, row, section};
 
 pub fn name_field(address: Address) -> Id {
     Id::unique(("operand name", address))
 }
 
-pub fn inspector(ui: &mut Ui, scene: &mut Scene) {
-    let (Some(program), pos) = (scene.project().stepper.clone(), scene.document.cursor()) else { return };
+pub fn inspector(ui: &mut Ui, scene: &mut StepperScene) {
+    let (program, pos) = (scene.project().program.clone(), scene.document.cursor());
     let place = scene.document.place_at(pos);
     section(
         ui,
@@ -45,7 +45,7 @@ pub fn inspector(ui: &mut Ui, scene: &mut Scene) {
                     })
                 });
                 changed.into_iter().for_each(|changed| {
-                    scene.document.edit(|project| project.edit_stepper(|program| put(program, pos, changed)))
+                    scene.document.edit(|project| put(&mut project.program, pos, changed))
                 });
             }
             let mut probes: Vec<_> = instruction.probes().collect();
@@ -64,12 +64,12 @@ pub fn inspector(ui: &mut Ui, scene: &mut Scene) {
         }
     }
     if program.ladder().is_some() {
-        line_comment(ui, scene, pos.line);
+        line_comment(ui, scene.document, pos.line);
     }
     widgets::findings(ui, &scene.document.findings_at(pos));
 }
 
-fn operand(ui: &mut Ui, scene: &mut Scene, program: &Program, probe: Probe) {
+fn operand(ui: &mut Ui, scene: &mut StepperScene, program: &Program, probe: Probe) {
     let (address, is_watched) = (probe.address, program.watch.contains(&probe));
     ui.separator();
     ui.horizontal(|ui| {
@@ -90,10 +90,8 @@ fn operand(ui: &mut Ui, scene: &mut Scene, program: &Program, probe: Probe) {
     row(ui, "Note", "What is wired there, or what it is for", |ui| remark(ui, scene, address));
 }
 
-pub fn name(ui: &mut Ui, scene: &mut Scene, address: Address, width: f32) {
-    let Some(symbols) = scene.project().stepper.as_ref().map(|program| program.symbols.clone()) else {
-        return;
-    };
+pub fn name(ui: &mut Ui, scene: &mut StepperScene, address: Address, width: f32) {
+    let symbols = scene.project().program.symbols.clone();
     let parse = |text: &str| symbols.clone().set(address, text, "").map(|()| text.to_owned());
     if let Some(name) = Field::new(name_field(address), &format!("Name of {address}")).width(width).value(
         ui,
@@ -104,10 +102,8 @@ pub fn name(ui: &mut Ui, scene: &mut Scene, address: Address, width: f32) {
     }
 }
 
-pub fn remark(ui: &mut Ui, scene: &mut Scene, address: Address) {
-    let Some(symbols) = scene.project().stepper.as_ref().map(|program| program.symbols.clone()) else {
-        return;
-    };
+pub fn remark(ui: &mut Ui, scene: &mut StepperScene, address: Address) {
+    let symbols = scene.project().program.symbols.clone();
     if let Some(note) = Field::new(Id::unique(("operand note", address)), &format!("Note on {address}"))
         .text(ui, symbols.note(address))
     {

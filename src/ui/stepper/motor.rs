@@ -15,7 +15,7 @@ use crate::ui::action::Action;
 use crate::ui::fields::Field;
 use crate::ui::live::Mode;
 use crate::ui::paint::fitted_text;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::theme::{self, Colours};
 use crate::ui::trace::{Chart, Window};
 use crate::ui::widgets::{choice, fixed_width, note, section};
@@ -40,18 +40,17 @@ impl Default for MotorTab {
     }
 }
 
-fn rewire(scene: &mut Scene, input: Address, switch: Option<Switch>) {
+fn rewire(scene: &mut StepperScene, input: Address, switch: Option<Switch>) {
     scene.document.edit(|project| {
-        project.edit_stepper(|program| {
-            _ = switch
-                .map_or(program.switches.remove(&input), |switch| program.switches.insert(input, switch))
+        _ = switch.map_or(project.program.switches.remove(&input), |switch| {
+            project.program.switches.insert(input, switch)
         })
     });
 }
 
 impl MotorTab {
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let Some(program) = scene.project().stepper.clone() else { return };
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut StepperScene) {
+        let program = scene.project().program.clone();
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Axis, in microsteps");
             self.axis(ui, scene, &program);
@@ -62,7 +61,7 @@ impl MotorTab {
                 section(ui, "Speed, in microsteps a second");
                 let end = scene.past.now().as_secs_f64().max(PLOTTED_SECONDS);
                 let chart = Chart {
-                    project: scene.project(),
+                    project: scene.document.any_project(),
                     trace,
                     channels: &[Channel::Stepper(Probe::long(special::PRESENT_SPEED))],
                     lane: 86.0,
@@ -81,7 +80,7 @@ impl MotorTab {
         });
     }
 
-    fn axis(&mut self, ui: &mut Ui, scene: &mut Scene, program: &Program) {
+    fn axis(&mut self, ui: &mut Ui, scene: &mut StepperScene, program: &Program) {
         let (colours, live) = (Colours::of(ui), scene.live);
         // A controller knows only its own count, which homing resets, so the simulator's switches say nothing there.
         let limits: Vec<_> = program
@@ -181,7 +180,7 @@ impl MotorTab {
         });
     }
 
-    fn jog(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    fn jog(&mut self, ui: &mut Ui, scene: &mut StepperScene) {
         let can_move =
             scene.live.can_write() && scene.live.stepper.as_ref().is_some_and(|snapshot| snapshot.running);
         ui.horizontal_wrapped(|ui| {
@@ -229,7 +228,7 @@ impl MotorTab {
         );
     }
 
-    fn wiring(&self, ui: &mut Ui, scene: &mut Scene, program: &Program, input: Address) {
+    fn wiring(&self, ui: &mut Ui, scene: &mut StepperScene, program: &Program, input: Address) {
         let present = program.switches.get(&input).copied();
         let limit = present.filter(|switch| *switch != Switch::Momentary).unwrap_or(Switch::Limit {
             from: self.span[1] as i32,

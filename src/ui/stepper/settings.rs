@@ -2,11 +2,12 @@
 
 use egui::{ScrollArea, Ui};
 
+use crate::project::DeviceProject;
 use crate::stepper::ladder::COLUMNS;
 use crate::stepper::{Model, Source};
 use crate::ui::action::Action;
 use crate::ui::live::Mode;
-use crate::ui::scene::Scene;
+use crate::ui::scene::StepperScene;
 use crate::ui::widgets::{capitalised, drop_down, note, row, section};
 
 /// Returns a new choice.
@@ -31,16 +32,16 @@ pub fn choose_model(ui: &mut Ui, present: Model) -> Option<Model> {
     })
 }
 
-pub fn settings(ui: &mut Ui, scene: &mut Scene) {
-    let Some(program) = scene.project().stepper.clone() else { return };
+pub fn settings(ui: &mut Ui, scene: &mut StepperScene) {
+    let program = scene.project().program.clone();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         section(ui, "Project");
-        choose_model(ui, program.model).into_iter().for_each(|model| {
-            scene.document.edit(|project| project.edit_stepper(|program| program.model = model))
-        });
+        choose_model(ui, program.model)
+            .into_iter()
+            .for_each(|model| scene.document.edit(|project| project.program.model = model));
         row(ui, "Language", "", |ui| {
             ui.horizontal(|ui| {
-                ui.label(capitalised(scene.project().language()));
+                ui.label(capitalised(scene.project().language().name()));
                 scene.controls.button(ui, Action::Translate);
             })
         });
@@ -60,9 +61,9 @@ pub fn settings(ui: &mut Ui, scene: &mut Scene) {
             })
             .map(|columns| ladder.with_columns(columns))
             {
-                Some(Ok(changed)) => scene
-                    .document
-                    .edit(|project| project.edit_stepper(|program| program.source = Source::Ladder(changed))),
+                Some(Ok(changed)) => {
+                    scene.document.edit(|project| project.program.source = Source::Ladder(changed))
+                }
                 Some(Err(lines)) => scene.report(Err(format!(
                     "the rung at line {} is too wide for that. Split it first",
                     lines[0] + 1

@@ -10,12 +10,12 @@ use crate::stepper::{Address, Kind, special};
 use crate::ui::action::Action;
 use crate::ui::fields::Field;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::widgets::{self, counted, fixed_width};
 
 /// The terminals, whatever is used or named, and `added`.
-pub fn symbols(ui: &mut Ui, scene: &mut Scene, added: &mut Option<Address>) {
-    let Some((program, assembly)) = scene.document.stepper() else { return };
+pub fn symbols(ui: &mut Ui, scene: &mut StepperScene, added: &mut Option<Address>) {
+    let (program, assembly) = (&scene.project().program, scene.document.assembly());
     let terminals =
         Kind::X.addresses().take(special::INPUTS).chain(Kind::Y.addresses().take(special::OUTPUTS));
     let used =
@@ -72,9 +72,10 @@ pub fn symbols(ui: &mut Ui, scene: &mut Scene, added: &mut Option<Address>) {
     });
 }
 
-pub fn cross_reference(ui: &mut Ui, scene: &mut Scene) {
+pub fn cross_reference(ui: &mut Ui, scene: &mut StepperScene) {
     const MOST_SHOWN: usize = 100;
-    let Some(((program, assembly), address)) = scene.document.stepper().zip(scene.document.operand()) else {
+    let (program, assembly) = (&scene.project().program, scene.document.assembly());
+    let Some(address) = scene.document.operand() else {
         return drop(
             ui.weak("Put the cursor on an instruction to see where its operand is written and read."),
         );

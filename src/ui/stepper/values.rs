@@ -7,7 +7,7 @@ use crate::online::stepper::Order;
 use crate::stepper::{Command, Instruction, Probe, Width, special};
 use crate::ui::fields::Field;
 use crate::ui::live::{LiveView, Mode};
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 
@@ -16,12 +16,12 @@ pub fn value(live: &LiveView, probe: Probe) -> String {
     live.operand(probe).map_or("unknown".to_owned(), |raw| probe.format(raw) + &age)
 }
 
-pub fn label(scene: &Scene, probe: Probe) -> String {
-    scene.project().stepper.as_ref().map_or(probe.to_string(), |program| program.symbols.label(probe))
+pub fn label(scene: &StepperScene, probe: Probe) -> String {
+    scene.project().program.symbols.label(probe)
 }
 
 /// Such as `LD X0. Start (X0), input: on`.
-pub fn described(scene: &Scene, instruction: &Instruction) -> String {
+pub fn described(scene: &StepperScene, instruction: &Instruction) -> String {
     instruction.probes().fold(instruction.to_string(), |text, probe| {
         let state = if scene.live.mode == Mode::Edit {
             String::new()
@@ -37,7 +37,7 @@ pub fn write(probe: Probe, raw: i32) -> Request {
 }
 
 /// Its value, and the means to write it once.
-pub fn controls(ui: &mut Ui, scene: &mut Scene, probe: Probe) {
+pub fn controls(ui: &mut Ui, scene: &mut StepperScene, probe: Probe) {
     let (colours, live, raw) = (Colours::of(ui), scene.live, scene.live.operand(probe));
     let colour = if !live.is_current() || raw.is_none() {
         colours.unpowered
@@ -72,17 +72,15 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene, probe: Probe) {
     added.inner.into_iter().for_each(|(probe, raw)| scene.ask(write(probe, raw)));
 }
 
-pub fn set_watched(scene: &mut Scene, probe: Probe, is_watched: bool) {
+pub fn set_watched(scene: &mut StepperScene, probe: Probe, is_watched: bool) {
     scene.document.edit(|project| {
-        project.edit_stepper(|program| {
-            program.watch.retain(|&other| other != probe);
-            program.watch.extend(is_watched.then_some(probe));
-        })
+        project.program.watch.retain(|&other| other != probe);
+        project.program.watch.extend(is_watched.then_some(probe));
     });
 }
 
-pub fn watch(ui: &mut Ui, scene: &mut Scene) {
-    let Some(program) = scene.project().stepper.clone() else { return };
+pub fn watch(ui: &mut Ui, scene: &mut StepperScene) {
+    let program = scene.project().program.clone();
     ScrollArea::both().id_salt("watch").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for &probe in &program.watch {

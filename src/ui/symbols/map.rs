@@ -6,7 +6,7 @@ use egui::{
 
 use super::SymbolsTab;
 use crate::relay::{Kind, Uses};
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, capitalised, fixed_width};
 
@@ -63,7 +63,7 @@ impl Usage {
     }
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, tab: &mut SymbolsTab) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene, tab: &mut SymbolsTab) {
     let (project, cell) = (scene.project(), vec2(30.0, 20.0));
     let (uses, mut clicked) = (project.program.cross_reference(), None);
     ui.horizontal_wrapped(|ui| {

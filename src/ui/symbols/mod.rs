@@ -9,10 +9,11 @@ use egui::{Event, Id, TextEdit, Ui};
 pub use uses::cross_reference;
 
 use super::action::Action;
-use super::scene::{Notice, Request, Scene};
+use super::scene::{Notice, RelayScene, Request};
 use super::widgets::{choice, counted};
 use crate::exchange::symbols;
 use crate::relay::Address;
+use crate::ui::document::Document;
 use table::Sorting;
 
 #[derive(Default)]
@@ -32,7 +33,7 @@ impl SymbolsTab {
         self.filter.clear();
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut RelayScene) {
         ui.horizontal_wrapped(|ui| {
             let views = [
                 (false, "Table", "Names and notes"),
@@ -57,7 +58,7 @@ impl SymbolsTab {
     }
 
     /// Rows have tabs, so they go to the table even while a field has the keys.
-    pub fn read_paste(&mut self, ui: &Ui, scene: &mut Scene, keys_are_free: bool) {
+    pub fn read_paste(&mut self, ui: &Ui, scene: &mut RelayScene, keys_are_free: bool) {
         let mut pasted = None;
         ui.input_mut(|input| {
             input.events.retain(|event| match event {
@@ -69,7 +70,7 @@ impl SymbolsTab {
         });
         let Some(text) = pasted else { return };
         let mut changed = 0;
-        let outcome = scene.document.try_edit(|project, _| {
+        let outcome = Document::try_edit(scene.document, |project, _| {
             symbols::import(project, &text)
                 .map(|imported| changed = imported.changed)
                 .map_err(|why| why.to_string())

@@ -5,11 +5,11 @@ use egui_extras::{Column, TableBuilder, TableRow};
 use lucide_icons::Icon;
 
 use super::SymbolsTab;
-use crate::project::{Project, Symbol};
+use crate::project::{RelayProject, Symbol};
 use crate::relay::{Address, Kind, Place, Uses};
 use crate::ui::fields::Field;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::scene::{Notice, RelayScene, Request};
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{counted, sentence};
 
@@ -38,7 +38,7 @@ fn name_field(address: Address) -> Id {
 
 impl SymbolsTab {
     /// The terminals, whatever is used or named, the next free address of each kind, and any that the filter spells.
-    fn rows(&self, project: &Project) -> Vec<(Address, usize)> {
+    fn rows(&self, project: &RelayProject) -> Vec<(Address, usize)> {
         let (uses, filter) = (project.program.cross_reference(), self.filter.trim().to_lowercase());
         let spelled = filter.parse().ok().filter(|&address| project.program.has(address));
         let mut addresses = project.offered();
@@ -67,7 +67,7 @@ impl SymbolsTab {
         rows
     }
 
-    pub(super) fn table(&mut self, ui: &mut Ui, scene: &mut Scene) {
+    pub(super) fn table(&mut self, ui: &mut Ui, scene: &mut RelayScene) {
         let (rows, is_live) = (self.rows(scene.project()), scene.live.mode != Mode::Edit);
         let mut table = TableBuilder::new(ui)
             .id_salt(is_live)
@@ -124,7 +124,7 @@ impl SymbolsTab {
     }
 
     /// Returns whether its name was ended with Enter.
-    fn row(&mut self, row: &mut TableRow, scene: &mut Scene, address: Address, count: usize) -> bool {
+    fn row(&mut self, row: &mut TableRow, scene: &mut RelayScene, address: Address, count: usize) -> bool {
         let (Symbol { name, comment }, mut entered) = (scene.project().symbols.get(address), false);
         row.col(|ui| self.address(ui, scene, address));
         row.col(|ui| _ = ui.add(Label::new(RichText::new(address.description()).weak()).truncate()));
@@ -169,7 +169,7 @@ impl SymbolsTab {
         entered
     }
 
-    fn address(&mut self, ui: &mut Ui, scene: &mut Scene, address: Address) {
+    fn address(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
         const HELP: &str = "Type another address to move it there, with every use";
         let label = format!("Address {address}");
         let field = Field::new(Id::unique(("table address", address)), &label).help(HELP);
@@ -187,7 +187,7 @@ impl SymbolsTab {
     }
 }
 
-fn remark(ui: &mut Ui, scene: &Scene, address: Address, name: &str) {
+fn remark(ui: &mut Ui, scene: &RelayScene, address: Address, name: &str) {
     let (colours, findings) = (Colours::of(ui), scene.document.findings());
     let finding = findings.iter().find(|finding| finding.place == Place::Symbol(address));
     let long = (name.chars().count() > VENDOR_LETTERS).then(|| {

@@ -3,10 +3,10 @@
 use egui::{Button, ScrollArea, Ui};
 
 use crate::relay::{Address, Place};
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, capitalised, row};
 
-pub fn cross_reference(ui: &mut Ui, scene: &mut Scene, address: Option<Address>) {
+pub fn cross_reference(ui: &mut Ui, scene: &mut RelayScene, address: Option<Address>) {
     let Some(address) = address else {
         return drop(ui.weak("Select something with an address, to see what writes and what reads it."));
     };

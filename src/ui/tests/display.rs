@@ -7,7 +7,7 @@ use crate::relay::blocks::Block;
 use crate::testing::at;
 
 fn lines(user: &User) -> [String; 4] {
-    user.project().program.blocks.get(&at("H01")).and_then(Block::screen).unwrap().lines.clone()
+    user.project().as_relay().program.blocks.get(&at("H01")).and_then(Block::screen).unwrap().lines.clone()
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn the_fronts_keys_change_a_preset_in_the_simulator_as_an_edit_that_can_be_undon
     user.wait_for("Display: 000005");
     ["Key SEL", "Key SEL", "Key UP", "Key OK", "Key OK"].into_iter().for_each(|key| user.click(key));
     user.wait_for("Display: 000006");
-    assert_eq!(user.project().program.blocks[&at("C01")].to_string(), "mode=1 preset=6");
+    assert_eq!(user.project().as_relay().program.blocks[&at("C01")].to_string(), "mode=1 preset=6");
     user.ctrl(Key::Z);
     assert_eq!(user.project(), &crate::testing::project(listing));
 }
@@ -69,11 +69,11 @@ fn a_ladder_that_is_keyed_in_is_an_edit_and_the_simulation_outlives_its_unfinish
         user.click(&format!("Key {key}"));
     }
     user.click("Key DEL");
-    assert_eq!(user.project().program.ladder.coil(0), None);
+    assert_eq!(user.project().as_relay().program.ladder.coil(0), None);
     user.ctrl(egui::Key::Z);
-    assert_eq!(crate::testing::lines(&user.project().program.ladder), "I01 --- --- (Q01)");
+    assert_eq!(crate::testing::lines(&user.project().as_relay().program.ladder), "I01 --- --- (Q01)");
     user.ctrl(egui::Key::Z);
-    assert_eq!(crate::testing::lines(&user.project().program.ladder), "I01 --- ---");
+    assert_eq!(crate::testing::lines(&user.project().as_relay().program.ladder), "I01 --- ---");
     user.click("Key ESC");
     assert_eq!(
         user.window.state_mut().live.simulator().unwrap().machine().unwrap().program().ladder.coil(0),

@@ -24,7 +24,7 @@ impl User {
     }
 
     fn place_of(&self, number: &str) -> Spot {
-        self.project().program.node(NodeId::Block(at(number))).unwrap().at
+        self.project().as_relay().program.node(NodeId::Block(at(number))).unwrap().at
     }
 }
 
@@ -87,7 +87,10 @@ fn a_refused_wire_says_why_and_changes_nothing() {
     }
     user.drag("Value pin of flag A01", "Time pin of B002");
     user.drag("Output pin of B002", "Reset pin of B002");
-    assert_eq!(user.project().program.blocks[&at("T01")].to_string(), "mode=2 base=1s preset=A01 reset=B002");
+    assert_eq!(
+        user.project().as_relay().program.blocks[&at("T01")].to_string(),
+        "mode=2 base=1s preset=A01 reset=B002"
+    );
 }
 
 #[test]
@@ -104,7 +107,10 @@ fn new_names_take_free_addresses_and_a_wrong_address_is_explained() {
     let mut user = User::editing("fbd");
     user.keys("Start⏎timer⏎Red⏎");
     assert_eq!(user.logic(), "B001 = T01(I01); Q01 = B001");
-    assert_eq!([at("I01"), at("Q01")].map(|address| user.project().symbols.name(address)), ["Start", "Red"]);
+    assert_eq!(
+        [at("I01"), at("Q01")].map(|address| user.project().as_relay().symbols.name(address)),
+        ["Start", "Red"]
+    );
     user.keys("x01");
     user.expect("which is not fitted");
 }

@@ -32,7 +32,7 @@ fn with_file(name: &str) -> User {
 }
 
 fn on_disk(path: &Path) -> String {
-    lines(&load(path).unwrap().project.program.ladder)
+    lines(&load(path).unwrap().project.as_relay().program.ladder)
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn saving_takes_the_text_that_is_still_in_a_field() {
     let mut user = with_file("a.ron");
     user.keys(";Unfinished");
     user.ctrl(Key::S);
-    assert_eq!(load(&user.path("a.ron")).unwrap().project.program.ladder.comment(0), "Unfinished");
+    assert_eq!(load(&user.path("a.ron")).unwrap().project.as_relay().program.ladder.comment(0), "Unfinished");
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn an_export_names_its_losses_and_an_import_warns_until_each_point_is_confirmed(
     user.click("Confirm point 1");
     user.expect("No problems");
     user.ctrl(Key::Z);
-    assert_eq!(user.project().unconfirmed.len(), 1);
+    assert_eq!(user.project().checks().unconfirmed.len(), 1);
 }
 
 #[test]
@@ -287,7 +287,7 @@ fn a_file_for_the_vendors_editor_is_offered_redrawn_and_with_its_caveat() {
     user.give_path(&user.path("out"));
     user.wait_for("Wrote the ladder");
     assert_eq!(
-        crate::exchange::open(&user.path("out.cli")).unwrap().project.program.model.name,
+        crate::exchange::open(&user.path("out.cli")).unwrap().project.as_relay().program.model.name,
         "SG2-20VR-D"
     );
 }

@@ -19,7 +19,7 @@ fn a_seal_in_takes_under_25_keys_and_its_branch_deletes_cleanly() {
     assert!(keys.chars().count() < 25);
     let mut user = typing("", keys, SEAL_IN);
     assert_eq!(
-        ["I01", "I02", "Q01"].map(|name| user.project().symbols.name(at(name))),
+        ["I01", "I02", "Q01"].map(|name| user.project().as_relay().symbols.name(at(name))),
         ["Start", "Stop", "Motor"]
     );
     user.keys("⌫");
@@ -30,7 +30,7 @@ fn a_seal_in_takes_under_25_keys_and_its_branch_deletes_cleanly() {
 #[test]
 fn choosing_the_second_completion_binds_it_and_creates_no_symbol() {
     let user = typing("symbol I03 Pump1; symbol I04 Pump2", "pu↓⏎", "I04");
-    assert_eq!(user.project().symbols.iter().count(), 2);
+    assert_eq!(user.project().as_relay().symbols.iter().count(), 2);
 }
 
 #[test]
@@ -68,10 +68,13 @@ fn the_vendor_keys_draw_wires_and_links() {
 fn undo_brings_back_the_drawing_the_names_and_the_cursor() {
     let mut user = typing("", "i1⏎Stop⏎↓↓", "I01 I02");
     user.ctrl(Key::Z);
-    assert_eq!((user.lines().as_str(), user.project().symbols.iter().count()), ("I01", 0));
+    assert_eq!((user.lines().as_str(), user.project().as_relay().symbols.iter().count()), ("I01", 0));
     user.expect("LINE 001, CELL 2");
     user.ctrl(Key::Y);
-    assert_eq!((user.lines().as_str(), user.project().symbols.name(at("I02"))), ("I01 I02", "Stop"));
+    assert_eq!(
+        (user.lines().as_str(), user.project().as_relay().symbols.name(at("I02"))),
+        ("I01 I02", "Stop")
+    );
 }
 
 #[test]
@@ -138,7 +141,10 @@ fn keys_that_arrive_together_are_handed_over_one_a_frame() {
 fn after_a_block_a_number_is_its_preset_and_anything_else_begins_the_next_rung() {
     let user =
         typing("", "i1(t1⏎2.5 sec⏎t1(c1⏎c1(Pump⏎", "I01 --- --- (T01); T01 --- --- (C01); C01 --- --- (Q01)");
-    assert_eq!(user.project().program.blocks[&at("T01")].to_string(), "mode=1 base=0.1s preset=25");
+    assert_eq!(
+        user.project().as_relay().program.blocks[&at("T01")].to_string(),
+        "mode=1 base=0.1s preset=25"
+    );
     typing("", "10⏎", "");
 }
 
@@ -146,7 +152,7 @@ fn after_a_block_a_number_is_its_preset_and_anything_else_begins_the_next_rung()
 fn slashes_and_brackets_inside_a_name_are_part_of_it() {
     let user = typing("", "Up/Down⏎S1⏎i5/(Lamp (red)⏎", "I01 I02 i05 (Q01)");
     assert_eq!(
-        ["I01", "I02", "Q01"].map(|name| user.project().symbols.name(at(name))),
+        ["I01", "I02", "Q01"].map(|name| user.project().as_relay().symbols.name(at(name))),
         ["Up/Down", "S1", "Lamp (red)"]
     );
 }

@@ -42,10 +42,10 @@ fn the_tables_edit_the_project_and_undo_goes_back_to_the_station_that_changed() 
     user.fill("Name of station 2", "Yard");
     user.click("Show station Yard");
     user.click("Add: Link");
-    assert_eq!(user.project().program.network.links[0].peer, "Main");
+    assert_eq!(user.project().as_relay().program.network.links[0].peer, "Main");
     user.click("Show station Main");
     user.ctrl(Key::Z);
-    assert_eq!((&*user.project().name, user.project().program.network.links.len()), ("Yard", 0));
+    assert_eq!((user.project().name(), user.project().as_relay().program.network.links.len()), ("Yard", 0));
     let path = user.path("two.ron");
     user.ctrl(Key::S);
     user.give_path(&path);

@@ -14,7 +14,10 @@ fn changing_a_blocks_mode_leaves_its_wires_and_contacts_where_they_were() {
         user.click("Mode of the block");
         user.click(mode);
     }
-    assert_eq!(user.project().program.blocks[&at("T01")].to_string(), "mode=3 base=1s preset=5 reset=i02");
+    assert_eq!(
+        user.project().as_relay().program.blocks[&at("T01")].to_string(),
+        "mode=3 base=1s preset=5 reset=i02"
+    );
     assert_eq!(user.lines(), "I01 --- --- (T01); I03 +");
 }
 
@@ -26,7 +29,10 @@ fn parameters_take_real_units_and_names_and_refuse_nonsense() {
     user.fill("Reset of T01", "/stop");
     user.fill("Time of T01", "5 days");
     user.expect("Not changed: write a time such as");
-    assert_eq!(user.project().program.blocks[&at("T01")].to_string(), "mode=2 base=0.1s preset=25 reset=i02");
+    assert_eq!(
+        user.project().as_relay().program.blocks[&at("T01")].to_string(),
+        "mode=2 base=0.1s preset=25 reset=i02"
+    );
 }
 
 #[test]
@@ -39,7 +45,10 @@ fn a_rename_reaches_every_view_and_one_undo_restores_all() {
     user.key(Key::F2);
     user.keys("Go⏎");
     user.expect("normally open contact Go (I01)");
-    assert_eq!((&*user.project().rules[0], &*user.project().tests[0].steps[0]), ("Go & I02", "pulse Go"));
+    assert_eq!(
+        (&*user.project().checks().rules[0], &*user.project().checks().tests[0].steps[0]),
+        ("Go & I02", "pulse Go")
+    );
     assert!(!user.sees("Start"));
     user.ctrl(Key::Z);
     assert_eq!(user.project(), &before);
@@ -51,7 +60,7 @@ fn text_left_in_a_field_goes_to_the_cell_that_it_was_typed_for() {
     user.key(Key::F2);
     user.keys("Start");
     user.click("line 001, cell 2");
-    assert_eq!(["I01", "I02"].map(|name| user.project().symbols.name(at(name))), ["Start", ""]);
+    assert_eq!(["I01", "I02"].map(|name| user.project().as_relay().symbols.name(at(name))), ["Start", ""]);
 }
 
 #[test]
@@ -72,10 +81,10 @@ fn settings_are_edits_and_a_narrower_grid_deletes_nothing() {
     user.expect("The rungs at line 001 need more than 3 cells");
     user.click("C keep");
     user.fill("The gain of A02", "25");
-    let program = &user.project().program;
+    let program = &user.project().as_relay().program;
     assert_eq!((program.ladder.columns(), program.settings.c_keep, program.analog[1].gain), (5, true, 25));
     user.ctrl(Key::Z);
-    assert_eq!(user.project().program.analog[1].gain, 10);
+    assert_eq!(user.project().as_relay().program.analog[1].gain, 10);
 }
 
 #[test]
@@ -99,7 +108,7 @@ fn a_test_is_written_and_run_and_its_result_ends_with_the_next_edit() {
     user.wait_for("0 passed, 1 failed");
     user.expect("Step 3, \"expect Q01 off\", failed at 00:00:00.01: expected Q01 to be off, but it is on");
     user.fill("Rule 1", "Q01 & !I01");
-    assert_eq!(user.project().rules, ["Q01 & !I01"]);
+    assert_eq!(user.project().checks().rules, ["Q01 & !I01"]);
     user.expect("test 1: not run");
 }
 
@@ -120,7 +129,7 @@ fn steps_are_in_the_project_while_they_are_still_being_typed() {
     user.frames(50);
     user.keys("stop");
     user.frames(50);
-    assert_eq!(*user.project().tests[0].steps, ["scan", "stop"]);
+    assert_eq!(*user.project().checks().tests[0].steps, ["scan", "stop"]);
 }
 
 #[test]
@@ -132,13 +141,13 @@ fn every_block_and_mode_has_a_form_and_starts_without_errors() {
             user.fill("First bit of S01", "q3");
         }
         let address = kind.addresses().next().unwrap();
-        let modes = user.project().program.blocks[&address].spec().modes;
+        let modes = user.project().as_relay().program.blocks[&address].spec().modes;
         for mode in modes {
             if modes.len() > 1 {
                 user.click("Mode of the block");
                 user.click(&format!("{}  {}", mode.number, mode.name));
             }
-            let block = &user.project().program.blocks[&address];
+            let block = &user.project().as_relay().program.blocks[&address];
             assert_eq!(block.mode(), mode.number);
             block
                 .params()
@@ -154,10 +163,10 @@ fn a_comparators_reference_is_in_the_units_of_what_it_watches() {
     let mut user = User::editing("expansion 4pt=1; G01 mode=5 x=A01 ref=0; ladder; I01 --- --- (G01)");
     user.keys("⇥");
     user.fill("Reference of G01", "2.5");
-    assert_eq!(user.project().program.blocks[&at("G01")].to_string(), "mode=5 x=A01 ref=250");
+    assert_eq!(user.project().as_relay().program.blocks[&at("G01")].to_string(), "mode=5 x=A01 ref=250");
     user.fill("X of G01", "at1");
     user.fill("Reference of G01", "21.5 C");
-    assert_eq!(user.project().program.blocks[&at("G01")].to_string(), "mode=5 x=AT01 ref=215");
+    assert_eq!(user.project().as_relay().program.blocks[&at("G01")].to_string(), "mode=5 x=AT01 ref=215");
 }
 
 #[test]
@@ -167,7 +176,7 @@ fn a_pid_controller_starts_from_the_tuning_table() {
     user.click("Starting point for tuning");
     user.click("Pressure, slow");
     assert_eq!(
-        user.project().program.blocks[&at("PI01")].to_string(),
+        user.project().as_relay().program.blocks[&at("PI01")].to_string(),
         "sv=1 pv=A01 ts=100 kp=1500 ti=5 td=400"
     );
 }
@@ -203,5 +212,8 @@ fn an_input_is_made_a_limit_switch() {
     user.click("Device on the input");
     user.click("Limit switch");
     user.fill("Travel of I01", "12 s");
-    assert_eq!(user.project().switch(at("I01")).to_string(), "normally-open towards=Q01 away=Q02 travel=12s");
+    assert_eq!(
+        user.project().as_relay().switch(at("I01")).to_string(),
+        "normally-open towards=Q01 away=Q02 travel=12s"
+    );
 }

@@ -43,7 +43,7 @@ fn why_is_answered_for_the_coil_under_the_cursor() {
 fn a_simulation_becomes_a_test_whose_coverage_is_shown() {
     let mut user = sealed_in();
     user.click("Save as a test");
-    assert!(user.project().tests[0].steps.iter().any(|step| step == "expect Q01 on"));
+    assert!(user.project().checks().tests[0].steps.iter().any(|step| step == "expect Q01 on"));
     user.ctrl(Key::T);
     user.wait_for("1 passed, 0 failed");
     user.wait_for("I02 never blocked the power");
@@ -69,7 +69,7 @@ fn a_violated_rule_is_shown_and_kept_as_a_test() {
     user.expect("Lamp Q01: on");
     user.click("Tests");
     user.click("Add as a test, rule 2");
-    assert_eq!(user.project().tests[0].name, "never Q01 & !I01");
+    assert_eq!(user.project().checks().tests[0].name, "never Q01 & !I01");
     user.expect("Proved.");
 }
 
@@ -92,7 +92,7 @@ fn rules_are_typed_one_after_another() {
     user.click("Tests");
     user.fill("Rule 1", "Q01 & I02");
     user.keys("Q02⏎");
-    assert_eq!(user.project().rules, ["Q01 & I02", "Q02"]);
+    assert_eq!(user.project().checks().rules, ["Q01 & I02", "Q02"]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::stepper::Assembly;
 const BLINK: &str = "model SMSD-1.5Modbus; il; LD X0; OUT Y0; INC D0; END";
 
 fn steps(user: &User) -> String {
-    let assembly = Assembly::of(user.project().stepper.as_ref().unwrap());
+    let assembly = Assembly::of(&user.project().stepper().unwrap().program);
     assembly.steps.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ")
 }
 

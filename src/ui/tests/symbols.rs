@@ -32,7 +32,7 @@ fn moving_an_address_is_one_undo_step() {
     user.fill("Address I01", "i7");
     assert_eq!(user.lines(), "I07 i02 --- (Q01); Q01 +; I07 --- --- (Q02)");
     assert_eq!(
-        (user.project().symbols.name(at("I07")), &user.project().watch[..]),
+        (user.project().as_relay().symbols.name(at("I07")), &user.project().as_relay().watch[..]),
         ("Start", &[at("I07")][..])
     );
     user.ctrl(Key::Z);
@@ -44,9 +44,12 @@ fn rows_are_pasted_whole_or_not_at_all() {
     let mut user = at_table();
     user.send([Event::Paste("q1\tMotor\nQ99\tLamp\n".to_owned())]);
     user.wait_for("line 2");
-    assert_eq!(user.project().symbols.name(at("Q01")), "");
+    assert_eq!(user.project().as_relay().symbols.name(at("Q01")), "");
     user.send([Event::Paste("q1\tMotor\nQ02\tLamp\n".to_owned())]);
-    assert_eq!(["Q01", "Q02"].map(|name| user.project().symbols.name(at(name))), ["Motor", "Lamp"]);
+    assert_eq!(
+        ["Q01", "Q02"].map(|name| user.project().as_relay().symbols.name(at(name))),
+        ["Motor", "Lamp"]
+    );
 }
 
 #[test]
@@ -71,7 +74,7 @@ fn symbols_go_out_to_a_file_and_come_in_after_a_preview() {
     user.give_path(&path);
     user.expect("2 rows, which change 1 symbol.");
     user.click("Import");
-    assert_eq!(user.project().symbols.name(at("I02")), "Stop");
+    assert_eq!(user.project().as_relay().symbols.name(at("I02")), "Stop");
 }
 
 #[test]

@@ -40,7 +40,7 @@ impl User {
 
     pub fn editing(listing: &str) -> Self {
         let mut user = Self::at_start_screen();
-        user.window.state_mut().depart(Departure::Open(Source::Fresh(Box::new(testing::project(listing)))));
+        user.window.state_mut().depart(Departure::Open(Source::Fresh(testing::project(listing))));
         user.frames(3);
         user
     }
@@ -50,7 +50,7 @@ impl User {
     }
 
     pub fn lines(&self) -> String {
-        testing::lines(&self.project().program.ladder)
+        testing::lines(&self.project().as_relay().program.ladder)
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

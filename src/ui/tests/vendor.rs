@@ -16,7 +16,10 @@ fn emulator(listing: &str) -> (SoftRelay, TempDir) {
     let (state, role) = (tempfile::tempdir().unwrap(), Role::of(Model::standard()));
     let relay = SoftRelay::start_local(state.path(), &role).unwrap();
     let mut device = Device::connect(&Connection::to(relay.endpoint().clone())).unwrap();
-    device.download(&project(listing), &mut |_| true).and_then(|()| device.send(Command::Run)).unwrap();
+    device
+        .download(project(listing).as_relay(), &mut |_| true)
+        .and_then(|()| device.send(Command::Run))
+        .unwrap();
     drop(relay);
     let endpoint = Endpoint { route: Route::Tcp("127.0.0.1:0".to_owned()), unit: 3 };
     (
@@ -80,7 +83,7 @@ fn download_offers_parameters_which_are_written_after_arming_or_taken_over() {
     user.wait_for("Take into the project");
     user.expect("Logic cannot be sent to this relay");
     user.click("Take into the project");
-    assert_eq!(user.project().program.blocks[&at("T01")].constant("preset"), Some(50));
+    assert_eq!(user.project().as_relay().program.blocks[&at("T01")].constant("preset"), Some(50));
     user.ctrl(Key::Z);
     user.click("Compare parameters");
     user.wait_for("Arm the link to write");
@@ -117,7 +120,7 @@ fn download_says_which_routes_are_open_and_bridge_mode_is_an_edit_that_leads_to_
     user.click("Keypad-entry sheet");
     user.give_path(&user.path("bridge"));
     user.wait_for("bridge.pdf");
-    assert_eq!(user.project().bridges().len(), 1);
+    assert_eq!(user.project().as_relay().bridges().len(), 1);
     user.ctrl(Key::Z);
-    assert!(user.project().bridges().is_empty());
+    assert!(user.project().as_relay().bridges().is_empty());
 }

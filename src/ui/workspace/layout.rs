@@ -2,19 +2,11 @@
 
 use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 
-use crate::relay::Kind;
-use crate::ui::fbd::{self};
-use crate::ui::find::Site;
-use crate::ui::ladder::{self};
+use super::{Drawer, Editors, Region, Tab};
 use crate::ui::live::Mode;
-use crate::ui::panels::{self};
 use crate::ui::scene::Scene;
-use crate::ui::stepper::{self};
-use crate::ui::symbols::{self};
 use crate::ui::theme::Colours;
-use crate::ui::{chrome, front, inspector, signals, widgets};
-
-use super::{Drawer, Editors, Tab};
+use crate::ui::{chrome, panels, widgets};
 
 /// In a narrower window the diagram needs the palette's room, and the tabs the whole width.
 const WIDTH_FOR_PALETTE: f32 = 860.0;
@@ -23,28 +15,18 @@ const HEIGHT_FOR_DRAWER: f32 = 320.0;
 
 impl Editors {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, keys_are_free: bool) {
-        let (colours, mode, is_fbd) = (Colours::of(ui), scene.live.mode, scene.document.is_fbd());
-        let (is_stepper, is_list) = (scene.document.stepper().is_some(), scene.project().has_list());
+        let (colours, mode) = (Colours::of(ui), scene.live.mode);
         let side = Frame::new().fill(colours.panel).inner_margin(10);
         let is_narrow = ui.available_width() <= WIDTH_FOR_PALETTE;
         let can_draw = self.tab == Tab::Program && mode == Mode::Edit;
-        if self.tab == Tab::Program && keys_are_free {
-            if !self.is_typing() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
-                self.find.close();
-            }
-            if is_fbd {
-                self.fbd.read_keys(ui, scene)
-            } else if is_list {
-                self.list.read_keys(ui, scene)
-            } else {
-                self.ladder.read_keys(ui, scene)
-            }
+        if self.tab == Tab::Program
+            && keys_are_free
+            && !self.is_typing()
+            && ui.input(|input| input.key_pressed(egui::Key::Escape))
+        {
+            self.find.close();
         }
-        match self.tab {
-            Tab::Screens if keys_are_free => self.screens.read_keys(ui, scene),
-            Tab::Symbols => self.symbols.read_paste(ui, scene, keys_are_free),
-            _ => {}
-        }
+        self.own.read_keys(ui, scene, self.tab, keys_are_free);
         if mode != Mode::Edit {
             chrome::mode_strip(ui, scene);
         }
@@ -64,18 +46,15 @@ impl Editors {
                         self.prefers_palette =
                             widgets::choice(ui, self.prefers_palette, &parts).unwrap_or(self.prefers_palette);
                         if self.prefers_palette {
-                            return self.palette(ui, scene);
+                            return self.own.show(ui, scene, Region::Palette);
                         }
                     }
                     ScrollArea::vertical().min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
-                        if mode != Mode::Edit && is_stepper {
-                            stepper::front(ui, scene);
-                        } else if mode != Mode::Edit {
-                            front::show(ui, scene);
-                            signals::show(ui, scene);
+                        if mode != Mode::Edit {
+                            self.own.show(ui, scene, Region::Front);
                         }
                         if self.tab == Tab::Program {
-                            inspector::show(ui, scene);
+                            self.own.show(ui, scene, Region::Inspector);
                         }
                     });
                 },
@@ -90,7 +69,7 @@ impl Editors {
                 .frame(side)
                 .default_size(176.0)
                 .size_range(150.0..=300.0)
-                .show(ui, |ui| self.palette(ui, scene));
+                .show(ui, |ui| self.own.show(ui, scene, Region::Palette));
         }
         if !is_narrow {
             self.drawer_panel(ui, scene, side);
@@ -102,49 +81,26 @@ impl Editors {
             |ui| match self.tab {
                 Tab::Program => {
                     self.find.show(ui, scene.document);
-                    let mut found = self.find.matches(scene.project());
-                    found.extend(panels::why(ui, scene, &mut self.explained));
-                    if is_fbd {
-                        self.fbd.show(ui, scene, &found)
-                    } else if is_list {
-                        self.list.show(ui, scene, &found)
-                    } else {
-                        self.ladder.show(ui, scene, &found)
-                    }
+                    let found = self.find.matches(scene.project());
+                    self.own.show(ui, scene, Region::Program(found));
                 }
-                Tab::Symbols if is_stepper => stepper::symbols(ui, scene, &mut self.added_operand),
-                Tab::Settings if is_stepper => stepper::settings(ui, scene),
-                Tab::Motor => self.motor.show(ui, scene),
-                Tab::Translation => panels::translation(ui, scene, &mut self.translation),
                 Tab::Comparison => {
                     if !self.comparison.as_mut().is_some_and(|comparison| comparison.show(ui, scene.document))
                     {
                         (self.tab, self.comparison) = (Tab::Program, None);
                     }
                 }
-                Tab::Parameters => panels::parameters(ui, scene),
-                Tab::Symbols => self.symbols.show(ui, scene),
-                Tab::Screens => self.screens.show(ui, scene),
                 Tab::Tests => self.tests.show(ui, scene),
-                Tab::Network => panels::network(ui, scene),
-                Tab::Settings => panels::settings(ui, scene),
+                tab => self.own.show(ui, scene, Region::Tab(tab)),
             },
         );
-    }
-
-    fn palette(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        if scene.document.is_fbd() {
-            fbd::palette(ui, scene, &mut self.fbd)
-        } else {
-            ladder::palette(ui, scene, &mut self.ladder, &mut self.list)
-        }
     }
 
     fn tab_row(&mut self, ui: &mut Ui, scene: &mut Scene, side: Frame) {
         let is_list = scene.project().has_list();
         Panel::top("tabs").frame(side.inner_margin(Margin::symmetric(10, 0))).show(ui, |ui| {
             ui.horizontal(|ui| {
-                for tab in self.tabs(scene.document) {
+                for tab in self.tabs() {
                     widgets::tab(
                         ui,
                         tab == self.tab,
@@ -182,10 +138,7 @@ impl Editors {
     fn drawer(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let problems = format!("Problems ({})", scene.document.findings().len());
         let sent = scene.live.snapshot.as_ref().map_or(0, |snapshot| snapshot.messages.len());
-        let (messages, sends) = (
-            format!("Messages ({sent})"),
-            scene.project().program.screens().any(|(.., screen)| !screen.phone.is_empty()),
-        );
+        let messages = format!("Messages ({sent})");
         ui.horizontal(|ui| {
             for (drawer, label, help) in [
                 (Drawer::Problems, problems.as_str(), "What is wrong with the program"),
@@ -198,9 +151,10 @@ impl Editors {
                 (Drawer::Traffic, "Traffic", "Each request to the device, and its reply"),
             ] {
                 let is_idle = match drawer {
-                    Drawer::Messages => !sends && sent == 0,
-                    Drawer::Devices => !scene.project().program.has_coil_of(Kind::MU),
-                    Drawer::Log => scene.project().program.network.log.is_empty(),
+                    Drawer::Messages if sent > 0 => false,
+                    Drawer::Messages | Drawer::Devices | Drawer::Log => {
+                        !self.own.fills(drawer, scene.project())
+                    }
                     _ => false,
                 };
                 if is_idle && drawer != self.drawer {
@@ -215,23 +169,9 @@ impl Editors {
         match self.drawer {
             _ if ui.available_height() < 10.0 => {}
             Drawer::Problems => panels::problems(ui, scene),
-            Drawer::Watch if scene.document.stepper().is_some() => stepper::watch(ui, scene),
-            Drawer::Uses if scene.document.stepper().is_some() => stepper::cross_reference(ui, scene),
             Drawer::Trace => self.trace.show(ui, scene),
-            Drawer::Watch => panels::watch(ui, scene),
-            Drawer::Messages => panels::messages(ui, scene),
-            Drawer::Devices => panels::devices(ui, scene),
-            Drawer::Log => panels::data_log(ui, scene),
             Drawer::Traffic => self.traffic.show(ui, scene),
-            Drawer::Uses => {
-                self.followed_use.take_if(|&mut (site, _)| site != Site::of_cursor(scene.document));
-                let selected = self.followed_use.map(|(_, address)| address).or(scene.document.address());
-                symbols::cross_reference(
-                    ui,
-                    scene,
-                    if self.tab == Tab::Symbols { self.symbols.chosen } else { selected },
-                );
-            }
+            drawer => self.own.show(ui, scene, Region::Drawer(drawer, self.tab)),
         }
     }
 }

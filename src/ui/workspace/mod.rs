@@ -1,54 +1,30 @@
 //! An open document with its editors.
 
+mod kind;
 mod layout;
 mod tab;
 
 use egui::Context;
 
-pub use tab::Tab;
+pub use kind::{DeviceEditors, Profile, Region};
+pub use tab::{Drawer, Tab};
 
 use super::action::Action;
 use super::document::Document;
-use super::fbd::FbdEditor;
 use super::find::{Find, Site};
-use super::inspector;
-use super::ladder::LadderEditor;
+use super::kinds::profile;
 use super::live::{LiveView, Mode};
-use super::panels::{Comparison, TestsTab, TrafficPanel, TranslationTab};
-use super::screens::ScreensTab;
-use super::stepper::MotorTab;
-use super::stepper::list::ListEditor;
-use super::symbols::SymbolsTab;
+use super::panels::{Comparison, TestsTab, TrafficPanel};
 use super::trace::TracePanel;
+use crate::project::DeviceKind;
 use crate::relay::{Address, Finding, Kind, Place, Program};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Drawer {
-    #[default]
-    Problems,
-    Watch,
-    Trace,
-    Uses,
-    Messages,
-    Devices,
-    Log,
-    Traffic,
-}
-
-#[derive(Default)]
 pub struct Editors {
     pub tab: Tab,
-    ladder: LadderEditor,
-    fbd: FbdEditor,
-    list: ListEditor,
-    motor: MotorTab,
-    translation: Option<TranslationTab>,
+    kind: DeviceKind,
+    own: Box<dyn DeviceEditors>,
     pub comparison: Option<Comparison>,
     trace: TracePanel,
-    /// What the strip above the program explains.
-    explained: Option<Address>,
-    /// The operand that was last added to the table of symbols.
-    added_operand: Option<crate::stepper::Address>,
     find: Find,
     drawer: Drawer,
     /// One of its tabs was chosen, so it must show more than the tabs.
@@ -57,10 +33,6 @@ pub struct Editors {
     prefers_palette: bool,
     tests: TestsTab,
     traffic: TrafficPanel,
-    symbols: SymbolsTab,
-    screens: ScreensTab,
-    /// The place that the cross-reference led to, and the address that it was about.
-    followed_use: Option<(Site, Address)>,
 }
 
 pub struct Workspace {
@@ -78,8 +50,8 @@ impl Workspace {
     pub fn new(document: Document) -> Self {
         Self {
             station: (0, document.whole().stations().count()),
+            editors: Editors::new(document.project().kind()),
             document,
-            editors: Editors::default(),
             downloaded: None,
             halted_at: None,
         }
@@ -89,9 +61,14 @@ impl Workspace {
     pub fn follow_station(&mut self) -> bool {
         let shown = (self.document.station(), self.document.whole().stations().count());
         let has_changed = std::mem::replace(&mut self.station, shown) != shown;
+        let kind = self.document.project().kind();
+        // The file may have been read again, and hold another kind of project now.
+        if kind != self.editors.kind {
+            self.editors = Editors::new(kind);
+        }
         if has_changed {
             self.editors =
-                Editors { tab: self.editors.tab, drawer: self.editors.drawer, ..Editors::default() };
+                Editors { tab: self.editors.tab, drawer: self.editors.drawer, ..Editors::new(kind) };
             self.downloaded = None;
         }
         has_changed
@@ -119,22 +96,17 @@ impl Workspace {
         let site = place
             .pos_in_grid(project.rungs().columns())
             .map(Site::Cell)
-            .or_else(|| Site::of(&project.program, place));
+            .or_else(|| Site::of(&project.relay()?.program, place));
+        self.editors.own.reveal(place);
         self.editors.tab = match place {
-            Place::Block(screen) if screen.kind() == Kind::H => {
-                self.editors.screens.choose(screen);
-                Tab::Screens
-            }
+            Place::Block(screen) if screen.kind() == Kind::H => Tab::Screens,
             Place::Network => Tab::Network,
             Place::Block(output) if site.is_none() && output.kind() == Kind::NQ => Tab::Network,
             Place::Block(_) if site.is_none() => Tab::Settings,
             Place::Cell(_) | Place::Coil(_) | Place::Node(_) | Place::Block(_) | Place::Line(_) => {
                 Tab::Program
             }
-            Place::Symbol(address) => {
-                self.editors.symbols.reveal(address);
-                Tab::Symbols
-            }
+            Place::Symbol(_) => Tab::Symbols,
             Place::Rule(_) | Place::Step { .. } => Tab::Tests,
             Place::Settings | Place::Import(_) => Tab::Settings,
         };
@@ -146,7 +118,7 @@ impl Workspace {
 
     pub fn go_to_use(&mut self, address: Address, place: Place) {
         self.go_to(place);
-        self.editors.followed_use = Some((Site::of_cursor(&self.document), address));
+        self.editors.own.follow_use(Site::of_cursor(&self.document), address);
     }
 
     /// Runs the tests, or else `proves` the rules.
@@ -161,20 +133,19 @@ impl Workspace {
         match action {
             Action::Undo => document.undo(),
             Action::Redo => document.redo(),
-            Action::Delete if editors.tab == Tab::Screens => editors.screens.delete(document),
+            Action::Delete | Action::Rename => {
+                return editors.own.perform(action, editors.tab, document, ctx);
+            }
             Action::Paste => ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::Rename => inspector::focus_name(ctx, document),
+
             Action::Why => document.address().into_iter().for_each(|address| editors.explain(address)),
             Action::ShowTrace => editors.show_trace(),
             _ => {
-                editors.tab =
-                    editors.tabs(document).find(|tab| tab.action() == action).unwrap_or(Tab::Program);
+                editors.tab = editors.tabs().find(|tab| tab.action() == action).unwrap_or(Tab::Program);
                 match action {
                     Action::Find => editors.find.open(ctx),
                     Action::FindNext => editors.find.next(document, ctx),
-                    _ if document.is_fbd() => return editors.fbd.perform(action, document, ctx),
-                    _ if document.project().has_list() => editors.list.perform(action, document, ctx),
-                    _ => editors.ladder.perform(action, document, ctx),
+                    _ => return editors.own.perform(action, editors.tab, document, ctx),
                 }
             }
         }
@@ -183,8 +154,24 @@ impl Workspace {
 }
 
 impl Editors {
+    fn new(kind: DeviceKind) -> Self {
+        Self {
+            tab: Tab::default(),
+            kind,
+            own: (profile(kind).editors)(),
+            comparison: None,
+            trace: TracePanel::default(),
+            find: Find::default(),
+            drawer: Drawer::default(),
+            opens_drawer: false,
+            prefers_palette: false,
+            tests: TestsTab::default(),
+            traffic: TrafficPanel::default(),
+        }
+    }
+
     pub fn is_typing(&self) -> bool {
-        self.ladder.is_typing() || self.fbd.is_typing()
+        self.own.is_typing()
     }
 
     pub fn takes_tab(&self, document: &Document, live: &LiveView) -> bool {
@@ -193,20 +180,16 @@ impl Editors {
     }
 
     pub fn cancel_entry(&mut self) {
-        self.ladder.cancel_entry();
-        self.fbd.cancel_entry();
-        self.list.close_list();
+        self.own.cancel_entry();
     }
 
-    fn tabs(&self, document: &Document) -> impl Iterator<Item = Tab> + use<> {
-        Tab::of(document.stepper().is_some())
-            .iter()
-            .copied()
-            .chain(self.comparison.as_ref().map(|_| Tab::Comparison))
+    fn tabs(&self) -> impl Iterator<Item = Tab> + use<> {
+        profile(self.kind).tabs.iter().copied().chain(self.comparison.as_ref().map(|_| Tab::Comparison))
     }
 
     pub fn explain(&mut self, address: Address) {
-        (self.tab, self.explained) = (Tab::Program, Some(address));
+        self.tab = Tab::Program;
+        self.own.explain(address);
     }
 
     pub fn show_trace(&mut self) {

@@ -1,4 +1,4 @@
-//! The tabs above the program.
+//! The tabs above the program, and those of the drawer below it.
 
 use crate::ui::action::Action;
 
@@ -18,23 +18,6 @@ pub enum Tab {
 }
 
 impl Tab {
-    /// Apart from a comparison's, which comes and goes.
-    pub fn of(is_stepper: bool) -> &'static [Self] {
-        if is_stepper {
-            &[Self::Program, Self::Translation, Self::Motor, Self::Symbols, Self::Tests, Self::Settings]
-        } else {
-            &[
-                Self::Program,
-                Self::Symbols,
-                Self::Tests,
-                Self::Settings,
-                Self::Parameters,
-                Self::Screens,
-                Self::Network,
-            ]
-        }
-    }
-
     pub fn action(self) -> Action {
         match self {
             Self::Program => Action::ShowProgram,
@@ -49,4 +32,17 @@ impl Tab {
             Self::Comparison => Action::ShowComparison,
         }
     }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Drawer {
+    #[default]
+    Problems,
+    Watch,
+    Trace,
+    Uses,
+    Messages,
+    Devices,
+    Log,
+    Traffic,
 }

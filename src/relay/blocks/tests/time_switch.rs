@@ -127,7 +127,10 @@ fn sunrise_and_sunset_are_right_to_3_minutes_in_both_hemispheres() {
     let minutes = |hhmm: i32| hhmm / 100 * 60 + hhmm % 100;
     for (longitude, latitude, days) in sites {
         let program =
-            project(&format!("R01 mode=5 lon={longitude} lat={latitude}; ladder; --- --- --- (R01)")).program;
+            project(&format!("R01 mode=5 lon={longitude} lat={latitude}; ladder; --- --- --- (R01)"))
+                .as_relay()
+                .program
+                .clone();
         let mut machine = Machine::new(&program).unwrap();
         machine.apply(Command::Run).unwrap();
         for (date, [rise, set]) in dates.into_iter().zip(days.map(|day| day.map(minutes))) {
@@ -209,7 +212,12 @@ fn the_clock_runs_in_stop_and_through_a_power_cycle() {
 fn a_date_that_does_not_exist_is_refused() {
     for step in ["clock 2026-02-30 00:00:00", "clock 1999-01-01 00:00:00"] {
         let project = project(&format!("ladder; test t; {step}"));
-        assert!(Bench::new(&project, 0).unwrap().run(&project.tests[0], &AtomicBool::new(false)).is_err());
+        assert!(
+            Bench::new(&project, 0)
+                .unwrap()
+                .run(&project.checks().tests[0], &AtomicBool::new(false))
+                .is_err()
+        );
     }
     for parameters in
         ["mode=3 on=02-30", "mode=1 on=24:00", "mode=1 days=MO-XX", "mode=1 on=03-01", "mode=4 at=08:00:60"]

@@ -5,7 +5,7 @@ use crate::relay::{Kind, check};
 use crate::testing::project;
 
 fn findings(text: &str) -> Vec<String> {
-    check(&project(text).program).iter().map(ToString::to_string).collect()
+    check(&project(text).as_relay().program).iter().map(ToString::to_string).collect()
 }
 
 #[test]
@@ -13,7 +13,7 @@ fn the_manuals_example_takes_6_blocks_and_55_bytes() {
     let text = "T01 mode=7 preset=1; T02 mode=7 preset=1; C01 mode=1 preset=5; MD01 v1=A01 v2=1 v3=1; DR01 preset=MD01;
                 fbd; B001 = AND(I01, M01); B002 = T01(B001); B003 = C01(B002); B004 = NOT(I02); B005 = MD01(Hi); B006 = DR01(Hi); N01 = B003";
     let functions = [(Kind::T, 2), (Kind::C, 1), (Kind::MD, 1), (Kind::DR, 1)].into();
-    assert_eq!(Budget::of(&project(text).program), Budget { blocks: 6, bytes: 55, functions });
+    assert_eq!(Budget::of(&project(text).as_relay().program), Budget { blocks: 6, bytes: 55, functions });
 }
 
 #[test]

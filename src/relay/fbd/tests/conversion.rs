@@ -20,8 +20,8 @@ const CONTACTS: [&str; 17] = [
 ];
 
 fn converted(text: &str) -> (String, Vec<String>) {
-    let (diagram, differences) = project(text).converted_to_fbd().unwrap();
-    (logic(&diagram), differences.iter().map(ToString::to_string).collect())
+    let (diagram, differences) = project(text).as_relay().converted_to_fbd().unwrap();
+    (logic(&diagram.clone().into()), differences.iter().map(ToString::to_string).collect())
 }
 
 #[test]
@@ -69,9 +69,21 @@ fn each_difference_has_its_place_and_reason() {
 
 #[test]
 fn what_cannot_be_converted_says_why() {
-    assert!(project("ladder; I01").converted_to_fbd().unwrap_err().starts_with("the ladder has errors"));
+    assert!(
+        project("ladder; I01")
+            .as_relay()
+            .converted_to_fbd()
+            .unwrap_err()
+            .starts_with("the ladder has errors")
+    );
     let long = format!("ladder; {}", "i01 i02 i03 (Q01); ".repeat(126));
-    assert!(project(&long).converted_to_fbd().unwrap_err().starts_with("the diagram would need 504 blocks"));
+    assert!(
+        project(&long)
+            .as_relay()
+            .converted_to_fbd()
+            .unwrap_err()
+            .starts_with("the diagram would need 504 blocks")
+    );
 }
 
 #[test]
@@ -79,14 +91,14 @@ fn every_ladder_example_passes_its_tests_as_a_diagram() {
     for example in EXAMPLES
         .iter()
         .map(|example| example.load().unwrap().project)
-        .filter(|project| project.program.fbd.is_none() && project.stepper.is_none())
+        .filter(|project| project.relay().is_some_and(|own| own.program.fbd.is_none()))
     {
-        let (diagram, differences) = example.converted_to_fbd().unwrap();
+        let (diagram, differences) = example.as_relay().converted_to_fbd().unwrap();
         assert_eq!(
-            (differences, crate::sim::findings(&diagram, 0)),
+            (differences, crate::sim::findings(&diagram.clone().into(), 0)),
             (vec![], crate::sim::findings(&example, 0))
         );
-        all_tests_pass(&diagram);
+        all_tests_pass(&diagram.clone().into());
     }
 }
 
@@ -107,7 +119,7 @@ fn with_blocks() -> impl Strategy<Value = Project> {
             ));
             let block_coil = |name| Coil { action: if name == "T01" { CoilAction::FlipFlop } else { CoilAction::Output }, address: at(name) };
             let lines = ladder.lines().zip(coils).map(|(line, block)| Line { coil: block.map(block_coil).or(line.coil), ..line.clone() });
-            project.program.ladder = Ladder::from_lines(ladder.columns(), lines);
+            project.as_relay_mut().program.ladder = Ladder::from_lines(ladder.columns(), lines);
             project
         },
     )
@@ -134,7 +146,7 @@ proptest! {
         ladder in random::ladder(&[&random::INPUTS[..], &random::RELAYS].concat()),
         scans in vec(any::<u8>(), 30),
     ) {
-        let twin = convert(&Program { ladder: ladder.clone(), ..project("").program }, |_| true).unwrap();
+        let twin = convert(&Program { ladder: ladder.clone(), ..project("").as_relay().program.clone() }, |_| true).unwrap();
         prop_assert!(twin.differences.is_empty());
         let (mut diagram, mut naive) = (started(&twin.program), NaiveRelay::default());
         for inputs in scans {
@@ -147,10 +159,10 @@ proptest! {
 
     #[test]
     fn a_twin_with_no_warning_gives_the_same_trace(project in with_blocks(), scans in vec(any::<u8>(), 40)) {
-        let twin = convert(&project.program, |_| true).unwrap();
+        let twin = convert(&project.as_relay().program, |_| true).unwrap();
         prop_assert!(Order::of(&twin.program).loops.is_empty());
         prop_assume!(twin.differences.is_empty());
-        let mut both = [&project.program, &twin.program].map(started);
+        let mut both = [&project.as_relay().program, &twin.program].map(started);
         for inputs in scans {
             for machine in &mut both {
                 if inputs >= 248 {

@@ -7,7 +7,8 @@ use crate::testing::{at, passes, project};
 
 /// The output after each scan, for inputs that are given as `"101 001"`, I01 first.
 fn outputs(gate: &str, scans: &str) -> String {
-    let mut machine = Machine::new(&project(&format!("fbd; B001 = {gate}; Q01 = B001")).program).unwrap();
+    let mut machine =
+        Machine::new(&project(&format!("fbd; B001 = {gate}; Q01 = B001")).as_relay().program).unwrap();
     machine.apply(Command::Run).unwrap();
     let scan = |levels: &str| {
         for (input, level) in at("I01").onwards().zip(levels.chars()) {
@@ -137,7 +138,7 @@ fn a_new_wire_on_a_parameter_leaves_each_block_its_state() {
         let text = format!(
             "C01 mode=2 preset=9 reset={reset}; C02 mode=2 preset=9; fbd; B001 = C01(I01); B002 = C02(I02)"
         );
-        Machine::new(&project(&text).program).unwrap()
+        Machine::new(&project(&text).as_relay().program).unwrap()
     };
     let (mut old, mut new) = (program("Lo"), program("B002"));
     [Command::Run, Command::Write(at("C01"), Value::Number(7))]

@@ -12,10 +12,10 @@ use crate::relay::network::{Ethernet, Network, RemoteIo};
 use crate::ui::action::Action;
 use crate::ui::dialogs::line_fields;
 use crate::ui::fields::Field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, choice, row, section};
 
-pub fn network(ui: &mut Ui, scene: &mut Scene) {
+pub fn network(ui: &mut Ui, scene: &mut RelayScene) {
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         ui.set_max_width(ui.clip_rect().width().clamp(400.0, 900.0) - 12.0);
         stations::show(ui, scene);
@@ -58,7 +58,7 @@ fn port(ui: &mut Ui, network: &mut Network) {
     network.line = if chosen == present { network.line } else { Some(chosen) };
 }
 
-fn ethernet(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
+fn ethernet(ui: &mut Ui, scene: &mut RelayScene, network: &mut Network) {
     section(ui, "Ethernet");
     widgets::note(
         ui,

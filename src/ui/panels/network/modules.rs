@@ -10,14 +10,14 @@ use crate::relay::network::{FieldDevice, FieldModule, Flow, Network};
 use crate::relay::{Address, Kind};
 use crate::ui::action::Action;
 use crate::ui::fields::Field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, drop_down, section};
 
 const NUMBER: f32 = 54.0;
 const SCALE: f32 = 86.0;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene, network: &mut Network) {
     section(ui, "Field I/O");
     widgets::note(
         ui,
@@ -52,7 +52,7 @@ fn number<T: TryFrom<i32> + ToString + Copy>(ui: &mut Ui, key: &str, row: &str, 
     .unwrap_or(*value);
 }
 
-fn cells(ui: &mut Ui, scene: &mut Scene, row: &str, module: &mut FieldModule) {
+fn cells(ui: &mut Ui, scene: &mut RelayScene, row: &str, module: &mut FieldModule) {
     let devices = FieldDevice::all().map(|device| (device.name(), device.name().to_owned(), String::new()));
     let chosen = cell(ui, 150.0, |ui| {
         drop_down(ui, &format!("Kind of {row}"), 150.0, (module.device.name(), module.device.name()), devices)

@@ -3,20 +3,21 @@
 use egui::{Button, Id, Ui};
 use lucide_icons::Icon;
 
-use crate::project::Project;
+use crate::project::DeviceProject;
+use crate::project::RelayProject;
 use crate::ui::action::Action;
 use crate::ui::fields::Field;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme;
 use crate::ui::widgets::{self, section};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     section(ui, "Stations");
     let (whole, shown) = (scene.document.whole().clone(), scene.document.station());
     if whole.stations().count() == 1 {
         widgets::note(ui, "Further relays run beside this one in the simulator and in tests, on one clock.");
     }
-    for (index, station) in whole.stations().enumerate().filter(|_| whole.stations().count() > 1) {
+    for (index, station) in whole.relays().enumerate().filter(|_| whole.stations().count() > 1) {
         let name = station.station_name();
         ui.horizontal_top(|ui| {
             if ui
@@ -36,9 +37,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             if let Some(name) = super::tables::cell(ui, 170.0, |ui| {
                 Field::new(Id::unique(("station", index)), &label).value(ui, name, parse)
             }) {
-                scene
-                    .document
-                    .edit_whole(|whole, _| whole.edit_station(index, |station| station.name = name));
+                scene.document.edit_whole(|whole, _| {
+                    _ = whole.edit_as(index, |station: &mut RelayProject| station.name = name)
+                });
             }
             widgets::fixed_width(ui, 200.0, |ui| {
                 ui.weak(format!("{}, ID {}", station.program.model.name, station.program.network.id))
@@ -54,7 +55,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         let model = scene.project().program.model;
         for (label, fresh) in
-            [("Ladder station", Project::new(model, 3)), ("FBD station", Project::new_fbd(model))]
+            [("Ladder station", RelayProject::new(model, 3)), ("FBD station", RelayProject::new_fbd(model))]
         {
             if ui
                 .add(Button::new((theme::icon(Icon::Plus), label)))
@@ -62,7 +63,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                 .on_hover_text("Add an empty station")
                 .clicked()
             {
-                let added = scene.document.add_station(&fresh, "Station");
+                let added = scene.document.add_station(&fresh.into(), "Station");
                 scene.report(added);
             }
         }

@@ -3,12 +3,12 @@
 use egui::{Button, Id, Ui};
 use lucide_icons::Icon;
 
-use crate::project::Project;
+use crate::project::RelayProject;
 use crate::relay::network::{LogPoint, NetLink, Network};
 use crate::relay::{Address, Kind};
 use crate::ui::fields::{Field, parse_address};
 use crate::ui::inspector::preset_field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::theme;
 use crate::ui::widgets::{self, section};
 
@@ -56,7 +56,7 @@ pub fn add(ui: &mut Ui, label: &str, help: &str) -> bool {
 pub fn address_cell(
     ui: &mut Ui,
     name: &str,
-    (project, suits): (&Project, fn(Kind) -> bool),
+    (project, suits): (&RelayProject, fn(Kind) -> bool),
     present: Option<Address>,
 ) -> Option<Option<Address>> {
     let parse = |text: &str| (!text.is_empty()).then(|| parse_address(project, text, suits)).transpose();
@@ -68,7 +68,7 @@ pub fn address_cell(
 
 pub const ADDRESS: f32 = 110.0;
 
-pub fn links(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
+pub fn links(ui: &mut Ui, scene: &mut RelayScene, network: &mut Network) {
     section(ui, "Network I/O");
     widgets::note(ui, "J and NI follow an address in another relay. K and NQ are written to one.");
     let whole = scene.document.whole().clone();
@@ -82,8 +82,10 @@ pub fn links(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
         let name = format!("Peer of {row}");
         let peer = cell(ui, 170.0, |ui| Field::new(Id::unique(&name), &name).text(ui, &link.peer));
         peer.into_iter().for_each(|peer| peer.trim().clone_into(&mut link.peer));
-        let (name, there) =
-            (format!("Remote address of {row}"), whole.peer(&link.peer).map(|peer| whole.station(peer)));
+        let (name, there) = (
+            format!("Remote address of {row}"),
+            whole.peer(&link.peer).and_then(|peer| whole.station(peer).relay()),
+        );
         let parse = |text: &str| there.map_or_else(|| text.parse(), |there| there.symbols.resolve(text));
         link.remote = cell(ui, 70.0, |ui| {
             Field::new(Id::unique(&name), &name).value(ui, &link.remote.to_string(), parse)
@@ -105,7 +107,7 @@ pub fn links(ui: &mut Ui, scene: &mut Scene, network: &mut Network) {
     }
 }
 
-pub fn log(ui: &mut Ui, project: &Project, network: &mut Network) {
+pub fn log(ui: &mut Ui, project: &RelayProject, network: &mut Network) {
     section(ui, "Data log");
     widgets::note(ui, "Each value is recorded, with the time, whenever its trigger comes on.");
     table(

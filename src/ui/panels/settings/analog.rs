@@ -6,13 +6,13 @@ use crate::relay::blocks::{Block, Param, Scale};
 use crate::relay::{Address, AnalogScale, Kind, Place};
 use crate::ui::fields::Field;
 use crate::ui::inspector::preset_field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, choice, drop_down, row, section};
 
 const OUTPUT_MODES: [&str; 4] =
     ["0-10 V, 0 in STOP", "0-20 mA, 0 in STOP", "0-10 V, held in STOP", "0-20 mA, held in STOP"];
 
-pub fn inputs(ui: &mut Ui, scene: &mut Scene) {
+pub fn inputs(ui: &mut Ui, scene: &mut RelayScene) {
     let inputs: Vec<_> = scene.project().program.available(Kind::A).collect();
     if !inputs.is_empty() {
         section(ui, "Analog inputs");
@@ -23,7 +23,7 @@ pub fn inputs(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
-fn input(ui: &mut Ui, scene: &mut Scene, input: Address) {
+fn input(ui: &mut Ui, scene: &mut RelayScene, input: Address) {
     let mut scale = scene.project().program.analog[input.offset()];
     for (name, value, range) in
         [("gain", &mut scale.gain, AnalogScale::GAIN), ("offset", &mut scale.offset, AnalogScale::OFFSET)]
@@ -50,7 +50,7 @@ fn input(ui: &mut Ui, scene: &mut Scene, input: Address) {
     }
 }
 
-pub fn outputs(ui: &mut Ui, scene: &mut Scene) {
+pub fn outputs(ui: &mut Ui, scene: &mut RelayScene) {
     let program = scene.project().program.clone();
     let shown = |output: &Address| program.has(*output) || program.blocks.contains_key(output);
     for (index, (output, register)) in Kind::AQ

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::relay::{self, Expansion, Finding, Model, Module, Program};
-use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::scene::{Notice, RelayScene, Request};
 use crate::ui::widgets::{self, choice, counted, drop_down, row, section};
 
 /// Returns a new choice.
@@ -29,7 +29,7 @@ pub fn choose_contacts(ui: &mut Ui, model: &Model, present: usize) -> Option<usi
     })
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let mut program = scene.project().program.clone();
     section(ui, "Relay");
     program.model = choose_model(ui, program.model).unwrap_or(program.model);

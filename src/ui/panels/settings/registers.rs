@@ -6,10 +6,10 @@ use crate::relay::blocks::Block;
 use crate::relay::{Kind, Place};
 use crate::ui::fields::{Field, parse_address};
 use crate::ui::inspector::preset_field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, section};
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     section(ui, "Data register presets");
     widgets::note(ui, "A register takes its preset while its coil is on. DRD0 to DRD8 need no coil.");
     let program = scene.project().program.clone();

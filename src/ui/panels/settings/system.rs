@@ -6,7 +6,7 @@ use crate::relay::blocks::{Block, Param};
 use crate::relay::keypad::StatusPage;
 use crate::relay::{Address, Daylight, Kind, Language, Password, Settings, Sunday};
 use crate::ui::fields::Field;
-use crate::ui::scene::Scene;
+use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, choice, drop_down, row, section};
 
 const MONTHS: [&str; 12] = [
@@ -25,7 +25,7 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKS: [&str; 6] = ["last", "first", "second", "third", "fourth", "fifth"];
 
-pub fn show(ui: &mut Ui, scene: &mut Scene) {
+pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let (mut settings, model) = (scene.project().program.settings, scene.project().program.model);
     section(ui, "System");
     for (on, is_there, label, help) in [
@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     keep(scene, settings);
 }
 
-pub fn clock_and_keypad(ui: &mut Ui, scene: &mut Scene) {
+pub fn clock_and_keypad(ui: &mut Ui, scene: &mut RelayScene) {
     let (mut settings, has_keypad) =
         (scene.project().program.settings, scene.project().program.model.display);
     section(ui, if has_keypad { "Clock and keypad" } else { "Clock" });
@@ -87,7 +87,7 @@ pub fn clock_and_keypad(ui: &mut Ui, scene: &mut Scene) {
     keep(scene, settings);
 }
 
-fn keep(scene: &mut Scene, settings: Settings) {
+fn keep(scene: &mut RelayScene, settings: Settings) {
     if settings != scene.project().program.settings {
         scene.document.edit(|project| project.program.settings = settings);
     }
@@ -104,7 +104,7 @@ fn password(ui: &mut Ui, settings: &mut Settings) {
 }
 
 /// The bits of DRD8's preset, from bit 1.
-fn status_pages(ui: &mut Ui, scene: &mut Scene) {
+fn status_pages(ui: &mut Ui, scene: &mut RelayScene) {
     let pages = StatusPage::all(scene.project().program.model.family)
         .filter_map(|(page, bit)| Some((bit?, page.name())));
     let block = scene.project().program.blocks.get(&Address::HIDDEN_PAGES).cloned().or(Block::bare(Kind::DR));

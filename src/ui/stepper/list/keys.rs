@@ -6,8 +6,8 @@ use super::{ListEditor, text};
 use crate::grid::Pos;
 use crate::stepper::Source;
 use crate::ui::action::Action;
-use crate::ui::document::{Document, Selection};
-use crate::ui::scene::{Notice, Request, Scene};
+use crate::ui::document::{Selection, StepperDocument};
+use crate::ui::scene::{Notice, Request, StepperScene};
 use crate::ui::stepper::completion::{self, Offer, last_word};
 
 const LINES_A_PAGE: usize = 20;
@@ -24,7 +24,7 @@ pub const LIST_KEYS: [(&str, &str); 7] = [
 
 impl ListEditor {
     /// For frames in which no field, menu or dialog has the keys.
-    pub fn read_keys(&mut self, ui: &Ui, scene: &mut Scene) {
+    pub fn read_keys(&mut self, ui: &Ui, scene: &mut StepperScene) {
         let obstacle = scene.controls.standings.of(Action::Paste).obstacle;
         for event in ui.input(|input| input.events.clone()) {
             let changes = matches!(
@@ -49,7 +49,7 @@ impl ListEditor {
     }
 
     /// On a line of its own.
-    pub fn begin(&mut self, document: &mut Document, op: &crate::stepper::table::Op) {
+    pub fn begin(&mut self, document: &mut StepperDocument, op: &crate::stepper::table::Op) {
         let (Some(lines), line) = (document.lines(), document.cursor().line) else { return };
         let (end, lead) =
             (text::end_of(lines, line), if text::line(lines, line).trim().is_empty() { "" } else { "\n" });
@@ -62,33 +62,29 @@ impl ListEditor {
         self.offering = Some(None);
     }
 
-    fn write(&mut self, document: &mut Document, typed: &str, joins: bool) {
+    fn write(&mut self, document: &mut StepperDocument, typed: &str, joins: bool) {
         self.replace(document, text::ordered(document.selection()), typed, joins);
     }
 
     /// What is typed into one line without a break is one undo step.
-    fn replace(&mut self, document: &mut Document, span: [Pos; 2], typed: &str, joins: bool) {
+    fn replace(&mut self, document: &mut StepperDocument, span: [Pos; 2], typed: &str, joins: bool) {
         let Some((lines, end)) = document.lines().map(|lines| text::replaced(lines, span, typed)) else {
             return;
         };
         let goes_on = joins && self.typed_at == Some((document.history().revision(), document.cursor()));
         document.edit_further(goes_on, |project, selection| {
-            project.edit_stepper(|program| program.source = Source::List(lines));
+            project.program.source = Source::List(lines);
             *selection = Selection::at(end);
         });
         (self.typed_at, self.offering) = (joins.then_some((document.history().revision(), end)), None);
     }
 
-    pub(super) fn offers(&self, document: &Document) -> Vec<Offer> {
-        let Some(((program, _), lines)) =
-            document.stepper().zip(document.lines()).filter(|_| self.offering.is_some())
-        else {
-            return Vec::new();
-        };
-        completion::for_line(text::split(lines, document.cursor()).0, &program.symbols)
+    pub(super) fn offers(&self, document: &StepperDocument) -> Vec<Offer> {
+        let Some(lines) = document.lines().filter(|_| self.offering.is_some()) else { return Vec::new() };
+        completion::for_line(text::split(lines, document.cursor()).0, &document.project().program.symbols)
     }
 
-    pub(super) fn take(&mut self, document: &mut Document, offer: &Offer) {
+    pub(super) fn take(&mut self, document: &mut StepperDocument, offer: &Offer) {
         let (cursor, Some(lines)) = (document.cursor(), document.lines()) else { return };
         let before = text::split(lines, cursor).0;
         let (word, start) = (
@@ -101,7 +97,7 @@ impl ListEditor {
         self.offering = goes_on.then_some(None);
     }
 
-    fn key(&mut self, document: &mut Document, key: Key, modifiers: Modifiers, can_write: bool) {
+    fn key(&mut self, document: &mut StepperDocument, key: Key, modifiers: Modifiers, can_write: bool) {
         let (offers, chosen) = (self.offers(document), self.offering.flatten());
         let (Some(lines), Selection { anchor, cursor }) = (document.lines().cloned(), document.selection())
         else {
@@ -144,7 +140,7 @@ impl ListEditor {
         document.select(Selection { anchor: if modifiers.shift { anchor } else { cursor }, cursor });
     }
 
-    fn rub_out(&mut self, document: &mut Document, forward: bool, by_word: bool) {
+    fn rub_out(&mut self, document: &mut StepperDocument, forward: bool, by_word: bool) {
         let (Some(lines), Selection { anchor, cursor }) = (document.lines(), document.selection()) else {
             return;
         };
@@ -152,7 +148,7 @@ impl ListEditor {
         self.replace(document, text::ordered(Selection { anchor, cursor }), "", anchor.line == cursor.line);
     }
 
-    pub fn perform(&mut self, action: Action, document: &mut Document, ctx: &Context) {
+    pub fn perform(&mut self, action: Action, document: &mut StepperDocument, ctx: &Context) {
         let (Some(lines), [from, to]) = (document.lines().cloned(), text::ordered(document.selection()))
         else {
             return;
@@ -180,7 +176,7 @@ impl ListEditor {
                     part.rotate_right(1)
                 }
                 document.edit_and_select(|project, selection| {
-                    project.edit_stepper(|program| program.source = Source::List(moved.into()));
+                    project.program.source = Source::List(moved.into());
                     [&mut selection.anchor, &mut selection.cursor]
                         .into_iter()
                         .for_each(|pos| pos.line = pos.line.saturating_add_signed(by));

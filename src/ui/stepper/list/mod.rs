@@ -22,7 +22,7 @@ use crate::ui::action::Action;
 use crate::ui::document::Selection;
 use crate::ui::find::Site;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Request, Scene};
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::theme::{self, Colours};
 use crate::ui::{marks, widgets};
 
@@ -43,8 +43,8 @@ impl ListEditor {
         self.offering = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, found: &BTreeSet<Site>) {
-        let Some(program) = scene.project().stepper.clone() else { return };
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut StepperScene, found: &BTreeSet<Site>) {
+        let program = scene.project().program.clone();
         if ui.rect_contains_pointer(ui.max_rect()) {
             scene.preferences.zoom_by(ui.input(egui::InputState::zoom_delta));
         }
@@ -80,7 +80,7 @@ impl ListEditor {
         });
     }
 
-    fn pointer(&mut self, ui: &Ui, scene: &mut Scene, rows: &Rows, response: &Response) {
+    fn pointer(&mut self, ui: &Ui, scene: &mut StepperScene, rows: &Rows, response: &Response) {
         if let Some(at) = response.interact_pointer_pos() {
             let (cursor, selection) = (rows.pos_at(ui, at), scene.document.selection());
             let (is_press, extends) = ui.input(|input| (input.pointer.any_pressed(), input.modifiers.shift));
@@ -123,7 +123,7 @@ impl ListEditor {
         });
     }
 
-    fn offer(&mut self, ui: &Ui, scene: &mut Scene, caret: Rect) {
+    fn offer(&mut self, ui: &Ui, scene: &mut StepperScene, caret: Rect) {
         let (Some(chosen), Some(lines)) = (self.offering, scene.document.lines()) else { return };
         let before = text::split(lines, scene.document.cursor()).0;
         let (offers, hint) =
@@ -167,7 +167,7 @@ impl ListEditor {
     }
 }
 
-fn row(ui: &Ui, scene: &Scene, rows: &Rows, line: usize, found: &BTreeSet<Site>, with_tip: bool) {
+fn row(ui: &Ui, scene: &StepperScene, rows: &Rows, line: usize, found: &BTreeSet<Site>, with_tip: bool) {
     let (colours, painter, rect, start) = (Colours::of(ui), ui.painter(), rows.row(line), Pos::new(line, 0));
     let ([from, to], findings) =
         (text::ordered(scene.document.selection()), scene.document.findings_at(start));

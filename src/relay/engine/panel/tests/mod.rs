@@ -24,7 +24,7 @@ struct Front(Machine);
 
 impl Front {
     fn running(listing: &str) -> Self {
-        let mut machine = Machine::new(&project(listing).program).unwrap();
+        let mut machine = Machine::new(&project(listing).as_relay().program).unwrap();
         machine.apply(Command::Run).unwrap();
         machine.scan(Duration::from_millis(10));
         Self(machine)
@@ -32,7 +32,7 @@ impl Front {
 
     /// In STOP.
     fn holding(listing: &str) -> Self {
-        Self(Machine::new(&project(listing).program).unwrap())
+        Self(Machine::new(&project(listing).as_relay().program).unwrap())
     }
 
     /// Opens an item of the main menu, from a status page.

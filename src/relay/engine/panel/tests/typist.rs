@@ -224,8 +224,8 @@ fn every_ladder_example_comes_back() {
     let ladders = projects
         .iter()
         .flat_map(|whole| whole.stations())
-        .filter(|own| own.stepper.is_none() && own.program.fbd.is_none());
-    assert!(ladders.map(|own| comes_back(&own.program)).count() >= 8);
+        .filter(|own| own.relay().is_some_and(|own| own.program.fbd.is_none()));
+    assert!(ladders.map(|own| comes_back(&own.as_relay().program)).count() >= 8);
 }
 
 #[test]
@@ -234,7 +234,7 @@ fn every_setting_comes_back() {
         setting language=german characters=turkish; daylight summer=10-1 winter=04-last hour=3; analog A06 gain=995 offset=-17;
         rs485 id=57 remote-io=master baud=115200 format=8O1; ethernet ip=192.168.0.3 mask=255.255.255.0 gateway=10.0.0.1 master=1.2.3.4 role=master;
         AQ02 preset=4000; DRD8 preset=60; DR03 preset=-1234; DR04 preset=AS01; ladder; X01 --- --- (DR03); X02 --- --- (DR04)";
-    comes_back(&project(listing).program);
+    comes_back(&project(listing).as_relay().program.clone());
 }
 
 /// In any mode, with any values that its parameters take.
@@ -285,7 +285,7 @@ proptest! {
 
     #[test]
     fn a_random_program_comes_back(ladder in random::ladder(&["I01", "X0C", "Z04", "Q08", "M7F", "N1A", "J3F", "T1F", "C0B", "R10", "G01", "F02"]), seed: u64) {
-        let (mut program, mut dice) = (project("model SMT-CD-T20-V4").program, Dice::new(seed));
+        let (mut program, mut dice) = (project("model SMT-CD-T20-V4").as_relay().program.clone(), Dice::new(seed));
         let mut lines: Vec<_> = ladder.lines().cloned().collect();
         lines.iter_mut().take(1).flat_map(|line| &mut line.cells).for_each(|cell| cell.link = false);
         for &kind in block_kinds(program.model.family) {

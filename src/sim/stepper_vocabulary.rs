@@ -1,0 +1,168 @@
+//! Stepper controllers, as tests, rules and traces speak of them.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::DateTime;
+
+use super::expectation::{Expectation, Expected};
+use super::step::Step;
+use super::vocabulary::{Exercisable, Vocabulary};
+use super::{Act, Channel};
+use crate::project::StepperProject;
+use crate::project::listing::word;
+use crate::relay::parse_date_time;
+use crate::stepper::table::{Action, Output};
+use crate::stepper::{Address, Assembly, Command, Probe, Program, Width, list, special};
+
+impl Vocabulary for StepperProject {
+    fn channel(&self, text: &str, wants_bit: bool) -> Result<Channel, String> {
+        let probe = Probe::parse(text, |word| self.program.symbols.resolve(word))?;
+        Ok(Channel::Stepper(if wants_bit && probe.address.kind().has_contact() {
+            Probe::bit(probe.address)
+        } else {
+            probe
+        }))
+    }
+
+    fn label_of(&self, channel: Channel) -> Option<String> {
+        let probe = channel.probe()?;
+        let label = self.program.symbols.label(probe);
+        Some(match probe.address {
+            special::PRESENT_SPEED if label == probe.to_string() => format!("Speed ({probe})"),
+            special::POSITION if label == probe.to_string() => format!("Position ({probe})"),
+            address if !channel.is_bit() && address.kind().has_contact() => label + " value",
+            _ => label,
+        })
+    }
+
+    fn word_of(&self, channel: Channel) -> Option<String> {
+        let probe = channel.probe().filter(|probe| probe.width <= Width::Word)?;
+        Some(word(&self.program.symbols.word(probe.address.into())))
+    }
+
+    fn text_of(&self, channel: Channel, raw: i32) -> Option<String> {
+        Some(channel.probe()?.format(raw))
+    }
+
+    fn raw_of(&self, _: Channel, _: &str) -> Option<i32> {
+        None
+    }
+
+    fn address_spelt(&self, word: &str) -> Option<String> {
+        word.parse::<Address>().ok().map(|address| address.to_string())
+    }
+
+    fn watched(&self) -> Vec<Channel> {
+        let motor = [special::PRESENT_SPEED, special::POSITION].map(Probe::long);
+        motor
+            .into_iter()
+            .chain(self.program.watch.iter().copied().filter(|probe| !motor.contains(probe)))
+            .map(Channel::Stepper)
+            .collect()
+    }
+
+    fn used(&self) -> Vec<Channel> {
+        let steps = Assembly::of(&self.program).steps;
+        let bits = steps
+            .iter()
+            .flat_map(|step| step.addresses())
+            .filter(|(address, _)| address.kind().has_contact());
+        bits.map(|(address, _)| Channel::Stepper(Probe::bit(address))).collect()
+    }
+
+    fn step(&self, name: &str, words: &[&str]) -> Option<Result<Step, String>> {
+        step(name, words, &self.program)
+    }
+
+    fn example_steps(&self) -> Vec<&'static str> {
+        vec![
+            "set X0 on",
+            "set D354 2000",
+            "scan 5",
+            "wait 2.5s",
+            "pulse X0 20",
+            "expect Y0 on",
+            "expect D363:32 990..1010",
+            "expect error 0x2036",
+            "stop",
+            "run",
+            "power-cycle",
+            "frequency X0 500",
+            "motor SSTOP",
+            "suspend",
+            "resume",
+            "wire",
+        ]
+    }
+
+    fn setting_the_clock(&self, now: DateTime) -> Act {
+        Act::Stepper(Command::SetClock(now))
+    }
+
+    fn exercisables(&self) -> Vec<Exercisable> {
+        let assembly = Assembly::of(&self.program);
+        let counted = assembly.stored().iter().zip(&assembly.places).filter_map(|(step, &place)| {
+            let (name, lacks) = match (step.action(), step.operands()) {
+                (Action::Contact(..), [bit]) => (
+                    self.program.symbols.label(Probe::bit(bit.fixed()?)),
+                    ("never changed", Some("never changed")),
+                ),
+                (Action::Output(_), _) => (step.to_string(), ("never had power", None)),
+                _ => return None,
+            };
+            Some(Exercisable { place, name, lacks })
+        });
+        // A contact of a ladder may stand for several steps.
+        let mut places = BTreeSet::new();
+        let mut all: Vec<_> =
+            counted.filter(|item| item.name != "M108" && places.insert(item.place)).collect();
+        all.sort_by_key(|item| {
+            (item.place.pos_in_grid(self.program.ladder().map_or(0, |ladder| ladder.columns())), item.place)
+        });
+        all
+    }
+}
+
+fn step(name: &str, words: &[&str], program: &Program) -> Option<Result<Step, String>> {
+    let (probe, act) = (
+        |word| Probe::parse(word, |word| program.symbols.resolve(word)),
+        |command| Step::Act(Act::Stepper(command)),
+    );
+    Some(match (name, words) {
+        ("set", &[word, value]) => probe(word)
+            .and_then(|probe| probe.read_value(value))
+            .map(|(probe, raw)| act(Command::Write(probe, raw))),
+        ("run" | "stop", []) => Ok(act(Command::Switch(name == "run"))),
+        ("suspend" | "resume", []) => Ok(Step::Act(Act::Suspend(name == "suspend"))),
+        ("clock", [_, _]) => parse_date_time(&words.join(" ")).map(|time| act(Command::SetClock(time))),
+        ("frequency", &[word, hertz]) => {
+            let hertz = hertz.parse().ok()?;
+            program.symbols.resolve(word).map(|input| act(Command::Feed(input, hertz)))
+        }
+        ("motor", [word]) => match list::op_named(word)?.action {
+            Action::Output(Output::Motor(drive)) => Ok(act(Command::Motor(drive))),
+            _ => return None,
+        },
+        ("expect", &[error, code])
+            if error.eq_ignore_ascii_case("error") && (code.starts_with("0x") || probe(error).is_err()) =>
+        {
+            let code = code.strip_prefix("0x").and_then(|digits| u16::from_str_radix(digits, 16).ok());
+            code.map(|code| Step::Expect(Expectation::Fault(code)))
+                .ok_or_else(|| "write it like `expect error 0x2036`".to_owned())
+        }
+        ("expect", &[word, value]) => probe(word).and_then(|probe| {
+            let (low, high) = value.split_once("..").unwrap_or((value, value));
+            let ((probe, low), (_, high)) = (probe.read_value(low)?, probe.read_value(high)?);
+            let expected = Expected { low: probe.number(low), high: probe.number(high), is_pattern: false };
+            let is_sound = expected.low <= expected.high && (probe.width != Width::Bit || low == high);
+            is_sound
+                .then_some(Step::Expect(Expectation::Value(Channel::Stepper(probe), expected)))
+                .ok_or_else(|| "write a range with the lower number first, like 24..26".to_owned())
+        }),
+        ("force" | "release", _) => Err("this controller holds no forces. Use `set`".to_owned()),
+        ("key" | "press" | "break" | "mend" | "error" | "device" | "expect", _) => {
+            Err("that step is for relays, or is miswritten. Here it is like `expect D10:32 500`".to_owned())
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,5 @@
+//! What the window has for relays alone.
+
+mod editors;
+
+pub use editors::PROFILE;
