@@ -10,6 +10,7 @@ use super::stepper::{self, Session};
 use super::{Failure, Outcome, module, tell};
 use crate::online::stepper::Order;
 use crate::online::{Device, Error, Wanted};
+use crate::relay::Logic;
 use crate::relay::{Address, Command, Expansion, Item, Kind, Model, Program, Refusal, Snapshot, Value};
 
 #[derive(clap::Args)]
@@ -67,8 +68,11 @@ fn connect_for(link: &LinkOptions, mut addresses: impl Iterator<Item = Address>)
         Some(Make::Relay(model)) => model,
         _ => device.model_name().and_then(|name| Model::named(name).ok()).unwrap_or(Model::standard()),
     };
-    let fully_fitted =
-        Program { expansion: Expansion::MOST, fbd: Some(Default::default()), ..Program::new(model, 3) };
+    let fully_fitted = Program {
+        expansion: Expansion::MOST,
+        logic: Logic::Fbd(Default::default()),
+        ..Program::new(model, 3)
+    };
     addresses
         .find_map(|address| fully_fitted.lacks(address).filter(|_| address.kind() != Kind::B))
         .map_or(Ok(device), |why| Err(Failure::Usage(why)))

@@ -26,7 +26,7 @@ impl<'a> LadderDrawing<'a> {
         live: Option<Live<'a>>,
     ) -> Vec<Shape> {
         let edges = if live.is_some_and(|live| live.same_program) {
-            edge_cells(&project.program.ladder)
+            edge_cells(project.program.ladder())
         } else {
             Vec::new()
         };
@@ -54,7 +54,7 @@ impl Dialect for LadderDrawing<'_> {
     type Coil = Coil;
 
     fn grid(&self) -> &Ladder {
-        &self.project.program.ladder
+        self.project.program.ladder()
     }
 
     fn is_running(&self) -> Option<bool> {

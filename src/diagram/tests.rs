@@ -5,13 +5,14 @@ use proptest::prelude::*;
 use super::{Ink, LadderDrawing, Layout, Live, Point, Shape};
 use crate::grid::Pos;
 use crate::project::Project;
+use crate::relay::Logic;
 use crate::relay::{Coil, CoilAction, Command, Kind, Machine, Snapshot, Value};
 use crate::sim::SCAN_PERIOD;
 use crate::testing::random::{self, INPUTS};
 use crate::testing::{at, lines, project, seeded};
 
 fn draw(project: &Project, live: Option<Live>) -> (Layout, Vec<Shape>) {
-    let ladder = &project.as_relay().program.ladder;
+    let ladder = project.as_relay().program.ladder();
     let layout = Layout::new(project, ladder.len().max(2), 900.0);
     let shapes = LadderDrawing::draw(project.as_relay(), &layout, 0..layout.rows(), live);
     (layout, shapes)
@@ -33,7 +34,7 @@ proptest! {
     #[test]
     fn the_links_drawn_are_the_links_executed(ladder in random::ladder(&INPUTS), scans in prop::collection::vec(0..32_u8, 3)) {
         let mut project = project("");
-        project.as_relay_mut().program.ladder = ladder.clone();
+        project.as_relay_mut().program.logic = Logic::Ladder(ladder.clone());
         // An output of its own on each line tells what power the engine brought there.
         let outputs: Vec<_> = Kind::Q.addresses().take(ladder.len()).enumerate().collect();
         for &(line, address) in &outputs {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::expression::Expression;
 use crate::grid::{Draft, Element, Pos};
 use crate::project::RelayProject;
+use crate::relay::Logic;
 use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, LadderLine};
 
 const MOST_NOTES: usize = 500;
@@ -23,7 +24,7 @@ impl Rungs {
     pub fn new(mut project: RelayProject) -> Self {
         project.program.expansion.digital = Expansion::MOST.digital;
         Self {
-            draft: Draft::new(project.program.ladder.columns()),
+            draft: Draft::new(project.program.ladder().columns()),
             project,
             comment: Vec::new(),
             taken: BTreeSet::new(),
@@ -193,7 +194,7 @@ impl Rungs {
             self.draft.line(self.draft.next_line()).comment = self.comment.join("\n");
         }
         self.project.program.expansion.digital = Expansion::digital_for(self.taken);
-        self.project.program.ladder = self.draft.finish();
+        self.project.program.logic = Logic::Ladder(self.draft.finish());
         Ok(self.project)
     }
 }

@@ -82,7 +82,7 @@ fn narrowing_names_the_networks_that_do_not_fit() {
     let wide = project("contacts 5; ladder; I01 --- I02 --- I03 (Q01); I01 I02 I03 I04 --- (Q02)")
         .as_relay()
         .program
-        .ladder
+        .ladder()
         .clone();
     assert_eq!(wide.with_columns(3), Err(vec![1]));
     let mut fitting = wide;

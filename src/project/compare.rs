@@ -57,7 +57,7 @@ pub fn differences(first: &Project, second: &Project) -> Vec<Difference> {
         relays.map(|own| own.map(listing::setup_lines).unwrap_or_default().join("\n")),
         Some(Place::Settings),
     );
-    if relays.iter().all(|own| own.is_some_and(|own| own.fbd.is_none())) {
+    if relays.iter().all(|own| own.is_some_and(|own| !own.is_fbd())) {
         found.note(
             "contacts",
             both.map(|project| project.rungs().columns().to_string()),
@@ -67,7 +67,7 @@ pub fn differences(first: &Project, second: &Project) -> Vec<Difference> {
     let has_list = both.iter().any(|project| project.has_list());
     found.program(both.map(|project| {
         match project {
-            Project::Relay(own) => networks(&own.program.ladder, listing::ladder_line),
+            Project::Relay(own) => networks(own.program.ladder(), listing::ladder_line),
             Project::Stepper(own) => own
                 .program
                 .ladder()

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::RelayProject;
+use crate::relay::Logic;
 use crate::relay::blocks::Block;
 use crate::relay::fbd::{self, Conversion, Fbd, Frame, Node, NodeId, Origin, Part, Signal, Spot};
 use crate::relay::{self, Address, Finding, Kind, Model};
@@ -18,7 +19,7 @@ pub struct Inserted {
 impl RelayProject {
     pub fn new_fbd(model: &'static Model) -> Self {
         let mut project = Self::new(model, 3);
-        project.program.fbd = Some(Fbd::default());
+        project.program.logic = Logic::Fbd(Fbd::default());
         project
     }
 
@@ -38,7 +39,7 @@ impl RelayProject {
             self.program.blocks.insert(address, starter);
         }
         let id = self.free_id(&part)?;
-        self.program.fbd.get_or_insert_default().insert(id, Node::new(part, at.clamped()));
+        self.program.fbd_mut().ok_or("this program is a ladder")?.insert(id, Node::new(part, at.clamped()));
         self.program.shift(&BTreeSet::from([id]), Spot::default());
         Ok(id)
     }
@@ -51,7 +52,7 @@ impl RelayProject {
     fn free_id(&self, part: &Part) -> Result<NodeId, String> {
         let (read, most) = (self.program.read_addresses(), self.program.model.family.blocks());
         let fits = |number: Address| usize::from(number.number()) <= most && !read.contains(&number);
-        let fbd = self.program.fbd.as_ref().ok_or("this program is a ladder")?;
+        let fbd = self.program.fbd().ok_or("this program is a ladder")?;
         fbd.free_id(part, |number| fits(number) && !self.symbols.contains(number))
             .or_else(|| fbd.free_id(part, fits))
             .ok_or_else(|| {
@@ -123,7 +124,7 @@ impl RelayProject {
                 .block()
                 .map_or_else(|| changed.free_id(&node.part), |number| Ok(NodeId::Block(moved(number))))?;
             flags.extend(if let NodeId::Input(number) = new { Some((id, number)) } else { None });
-            changed.program.fbd.get_or_insert_default().insert(new, node);
+            changed.program.fbd_mut().ok_or("this program is a ladder")?.insert(new, node);
             inserted.nodes.insert(new);
         }
         changed.program.shift(&inserted.nodes, Spot::default());
@@ -207,7 +208,7 @@ impl RelayProject {
 
     /// The same project as a diagram, and where it may behave differently.
     pub fn converted_to_fbd(&self) -> Result<(Self, Vec<Finding>), String> {
-        if self.program.fbd.is_some() {
+        if self.program.is_fbd() {
             return Err("this program is a function block diagram already".to_owned());
         }
         if let Some(error) = relay::check(&self.program).into_iter().find(Finding::is_error) {

@@ -87,18 +87,20 @@ impl RelayProject {
 
     fn redirect_program(&mut self, moves: &BTreeMap<Address, Address>) -> Result<(), String> {
         let (program, moved) = (&mut self.program, |address| moves.get(&address).copied().unwrap_or(address));
-        for (pos, contact) in program.ladder.contacts().collect::<Vec<_>>() {
+        for (pos, contact) in program.ladder().contacts().collect::<Vec<_>>() {
             let new = match contact {
                 Contact::Open(address) => Contact::Open(moved(address)),
                 Contact::Closed(address) => Contact::Closed(moved(address)),
                 edge => edge,
             };
-            program.ladder.set_element(pos, Element::Contact(new));
+            program.edit_ladder(|ladder| ladder.set_element(pos, Element::Contact(new)));
         }
         for (pos, coil) in
-            program.ladder.coils().filter(|(_, coil)| moves.contains_key(&coil.address)).collect::<Vec<_>>()
+            program.ladder().coils().filter(|(_, coil)| moves.contains_key(&coil.address)).collect::<Vec<_>>()
         {
-            program.ladder.set_coil(pos.line, Coil { address: moved(coil.address), ..coil });
+            program.edit_ladder(|ladder| {
+                ladder.set_coil(pos.line, Coil { address: moved(coil.address), ..coil })
+            });
         }
         let redirections = moves.iter().map(|(&from, &to)| (from, Some(to))).collect();
         let blocks: Vec<_> =
@@ -106,8 +108,8 @@ impl RelayProject {
         program.blocks.extend(blocks);
         program.network.redirect(moved);
         program.blocks.values_mut().for_each(|block| block.redirect(&redirections));
-        let Some(old) = program.fbd.take() else { return Ok(()) };
-        let fbd = program.fbd.insert(Default::default());
+        let Some(fbd) = program.fbd_mut() else { return Ok(()) };
+        let old = std::mem::take(fbd);
         for (id, node) in old.nodes() {
             let mut node = node.clone();
             node.redirect(&redirections);

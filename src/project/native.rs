@@ -107,11 +107,8 @@ fn with_relay(project: &RelayProject, file: File) -> File {
         switches: listing::wiring_lines(project),
         watch: project.watch.iter().map(Address::to_string).collect(),
         blocks: program.blocks.iter().map(|(address, block)| format!("{address} {block}")).collect(),
-        ladder: entries(&program.ladder, listing::ladder_line),
-        fbd: program
-            .fbd
-            .as_ref()
-            .map(|fbd| fbd.nodes().map(|(id, node)| listing::node_line(id, node)).collect()),
+        ladder: entries(program.ladder(), listing::ladder_line),
+        fbd: program.fbd().map(|fbd| fbd.nodes().map(|(id, node)| listing::node_line(id, node)).collect()),
         ..file
     }
 }

@@ -40,7 +40,7 @@ impl DeviceProject for RelayProject {
     }
 
     fn language(&self) -> Language {
-        if self.program.fbd.is_some() { Language::Fbd } else { Language::Ladder }
+        if self.program.is_fbd() { Language::Fbd } else { Language::Ladder }
     }
 
     fn checks(&self) -> &Checks {
@@ -52,11 +52,11 @@ impl DeviceProject for RelayProject {
     }
 
     fn rungs(&self) -> &dyn Rungs {
-        &self.program.ladder
+        self.program.ladder()
     }
 
     fn rungs_mut(&mut self) -> Option<&mut dyn Rungs> {
-        Some(&mut self.program.ladder)
+        Some(self.program.ladder_mut()?)
     }
 
     fn symbol_rows(&self) -> Vec<[String; 3]> {
@@ -143,7 +143,7 @@ impl RelayProject {
     /// Draws a coil. A block that has no parameters yet gets its starting ones, and the flip-flop coil
     /// of a timer stands for its mode 7.
     pub fn set_coil(&mut self, line: usize, coil: Coil) {
-        self.program.ladder.set_coil(line, coil);
+        self.program.edit_ladder(|ladder| ladder.set_coil(line, coil));
         let Some(starter) = Block::starter(coil.address.kind()).filter(|_| coil.address.kind().has_coil())
         else {
             return;
@@ -164,11 +164,17 @@ impl RelayProject {
             |address| self.program.coils().find(|(_, coil)| coil.address == address).map(|(place, _)| place);
         let own_place = place_of(address);
         let free_partner = address.plus(1).filter(|&next| self.program.has(next) && place_of(next).is_none());
-        let ladder = &mut self.program.ladder;
-        let own_lines: Vec<_> =
-            ladder.coils().filter(|(_, coil)| coil.address == address).map(|(pos, _)| pos.line).collect();
+        let own_lines: Vec<_> = self
+            .program
+            .ladder()
+            .coils()
+            .filter(|(_, coil)| coil.address == address)
+            .map(|(pos, _)| pos.line)
+            .collect();
         let action = if is_cascade { CoilAction::FlipFlop } else { CoilAction::Output };
-        own_lines.iter().for_each(|&line| ladder.set_coil(line, Coil { action, address }));
+        self.program.edit_ladder(|ladder| {
+            own_lines.iter().for_each(|&line| ladder.set_coil(line, Coil { action, address }))
+        });
         if let Some(partner) = free_partner.filter(|_| is_cascade && own_place.is_some()) {
             self.program.blocks.entry(partner).or_insert_with(|| block.clone()).set_mode(timer::CASCADE);
         }

@@ -23,7 +23,7 @@ pub use ladder::{
 };
 
 pub use model::{Family, Model, Module};
-pub use program::{Program, Uses};
+pub use program::{Logic, Program, Uses};
 pub use settings::{Expansion, Language, Password, Settings};
 pub use snapshot::{Item, Snapshot};
 

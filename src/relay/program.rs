@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
 use super::blocks::{Block, Param, Scale, Unit, output};
 use super::fbd::{Fbd, NodeId};
@@ -23,12 +24,17 @@ pub struct Program {
     pub analog: [AnalogScale; 8],
     /// Parameters outlive their coil, so cutting and pasting a timer keeps its time.
     pub blocks: BTreeMap<Address, Block>,
-    /// Empty if there is an `fbd`.
-    pub ladder: Ladder,
-    pub fbd: Option<Fbd>,
+    pub logic: Logic,
     /// The display's user characters, by the letter that stands for each.
     pub characters: BTreeMap<char, Glyph>,
     pub network: Network,
+}
+
+/// A program is in one language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Logic {
+    Ladder(Ladder),
+    Fbd(Fbd),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,31 +57,58 @@ impl Program {
             settings: Settings::default(),
             analog: Default::default(),
             blocks: BTreeMap::new(),
-            ladder: Ladder::new(contacts),
-            fbd: None,
+            logic: Logic::Ladder(Ladder::new(contacts)),
             characters: BTreeMap::new(),
             network: Network::default(),
         }
     }
 
+    /// For what walks the rungs. A diagram has none.
+    pub fn ladder(&self) -> &Ladder {
+        static NO_RUNGS: LazyLock<Ladder> = LazyLock::new(|| Ladder::new(3));
+        if let Logic::Ladder(ladder) = &self.logic { ladder } else { &NO_RUNGS }
+    }
+
+    pub fn ladder_mut(&mut self) -> Option<&mut Ladder> {
+        if let Logic::Ladder(ladder) = &mut self.logic { Some(ladder) } else { None }
+    }
+
+    /// Does nothing to a diagram.
+    pub fn edit_ladder(&mut self, change: impl FnOnce(&mut Ladder)) {
+        self.ladder_mut().map_or((), change);
+    }
+
+    pub fn fbd(&self) -> Option<&Fbd> {
+        if let Logic::Fbd(fbd) = &self.logic { Some(fbd) } else { None }
+    }
+
+    pub fn fbd_mut(&mut self) -> Option<&mut Fbd> {
+        if let Logic::Fbd(fbd) = &mut self.logic { Some(fbd) } else { None }
+    }
+
+    pub fn is_fbd(&self) -> bool {
+        matches!(self.logic, Logic::Fbd(_))
+    }
+
     /// How many addresses of a kind its language has, whatever the model.
     pub fn count(&self, kind: Kind) -> u16 {
-        if self.fbd.is_some() { kind.count() } else { kind.count_in_ladder() }
+        if self.is_fbd() { kind.count() } else { kind.count_in_ladder() }
     }
 
     pub fn max_lines(&self) -> usize {
-        self.model.max_lines(self.ladder.columns())
+        self.model.max_lines(self.ladder().columns())
     }
 
     /// Contacts, wires and coils.
     pub fn occupied_cells(&self) -> usize {
-        let cells = self.ladder.lines().flat_map(|line| &line.cells).filter(|cell| !cell.element.is_empty());
-        cells.count() + self.ladder.coils().count()
+        let cells =
+            self.ladder().lines().flat_map(|line| &line.cells).filter(|cell| !cell.element.is_empty());
+        cells.count() + self.ladder().coils().count()
     }
 
     /// The vendor's measure of room: every place on every line, less those occupied.
     pub fn free_space(&self) -> usize {
-        (self.max_lines() * (self.ladder.columns() + 1)).saturating_sub(self.occupied_cells())
+        (self.max_lines() * (self.ladder().columns() + 1)).saturating_sub(self.occupied_cells())
     }
 
     /// Whether the model and its modules have `address`.
@@ -111,7 +144,7 @@ impl Program {
         }
         let (model, number) = (self.model.name, address.number());
         let module = match address.kind() {
-            Kind::B if self.fbd.is_none() => {
+            Kind::B if !self.is_fbd() => {
                 return Some(format!(
                     "{address} is a block of a function block diagram. Use another address"
                 ));
@@ -264,13 +297,15 @@ impl Program {
                 if self.partner_of(address).is_some() { CoilAction::FlipFlop } else { CoilAction::Output };
             Some((Place::Node(id), Coil { action, address }))
         });
-        self.ladder.coils().map(|(pos, coil)| (Place::Coil(pos.line), coil)).chain(drawn)
+        self.ladder().coils().map(|(pos, coil)| (Place::Coil(pos.line), coil)).chain(drawn)
     }
 
     /// Every contact, or every logic input of a diagram.
     pub fn contacts(&self) -> impl Iterator<Item = (Place, Address)> {
-        let cells =
-            self.ladder.contacts().filter_map(|(pos, contact)| Some((Place::Cell(pos), contact.address()?)));
+        let cells = self
+            .ladder()
+            .contacts()
+            .filter_map(|(pos, contact)| Some((Place::Cell(pos), contact.address()?)));
         cells.chain(
             self.nodes().flat_map(|(id, node)| node.reads().map(move |address| (Place::Node(id), address))),
         )
@@ -370,17 +405,15 @@ impl Program {
 
     /// The places of a diagram's blocks do not count.
     pub fn same_drawing(&self, other: &Self) -> bool {
-        if self.fbd.is_some() || other.fbd.is_some() {
-            return self
-                .fbd
-                .as_ref()
-                .zip(other.fbd.as_ref())
-                .is_some_and(|(own, other)| own.same_logic(other));
-        }
         let logic = |ladder: &Ladder, line| {
             ladder.line(line).filter(|line| line.has_logic()).map(|line| (line.cells.clone(), line.coil))
         };
-        (0..self.ladder.len().max(other.ladder.len()))
-            .all(|line| logic(&self.ladder, line) == logic(&other.ladder, line))
+        match (&self.logic, &other.logic) {
+            (Logic::Ladder(own), Logic::Ladder(other)) => {
+                (0..own.len().max(other.len())).all(|line| logic(own, line) == logic(other, line))
+            }
+            (Logic::Fbd(own), Logic::Fbd(other)) => own.same_logic(other),
+            _ => false,
+        }
     }
 }

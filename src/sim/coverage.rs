@@ -66,7 +66,7 @@ impl<'a> Tally<'a> {
             levels: first().map(|on| [!on, on]).collect(),
             networks: relay
                 .into_iter()
-                .flat_map(|program| program.ladder.networks())
+                .flat_map(|program| program.ladder().networks())
                 .filter_map(network)
                 .collect(),
             channels,

@@ -69,11 +69,11 @@ impl<'a> Drive<'a> {
     pub fn at(program: &'a Program, place: Place) -> Option<Self> {
         let (shape, reads) = match place {
             Place::Coil(line) => {
-                let network = program.ladder.network_at(line);
-                let cells = network
-                    .clone()
-                    .flat_map(|line| (0..program.ladder.columns()).map(move |column| Pos::new(line, column)));
-                let read = |pos| match program.ladder.cell(pos).element {
+                let network = program.ladder().network_at(line);
+                let cells = network.clone().flat_map(|line| {
+                    (0..program.ladder().columns()).map(move |column| Pos::new(line, column))
+                });
+                let read = |pos| match program.ladder().cell(pos).element {
                     crate::grid::Element::Contact(contact) => Some(Read {
                         place: Place::Cell(pos),
                         address: contact.address()?,
@@ -104,14 +104,14 @@ impl<'a> Drive<'a> {
             .iter()
             .zip(values)
             .map(|(read, pair)| (read.place, if read.is_inverted { pair.map(not) } else { *pair }));
-        self.program.ladder.sweep(network.clone(), &mut Sweep(closed.collect()))
+        self.program.ladder().sweep(network.clone(), &mut Sweep(closed.collect()))
     }
 
     /// A gate that remembers gives what would change it: for SR, on to set it and off to reset it.
     pub fn power(&self, values: &[Pair]) -> Pair {
         let node = match &self.shape {
             Shape::Rung { network, line } => {
-                return self.sweep(values)[line - network.start].arriving[self.program.ladder.columns()];
+                return self.sweep(values)[line - network.start].arriving[self.program.ladder().columns()];
             }
             Shape::Node(node) => node,
         };
@@ -170,7 +170,7 @@ impl<'a> Drive<'a> {
             Shape::Rung { network, .. } => {
                 let mut able = self
                     .program
-                    .ladder
+                    .ladder()
                     .coils()
                     .filter(|(_, coil)| coil.address == address && can_give(coil.action, level));
                 able.next().is_some_and(|(pos, _)| pos.line >= network.start)

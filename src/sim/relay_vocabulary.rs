@@ -88,10 +88,10 @@ impl Vocabulary for RelayProject {
         let (contact, coil) =
             (("never passed power", Some("never blocked the power")), ("never had power", None));
         let contacts = program
-            .ladder
+            .ladder()
             .contacts()
             .filter_map(|(pos, own)| Some(item(Place::Cell(pos), own.address()?, contact)));
-        let coils = program.ladder.coils().map(|(pos, own)| item(Place::Coil(pos.line), own.address, coil));
+        let coils = program.ladder().coils().map(|(pos, own)| item(Place::Coil(pos.line), own.address, coil));
         let nodes = program.nodes().filter(|(id, node)| id.has_logic() && node.part.inputs() > 0);
         let nodes = nodes.filter_map(|(id, _)| Some(item(Place::Node(id), program.address_of(id)?, coil)));
         let mut all: Vec<_> = contacts.chain(coils).chain(nodes).collect();

@@ -45,7 +45,7 @@ impl Project {
 }
 
 pub fn ladder(lines: &str) -> Ladder {
-    relay(&format!("ladder; {lines}")).program.ladder
+    relay(&format!("ladder; {lines}")).program.ladder()
 }
 
 /// The inverse of [`ladder`], without comments.

@@ -156,7 +156,7 @@ fn in_relay(project: &RelayProject, text: &str) -> BTreeSet<Site> {
     let named = project.symbols.iter().filter(|(_, symbol)| has(&symbol.name));
     let wanted: BTreeSet<Address> = named.map(|(address, _)| address).chain(text.parse()).collect();
     let uses = program.reads().chain(program.writes()).filter(|(_, address)| wanted.contains(address));
-    let comments = (0..program.ladder.len()).filter(|&line| has(program.ladder.comment(line)));
+    let comments = (0..program.ladder().len()).filter(|&line| has(program.ladder().comment(line)));
     let drawn = program.nodes().filter(|(_, node)| match &node.part {
         Part::Comment(text) => has(text),
         part => part.address().is_some_and(|address| wanted.contains(&address)),

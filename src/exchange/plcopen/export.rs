@@ -34,7 +34,7 @@ pub fn export(
         ));
     }
     let mut this = Exporter { program, sheet: Sheet::new(project), losses: Vec::new() };
-    program.ladder.networks().for_each(|network| this.network(network));
+    program.ladder().networks().for_each(|network| this.network(network));
     this.diagram();
     for (place, address) in program
         .contacts()
@@ -66,7 +66,7 @@ pub fn export(
     if !extras.is_empty() {
         this.lose(Place::Settings, format!("PLCopen has no place for {}", extras.join(", ")));
     }
-    Ok((this.sheet.finish(if program.fbd.is_some() { "FBD" } else { "LD" }, title, now), this.losses))
+    Ok((this.sheet.finish(if program.is_fbd() { "FBD" } else { "LD" }, title, now), this.losses))
 }
 
 impl Exporter<'_> {
@@ -137,7 +137,7 @@ impl Exporter<'_> {
     }
 
     fn network(&mut self, lines: Range<usize>) {
-        let ladder = &self.program.ladder;
+        let ladder = self.program.ladder();
         lines.clone().for_each(|line| self.sheet.comment(ladder.comment(line)));
         let (branches, top, columns) =
             (ladder.branches(lines.clone()), self.sheet.row, ladder.columns() as i32);

@@ -35,7 +35,7 @@ pub fn import(text: &str) -> Result<RelayProject, String> {
     }
     // Five contacts fold less, and three allow more lines.
     let (wide, is_fbd) = translated(root, 5, BTreeSet::new())?;
-    let mut ladder = if wide.program.ladder.len() <= wide.program.max_lines() {
+    let mut ladder = if wide.program.ladder().len() <= wide.program.max_lines() {
         wide
     } else {
         translated(root, 3, BTreeSet::new())?.0

@@ -60,7 +60,7 @@ pub fn print(book: &mut Book, project: &RelayProject) {
                 if *line == 0 {
                     book.paragraph("\nLADDER");
                 }
-                coil = program.ladder.coil(*line).map(|coil| coil.address);
+                coil = program.ladder().coil(*line).map(|coil| coil.address);
                 step(
                     book,
                     &format!("{:03}", line + 1),
@@ -98,7 +98,7 @@ pub fn print(book: &mut Book, project: &RelayProject) {
 fn name_coil(book: &mut Book, project: &RelayProject, coil: Option<Address>) {
     let Some(coil) = coil else { return };
     let (left, top) =
-        (MARGIN + INDENT + (4 * project.program.ladder.columns() + 7) as f32 * CELL[0], book.take(0.0));
+        (MARGIN + INDENT + (4 * project.program.ladder().columns() + 7) as f32 * CELL[0], book.take(0.0));
     let (name, size) =
         fitted(book.fonts, project.symbols.name(coil), Style::Regular, TEXT, MARGIN + book.width() - left);
     book.add([Mark::text([left, top - 3.0], &name, size, Style::Regular, GREY)]);

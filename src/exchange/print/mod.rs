@@ -68,7 +68,7 @@ impl Section {
         match project.relay().map(|own| &own.program) {
             _ if self != Self::KeypadEntry => None,
             None => Some("A stepper controller has no keypad"),
-            Some(program) if program.fbd.is_some() => Some("A function block diagram cannot be keyed in"),
+            Some(program) if program.is_fbd() => Some("A function block diagram cannot be keyed in"),
             Some(program) => (!program.model.display).then_some("This model has no keypad"),
         }
     }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use crate::exchange::plcopen::{export, import};
 use crate::project::{EXAMPLES, Project, Test};
+use crate::relay::Logic;
 use crate::relay::{Command, Machine, Value};
 use crate::sim::SCAN_PERIOD;
 use crate::testing::{Dice, all_tests_pass, at, lines, project, random, seeded};
@@ -112,9 +113,9 @@ fn a_seal_in_comes_in_as_it_was_drawn() {
     let power = body.symbol("contact", "b", r#"negated="true""#, &either);
     body.symbol("coil", "y", "", &power);
     let project = body.passes("LD", "pulse a; expect y on; pulse b; expect y off");
-    assert_eq!(lines(&project.as_relay().program.ladder), "I01 i02 --- --- --- (Q01); Q01 +");
+    assert_eq!(lines(project.as_relay().program.ladder()), "I01 i02 --- --- --- (Q01); Q01 +");
     assert_eq!(
-        (project.as_relay().program.ladder.comment(0), project.as_relay().symbols.name(at("I02"))),
+        (project.as_relay().program.ladder().comment(0), project.as_relay().symbols.name(at("I02"))),
         ("Start & stop", "b")
     );
     assert_eq!(project.checks().unconfirmed, [""; 0]);
@@ -206,7 +207,7 @@ fn each_standard_block_does_what_the_standard_says_in_both_languages() {
         let output = body.block(kind, pins);
         body.write("y", &output);
         let project = body.passes(language, steps);
-        assert_eq!(project.as_relay().program.fbd.is_some(), language == "FBD", "{kind}");
+        assert_eq!(project.as_relay().program.is_fbd(), language == "FBD", "{kind}");
         assert_eq!(
             project.checks().unconfirmed.len(),
             usize::from(["TP", "F_TRIG"].contains(&kind)),
@@ -397,7 +398,7 @@ fn an_export_keeps_text_as_text_and_names_what_it_leaves_out() {
     assert_eq!([back.symbols.name(at("I01")), back.symbols.name(at("Q01"))], ["On_l", "Step_1"]);
     assert!(
         back.symbols.get(at("I01")).comment.starts_with("On <&> Öl")
-            && back.program.ladder.comment(0) == "a]]>b<c"
+            && back.program.ladder().comment(0) == "a]]>b<c"
     );
     let losses: Vec<_> = losses.iter().map(ToString::to_string).collect();
     assert!(
@@ -421,7 +422,7 @@ proptest! {
     #[test]
     fn any_ladder_comes_back_behaving_alike(ladder in random::sound_ladder(&["I01", "I02", "I03", "Q01", "Q02", "M01", "N01"])) {
         let mut original = project("");
-        original.as_relay_mut().program.ladder = ladder;
+        original.as_relay_mut().program.logic = Logic::Ladder(ladder);
         prop_assert_eq!(comes_back_alike(&original, 2), Ok(()));
     }
 }

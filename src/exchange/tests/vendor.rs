@@ -75,7 +75,7 @@ fn mentions(project: &Project, words: &str) -> bool {
 fn lines_and_parameters_are_read_and_each_inference_is_a_warning_that_survives_saving() {
     let project = sample().opened_as("any.bin").unwrap();
     assert_eq!(
-        lines(&project.as_relay().program.ladder),
+        lines(project.as_relay().program.ladder()),
         "I01 i02 --- (Q01); Q01 +; R01 D --- (T02); C01 x05 --- (S M01)"
     );
     assert_eq!(
@@ -125,7 +125,7 @@ fn names_comments_and_models_are_read() {
         (named.join(", ").as_str(), project.as_relay().program.model.name),
         ("I01 Botão, M0A Busy, N01 Step", "SG2-20HR-D")
     );
-    assert_eq!(project.as_relay().program.ladder.comment(2), "one\ntwo");
+    assert_eq!(project.as_relay().program.ladder().comment(2), "one\ntwo");
     assert!(
         ["is unsure", "names of N01", "model SG2-20HR-D is inferred"]
             .iter()
@@ -152,7 +152,7 @@ fn what_is_not_understood_is_named_and_never_guessed() {
     let project = file.opened_as("a.gen").unwrap();
     assert!(
         !project.as_relay().program.blocks.contains_key(&at("T02"))
-            && project.as_relay().program.ladder.coil(5).is_none()
+            && project.as_relay().program.ladder().coil(5).is_none()
     );
     for words in [
         "line 006, cell 1: `?7!`",

@@ -20,7 +20,7 @@ pub struct Clip {
 impl Clip {
     /// The text for the clipboard. Whole lines follow `ladder`; parts of lines follow `cells`.
     pub fn copy(project: &RelayProject, area: &Area) -> String {
-        let piece = project.program.ladder.copy(area);
+        let piece = project.program.ladder().copy(area);
         let coils: BTreeSet<_> = piece.lines().iter().filter_map(|line| Some(line.coil?.address)).collect();
         let blocks: Vec<_> = coils
             .iter()
@@ -104,7 +104,7 @@ impl Clip {
     /// Names and blocks that the project already uses are never overwritten.
     pub fn paste(&self, project: &mut RelayProject, at: Pos) -> Option<(Area, Vec<Address>)> {
         let drawn: BTreeSet<_> = project.program.writes().map(|(_, address)| address).collect();
-        let area = project.program.ladder.paste(at, &self.piece)?;
+        let area = project.program.ladder_mut()?.paste(at, &self.piece)?;
         project.adopt_symbols(self.symbols.iter());
         let mut kept = Vec::new();
         for (&address, block) in &self.blocks {

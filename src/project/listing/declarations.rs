@@ -5,6 +5,7 @@ use super::network;
 use super::words::{Token, tokens};
 use crate::grid::Grid;
 use crate::project::{RelayProject, Switch, Symbol};
+use crate::relay::Logic;
 use crate::relay::blocks::{self, Block};
 use crate::relay::hmi::CharacterSet;
 use crate::relay::{Address, Daylight, Kind, Language, Model, Password, Place, Settings, Sunday};
@@ -74,7 +75,7 @@ pub(super) fn declare(project: &mut RelayProject, text: &str) -> Result<Place, S
     }
     match (keyword.to_ascii_lowercase().as_str(), words, parts.pairs.is_empty()) {
         ("model", [name], true) => program.model = Model::named(name)?,
-        ("contacts", [number], true) => program.ladder = Grid::new(contacts(number)?),
+        ("contacts", [number], true) => program.logic = Logic::Ladder(Grid::new(contacts(number)?)),
         ("expansion", [], _) => {
             for (key, value) in parts.pairs() {
                 let count = program.expansion.counts().into_iter().find(|(name, _)| *name == key);

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::words::{parse_phrase, phrase};
+use crate::relay::Logic;
 use crate::relay::blocks::Param;
 use crate::relay::fbd::{Fbd, Frame, Gate, Node, NodeId, Origin, Part, Port, Signal, Spot};
 use crate::relay::{Address, Kind, Program, blocks};
@@ -138,7 +139,7 @@ impl FbdReader {
                 }
             }
         }
-        program.fbd = Some(self.fbd);
+        program.logic = Logic::Fbd(self.fbd);
         if !self.unplaced.is_empty() {
             let placed =
                 program.frames().filter(|(id, _)| !self.unplaced.contains(id)).map(|(_, frame)| frame);

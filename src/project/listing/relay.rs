@@ -42,7 +42,7 @@ impl DeviceReader for RelayReader {
             return fbd.line(text).map(Place::Node);
         }
         let parsed = parse_line(text)?;
-        let (cells, columns) = (parsed.cells.len(), self.project.program.ladder.columns());
+        let (cells, columns) = (parsed.cells.len(), self.project.program.ladder().columns());
         if cells > columns {
             let remedy = if cells <= 5 { "Declare `contacts 5`, or shorten it" } else { "Shorten it" };
             return Err(format!("this line has {cells} cells and only {columns} fit. {remedy}"));
@@ -57,9 +57,10 @@ impl DeviceReader for RelayReader {
     fn finish(self: Box<Self>, comment: Option<String>) -> Project {
         let Self { mut project, mut lines, fbd } = *self;
         lines.extend(comment.map(|comment| LadderLine { comment, ..LadderLine::blank(0) }));
-        let ladder = &mut project.program.ladder;
-        *ladder = Grid::from_lines(if fbd.is_some() { 3 } else { ladder.columns() }, lines);
-        fbd.into_iter().for_each(|fbd| fbd.finish(&mut project.program));
+        match fbd {
+            Some(fbd) => fbd.finish(&mut project.program),
+            None => project.program.edit_ladder(|ladder| *ladder = Grid::from_lines(ladder.columns(), lines)),
+        }
         project.into()
     }
 }

@@ -37,7 +37,7 @@ fn format_station(project: &Project) -> String {
 fn declarations(project: &RelayProject) -> Vec<String> {
     let program = &project.program;
     let mut lines = vec![format!("model {}", program.model.name)];
-    lines.extend(program.fbd.is_none().then(|| format!("contacts {}", program.ladder.columns())));
+    lines.extend((!program.is_fbd()).then(|| format!("contacts {}", program.ladder().columns())));
     lines.extend(setup_lines(program));
     lines.extend(project.symbols.iter().map(|(address, symbol)| symbol_line(address, symbol)));
     lines.extend(wiring_lines(project));
@@ -52,9 +52,9 @@ fn declarations(project: &RelayProject) -> Vec<String> {
 }
 
 fn section(program: &Program) -> Vec<String> {
-    let mut lines = vec![if program.fbd.is_some() { "\nfbd" } else { "\nladder" }.to_owned()];
+    let mut lines = vec![if program.is_fbd() { "\nfbd" } else { "\nladder" }.to_owned()];
     lines.extend(program.nodes().map(|(id, node)| node_line(id, node)));
-    for line in program.ladder.lines() {
+    for line in program.ladder().lines() {
         lines.extend(comment_lines(&line.comment).chain([ladder_line(line)]));
     }
     lines

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use crate::grid::{Area, Element, Pos};
 use crate::project::listing::{self, Clip};
 use crate::project::{Actuator, History, Project, Switch, Test, from_ron, load, save, to_ron};
+use crate::relay::Logic;
 use crate::relay::blocks::{BitSource, Form, Param};
 use crate::relay::{Address, AnalogScale, Coil, Contact, Daylight, Model, Sunday};
 use crate::testing::{at, project, random, seeded};
@@ -60,7 +61,7 @@ fn edit() -> impl Strategy<Value = Edit> {
 }
 
 fn apply(project: &mut Project, edit: Edit) {
-    let ladder = &mut project.as_relay_mut().program.ladder;
+    let ladder = project.as_relay_mut().program.ladder_mut().unwrap();
     let coil_column = ladder.columns();
     let inside = |pos: Pos| Pos::new(pos.line, pos.column.min(coil_column));
     let within = |area: Area| {
@@ -132,8 +133,8 @@ fn settings(project: &mut Project, bits: u32) {
         .for_each(|(n, (_, count))| *count = (bits >> (4 + 2 * n)) as u8 & 3);
     program.analog[bits as usize % 8] =
         AnalogScale { gain: (bits >> 22).cast_signed(), offset: (bits % 120).cast_signed() - 60 };
-    if let Ok(ladder) = program.ladder.with_columns(if bit(12) { 5 } else { 3 }) {
-        program.ladder = ladder;
+    if let Ok(ladder) = program.ladder().with_columns(if bit(12) { 5 } else { 3 }) {
+        program.logic = Logic::Ladder(ladder);
     }
     let (output, time) = (at("Q01"), Duration::from_micros(u64::from(bits >> 8) * 500));
     let actuator = match bits % 5 {

@@ -25,11 +25,11 @@ fn the_frozen_samples_of_version_1_open_whole() {
     for project in [from_ron(PROJECT_1), listing::parse(LISTING_1)].map(|loaded| loaded.unwrap().project) {
         let program = &project.as_relay().program;
         assert_eq!(
-            lines(&program.ladder),
+            lines(program.ladder()),
             "I01 I02 --- --- --- (Q01); Q01 +; ...; Q01 --- --- --- --- (T01); T01 D --- --- --- (C01); \
              X01 d z01 --- --- (P Y01); C01 --- --- --- --- (S M01); I03 --- --- --- --- (R M01)"
         );
-        assert_eq!(program.ladder.comment(0), "Seal-in # 1\nwith a \"second\" row");
+        assert_eq!(program.ladder().comment(0), "Seal-in # 1\nwith a \"second\" row");
         assert_eq!(program.blocks[&at("T01")].to_string(), "mode=2 base=0.1s preset=15 reset=q01");
         assert_eq!(program.blocks[&at("C01")].to_string(), "mode=3 preset=A01 down=Hi");
         let settings = program.settings;

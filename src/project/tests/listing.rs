@@ -54,7 +54,7 @@ fn rungs_survive_an_e_mail() {
     let mut target = project("");
     let mailed = "\r\n  I01\u{a0}\u{a0}i02   ---  (Q01)\r\n\r\n… + Q01 +\r\n";
     Clip::parse(mailed).unwrap().paste(target.as_relay_mut(), Pos::default()).unwrap();
-    assert_eq!(lines(&target.as_relay().program.ladder), "I01 i02 --- (Q01); ... + Q01 +");
+    assert_eq!(lines(target.as_relay().program.ladder()), "I01 i02 --- (Q01); ... + Q01 +");
 }
 
 #[test]

@@ -11,7 +11,7 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
             (None, _) => Block::starter(address.kind()).map(|usual| {
                 format!("{address} has no parameters. Give it some, such as `{address} {usual}`")
             }),
-            (Some(block), CoilAction::Output) if block.is_cascade() && program.fbd.is_none() => {
+            (Some(block), CoilAction::Output) if block.is_cascade() && !program.is_fbd() => {
                 Some(format!("a timer in mode 7 has a flip-flop coil. Draw it as `(P {address})`"))
             }
             (Some(block), CoilAction::FlipFlop) if address.kind() == Kind::T && !block.is_cascade() => Some(

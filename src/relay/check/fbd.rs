@@ -1,15 +1,14 @@
 //! What only a function block diagram can get wrong.
 
 use super::{Finding, Place};
-use crate::relay::fbd::{Budget, Gate, NodeId, Order, Part};
+use crate::relay::fbd::{Budget, Fbd, Gate, NodeId, Order, Part};
 use crate::relay::{Family, Kind, Program};
 use crate::runtime::blocks::counter::Counter;
 
 /// The SG2 manual's summary gives 6000 bytes, and its worked example this.
 const SG2_EXAMPLE_BYTES: usize = 2600;
 
-pub fn check(program: &Program, findings: &mut Vec<Finding>) {
-    let Some(fbd) = &program.fbd else { return };
+pub fn check(program: &Program, fbd: &Fbd, findings: &mut Vec<Finding>) {
     let (model, most) = (program.model.name, program.model.family.blocks());
     for (id, node) in fbd.nodes() {
         let is_open = node.part.inputs() > 0 && node.inputs.iter().all(Option::is_none);

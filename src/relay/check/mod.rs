@@ -13,6 +13,7 @@ use std::fmt;
 use super::fbd::NodeId;
 use super::{Address, Expansion, Family, Kind, Program};
 use crate::grid::{Flaw, Pos};
+use crate::relay::Logic;
 
 const ISMART_STEPS: usize = 1200;
 
@@ -65,7 +66,7 @@ impl Finding {
 
 impl Place {
     pub fn at(program: &Program, pos: Pos) -> Self {
-        Self::in_grid(program.ladder.columns(), pos)
+        Self::in_grid(program.ladder().columns(), pos)
     }
 
     pub fn in_grid(columns: usize, pos: Pos) -> Self {
@@ -74,7 +75,7 @@ impl Place {
 
     /// Where it is in the ladder.
     pub fn pos(self, program: &Program) -> Option<Pos> {
-        self.pos_in_grid(program.ladder.columns())
+        self.pos_in_grid(program.ladder().columns())
     }
 
     pub fn pos_in_grid(self, columns: usize) -> Option<Pos> {
@@ -121,8 +122,10 @@ impl fmt::Display for Finding {
 pub fn check(program: &Program) -> Vec<Finding> {
     let mut findings = Vec::new();
     check_settings(program, &mut findings);
-    check_wiring(program, &mut findings);
-    fbd::check(program, &mut findings);
+    match &program.logic {
+        Logic::Ladder(_) => check_wiring(program, &mut findings),
+        Logic::Fbd(diagram) => fbd::check(program, diagram, &mut findings),
+    }
     screens::check(program, &mut findings);
     network::check(program, &mut findings);
     usage::check(program, &mut findings);
@@ -163,7 +166,7 @@ fn check_settings(program: &Program, findings: &mut Vec<Finding>) {
 }
 
 fn check_wiring(program: &Program, findings: &mut Vec<Finding>) {
-    let ladder = &program.ladder;
+    let ladder = program.ladder();
     let (lines, most) = (ladder.len(), program.max_lines());
     if lines > most {
         let message =

@@ -6,6 +6,7 @@ use super::linker::Linker;
 use super::logic::Term;
 use super::schedule::Schedule;
 use super::{fbd, image, ladder};
+use crate::relay::Logic;
 use crate::relay::blocks::Block;
 use crate::relay::network::RemoteIo;
 use crate::relay::{Address, Kind, Program};
@@ -31,22 +32,27 @@ impl Layout {
 /// memory. No change of the `observed` addresses is leapt over, although the program does not read them.
 pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, Layout) {
     let idle = Program::new(program.model, 3);
-    let logic = if program.network.remote_io == RemoteIo::Slave { &idle } else { program };
-    let followed = logic
+    let running = if program.network.remote_io == RemoteIo::Slave { &idle } else { program };
+    let followed = running
         .active_blocks()
         .values()
         .flat_map(|block| block.followed())
         .chain(observed.iter().copied())
         .collect();
     let mut out = Emitter {
-        linker: Linker { program: logic, followed, copies: BTreeMap::new() },
+        linker: Linker { program: running, followed, copies: BTreeMap::new() },
         next_slot: Slot::FIRST_FREE,
         schedule: Schedule::default(),
         blocks: Vec::new(),
     };
-    let edges = ladder::compile(logic, &mut out);
-    fbd::compile(logic, &mut out);
-    let written: BTreeSet<_> = logic.writes().map(|(_, address)| address).collect();
+    let edges = match &running.logic {
+        Logic::Ladder(_) => ladder::compile(running, &mut out),
+        Logic::Fbd(diagram) => {
+            fbd::compile(running, diagram, &mut out);
+            0
+        }
+    };
+    let written: BTreeSet<_> = running.writes().map(|(_, address)| address).collect();
     out.standing_blocks(&written);
     let image = Image {
         code: out.schedule.code,
@@ -54,8 +60,8 @@ pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, Layou
         blocks: image::blocks(program, &out.blocks),
         setup: image::setup(program),
         start: image::start(program),
-        port: image::port(logic, &written),
-        status: image::status_use(&(&logic.read_addresses() | observed), &written),
+        port: image::port(running, &written),
+        status: image::status_use(&(&running.read_addresses() | observed), &written),
     };
     (
         image,

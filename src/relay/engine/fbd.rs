@@ -6,12 +6,11 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use super::compile::Emitter;
 use super::logic::Term;
 
-use crate::relay::fbd::{Gate, Node, NodeId, Order, Part, Signal};
+use crate::relay::fbd::{Fbd, Gate, Node, NodeId, Order, Part, Signal};
 use crate::relay::{Address, Kind, Program};
 use crate::runtime::Slot;
 
-pub fn compile(program: &Program, out: &mut Emitter) {
-    let Some(fbd) = &program.fbd else { return };
+pub fn compile(program: &Program, fbd: &Fbd, out: &mut Emitter) {
     // One slot for each number remembers what an edge gate saw in the scan before.
     let first_memory = out.reserve(Kind::B.count().into());
     // A new wire on a parameter changes the order, and must not change where the states are.

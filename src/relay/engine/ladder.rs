@@ -12,16 +12,16 @@ use crate::runtime::Slot;
 
 /// Returns how many edge contacts there are.
 pub fn compile(program: &Program, out: &mut Emitter) -> usize {
-    let edges = edge_cells(&program.ladder);
+    let edges = edge_cells(program.ladder());
     out.reserve(2 * edges.len());
     let mut compiler = Compiler {
         program,
-        last_coil: program.ladder.coils().map(|(pos, coil)| (coil.address, pos.line)).collect(),
+        last_coil: program.ladder().coils().map(|(pos, coil)| (coil.address, pos.line)).collect(),
         edges: &edges,
-        first_coil_memory: out.reserve(program.ladder.len()),
+        first_coil_memory: out.reserve(program.ladder().len()),
         out,
     };
-    program.ladder.networks().for_each(|network| compiler.network(network));
+    program.ladder().networks().for_each(|network| compiler.network(network));
     edges.len()
 }
 
@@ -41,7 +41,7 @@ struct Compiler<'a, 'b> {
 
 impl Compiler<'_, '_> {
     fn network(&mut self, network: Range<usize>) {
-        let ladder = &self.program.ladder;
+        let ladder = self.program.ladder();
         let powers = ladder.sweep(network.clone(), self);
         // All contacts are read before any coil is written: power that a write could change is stored first.
         let mut written = Vec::new();

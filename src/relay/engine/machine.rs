@@ -189,7 +189,7 @@ impl Machine {
             }
         }
         snapshot.edges = match self.is_unfinished {
-            true => vec![false; edge_cells(&self.program.ladder).len()],
+            true => vec![false; edge_cells(self.program.ladder()).len()],
             false => self.layout.edge_outputs(&self.runtime),
         };
         snapshot.forces = self.runtime.forces().0.clone();

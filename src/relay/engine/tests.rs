@@ -3,6 +3,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::Machine;
+use crate::relay::Logic;
 use crate::relay::{Command, Model, Program, Value};
 use crate::sim::SCAN_PERIOD;
 use crate::testing::naive::NaiveRelay;
@@ -17,7 +18,7 @@ proptest! {
         ladder in random::ladder(&[&INPUTS[..], &RELAYS].concat()),
         scans in prop::collection::vec(0..32_u8, 12),
     ) {
-        let mut machine = Machine::unchecked(&Program { ladder: ladder.clone(), ..Program::new(Model::standard(), 3) });
+        let mut machine = Machine::unchecked(&Program { logic: Logic::Ladder(ladder.clone()), ..Program::new(Model::standard(), 3) });
         let mut naive = NaiveRelay::default();
         machine.apply(Command::Run).unwrap();
         for inputs in scans {

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::{Fbd, Gate, Node, NodeId, Part, Signal, Spot, differences};
 use crate::grid::{Flow, Pos};
+use crate::relay::Logic;
 use crate::relay::blocks::{BitSource, Block, Param};
 use crate::relay::{Address, Coil, CoilAction, Contact, Finding, Kind, Ladder, Place, Program};
 
@@ -29,7 +30,7 @@ pub fn convert(ladder: &Program, is_spare: impl Fn(Address) -> bool) -> Result<C
             && watched.is_none_or(|(first, last)| !(first..=last).contains(relay))
     };
     let last_coil: BTreeMap<_, _> =
-        ladder.ladder.coils().map(|(pos, coil)| (coil.address, pos.line)).collect();
+        ladder.ladder().coils().map(|(pos, coil)| (coil.address, pos.line)).collect();
     let functions = last_coil.keys().filter(|address| address.kind().is_function());
     let mut converter = Converter {
         ladder,
@@ -40,7 +41,7 @@ pub fn convert(ladder: &Program, is_spare: impl Fn(Address) -> bool) -> Result<C
         spare: ladder.available(Kind::N).filter(is_free).collect(),
         made: Made::default(),
     };
-    ladder.ladder.networks().for_each(|network| converter.network(network));
+    ladder.ladder().networks().for_each(|network| converter.network(network));
     converter.finish()
 }
 
@@ -84,7 +85,7 @@ struct Made {
 
 impl Converter<'_> {
     fn network(&mut self, lines: Range<usize>) {
-        let ladder = &self.ladder.ladder;
+        let ladder = self.ladder.ladder();
         (self.made.network, self.made.gates) = (Spot::new(0, lines.start as i32), BTreeMap::new());
         for (line, mut power) in lines.clone().zip(ladder.sweep(lines, self)) {
             let (Some(coil), Some(power)) = (ladder.coil(line), power.arriving.pop()) else { continue };
@@ -249,13 +250,13 @@ impl Converter<'_> {
             self.write(carrier, self.made.present.get(&contact).copied().unwrap_or(Signal::Bit(contact)));
         }
         let (ladder, Made { fbd, params, runners, carriers, mut differences, .. }) = (self.ladder, self.made);
-        let mut program = Program { ladder: Ladder::new(3), fbd: Some(fbd), ..ladder.clone() };
+        let mut program = Program { logic: Logic::Fbd(fbd), ..ladder.clone() };
         program.blocks.extend(params);
         differences.extend(differences::of_order(&program, &runners));
         differences.extend(differences::of_shared_bits(ladder));
         differences.sort();
         differences.dedup();
-        lay_out(&mut program, &ladder.ladder);
+        lay_out(&mut program, &ladder.ladder());
         Ok(Conversion { program, differences, carriers })
     }
 }
@@ -269,7 +270,7 @@ fn lay_out(program: &mut Program, ladder: &Ladder) {
         }
     }
     let mut captions = BTreeMap::new();
-    let fbd = program.fbd.get_or_insert_default();
+    let Some(fbd) = program.fbd_mut() else { return };
     for lines in ladder.networks() {
         let at = Spot::new(0, lines.start as i32);
         let text: Vec<_> = lines.map(|line| ladder.comment(line)).filter(|text| !text.is_empty()).collect();

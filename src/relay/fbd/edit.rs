@@ -144,7 +144,7 @@ impl Program {
         }
         let written = ids.iter().filter_map(|&id| self.node(id)?.part.written());
         let run: Vec<_> = written.flat_map(|at| [at].into_iter().chain(self.partner_of(at))).collect();
-        self.fbd.iter_mut().for_each(|fbd| fbd.retain(|id| !ids.contains(&id)));
+        self.fbd_mut().into_iter().for_each(|fbd| fbd.retain(|id| !ids.contains(&id)));
         let still_run: BTreeSet<_> = self.writes().map(|(_, address)| address).collect();
         self.blocks.retain(|address, _| {
             !run.contains(address) || address.kind() == Kind::H || still_run.contains(address)
@@ -186,7 +186,7 @@ impl Program {
         if let Some(old) = old {
             changed.move_block(old, address)?;
         }
-        let fbd = changed.fbd.get_or_insert_default();
+        let fbd = changed.fbd_mut().ok_or("this program is a ladder")?;
         let mut new_id = id;
         if let NodeId::Coil(..) = id {
             fbd.retain(|other| other != id);

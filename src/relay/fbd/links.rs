@@ -36,15 +36,15 @@ impl Link {
 impl Program {
     /// None for a ladder.
     pub fn nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
-        self.fbd.iter().flat_map(|fbd| fbd.nodes())
+        self.fbd().into_iter().flat_map(|fbd| fbd.nodes())
     }
 
     pub fn node(&self, id: NodeId) -> Option<&Node> {
-        self.fbd.as_ref()?.node(id)
+        self.fbd()?.node(id)
     }
 
     pub fn node_mut(&mut self, id: NodeId) -> Option<&mut Node> {
-        self.fbd.as_mut()?.node_mut(id)
+        self.fbd_mut()?.node_mut(id)
     }
 
     /// The parameters of a node that has some, and their address.
@@ -61,7 +61,7 @@ impl Program {
     /// For each address that a block works out in the course of a scan, the B address of that block.
     pub fn producers(&self) -> BTreeMap<Address, Address> {
         let (mut driven, mut own) = (BTreeMap::new(), BTreeMap::new());
-        for (number, node) in self.fbd.iter().flat_map(|fbd| fbd.blocks()) {
+        for (number, node) in self.fbd().into_iter().flat_map(|fbd| fbd.blocks()) {
             own.extend([number].into_iter().chain(node.part.written()).map(|address| (address, number)));
             let numbers = self.block_of(node).map(|(address, block)| block.driven_numbers(address));
             driven.extend(numbers.into_iter().flatten().map(|address| (address, number)));

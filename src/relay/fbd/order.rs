@@ -48,7 +48,7 @@ impl Order {
 fn feeds(program: &Program) -> BTreeMap<Address, Feeds> {
     let producers = program.producers();
     let producer = |address| producers.get(&address).copied();
-    let blocks = program.fbd.iter().flat_map(|fbd| fbd.blocks());
+    let blocks = program.fbd().into_iter().flat_map(|fbd| fbd.blocks());
     blocks
         .map(|(number, node)| {
             let mut feeds = Feeds { logic: node.reads().filter_map(producer).collect(), params: Vec::new() };

@@ -32,7 +32,7 @@ impl MenuItem {
     /// In the manuals' order.
     pub fn all(program: &Program, is_running: bool) -> Vec<Self> {
         use MenuItem::*;
-        let shown: &[_] = if program.fbd.is_some() { &[Diagram] } else { &[Ladder, Blocks] };
+        let shown: &[_] = if program.is_fbd() { &[Diagram] } else { &[Ladder, Blocks] };
         let (common, ismart): (&[_], &[_]) = if is_running {
             (
                 &[Parameters, Stop, Registers, WriteCard, Clock, Password, Language],

@@ -66,7 +66,7 @@ fn unkeyable(program: &Program) -> Vec<String> {
         setup::settings(program).slots.iter().any(|slot| slot.entry.text.contains(setup::UNKNOWN_DIGIT));
     let general = [
         (
-            program.ladder.columns() != 3,
+            program.ladder().columns() != 3,
             "the choice of 5 contacts a line, for which the manuals give no keys. The relay must have it already",
         ),
         (program.screens().next().is_some(), "the texts of screens. They need the vendor's editor"),
@@ -144,10 +144,10 @@ fn languages(program: &Program) -> Vec<Language> {
 impl Sheet {
     pub fn of(program: &Program) -> Self {
         let (mut steps, mut entered) = (settings(program), BTreeSet::new());
-        for line in 0..program.ladder.len() {
-            steps.push(Step::Line { line, text: display_line(&program.ladder, line) });
+        for line in 0..program.ladder().len() {
+            steps.push(Step::Line { line, text: display_line(program.ladder(), line) });
             let blocks =
-                program.ladder.coil(line).into_iter().flat_map(|coil| program.blocks_run_by(coil.address));
+                program.ladder().coil(line).into_iter().flat_map(|coil| program.blocks_run_by(coil.address));
             for (address, block) in
                 blocks.filter(|&(address, _)| address.kind() != Kind::DR && entered.insert(address))
             {

@@ -101,7 +101,7 @@ fn places(slave: &mut impl Slave, table: Table, start: u16, count: usize) -> Res
     let record_len =
         |place: &Place| if let Place::Known(entry, _) = place { entry.record_len() } else { None };
     let first = find(start).ok_or(exception::FRAME)?;
-    if matches!(first, Place::Known(entry, _) if entry.only_fbd) && slave.machine().program().fbd.is_none() {
+    if matches!(first, Place::Known(entry, _) if entry.only_fbd) && !slave.machine().program().is_fbd() {
         return Err(exception::LANGUAGE);
     }
     let found = match record_len(&first) {

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::project::{EXAMPLES, Project};
+use crate::relay::Logic;
 use crate::relay::{Command, Machine, Value};
 use crate::sim::prove::{Verdict, prove};
 use crate::sim::{Bench, SCAN_PERIOD};
@@ -65,7 +66,7 @@ proptest! {
         both in select(vec![["Q01", "Q02"], ["Q01", "M01"], ["N01", "I01"], ["M01", "N01"]]),
     ) {
         let mut project = project(&format!("never {} & {}", both[0], both[1]));
-        project.as_relay_mut().program.ladder = ladder;
+        project.as_relay_mut().program.logic = Logic::Ladder(ladder);
         let expected = if can_both_be_on(&project, both, &random::RELAYS, usize::MAX) { "violated" } else { "proved" };
         prop_assert_eq!(verdict(&project).word(), expected);
     }

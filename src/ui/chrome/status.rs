@@ -4,6 +4,7 @@ use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui
 
 use crate::online::{Health, Nature};
 use crate::project::Project;
+use crate::relay::Logic;
 use crate::relay::Program;
 use crate::relay::fbd::Budget;
 use crate::sim::format_time;
@@ -75,19 +76,16 @@ pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, documen
 
 fn capacity(program: &Program) -> [(String, &'static str); 2] {
     let (budget, family) = (Budget::of(program), program.model.family);
-    match program.fbd {
-        Some(_) => [
+    match &program.logic {
+        Logic::Fbd(_) => [
             (format!("{} of {} blocks", budget.blocks, family.blocks()), "Gates and function blocks"),
             (
                 format!("{} of {} bytes", budget.bytes, family.block_bytes()),
                 "The memory that the blocks take",
             ),
         ],
-        None => [
-            (
-                format!("{} of {} lines", program.ladder.len(), program.max_lines()),
-                "Up to the last line in use",
-            ),
+        Logic::Ladder(ladder) => [
+            (format!("{} of {} lines", ladder.len(), program.max_lines()), "Up to the last line in use"),
             (format!("free space {}", program.free_space()), "Cells and coils still empty"),
         ],
     }

@@ -52,7 +52,7 @@ impl Reference {
         let program = &document.relay()?.program;
         let drawn = match (
             document.picked().node().and_then(|id| program.node(id)).map(|node| &node.part),
-            program.ladder.cell(pos).element,
+            program.ladder().cell(pos).element,
         ) {
             (Some(Part::Gate(gate)), _) => {
                 let open = format!(
@@ -66,9 +66,9 @@ impl Reference {
                 });
             }
             (_, Element::Empty) => program
-                .ladder
+                .ladder()
                 .coil(pos.line)
-                .filter(|_| pos.column == program.ladder.columns())
+                .filter(|_| pos.column == program.ladder().columns())
                 .map(|coil| help_of(Err(coil.action))),
             (_, element) => Some(help_of(Ok(element))),
         };
@@ -93,7 +93,7 @@ impl Reference {
             )
         });
         let text = drawn
-            .filter(|_| spec.is_none() || pos.column < program.ladder.columns())
+            .filter(|_| spec.is_none() || pos.column < program.ladder().columns())
             .map(|(title, text)| format!("{title}. {text}"))
             .unwrap_or_default();
         Some(Self {

@@ -46,7 +46,7 @@ fn through_the_editor(project: &RelayProject) -> Prospect {
 
 fn through_the_keypad(project: &RelayProject) -> Prospect {
     Section::KeypadEntry.obstacle(&project.clone().into()).map_or(Ok(()), Err)?;
-    let lines = counted(project.program.ladder.len(), "line");
+    let lines = counted(project.program.ladder().len(), "line");
     let left = Sheet::of(&project.program)
         .unkeyable
         .into_iter()

@@ -39,14 +39,14 @@ impl Document {
     }
 
     pub fn address_at(&self, pos: Pos) -> Option<Address> {
-        match self.relay()?.program.ladder.cell(pos).element {
+        match self.relay()?.program.ladder().cell(pos).element {
             Element::Contact(contact) => contact.address(),
             _ => self.coil_at(pos).map(|coil| coil.address),
         }
     }
 
     pub fn coil_at(&self, pos: Pos) -> Option<Coil> {
-        let ladder = &self.relay()?.program.ladder;
+        let ladder = self.relay()?.program.ladder();
         ladder.coil(pos.line).filter(|_| pos.column == ladder.columns())
     }
 }

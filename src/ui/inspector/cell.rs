@@ -12,7 +12,7 @@ use crate::ui::widgets::{self, capitalised, choice, row};
 pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let pos = scene.document.cursor();
     let (project, address) = (scene.project(), scene.document.address_at(pos));
-    let (element, ladder) = (project.program.ladder.cell(pos).element, &project.program.ladder);
+    let (element, ladder) = (project.program.ladder().cell(pos).element, project.program.ladder());
     let coil = ladder.coil(pos.line).filter(|_| pos.column == ladder.columns());
     let title = match (address, element) {
         (Some(address), _) => widgets::address_line(project, address),
@@ -86,7 +86,9 @@ fn contact(ui: &mut Ui, scene: &mut RelayScene, pos: Pos, present: Contact) {
         });
     }
     if let Some(contact) = changed {
-        scene.document.edit(|project| project.program.ladder.set_element(pos, Element::Contact(contact)));
+        scene.document.edit(|project| {
+            project.program.edit_ladder(|ladder| ladder.set_element(pos, Element::Contact(contact)))
+        });
     }
 }
 

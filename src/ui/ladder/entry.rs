@@ -25,7 +25,7 @@ pub(super) fn place(document: &mut RelayDocument, pos: Pos, suggestion: &Suggest
         }
         *selection = Selection::at(match suggestion.target {
             Target::Contact(contact) => {
-                project.program.ladder.set_element(pos, Element::Contact(contact));
+                project.program.edit_ladder(|ladder| ladder.set_element(pos, Element::Contact(contact)));
                 Pos::new(pos.line, pos.column + 1)
             }
             Target::Coil(coil) => {
@@ -48,7 +48,7 @@ pub(super) fn next_action(action: CoilAction) -> CoilAction {
 impl Entry {
     /// Over a contact or coil, the new one starts as the same kind.
     pub fn at(project: &RelayProject, pos: Pos) -> Self {
-        let ladder = &project.program.ladder;
+        let ladder = project.program.ladder();
         let wanted = if pos.column == ladder.columns() {
             Wanted::Coil(ladder.coil(pos.line).map_or(CoilAction::Output, |coil| coil.action))
         } else {

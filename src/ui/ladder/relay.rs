@@ -97,11 +97,13 @@ impl Dialect for RelayProject {
     }
 
     fn invert(document: &mut RelayDocument, pos: Pos) -> bool {
-        let ladder = &document.project().program.ladder;
+        let ladder = document.project().program.ladder();
         match (ladder.cell(pos).element, ladder.coil(pos.line).filter(|_| pos.column == ladder.columns())) {
             (Element::Contact(contact), _) => {
                 document.edit(|project| {
-                    project.program.ladder.set_element(pos, Element::Contact(contact.inverted()))
+                    project
+                        .program
+                        .edit_ladder(|ladder| ladder.set_element(pos, Element::Contact(contact.inverted())))
                 });
             }
             (_, Some(coil)) if coil.address.kind().can_latch() => {
@@ -125,7 +127,7 @@ impl Dialect for RelayProject {
 
     fn content(scene: &RelayScene, pos: Pos) -> Option<String> {
         let (project, live) = (scene.project(), scene.live);
-        let mut text = match project.program.ladder.cell(pos).element {
+        let mut text = match project.program.ladder().cell(pos).element {
             Element::Contact(contact) => contact.noun(),
             _ => scene.document.coil_at(pos)?.action.noun(),
         }

@@ -23,7 +23,7 @@ pub fn cross_reference(ui: &mut Ui, scene: &mut RelayScene, address: Option<Addr
                     }
                     for place in places {
                         let coil =
-                            if let Place::Coil(line) = place { program.ladder.coil(line) } else { None };
+                            if let Place::Coil(line) = place { program.ladder().coil(line) } else { None };
                         let text = coil.map_or(capitalised(&place.to_string()), |coil| {
                             format!("{} {coil}", capitalised(&place.to_string()))
                         });

@@ -69,14 +69,14 @@ fn a_ladder_that_is_keyed_in_is_an_edit_and_the_simulation_outlives_its_unfinish
         user.click(&format!("Key {key}"));
     }
     user.click("Key DEL");
-    assert_eq!(user.project().as_relay().program.ladder.coil(0), None);
+    assert_eq!(user.project().as_relay().program.ladder().coil(0), None);
     user.ctrl(egui::Key::Z);
-    assert_eq!(crate::testing::lines(&user.project().as_relay().program.ladder), "I01 --- --- (Q01)");
+    assert_eq!(crate::testing::lines(user.project().as_relay().program.ladder()), "I01 --- --- (Q01)");
     user.ctrl(egui::Key::Z);
-    assert_eq!(crate::testing::lines(&user.project().as_relay().program.ladder), "I01 --- ---");
+    assert_eq!(crate::testing::lines(user.project().as_relay().program.ladder()), "I01 --- ---");
     user.click("Key ESC");
     assert_eq!(
-        user.window.state_mut().live.simulator().unwrap().machine().unwrap().program().ladder.coil(0),
+        user.window.state_mut().live.simulator().unwrap().machine().unwrap().program().ladder().coil(0),
         None
     );
 }

@@ -32,7 +32,7 @@ fn with_file(name: &str) -> User {
 }
 
 fn on_disk(path: &Path) -> String {
-    lines(&load(path).unwrap().project.as_relay().program.ladder)
+    lines(&load(path).unwrap().project.as_relay().program.ladder())
 }
 
 #[test]
@@ -112,7 +112,10 @@ fn saving_takes_the_text_that_is_still_in_a_field() {
     let mut user = with_file("a.ron");
     user.keys(";Unfinished");
     user.ctrl(Key::S);
-    assert_eq!(load(&user.path("a.ron")).unwrap().project.as_relay().program.ladder.comment(0), "Unfinished");
+    assert_eq!(
+        load(&user.path("a.ron")).unwrap().project.as_relay().program.ladder().comment(0),
+        "Unfinished"
+    );
 }
 
 #[test]

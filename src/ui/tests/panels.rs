@@ -82,7 +82,7 @@ fn settings_are_edits_and_a_narrower_grid_deletes_nothing() {
     user.click("C keep");
     user.fill("The gain of A02", "25");
     let program = &user.project().as_relay().program;
-    assert_eq!((program.ladder.columns(), program.settings.c_keep, program.analog[1].gain), (5, true, 25));
+    assert_eq!((program.ladder().columns(), program.settings.c_keep, program.analog[1].gain), (5, true, 25));
     user.ctrl(Key::Z);
     assert_eq!(user.project().as_relay().program.analog[1].gain, 10);
 }

@@ -50,7 +50,7 @@ impl User {
     }
 
     pub fn lines(&self) -> String {
-        testing::lines(&self.project().as_relay().program.ladder)
+        testing::lines(self.project().as_relay().program.ladder())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -75,7 +75,7 @@ fn draw_simulate_save_download_monitor_force_and_upload() {
     other.wait_for("Live and read-only");
     assert_eq!(other.project(), &drawn);
     assert_eq!(
-        (drawn.as_relay().symbols.name(at("I02")), drawn.as_relay().program.ladder.comment(2)),
+        (drawn.as_relay().symbols.name(at("I02")), drawn.as_relay().program.ladder().comment(2)),
         ("Stop", "The fan follows")
     );
 }

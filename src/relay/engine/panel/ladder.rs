@@ -4,6 +4,7 @@ use super::blocks::{BlockView, Purpose};
 use super::cell::{Draft, Shape};
 use super::{CONFIRM, Machine, View};
 use crate::grid::{Line, Pos};
+use crate::relay::Logic;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd, ROWS};
 use crate::relay::keypad::values::block_at;
 use crate::relay::keypad::{MenuItem, block_kinds, display_line};
@@ -45,8 +46,8 @@ impl LadderView {
 
     /// The ladder with exactly this in it. Nothing wires itself, as it does in the window.
     fn ladder_with(&self, draft: &Draft, program: &Program) -> Option<Ladder> {
-        let columns = program.ladder.columns();
-        let mut lines: Vec<_> = program.ladder.lines().cloned().collect();
+        let columns = program.ladder().columns();
+        let mut lines: Vec<_> = program.ladder().lines().cloned().collect();
         lines.resize(lines.len().max(self.line + 1), Line::blank(columns));
         draft.put(&mut lines[self.line], self.pos().column, program)?;
         Some(Ladder::from_lines(columns, lines))
@@ -56,7 +57,7 @@ impl LadderView {
         let (program, top) = (&*machine.program, self.line / ROWS * ROWS);
         let draft = if let Activity::Editing(draft) = &self.activity { Some(draft) } else { None };
         let drafted = draft.and_then(|draft| self.ladder_with(draft, program));
-        let ladder = drafted.as_ref().unwrap_or(&program.ladder);
+        let ladder = drafted.as_ref().unwrap_or(program.ladder());
         let (coil_at, width) = (PITCH * ladder.columns(), PITCH * (ladder.columns() + 1));
         let scrolled = if self.x < COLUMNS { 0 } else { width - COLUMNS };
         let text = |line| {
@@ -98,7 +99,7 @@ impl LadderView {
     }
 
     fn travel(&mut self, program: &Program, Keystroke { key, with_sel }: Keystroke) {
-        let (width, last_line) = (PITCH * (program.ladder.columns() + 1), program.max_lines() - 1);
+        let (width, last_line) = (PITCH * (program.ladder().columns() + 1), program.max_lines() - 1);
         let (leap, place) = (if with_sel { ROWS } else { 1 }, self.line * width + self.x);
         let place = match key {
             Key::Left => place.saturating_sub(1),
@@ -114,8 +115,8 @@ impl LadderView {
     /// A new coil brings its block with it.
     fn put(&self, machine: &mut Machine, draft: &Draft) -> Option<()> {
         machine.change(|program| {
-            program.ladder = self.ladder_with(draft, program)?;
-            let coil = program.ladder.coil(self.line).filter(|_| matches!(draft, Draft::Coil(_)));
+            program.logic = Logic::Ladder(self.ladder_with(draft, program)?);
+            let coil = program.ladder().coil(self.line).filter(|_| matches!(draft, Draft::Coil(_)));
             let block = coil.and_then(|coil| Some((coil.address, block_at(program, coil.address)?)));
             program.blocks.extend(block);
             Some(())
@@ -124,7 +125,7 @@ impl LadderView {
 
     /// OK leads to the next cell, to the coil, or into the coil's block.
     fn go_on(mut self, machine: &Machine) -> View {
-        let ladder = &machine.program.ladder;
+        let ladder = machine.program.ladder();
         if !self.is_on_coil(ladder) {
             let next = self.pos().column + 1;
             self.x = PITCH * next + usize::from(next == ladder.columns());
@@ -160,12 +161,13 @@ impl LadderView {
 
     pub fn press(mut self, machine: &mut Machine, stroke: Keystroke) -> View {
         let program = machine.program.clone();
-        let (ladder, family, cell) = (&program.ladder, program.model.family, program.ladder.cell(self.pos()));
+        let (ladder, family, cell) =
+            (program.ladder(), program.model.family, program.ladder().cell(self.pos()));
         match (std::mem::take(&mut self.activity), stroke.key, stroke.with_sel) {
             (Activity::Editing(draft), ..) => return self.press_in_draft(machine, draft, stroke),
             (Activity::AskingToDelete, Key::Ok, _) => {
                 machine.change(|program| {
-                    program.ladder.delete_lines(self.line..self.line + 1);
+                    program.ladder_mut()?.delete_lines(self.line..self.line + 1);
                     Some(())
                 });
             }
@@ -178,7 +180,8 @@ impl LadderView {
             _ if machine.is_running() => {}
             (_, Key::Ok, true) => {
                 machine.change(|program| {
-                    (ladder.len() < program.max_lines()).then(|| program.ladder.insert_line(self.line))
+                    (ladder.len() < program.max_lines())
+                        .then(|| program.edit_ladder(|ladder| ladder.insert_line(self.line)))
                 });
             }
             (_, Key::Del, true) => self.activity = Activity::AskingToDelete,

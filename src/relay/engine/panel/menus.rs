@@ -4,6 +4,7 @@ use super::blocks::{BlockView, Purpose};
 use super::editor::Editor;
 use super::ladder::LadderView;
 use super::{Machine, View};
+use crate::relay::Logic;
 use crate::relay::fbd::{Fbd, Part};
 use crate::relay::hmi::{COLUMNS, Digits, Lcd, ROWS};
 use crate::relay::keypad::{Entry, Form, MenuItem, Target, Wheel, setup};
@@ -62,7 +63,7 @@ impl Machine {
                 .map_or(View::Notice(item, "NO BLOCK"), View::Block),
             Run | Stop | Clear => View::Choosing(item, 1),
             Language => View::Choosing(item, self.program.settings.language as usize),
-            Initial => View::Choosing(item, self.program.fbd.is_some().into()),
+            Initial => View::Choosing(item, self.program.is_fbd().into()),
             WriteCard | ReadCard | OutputRecord | FormatCard => View::Notice(item, "NO CARD"),
             Update => View::Notice(item, "NO FIRMWARE"),
             _ => View::Item(item, Editor::on(&self.form(item))),
@@ -81,7 +82,7 @@ impl Machine {
                 Choices { title: None, names: Language::ALL.map(line).into() }
             }
             MenuItem::Initial => {
-                let is_fbd = self.program.fbd.is_some();
+                let is_fbd = self.program.is_fbd();
                 Choices {
                     title: Some(name.to_owned()),
                     names: vec![ticked("LADDER", !is_fbd), ticked("FBD", is_fbd)],
@@ -100,8 +101,8 @@ impl Machine {
                 let command = if item == MenuItem::Run { Command::Run } else { Command::Stop };
                 self.panel.fault_is_seen &= self.apply(command).is_ok();
             }
-            (MenuItem::Clear, 0) => self.clear(self.program.fbd.is_some()),
-            (MenuItem::Initial, _) if (chosen == 1) != self.program.fbd.is_some() => self.clear(chosen == 1),
+            (MenuItem::Clear, 0) => self.clear(self.program.is_fbd()),
+            (MenuItem::Initial, _) if (chosen == 1) != self.program.is_fbd() => self.clear(chosen == 1),
             (MenuItem::Language, _) => {
                 let language = Language::ALL[chosen];
                 self.change(|program| {
@@ -119,8 +120,11 @@ impl Machine {
         self.change(|program| {
             program.blocks.clear();
             program.characters.clear();
-            (program.ladder, program.fbd) =
-                (Ladder::new(program.ladder.columns()), is_fbd.then(Fbd::default));
+            program.logic = if is_fbd {
+                Logic::Fbd(Fbd::default())
+            } else {
+                Logic::Ladder(Ladder::new(program.ladder().columns()))
+            };
             program.settings.password = None;
             Some(())
         });

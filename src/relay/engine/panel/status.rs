@@ -12,7 +12,7 @@ impl Machine {
         let exists = |page: &Page| match *page {
             Page::Terminals => true,
             Page::Expansion => program.has(Address::fixed(Kind::X, 1)),
-            Page::Bits(kind, _) => kind.can_latch() || program.fbd.is_none(),
+            Page::Bits(kind, _) => kind.can_latch() || !program.is_fbd(),
             Page::Levels(first) => program.has(first),
         };
         let shown =

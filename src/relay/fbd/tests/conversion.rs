@@ -8,6 +8,7 @@ use proptest::sample::select;
 
 use crate::grid::Line;
 use crate::project::{EXAMPLES, Project};
+use crate::relay::Logic;
 use crate::relay::fbd::{Order, convert};
 use crate::relay::{Coil, CoilAction, Command, Ladder, Machine, Program, Value};
 use crate::testing::naive::NaiveRelay;
@@ -91,7 +92,7 @@ fn every_ladder_example_passes_its_tests_as_a_diagram() {
     for example in EXAMPLES
         .iter()
         .map(|example| example.load().unwrap().project)
-        .filter(|project| project.relay().is_some_and(|own| own.program.fbd.is_none()))
+        .filter(|project| project.relay().is_some_and(|own| !own.program.is_fbd()))
     {
         let (diagram, differences) = example.as_relay().converted_to_fbd().unwrap();
         assert_eq!(
@@ -119,7 +120,7 @@ fn with_blocks() -> impl Strategy<Value = Project> {
             ));
             let block_coil = |name| Coil { action: if name == "T01" { CoilAction::FlipFlop } else { CoilAction::Output }, address: at(name) };
             let lines = ladder.lines().zip(coils).map(|(line, block)| Line { coil: block.map(block_coil).or(line.coil), ..line.clone() });
-            project.as_relay_mut().program.ladder = Ladder::from_lines(ladder.columns(), lines);
+            project.as_relay_mut().program.logic = Logic::Ladder(Ladder::from_lines(ladder.columns(), lines));
             project
         },
     )
@@ -146,7 +147,7 @@ proptest! {
         ladder in random::ladder(&[&random::INPUTS[..], &random::RELAYS].concat()),
         scans in vec(any::<u8>(), 30),
     ) {
-        let twin = convert(&Program { ladder: ladder.clone(), ..project("").as_relay().program.clone() }, |_| true).unwrap();
+        let twin = convert(&Program { logic: Logic::Ladder(ladder.clone()), ..project("").as_relay().program.clone() }, |_| true).unwrap();
         prop_assert!(twin.differences.is_empty());
         let (mut diagram, mut naive) = (started(&twin.program), NaiveRelay::default());
         for inputs in scans {

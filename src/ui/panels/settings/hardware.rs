@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use crate::relay::Logic;
 use crate::relay::{self, Expansion, Finding, Model, Module, Program};
 use crate::ui::scene::{Notice, RelayScene, Request};
 use crate::ui::widgets::{self, choice, counted, drop_down, row, section};
@@ -33,14 +34,12 @@ pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let mut program = scene.project().program.clone();
     section(ui, "Relay");
     program.model = choose_model(ui, program.model).unwrap_or(program.model);
-    match program
-        .fbd
-        .is_none()
-        .then(|| choose_contacts(ui, program.model, program.ladder.columns()))
+    match (!program.is_fbd())
+        .then(|| choose_contacts(ui, program.model, program.ladder().columns()))
         .flatten()
-        .map(|columns| program.ladder.with_columns(columns))
+        .map(|columns| program.ladder().with_columns(columns))
     {
-        Some(Ok(ladder)) => program.ladder = ladder,
+        Some(Ok(ladder)) => program.logic = Logic::Ladder(ladder),
         Some(Err(lines)) => {
             let lines: Vec<_> = lines.iter().map(|line| format!("{:03}", line + 1)).collect();
             let text = format!(

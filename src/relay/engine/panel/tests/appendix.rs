@@ -36,7 +36,7 @@ fn keyed_example(listing: &str) -> Front {
 fn appendix_a_gives_its_ladder() {
     for model in MODELS {
         let front = keyed_example(model);
-        assert_eq!(lines(&front.0.program().ladder), "q04 M01 I03 (Q01); ... + r03 --- (C07)");
+        assert_eq!(lines(front.0.program().ladder()), "q04 M01 I03 (Q01); ... + r03 --- (C07)");
         assert_eq!(front.0.program().blocks[&at("C07")].to_string(), "mode=1 preset=0");
     }
 }

@@ -108,14 +108,17 @@ fn clear_and_a_change_of_initial_erase_the_program_and_language_keeps_it() {
     front.press("OK ESC");
     assert_eq!(front.open("CLEAR PROG."), ["CLEAR PROG.", " YES", ">NO", ""]);
     front.press("OK");
-    assert_eq!((front.0.program().ladder.len(), front.0.program().settings.language), (4, Language::German));
+    assert_eq!(
+        (front.0.program().ladder().len(), front.0.program().settings.language),
+        (4, Language::German)
+    );
     front.press("OK UP OK");
-    assert!(front.0.program().ladder.len() == 0 && front.0.program().blocks.is_empty());
+    assert!(front.0.program().ladder().len() == 0 && front.0.program().blocks.is_empty());
 
     let mut front = Front::holding(DELAY);
     front.open("INITIAL");
     front.press("DOWN OK");
-    assert!(front.0.program().ladder.len() == 0 && front.0.program().fbd.is_some());
+    assert!(front.0.program().ladder().len() == 0 && front.0.program().is_fbd());
 }
 
 #[test]

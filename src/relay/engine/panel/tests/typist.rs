@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::Front;
 use crate::project::EXAMPLES;
+use crate::relay::Logic;
 use crate::relay::blocks::{self, BitSource, Block, Form, MomentForm, Param};
 use crate::relay::hmi::Cursor;
 use crate::relay::keypad::{self, Sheet, Step, Target, block_kinds};
@@ -142,7 +143,7 @@ impl Front {
 
 /// What a relay of the same model, with the same analog modules, holds afterwards.
 fn keyed(program: &Program) -> Program {
-    let mut empty = Program::new(program.model, program.ladder.columns());
+    let mut empty = Program::new(program.model, program.ladder().columns());
     empty.expansion = Expansion { digital: 0, ..program.expansion };
     let (mut front, mut is_in_ladder) = (Front(Machine::unchecked(&empty)), false);
     let leave_block = |front: &mut Front| {
@@ -161,7 +162,7 @@ fn keyed(program: &Program) -> Program {
                 } else {
                     front.open("LADDER");
                 }
-                front.key_line(&text, program.ladder.columns());
+                front.key_line(&text, program.ladder().columns());
             }
             Step::Block { address, page, form, .. } => front.key_page(address, page, &form),
             Step::Language(language) => {
@@ -224,7 +225,7 @@ fn every_ladder_example_comes_back() {
     let ladders = projects
         .iter()
         .flat_map(|whole| whole.stations())
-        .filter(|own| own.relay().is_some_and(|own| own.program.fbd.is_none()));
+        .filter(|own| own.relay().is_some_and(|own| !own.program.is_fbd()));
     assert!(ladders.map(|own| comes_back(&own.as_relay().program)).count() >= 8);
 }
 
@@ -295,7 +296,7 @@ proptest! {
             program.blocks.insert(address, block);
             lines.push(crate::grid::Line { coil: Some(Coil { action, address }), ..crate::grid::Line::blank(ladder.columns()) });
         }
-        program.ladder = crate::relay::Ladder::from_lines(ladder.columns(), lines);
+        program.logic = Logic::Ladder(crate::relay::Ladder::from_lines(ladder.columns(), lines));
         comes_back(&program);
     }
 }
