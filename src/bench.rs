@@ -10,7 +10,7 @@ use crate::online::{Connection, Device, Link};
 use crate::project::{Project, RelayProject, listing};
 use crate::relay::{Address, Command, Item, Machine, Value};
 use crate::serve::{Role, SoftRelay};
-use crate::sim::{self, Bench, SCAN_PERIOD, Simulator, prove};
+use crate::sim::{self, SCAN_PERIOD, Simulator, TestBench, prove};
 use crate::stepper;
 
 pub struct Listing(Project);
@@ -81,7 +81,7 @@ impl Listing {
             .collect::<Result<Vec<Address>, _>>()?
             .into_iter()
             .flat_map(Item::all_of);
-        link.want(
+        link.subscribe(
             items
                 .filter(|item| !is_vendor_only || matches!(item, Item::Bit(_)))
                 .chain([Item::Display])
@@ -132,7 +132,7 @@ impl Listing {
     }
 
     pub fn run_tests(&self) -> Result<(), String> {
-        let bench = Bench::new(&self.0, 0).map_err(|errors| format!("{errors:?}"))?;
+        let bench = TestBench::new(&self.0, 0).map_err(|errors| format!("{errors:?}"))?;
         self.0
             .checks()
             .tests

@@ -7,7 +7,7 @@ use super::make::Make;
 use super::progress::with_bar;
 use super::stepper::{Memory, Session, backups};
 use super::{Failure, Outcome, tell};
-use crate::online::stepper::{Bus, Halt, Order};
+use crate::online::stepper::{ControllerBus, ControllerCommand, Halt};
 use crate::stepper::Model;
 use crate::stepper::registers::{Mode, Parity, Port};
 
@@ -89,15 +89,15 @@ impl Manage {
                 say!("{}", halt.send(None, &link.endpoint_for(Make::Stepper(model)), tell)?);
                 Ok(())
             }
-            Task::Resume(_) => session()?.obey(Order::Resume),
-            Task::Use { mode, .. } => session()?.obey(Order::SetMode(*mode)),
-            Task::Reboot(_) => session()?.obey(Order::Reboot),
+            Task::Resume(_) => session()?.obey(ControllerCommand::Resume),
+            Task::Use { mode, .. } => session()?.obey(ControllerCommand::SetMode(*mode)),
+            Task::Reboot(_) => session()?.obey(ControllerCommand::Reboot),
             Task::Protect(OfArea { memory, .. }) => {
-                session()?.obey(Order::Protect(memory.transfer(model).area))
+                session()?.obey(ControllerCommand::Protect(memory.transfer(model).area))
             }
             Task::Erase(OfArea { memory, .. }) => {
                 let Session { client, controller } = &mut session()?;
-                say!("{}", controller.erase(&mut Bus(client), memory.transfer(model), &backups())?);
+                say!("{}", controller.erase(&mut ControllerBus(client), memory.transfer(model), &backups())?);
                 Ok(())
             }
             Task::Restore { backup, area } => {
@@ -107,7 +107,7 @@ impl Manage {
                 say!(
                     "{}",
                     with_bar(|observer| controller.restore(
-                        &mut Bus(client),
+                        &mut ControllerBus(client),
                         how,
                         &stored,
                         &backups(),
@@ -118,7 +118,7 @@ impl Manage {
             }
             Task::Port { new_id, new_baud, new_parity, new_framing, .. } => {
                 let mut session = session()?;
-                let old = session.controller.standing().setup.port.unwrap_or(Port::FACTORY);
+                let old = session.controller.controller_state().setup.port.unwrap_or(Port::FACTORY);
                 let port = Port {
                     is_rtu: new_framing.as_ref().map_or(old.is_rtu, |framing| framing == "rtu"),
                     baud: new_baud.unwrap_or(old.baud),
@@ -131,7 +131,7 @@ impl Manage {
                         crate::stepper::registers::BAUD_RATES
                     ))
                 })?;
-                session.obey(Order::SetPort(port))?;
+                session.obey(ControllerCommand::SetPort(port))?;
                 say!("after its next reboot, its RS-485 port has {port}");
                 Ok(())
             }

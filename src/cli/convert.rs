@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::check::describe;
 use super::station::StationOption;
 use super::{Failure, Outcome, files, tell};
-use crate::exchange::print::{self, Order, Paper, Section};
+use crate::exchange::print::{self, Paper, PrintJob, Section};
 use crate::exchange::{plcopen, vendor};
 use crate::project::{
     self, Content, Format, Loaded, Project, RelayProject, SourceMap, StepperProject, listing,
@@ -132,7 +132,7 @@ impl Convert {
                 let sections =
                     if self.keypad { [Section::KeypadEntry].into() } else { Section::DOCUMENTATION.into() };
                 let order =
-                    Order { title, date: jiff::ZonedDateTime::now().date(), paper: self.paper, sections };
+                    PrintJob { title, date: jiff::ZonedDateTime::now().date(), paper: self.paper, sections };
                 let printed = print::pdf(&project, &order).map_err(fault)?;
                 printed.warning().iter().for_each(|warning| tell(warning));
                 printed.bytes

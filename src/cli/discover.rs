@@ -7,7 +7,7 @@ use super::link::{LinkOptions, RouteOptions, options_for};
 use super::make::Make;
 use super::{Failure, Outcome, tell};
 use crate::modbus::serial_ports;
-use crate::online::{self, Connection, Device, Error, Nature};
+use crate::online::{self, Connection, Device, DeviceInfo, Error};
 use crate::relay::{Command, Item, parse_date_time};
 
 const TIME: &str = "%Y-%m-%d %H:%M:%S";
@@ -67,7 +67,7 @@ pub fn status(link: &LinkOptions) -> Outcome {
     let mut device = link.connect()?;
     let reading = device.condition()?;
     say!("device {}\nmode {}", kind_of(&device), if reading.snapshot.running { "RUN" } else { "STOP" });
-    if let Nature::Vendor(condition) = reading.nature {
+    if let DeviceInfo::Vendor(condition) = reading.device_info {
         say!("error {}\npassword {}", condition.error_text(), condition.password_text());
     }
     device.storage()?.into_iter().for_each(|storage| {
@@ -93,7 +93,9 @@ impl Clock {
             let mut session = super::stepper::Session::open(&self.link.route, model)?;
             self.set
                 .map(|time| {
-                    session.obey(online::stepper::Order::Command(crate::stepper::Command::SetClock(time)))
+                    session.obey(online::stepper::ControllerCommand::Command(
+                        crate::stepper::Command::SetClock(time),
+                    ))
                 })
                 .transpose()?;
             let shown = session.read(&[])?.setup.clock.ok_or_else(|| {

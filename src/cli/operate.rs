@@ -8,8 +8,8 @@ use super::link::LinkOptions;
 use super::make::Make;
 use super::stepper::{self, Session};
 use super::{Failure, Outcome, module, tell};
-use crate::online::stepper::Order;
-use crate::online::{Device, Error, Wanted};
+use crate::online::stepper::ControllerCommand;
+use crate::online::{Device, Error, Subscription};
 use crate::relay::Logic;
 use crate::relay::{Address, Command, Expansion, Item, Kind, Model, Program, Refusal, Snapshot, Value};
 
@@ -84,7 +84,7 @@ fn parts(snapshot: &Snapshot, address: Address) -> impl Iterator<Item = (&'stati
         .map(move |item| (if item == Item::Bit(address) { "on" } else { "value" }, snapshot.value(item)))
 }
 
-fn all_of(addresses: impl IntoIterator<Item = Address>) -> Wanted {
+fn all_of(addresses: impl IntoIterator<Item = Address>) -> Subscription {
     addresses.into_iter().flat_map(Item::all_of).collect()
 }
 
@@ -220,7 +220,7 @@ impl Mode {
     pub fn run(self) -> Outcome {
         if let Some(model) = self.link.route.stepper() {
             return Session::open(&self.link.route, model)?
-                .obey(Order::Command(crate::stepper::Command::Switch(self.mode == "run")));
+                .obey(ControllerCommand::Command(crate::stepper::Command::Switch(self.mode == "run")));
         }
         send(&mut self.link.connect()?, if self.mode == "run" { Command::Run } else { Command::Stop })
     }

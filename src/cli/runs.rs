@@ -9,7 +9,7 @@ use super::tell;
 use crate::exchange::trace;
 use crate::project::{Loaded, Project, SourceMap, Test};
 use crate::relay::{Finding, Place};
-use crate::sim::{Bench, Coverage, Progress, Trace, format_time};
+use crate::sim::{Coverage, Progress, TestBench, Trace, format_time};
 
 /// A test that takes longer says how far it is, and then at twice the interval each time, up to a minute.
 const FIRST_REPORT: Duration = Duration::from_secs(2);
@@ -102,7 +102,7 @@ impl<'a> Runs<'a> {
                 Some(&(source, place)) => describe(tests_file, source, &Finding { place, ..error }),
                 None => describe(self.file, own_source, &error),
             };
-            match Bench::new(&whole, own) {
+            match TestBench::new(&whole, own) {
                 Ok(bench) => {
                     let bench = if self.traces.is_some() { bench.with_trace() } else { bench };
                     tests
@@ -120,7 +120,7 @@ impl<'a> Runs<'a> {
 
     fn run_one(
         &mut self,
-        bench: &Bench,
+        bench: &TestBench,
         station: usize,
         (index, test): (usize, &Test),
         (file, source): (&Path, &SourceMap),

@@ -10,7 +10,7 @@ use super::make::Make;
 use super::progress::with_bar;
 use super::{Failure, Outcome, tell};
 use crate::modbus::{Client, Endpoint};
-use crate::online::stepper::{Bus, Controller, Order, Standing, Transfer};
+use crate::online::stepper::{Controller, ControllerBus, ControllerCommand, ControllerState, Transfer};
 use crate::online::{self, Error};
 use crate::project::{self, Project, SourceMap};
 use crate::serve::EmulatedStepper;
@@ -58,21 +58,22 @@ impl Session {
     pub(super) fn open(route: &RouteOptions, model: Model) -> Result<Self, Failure> {
         let mut client =
             Client::open(&route.endpoint_for(Make::Stepper(model))).map_err(crate::modbus::Error::Link)?;
-        Ok(Self { controller: Controller::identify(&mut Bus(&mut client))?, client })
+        Ok(Self { controller: Controller::identify(&mut ControllerBus(&mut client))?, client })
     }
 
-    pub(super) fn obey(&mut self, order: Order) -> Outcome {
+    pub(super) fn obey(&mut self, order: ControllerCommand) -> Outcome {
         self.controller
-            .obey(&mut Bus(&mut self.client), order, &|| true)
+            .obey(&mut ControllerBus(&mut self.client), order, &|| true)
             .map_err(super::operate::failed_write)
     }
 
-    pub(super) fn read(&mut self, probes: &[Probe]) -> Result<Standing, Failure> {
-        Ok(self.controller.read(&mut Bus(&mut self.client), probes)?)
+    pub(super) fn read(&mut self, probes: &[Probe]) -> Result<ControllerState, Failure> {
+        Ok(self.controller.read(&mut ControllerBus(&mut self.client), probes)?)
     }
 
     pub(super) fn upload(&mut self, how: Transfer) -> Result<Project, Error> {
-        let project = with_bar(|observer| self.controller.upload(&mut Bus(&mut self.client), how, observer))?;
+        let project =
+            with_bar(|observer| self.controller.upload(&mut ControllerBus(&mut self.client), how, observer))?;
         project.checks.unconfirmed.iter().for_each(|doubt| tell(doubt));
         Ok(project.into())
     }
@@ -100,14 +101,15 @@ pub(super) fn download(
     say!(
         "{}",
         with_bar(|observer| controller.download(
-            &mut Bus(client),
+            &mut ControllerBus(client),
             memory.transfer(program.model),
             assembly.stored(),
             &backups(),
             observer
         ))?
     );
-    match Mode::warning(session.controller.standing().setup.mode, memory.transfer(program.model).area) {
+    match Mode::warning(session.controller.controller_state().setup.mode, memory.transfer(program.model).area)
+    {
         _ if !run => Ok(()),
         Some(warning) => Err(Failure::Fault(format!("it was not started: {warning}"))),
         None => {
@@ -178,7 +180,7 @@ pub(super) fn set(route: &RouteOptions, model: Model, words: &[String]) -> Outco
         let written =
             writes[..done].iter().map(|&(probe, raw)| format!("{probe}={} was written", probe.format(raw)));
         session
-            .obey(Order::Command(Command::Write(probe, raw)))
+            .obey(ControllerCommand::Command(Command::Write(probe, raw)))
             .inspect_err(|_| written.for_each(|news| tell(&news)))?;
         if session.read(&[probe])?.snapshot.value(probe) != Some(raw) {
             tell(&format!("{probe} was written, but the program has already changed it"));
@@ -189,7 +191,7 @@ pub(super) fn set(route: &RouteOptions, model: Model, words: &[String]) -> Outco
 
 pub(super) fn status(route: &RouteOptions, model: Model) -> Outcome {
     let [status, errors] = [special::STATUS, special::ERRORS].map(Probe::of);
-    let Standing { snapshot, setup, has_flat_battery, .. } =
+    let ControllerState { snapshot, setup, has_flat_battery, .. } =
         Session::open(route, model)?.read(&[status, errors])?;
     let unknown = || "unknown".to_owned();
     let bits = |probe, words| {
@@ -232,13 +234,13 @@ pub(super) fn status(route: &RouteOptions, model: Model) -> Outcome {
 /// On standard input, `run` and `stop` move its switch, and lines such as `X0 on` or `D354 2000` its inputs and potentiometers.
 pub fn emulate(endpoint: &Endpoint, state: &Path) -> std::io::Result<EmulatedStepper> {
     let emulated = EmulatedStepper::start(endpoint, state, tell)?;
-    let hand = emulated.hand.clone();
+    let front_panel = emulated.front_panel.clone();
     let operate = move |line: String| match &*line.trim().to_ascii_uppercase() {
         "" => Ok(()),
         mode @ ("RUN" | "STOP") => {
-            hand.apply(Command::Switch(mode == "RUN")).map(|()| say!("the switch is at {mode}"))
+            front_panel.apply(Command::Switch(mode == "RUN")).map(|()| say!("the switch is at {mode}"))
         }
-        _ => assignment(&line).and_then(|(probe, raw)| hand.apply(Command::Write(probe, raw))),
+        _ => assignment(&line).and_then(|(probe, raw)| front_panel.apply(Command::Write(probe, raw))),
     };
     super::obey_standard_input(operate);
     Ok(emulated)

@@ -43,7 +43,7 @@ fn place(
         form,
         scale.map(|scale| scale.format(1)).unwrap_or_default(),
         access.to_owned(),
-        entry.standing.words().to_owned(),
+        entry.provenance.words().to_owned(),
     ])
 }
 
@@ -113,7 +113,7 @@ fn of_stepper(program: &stepper::Program) -> Vec<u8> {
             stepper::Width::Word => "16 bits",
             _ => "32 bits, low word first",
         };
-        let (symbols, standing) =
+        let (symbols, provenance) =
             (&program.symbols, if cell.is_some() { "documented" } else { "not in the map" });
         [
             &*address.to_string(),
@@ -126,7 +126,7 @@ fn of_stepper(program: &stepper::Program) -> Vec<u8> {
             form,
             "",
             &access,
-            standing,
+            provenance,
             symbols.note(address),
         ]
         .map(str::to_owned)
@@ -151,7 +151,7 @@ fn of_relay(project: &RelayProject, map: &Map) -> Vec<u8> {
     let rows = addresses.into_iter().flat_map(|address| {
         places(project, map, address).into_iter().map(move |(holds, place)| {
             let symbol = project.symbols.get(address);
-            let [table, hex, decimal, bit, form, step, access, standing] =
+            let [table, hex, decimal, bit, form, step, access, provenance] =
                 place.unwrap_or_else(|| ["", "", "", "", "", "", "", "not in the map"].map(str::to_owned));
             [
                 address.to_string(),
@@ -164,7 +164,7 @@ fn of_relay(project: &RelayProject, map: &Map) -> Vec<u8> {
                 form,
                 step,
                 access,
-                standing,
+                provenance,
                 symbol.comment,
             ]
         })

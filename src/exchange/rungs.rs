@@ -10,7 +10,7 @@ use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, LadderLi
 
 const MOST_NOTES: usize = 500;
 
-pub struct Rungs {
+pub struct RungBuilder {
     pub project: RelayProject,
     /// For the next rung.
     pub comment: Vec<String>,
@@ -20,7 +20,7 @@ pub struct Rungs {
     lacking: Option<Kind>,
 }
 
-impl Rungs {
+impl RungBuilder {
     pub fn new(mut project: RelayProject) -> Self {
         project.program.expansion.digital = Expansion::MOST.digital;
         Self {

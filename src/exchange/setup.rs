@@ -1,7 +1,7 @@
 //! The settings that a relay needs besides its program, for a user who has to make them by hand.
 
 use crate::relay::network::{Ethernet, Network};
-use crate::relay::{AnalogScale, Daylight, Kind, Language, Program};
+use crate::relay::{AnalogScale, Daylight, Kind, MenuLanguage, Program};
 
 /// Those that decide what the program does are always named, since the relay may not be as it left the factory.
 pub fn in_words(program: &Program) -> Vec<String> {
@@ -27,7 +27,8 @@ pub fn in_words(program: &Program) -> Vec<String> {
         format!("RS-485: ID {}, Remote I/O {}, {baud} baud, {format}", network.id, network.remote_io.word())
     }));
     lines.extend(
-        (settings.language != Language::English).then(|| format!("menus in {}", settings.language.name())),
+        (settings.language != MenuLanguage::English)
+            .then(|| format!("menus in {}", settings.language.name())),
     );
     lines.extend(settings.backlight.then(|| "backlight always on".to_owned()));
     lines.extend(settings.signed_registers.then(|| "signed data registers".to_owned()));
@@ -45,7 +46,7 @@ pub fn in_words(program: &Program) -> Vec<String> {
     lines.extend(
         scaled.map(|(input, scale)| format!("{input}: gain {}, offset {}", scale.gain, scale.offset)),
     );
-    let registers = program.standing_blocks().filter(|(address, _)| address.kind() == Kind::DR);
+    let registers = program.blocks_without_coil().filter(|(address, _)| address.kind() == Kind::DR);
     lines.extend(registers.filter_map(|(address, block)| {
         Some(format!("the preset of {address}: {}", block.text_of(block.param("preset")?)))
     }));

@@ -43,7 +43,7 @@ pub enum Repeat {
 
 /// How the line behaves.
 #[derive(Clone, Copy)]
-pub struct Manner {
+pub struct LineParameters {
     pub framing: Framing,
     pub echo: bool,
     /// How long the device may think, on top of the time on the wire.
@@ -54,7 +54,7 @@ pub struct Manner {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Trust {
+struct ReplyTracking {
     /// A request went unanswered, so its reply may still be on its way.
     reply_outstanding: bool,
     answers_loop_back: bool,
@@ -64,7 +64,7 @@ struct Trust {
 
 pub struct Client {
     wire: Box<dyn Wire>,
-    pub manner: Manner,
+    pub line_parameters: LineParameters,
     pub unit: u8,
     pub traffic: Traffic,
     received: Vec<u8>,
@@ -74,32 +74,32 @@ pub struct Client {
     /// Numbers TCP transactions and loop-back checks.
     sequence: u16,
     /// For each ID, since a reply names its sender.
-    trust: [Trust; 256],
+    trust: [ReplyTracking; 256],
     is_secret: bool,
 }
 
 impl Client {
     pub fn open(endpoint: &Endpoint) -> io::Result<Self> {
-        Ok(Self::new(endpoint.route.connect()?, endpoint.route.manner(), endpoint.unit))
+        Ok(Self::new(endpoint.route.connect()?, endpoint.route.line_parameters(), endpoint.unit))
     }
 
-    pub fn new(wire: Box<dyn Wire>, manner: Manner, unit: u8) -> Self {
+    pub fn new(wire: Box<dyn Wire>, line_parameters: LineParameters, unit: u8) -> Self {
         Self {
             last_heard: wire.now(),
             wire,
-            manner,
+            line_parameters,
             unit,
             traffic: Traffic::default(),
             received: Vec::new(),
             stray_bytes: 0,
             // Not the number that the client before this one began with.
             sequence: jiff::Timestamp::now().as_millisecond() as u16,
-            trust: [Trust::default(); 256],
+            trust: [ReplyTracking::default(); 256],
             is_secret: false,
         }
     }
 
-    fn trust(&mut self) -> &mut Trust {
+    fn trust(&mut self) -> &mut ReplyTracking {
         &mut self.trust[usize::from(self.unit)]
     }
 
@@ -131,11 +131,11 @@ impl Client {
 
     pub fn request(&mut self, request: &Request, repeat: Repeat) -> Result<Vec<u16>, Error> {
         self.synchronise()?;
-        let retries = if repeat == Repeat::Harmless { self.manner.retries } else { 0 };
+        let retries = if repeat == Repeat::Harmless { self.line_parameters.retries } else { 0 };
         let reply = self.with_retries(request, retries)?;
         // If more follows, the device was working off old requests, and this reply is to one of those.
         if std::mem::take(&mut self.trust().is_unsure)
-            && self.wire.receive(&mut Vec::new(), self.manner.patience)?
+            && self.wire.receive(&mut Vec::new(), self.line_parameters.patience)?
         {
             self.trust().reply_outstanding = true;
             return Err(Error::Garbled);
@@ -145,7 +145,7 @@ impl Client {
 
     /// For a write that cannot wait for the line to be put in order. Its reply repeats it, so no late one can pass for that.
     pub fn write_at_once(&mut self, request: &Request) -> Result<(), Error> {
-        self.with_retries(request, self.manner.retries)?.map(drop).map_err(Error::Refused)
+        self.with_retries(request, self.line_parameters.retries)?.map(drop).map_err(Error::Refused)
     }
 
     /// Makes the next request wait until no earlier reply can be on its way.
@@ -157,11 +157,13 @@ impl Client {
     /// to the next request. A device answers in order: once it has answered a loop-back, none is left.
     /// After an error from this, nothing but loop-backs has been sent.
     pub fn synchronise(&mut self) -> Result<(), Error> {
-        if self.trust().reply_outstanding && self.manner.framing != Framing::Tcp && self.unit != 0 {
+        if self.trust().reply_outstanding && self.line_parameters.framing != Framing::Tcp && self.unit != 0 {
             self.sequence = self.sequence.wrapping_add(1);
             let check = Request::Diagnostic { check_code: 0, data: self.sequence };
-            match self.with_retries(&check, self.manner.retries) {
-                Ok(_) => *self.trust() = Trust { answers_loop_back: true, ..Trust::default() },
+            match self.with_retries(&check, self.line_parameters.retries) {
+                Ok(_) => {
+                    *self.trust() = ReplyTracking { answers_loop_back: true, ..ReplyTracking::default() }
+                }
                 // Some devices ignore it.
                 Err(Error::Silence) if !self.trust().answers_loop_back => self.trust().is_unsure = true,
                 Err(error) => return Err(error),
@@ -189,18 +191,19 @@ impl Client {
     }
 
     fn exchange(&mut self, request: &Request, is_repeat: bool, can_repeat: bool) -> Result<Reply, Error> {
-        if self.manner.framing == Framing::Tcp {
+        if self.line_parameters.framing == Framing::Tcp {
             self.sequence = self.sequence.wrapping_add(1);
         } else {
             self.await_quiet()?;
         }
         let sent = Frame { transaction: self.sequence, unit: self.unit, pdu: request.encode() }
-            .encode(self.manner.framing);
+            .encode(self.line_parameters.framing);
         let (time, started, mut heard) = (jiff::ZonedDateTime::now().datetime(), self.now(), Vec::new());
-        let result = self.wire.send(&sent).map_err(Error::Link).and_then(|()| match self.manner.framing {
-            Framing::Tcp => self.await_numbered_reply(request, &mut heard),
-            _ => self.await_reply(request, &sent, can_repeat, &mut heard),
-        });
+        let result =
+            self.wire.send(&sent).map_err(Error::Link).and_then(|()| match self.line_parameters.framing {
+                Framing::Tcp => self.await_numbered_reply(request, &mut heard),
+                _ => self.await_reply(request, &sent, can_repeat, &mut heard),
+            });
         self.last_heard = self.now();
         let outcome = match &result {
             Ok(reply) => Outcome::Replied(reply.clone()),
@@ -229,7 +232,7 @@ impl Client {
     }
 
     fn await_numbered_reply(&mut self, request: &Request, heard: &mut Vec<u8>) -> Result<Reply, Error> {
-        let deadline = self.now() + self.manner.patience;
+        let deadline = self.now() + self.line_parameters.patience;
         loop {
             while let Some(frame) = Frame::take_tcp(&mut self.received).map_err(io::Error::from)? {
                 if frame.transaction == self.sequence {
@@ -251,12 +254,14 @@ impl Client {
     fn await_quiet(&mut self) -> io::Result<()> {
         let mut stray = Vec::new();
         while stray.len() < BABBLE {
-            let left = self.time_until(self.last_heard + self.manner.between_frames);
+            let left = self.time_until(self.last_heard + self.line_parameters.between_frames);
             match self.wire.receive(&mut stray, left.unwrap_or_default())? {
                 true => self.last_heard = self.now(),
                 false
                     if left.is_none()
-                        || self.time_until(self.last_heard + self.manner.between_frames).is_none() =>
+                        || self
+                            .time_until(self.last_heard + self.line_parameters.between_frames)
+                            .is_none() =>
                 {
                     break;
                 }
@@ -274,7 +279,7 @@ impl Client {
         can_repeat: bool,
         heard: &mut Vec<u8>,
     ) -> Result<Reply, Error> {
-        let Manner { framing, echo, patience, byte, .. } = self.manner;
+        let LineParameters { framing, echo, patience, byte, .. } = self.line_parameters;
         let (unit, expected) = (self.unit, framing.len_for(request.reply_len()));
         let mut deadline = self.now() + byte * (sent.len() + expected) as u32 + patience;
         let echo_at = |heard: &[u8]| heard.windows(sent.len()).position(|window| window == sent);

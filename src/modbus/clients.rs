@@ -17,7 +17,7 @@ pub struct Clients {
 }
 
 /// Is given up when it is dropped.
-pub struct Place<'a> {
+pub struct ClientSlot<'a> {
     clients: &'a Clients,
     number: u64,
 }
@@ -28,7 +28,7 @@ impl Clients {
     }
 
     /// If all places are taken, the connection that has been idle longest is closed.
-    pub fn admit(&self, stream: &TcpStream) -> io::Result<Place<'_>> {
+    pub fn admit(&self, stream: &TcpStream) -> io::Result<ClientSlot<'_>> {
         let (stream, mut open) = (stream.try_clone()?, self.open());
         let idlest = open.iter().min_by_key(|(_, (asked, _))| *asked).map(|(&number, _)| number);
         if let Some((_, closed)) =
@@ -38,17 +38,17 @@ impl Clients {
         }
         let number = self.last_number.fetch_add(1, Ordering::Relaxed);
         open.insert(number, (Instant::now(), stream));
-        Ok(Place { clients: self, number })
+        Ok(ClientSlot { clients: self, number })
     }
 }
 
-impl Place<'_> {
+impl ClientSlot<'_> {
     pub fn note_request(&self) {
         self.clients.open().entry(self.number).and_modify(|(asked, _)| *asked = Instant::now());
     }
 }
 
-impl Drop for Place<'_> {
+impl Drop for ClientSlot<'_> {
     fn drop(&mut self) {
         self.clients.open().remove(&self.number);
     }

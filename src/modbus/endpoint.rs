@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serialport::{DataBits, Parity, StopBits};
 
-use super::client::Manner;
+use super::client::LineParameters;
 use super::framing::Framing;
 use super::wire::Wire;
 
@@ -90,10 +90,10 @@ pub fn host_and_port(text: &str) -> Result<String, String> {
 }
 
 impl Route {
-    pub(super) fn manner(&self) -> Manner {
+    pub(super) fn line_parameters(&self) -> LineParameters {
         let millis = Duration::from_millis;
         // Behind a gateway, the line may be as slow as 4800 baud.
-        let gateway = Manner {
+        let gateway = LineParameters {
             framing: Framing::Rtu,
             echo: false,
             patience: millis(600),
@@ -102,7 +102,7 @@ impl Route {
             byte: millis(2),
         };
         match self {
-            Self::Serial(serial) => Manner {
+            Self::Serial(serial) => LineParameters {
                 framing: if serial.ascii { Framing::Ascii } else { Framing::Rtu },
                 echo: serial.echo,
                 patience: millis(400),
@@ -111,7 +111,7 @@ impl Route {
                 ..gateway
             },
             Self::RtuTcp(_) => gateway,
-            Self::Tcp(_) => Manner { framing: Framing::Tcp, patience: millis(1000), ..gateway },
+            Self::Tcp(_) => LineParameters { framing: Framing::Tcp, patience: millis(1000), ..gateway },
         }
     }
 

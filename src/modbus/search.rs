@@ -80,7 +80,7 @@ pub fn search(
             if let Some(unit) = search.sweep(&mut client, route, units.clone())? {
                 endpoint.unit = unit;
                 if let Route::Serial(serial) = &mut endpoint.route {
-                    serial.echo = client.manner.echo;
+                    serial.echo = client.line_parameters.echo;
                 }
                 return Ok(endpoint);
             }
@@ -98,7 +98,7 @@ struct Search<'a> {
 }
 
 #[derive(PartialEq, Eq)]
-enum Heard {
+enum Reception {
     Nothing,
     Noise,
     Reply,
@@ -111,21 +111,21 @@ impl Search<'_> {
         route: &Route,
         units: RangeInclusive<u8>,
     ) -> Result<Option<u8>, NotFound> {
-        let (patience, mut hurried) = (client.manner.patience, Vec::new());
+        let (patience, mut hurried) = (client.line_parameters.patience, Vec::new());
         for unit in units.clone() {
             self.done += 1;
             hurried.push((unit, client.now()));
             // The last is given the full time, in which late replies to the others show.
             match self.ask(client, route, unit, if unit == *units.end() { patience } else { HASTE })? {
-                Heard::Nothing => {}
-                Heard::Reply => return Ok(Some(unit)),
-                Heard::Noise => {
+                Reception::Nothing => {}
+                Reception::Reply => return Ok(Some(unit)),
+                Reception::Noise => {
                     self.heard_noise = true;
                     let now = client.now();
                     for (unit, _) in
                         hurried.drain(..).rev().take_while(|&(_, asked)| now - asked <= 3 * patience)
                     {
-                        if self.ask(client, route, unit, patience)? == Heard::Reply {
+                        if self.ask(client, route, unit, patience)? == Reception::Reply {
                             return Ok(Some(unit));
                         }
                     }
@@ -141,7 +141,7 @@ impl Search<'_> {
         route: &Route,
         unit: u8,
         patience: Duration,
-    ) -> Result<Heard, NotFound> {
+    ) -> Result<Reception, NotFound> {
         if !(self.observer)(Trial {
             endpoint: Endpoint { route: route.clone(), unit },
             done: self.done,
@@ -149,17 +149,17 @@ impl Search<'_> {
         }) {
             return Err(NotFound::Cancelled);
         }
-        (client.unit, client.manner.patience) = (unit, patience);
+        (client.unit, client.line_parameters.patience) = (unit, patience);
         let mut heard = client.probe(self.question);
         if matches!(heard.0, Err(Error::Echo | Error::NoEcho)) {
-            client.manner.echo ^= true;
+            client.line_parameters.echo ^= true;
             heard = client.probe(self.question);
         }
         match heard {
-            (Ok(_), _) => Ok(Heard::Reply),
+            (Ok(_), _) => Ok(Reception::Reply),
             (Err(Error::Link(error)), _) => Err(error.into()),
-            (Err(Error::Silence), false) => Ok(Heard::Nothing),
-            _ => Ok(Heard::Noise),
+            (Err(Error::Silence), false) => Ok(Reception::Nothing),
+            _ => Ok(Reception::Noise),
         }
     }
 }

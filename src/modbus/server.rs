@@ -5,7 +5,7 @@ use std::net::{TcpListener, TcpStream};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::clients::{Clients, Place};
+use super::clients::{ClientSlot, Clients};
 use super::framing::{Frame, Framing};
 use super::line::Line;
 use super::pdu::encode_reply;
@@ -61,11 +61,11 @@ impl Server {
         new_handler: &(impl Fn() -> H + Sync),
         report: impl Fn(&str),
     ) {
-        let manner = self.endpoint.route.manner();
+        let line_parameters = self.endpoint.route.line_parameters();
         let line = &Line {
             unit: self.endpoint.unit,
-            framing: manner.framing,
-            echo: manner.echo,
+            framing: line_parameters.framing,
+            echo: line_parameters.echo,
             turnaround: Duration::ZERO,
             idle_limit: IDLE_LIMIT,
         };
@@ -77,7 +77,8 @@ impl Server {
                         std::thread::sleep(SILENCE);
                         continue;
                     };
-                    let line = Line { turnaround: 4 * manner.byte, idle_limit: Duration::MAX, ..*line };
+                    let line =
+                        Line { turnaround: 4 * line_parameters.byte, idle_limit: Duration::MAX, ..*line };
                     if let Err(error) = line.serve(open.as_mut(), stop, &mut new_handler()) {
                         report(&format!("lost {}: {error}. Waiting for it to come back", settings.path));
                         std::thread::sleep(SILENCE);
@@ -107,7 +108,7 @@ impl Server {
 }
 
 /// A handler that keeps its client's place while that asks.
-struct Placed<'a, H>(Place<'a>, H);
+struct Placed<'a, H>(ClientSlot<'a>, H);
 
 impl<H: Handler> Handler for Placed<'_, H> {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {

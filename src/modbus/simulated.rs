@@ -8,7 +8,7 @@ use super::framing::{Frame, Framing};
 use super::server::answer;
 use super::wire::Wire;
 use super::{Client, Endpoint, Handler, Route, SerialFormat, SerialSettings};
-use crate::testing::Dice;
+use crate::testing::SeededRandom;
 
 /// Pieces of an answer, each after a pause in milliseconds.
 pub type Pieces = Vec<(u64, Vec<u8>)>;
@@ -64,7 +64,7 @@ pub fn client(serial: SerialSettings, device: impl FnMut(&[u8]) -> Pieces + Send
 pub fn client_at(endpoint: &Endpoint, device: impl FnMut(&[u8]) -> Pieces + Send + 'static) -> Client {
     Client::new(
         Box::new(Line { device, now: Instant::now(), arriving: VecDeque::new() }),
-        endpoint.route.manner(),
+        endpoint.route.line_parameters(),
         endpoint.unit,
     )
 }
@@ -82,10 +82,11 @@ pub fn faulty(
     echoes: bool,
     mut device: impl FnMut(&[u8]) -> Vec<u8>,
 ) -> impl FnMut(&[u8]) -> Pieces {
-    let mut dice = Dice::new(seed);
+    let mut dice = SeededRandom::new(seed);
     move |request| {
         let (fault, mut request) = (dice.below(80), request.to_vec());
-        let flip = |dice: &mut Dice, bytes: &mut [u8]| bytes[dice.below(bytes.len())] ^= 1 << dice.below(8);
+        let flip =
+            |dice: &mut SeededRandom, bytes: &mut [u8]| bytes[dice.below(bytes.len())] ^= 1 << dice.below(8);
         if fault == 0 {
             flip(&mut dice, &mut request);
         }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::parameters::{Change, Comparison};
-use super::soft::image::Image;
+use super::soft::image::ProjectImage;
 use super::soft::{Observer, Soft};
-use super::stepper::{Bus, Controller, Standing};
+use super::stepper::{Controller, ControllerBus, ControllerState};
 use super::vendor::{Condition, Vendor};
 use super::{Error, parameters};
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
@@ -53,7 +53,7 @@ pub fn load_map(file: Option<&Path>) -> Result<Arc<Map>, String> {
 
 /// What somebody is looking at.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Wanted {
+pub struct Subscription {
     pub items: BTreeSet<Item>,
     pub probes: BTreeSet<Probe>,
     /// A word does not say whether it has a sign.
@@ -62,14 +62,14 @@ pub struct Wanted {
     pub presets: BTreeMap<Address, Vec<u16>>,
 }
 
-impl FromIterator<Item> for Wanted {
+impl FromIterator<Item> for Subscription {
     fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
         Self { items: items.into_iter().collect(), ..Self::default() }
     }
 }
 
 #[derive(Clone)]
-pub enum Nature {
+pub enum DeviceInfo {
     Soft {
         model: String,
         /// The one that the snapshot is of, if there is one that can be read.
@@ -79,13 +79,13 @@ pub enum Nature {
     },
     /// Its logic cannot be read.
     Vendor(Condition),
-    Stepper(Standing),
+    Stepper(ControllerState),
 }
 
 #[derive(Clone)]
 pub struct Reading {
     pub snapshot: Arc<Snapshot>,
-    pub nature: Nature,
+    pub device_info: DeviceInfo,
     /// Those of the wanted presets that the relay holds differently.
     pub other_presets: Vec<Address>,
     /// When its oldest value was asked for.
@@ -98,7 +98,7 @@ pub struct Reading {
 
 impl Reading {
     pub fn project(&self) -> Option<&RelayProject> {
-        if let Nature::Soft { project, .. } = &self.nature { project.as_deref() } else { None }
+        if let DeviceInfo::Soft { project, .. } = &self.device_info { project.as_deref() } else { None }
     }
 }
 
@@ -146,7 +146,7 @@ impl Device {
     pub fn identify(&mut self, connection: &Connection) -> Result<(), Error> {
         match connection.kind {
             DeviceKind::Relay => self.identify_relay(connection),
-            DeviceKind::Stepper => Controller::identify(&mut Bus(&mut self.client))
+            DeviceKind::Stepper => Controller::identify(&mut ControllerBus(&mut self.client))
                 .map(|found| self.driver = Driver::Stepper(found)),
         }
     }
@@ -175,9 +175,9 @@ impl Device {
         if let Driver::Soft(soft) = &self.driver { Some(soft.model_name()) } else { None }
     }
 
-    pub(super) fn stepper(&mut self) -> Option<(&mut Controller, Bus<'_>)> {
+    pub(super) fn stepper(&mut self) -> Option<(&mut Controller, ControllerBus<'_>)> {
         let Driver::Stepper(controller) = &mut self.driver else { return None };
-        Some((controller, Bus(&mut self.client)))
+        Some((controller, ControllerBus(&mut self.client)))
     }
 
     pub(super) fn client(&mut self) -> &mut Client {
@@ -225,18 +225,18 @@ impl Device {
     }
 
     /// One step of monitoring: a single request, as a rule, so that a write never waits long.
-    pub fn poll(&mut self, wanted: &Wanted) -> Result<Option<Reading>, Error> {
+    pub fn poll(&mut self, wanted: &Subscription) -> Result<Option<Reading>, Error> {
         match &mut self.driver {
             Driver::Vendor => self.vendor.poll(&mut self.client, wanted),
             Driver::Soft(soft) => soft.poll(&mut self.client, wanted).map(Some),
             Driver::Stepper(controller) => {
-                controller.poll(&mut Bus(&mut self.client), &wanted.probes).map(Some)
+                controller.poll(&mut ControllerBus(&mut self.client), &wanted.probes).map(Some)
             }
         }
     }
 
     /// Everything wanted, read afresh.
-    pub fn read(&mut self, wanted: &Wanted) -> Result<Snapshot, Error> {
+    pub fn read(&mut self, wanted: &Subscription) -> Result<Snapshot, Error> {
         match self.driver.soft() {
             Some(soft) => Ok(soft.snapshot(&mut self.client, wanted)?.0),
             None => Ok(Arc::unwrap_or_clone(self.vendor.read(&mut self.client, wanted)?.snapshot)),
@@ -281,7 +281,7 @@ impl Device {
         })
     }
 
-    pub fn upload(&mut self, observer: Observer) -> Result<Image, Error> {
+    pub fn upload(&mut self, observer: Observer) -> Result<ProjectImage, Error> {
         self.driver.soft().ok_or(Error::NoLogicTransfer)?.upload(&mut self.client, observer)
     }
 

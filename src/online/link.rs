@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::parameters::{Change, Comparison};
-use super::stepper::{Order, Standing, Stored, Transfer};
+use super::stepper::{ControllerCommand, ControllerState, Stored, Transfer};
 use super::worker::Worker;
-use super::{Connection, Error, Nature, Progress, Reading, Wanted};
+use super::{Connection, DeviceInfo, Error, Progress, Reading, Subscription};
 use crate::modbus::Traffic;
 use crate::project::{Project, RelayProject};
 use crate::relay::{Command, Program};
@@ -31,7 +31,7 @@ pub enum Job {
 
 /// Each path is the folder for a copy of the old program.
 pub enum StepperJob {
-    Order(Order),
+    Order(ControllerCommand),
     /// Stops the motor and suspends the program. It is sent even while the link is down.
     Halt,
     Restore(Transfer, Stored, PathBuf),
@@ -95,16 +95,20 @@ impl Status {
         self.health == Health::Up
     }
 
-    pub fn nature(&self) -> Option<&Nature> {
-        self.reading.as_ref().map(|reading| &reading.nature)
+    pub fn device_info(&self) -> Option<&DeviceInfo> {
+        self.reading.as_ref().map(|reading| &reading.device_info)
     }
 
     pub fn is_vendor(&self) -> bool {
-        matches!(self.nature(), Some(Nature::Vendor(_)))
+        matches!(self.device_info(), Some(DeviceInfo::Vendor(_)))
     }
 
-    pub fn stepper(&self) -> Option<&Standing> {
-        if let Nature::Stepper(standing) = self.nature()? { Some(standing) } else { None }
+    pub fn stepper(&self) -> Option<&ControllerState> {
+        if let DeviceInfo::Stepper(controller_state) = self.device_info()? {
+            Some(controller_state)
+        } else {
+            None
+        }
     }
 
     /// The age of the reading, if it can no longer be taken for the present.
@@ -117,7 +121,7 @@ impl Status {
 
 pub(super) struct Shared {
     status: Mutex<Status>,
-    wanted: Mutex<Wanted>,
+    wanted: Mutex<Subscription>,
     pub cancel: AtomicBool,
     /// How many stops of the motor are waiting.
     pub stops: AtomicUsize,
@@ -130,7 +134,7 @@ impl Shared {
         self.status.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn wanted(&self) -> MutexGuard<'_, Wanted> {
+    pub fn wanted(&self) -> MutexGuard<'_, Subscription> {
         self.wanted.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -181,7 +185,7 @@ impl Link {
     }
 
     /// Nothing else is asked for, apart from the device's own state.
-    pub fn want(&self, wanted: Wanted) {
+    pub fn subscribe(&self, wanted: Subscription) {
         *self.shared.wanted() = wanted;
     }
 

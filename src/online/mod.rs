@@ -13,10 +13,10 @@ mod vendor;
 mod worker;
 
 use crate::relay::registers::exception;
-pub use device::{Connection, Device, Nature, Reading, Wanted, detect, load_map};
+pub use device::{Connection, Device, DeviceInfo, Reading, Subscription, detect, load_map};
 pub use error::Error;
 pub use explain::{TRAFFIC_COLUMNS, traffic_row};
-pub use field::{Contact, FieldPort};
+pub use field::{FieldPort, FieldStatus};
 pub use link::{Event, Health, Job, Link, Status, StepperJob};
 pub use soft::Progress;
 pub use vendor::Condition;

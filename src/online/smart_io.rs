@@ -53,14 +53,14 @@ impl Module {
 }
 
 #[derive(Clone, Copy)]
-pub enum Order {
+pub enum ModuleCommand {
     Switch(u16, bool),
     AllOff,
     Configure { id: u8, baud: u32 },
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Standing {
+pub struct ModuleState {
     /// `None` until it has been tried.
     pub keys: Option<Result<Vec<bool>, String>>,
     /// What each relay was last told, as far as the module confirmed it and has been heard since.
@@ -69,18 +69,18 @@ pub struct Standing {
 }
 
 /// A module that is read all the time on a thread of its own, until this is dropped.
-pub struct Attended {
+pub struct PolledModule {
     pub model: SmartIo,
-    standing: Arc<Mutex<Standing>>,
-    orders: Sender<Order>,
+    module_state: Arc<Mutex<ModuleState>>,
+    orders: Sender<ModuleCommand>,
 }
 
-impl Attended {
+impl PolledModule {
     pub fn open(model: SmartIo, endpoint: Endpoint, wake: impl Fn() + Send + 'static) -> Self {
-        let (standing, (orders, queue)) = (Arc::new(Mutex::default()), mpsc::channel());
-        let shared = Arc::clone(&standing);
+        let (module_state, (orders, queue)) = (Arc::new(Mutex::default()), mpsc::channel());
+        let shared = Arc::clone(&module_state);
         std::thread::spawn(move || {
-            let (mut module, mut now) = (None, Standing::default());
+            let (mut module, mut now) = (None, ModuleState::default());
             loop {
                 let keys =
                     module.take().map_or_else(|| Module::open(model, &endpoint), Ok).and_then(|mut open| {
@@ -105,33 +105,33 @@ impl Attended {
                 }
             }
         });
-        Self { model, standing, orders }
+        Self { model, module_state, orders }
     }
 
-    pub fn standing(&self) -> Standing {
-        self.standing.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    pub fn module_state(&self) -> ModuleState {
+        self.module_state.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    pub fn send(&self, order: Order) {
+    pub fn send(&self, order: ModuleCommand) {
         let _thread_has_ended = self.orders.send(order);
     }
 }
 
 impl Module {
-    fn obey(&mut self, order: Order, now: &mut Standing) {
+    fn obey(&mut self, order: ModuleCommand, now: &mut ModuleState) {
         let outcome = match order {
-            Order::Switch(relay, on) => {
+            ModuleCommand::Switch(relay, on) => {
                 self.switch(relay, on).map(|()| now.relays[usize::from(relay)] = Some(on))
             }
-            Order::AllOff => self.all_off().map(|()| now.relays = [Some(false); 8]),
-            Order::Configure { id, baud } => self.configure(id, baud),
+            ModuleCommand::AllOff => self.all_off().map(|()| now.relays = [Some(false); 8]),
+            ModuleCommand::Configure { id, baud } => self.configure(id, baud),
         };
         now.news = match (outcome, order) {
             (Err(why), _) => {
                 now.relays = Default::default();
                 Some(Err(why.to_string()))
             }
-            (_, Order::Configure { id, baud }) => {
+            (_, ModuleCommand::Configure { id, baud }) => {
                 Some(Ok(format!("switch the module off for 5 seconds. It then has ID {id} and {baud} baud")))
             }
             _ => None,

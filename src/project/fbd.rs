@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::RelayProject;
 use crate::relay::Logic;
 use crate::relay::blocks::Block;
-use crate::relay::fbd::{self, Conversion, Fbd, Frame, Node, NodeId, Origin, Part, Signal, Spot};
+use crate::relay::fbd::{self, Bounds, Conversion, Fbd, Node, NodeId, Origin, Part, Signal, Spot};
 use crate::relay::{self, Address, Finding, Kind, Model};
 
 /// What a paste did.
@@ -90,7 +90,7 @@ impl RelayProject {
         }
         let moved = |address| moves.get(&address).copied().flatten().unwrap_or(address);
         let frames = source.program.frames().filter(|(id, _)| ids.contains(id)).map(|(_, frame)| frame);
-        let by = at - frames.reduce(Frame::union).unwrap_or_default().min;
+        let by = at - frames.reduce(Bounds::union).unwrap_or_default().min;
         let (mut flags, drawn) = (BTreeMap::new(), self.program.active_blocks());
         for (id, node) in source.program.nodes().filter(|(id, _)| ids.contains(id)) {
             let mut node = Node { at: (node.at + by).clamped(), ..node.clone() };

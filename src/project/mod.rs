@@ -36,7 +36,7 @@ pub use history::History;
 pub use kind::{DeviceKind, DeviceProject, Language, Project, ProjectKind};
 pub use native::{from_ron, to_ron};
 pub use output::{Content, Output, Written, is_same_file, save};
-pub use recovery::{Origin, Orphan, Recovery};
+pub use recovery::{FileOrigin, Orphan, Recovery};
 pub use relay::RelayProject;
 pub use source::{Loaded, SourceMap, SyntaxError};
 pub use stations::{MOST_STATIONS, split_step};

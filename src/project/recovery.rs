@@ -22,7 +22,7 @@ pub struct Recovery {
 
 /// The file that a document came from, or was last saved to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Origin {
+pub struct FileOrigin {
     pub path: PathBuf,
     /// Of what the file held then, if that is known.
     pub stamp: Option<Stamp>,
@@ -33,7 +33,7 @@ pub struct Orphan {
     folder: PathBuf,
     pub title: String,
     /// The file that was being edited.
-    pub origin: Option<Origin>,
+    pub origin: Option<FileOrigin>,
     pub written: SystemTime,
 }
 
@@ -48,7 +48,7 @@ impl Recovery {
         Self { root, own: None }
     }
 
-    pub fn keep(&mut self, project: &Project, title: &str, origin: Option<&Origin>) -> io::Result<()> {
+    pub fn keep(&mut self, project: &Project, title: &str, origin: Option<&FileOrigin>) -> io::Result<()> {
         let (folder, _) = match &mut self.own {
             Some(own) => own,
             own => {
@@ -83,7 +83,7 @@ impl Recovery {
             lock(&folder).ok()?;
             let (title, path): (_, Option<_>) =
                 note(&folder, ORIGIN).unwrap_or_else(|| ("Untitled".to_owned(), None));
-            let origin = path.map(|path| Origin { path, stamp: note(&folder, STAMP).flatten() });
+            let origin = path.map(|path| FileOrigin { path, stamp: note(&folder, STAMP).flatten() });
             Some(Orphan { folder, title, origin, written })
         };
         let folders = fs::read_dir(&self.root).into_iter().flatten().flatten();

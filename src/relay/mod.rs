@@ -24,12 +24,12 @@ pub use ladder::{
 
 pub use model::{Family, Model, Module};
 pub use program::{Logic, Program, Uses};
-pub use settings::{Expansion, Language, Password, Settings};
+pub use settings::{Expansion, MenuLanguage, Password, Settings};
 pub use snapshot::{Item, Snapshot};
 
 pub use crate::runtime::clock::{date_time_of, micros_of, parse_date_time};
 pub use crate::runtime::image::AnalogScale;
 pub use crate::runtime::{
-    Address, Clock, Command, Daylight, Errand, Fault, Key, Keystroke, Kind, Refusal, Retained, Return,
-    StorageFault, Sunday, Value, value_range,
+    Address, Clock, Command, Daylight, Fault, Key, Keystroke, Kind, MasterReply, MasterRequest, Refusal,
+    Retained, StorageFault, Sunday, Value, value_range,
 };

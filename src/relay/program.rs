@@ -75,7 +75,9 @@ impl Program {
 
     /// Does nothing to a diagram.
     pub fn edit_ladder(&mut self, change: impl FnOnce(&mut Ladder)) {
-        self.ladder_mut().map_or((), change);
+        if let Some(ladder) = self.ladder_mut() {
+            change(ladder);
+        }
     }
 
     pub fn fbd(&self) -> Option<&Fbd> {
@@ -251,7 +253,7 @@ impl Program {
     }
 
     /// The blocks that work without a coil: analog outputs, screens, and the registers that set the relay up.
-    pub fn standing_blocks(&self) -> impl Iterator<Item = (Address, &Block)> {
+    pub fn blocks_without_coil(&self) -> impl Iterator<Item = (Address, &Block)> {
         self.blocks
             .iter()
             .map(|(&address, block)| (address, block))
@@ -270,7 +272,7 @@ impl Program {
     pub fn active_blocks(&self) -> BTreeMap<Address, &Block> {
         self.coils()
             .flat_map(|(_, coil)| self.blocks_run_by(coil.address))
-            .chain(self.standing_blocks())
+            .chain(self.blocks_without_coil())
             .collect()
     }
 
@@ -311,13 +313,13 @@ impl Program {
         )
     }
 
-    /// Every place that reads an address: contacts, the coils of blocks that have it as a parameter, and standing blocks.
+    /// Every place that reads an address: contacts, the coils of blocks that have it as a parameter, and blocks that need no coil.
     pub fn reads(&self) -> impl Iterator<Item = (Place, Address)> {
         let coils = self.coils().filter(|(_, coil)| !Self::stands(coil.address));
         let drawn = coils
             .flat_map(|(place, coil)| self.blocks_run_by(coil.address).map(move |(_, block)| (place, block)));
         let blocks =
-            drawn.chain(self.standing_blocks().map(|(address, block)| (Place::Block(address), block)));
+            drawn.chain(self.blocks_without_coil().map(|(address, block)| (Place::Block(address), block)));
         let logged = self
             .network
             .log
@@ -366,7 +368,7 @@ impl Program {
         let mut table: BTreeMap<_, Uses> = BTreeMap::new();
         self.reads().for_each(|(place, address)| table.entry(address).or_default().readers.push(place));
         self.writes().for_each(|(place, address)| table.entry(address).or_default().writers.push(place));
-        for (address, _) in self.standing_blocks() {
+        for (address, _) in self.blocks_without_coil() {
             let writers = &mut table.entry(address).or_default().writers;
             writers.extend(writers.is_empty().then_some(Place::Block(address)));
         }
@@ -385,7 +387,7 @@ impl Program {
         used.extend(
             self.writes()
                 .map(|(_, address)| address)
-                .chain(self.standing_blocks().map(|(address, _)| address)),
+                .chain(self.blocks_without_coil().map(|(address, _)| address)),
         );
         used
     }

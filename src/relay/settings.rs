@@ -25,12 +25,12 @@ pub struct Settings {
     pub io_alarm: bool,
     pub character_set: CharacterSet,
     pub password: Option<Password>,
-    pub language: Language,
+    pub language: MenuLanguage,
 }
 
 /// Of the relay's menus, in their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
+pub enum MenuLanguage {
     English,
     French,
     Spanish,
@@ -43,9 +43,9 @@ pub enum Language {
     Turkish,
 }
 
-impl Language {
+impl MenuLanguage {
     pub const ALL: [Self; 10] = {
-        use Language::*;
+        use MenuLanguage::*;
         [English, French, Spanish, Italian, German, Portuguese, Chinese, Polish, Russian, Turkish]
     };
 
@@ -138,7 +138,7 @@ impl Default for Settings {
             io_alarm: true,
             character_set: CharacterSet::Latin,
             password: None,
-            language: Language::English,
+            language: MenuLanguage::English,
         }
     }
 }

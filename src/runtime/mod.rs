@@ -32,7 +32,7 @@ pub use fault::{Fault, StorageFault};
 pub use image::Image;
 pub use key::{Key, Keystroke};
 pub use memory::Slot;
-pub use port::{Errand, Return};
+pub use port::{MasterReply, MasterRequest};
 pub use retain::Retained;
 pub use scan::{Runtime, micros};
 pub use value::{Value, parse_number, value_range};

@@ -12,13 +12,13 @@ const MOST_COILS: u16 = 400;
 
 /// What an MU block wants sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Errand {
+pub struct MasterRequest {
     pub unit: u8,
     pub request: Request,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Return {
+pub enum MasterReply {
     Reply(Vec<u16>),
     /// A refusal, or a garbled reply.
     Error,
@@ -69,16 +69,16 @@ impl Runtime {
     }
 
     /// The next request, unless one is on the line. [`Self::finish_errand`] must follow it.
-    pub fn take_errand(&mut self) -> Option<Errand> {
+    pub fn take_master_request(&mut self) -> Option<MasterRequest> {
         if self.port.busy.is_some() {
             return None;
         }
         self.port.busy = self.port.waiting.pop_front();
-        let errand = self.errand_of(self.master_job(self.port.busy?)?);
-        if errand.is_none() {
-            self.finish_errand(Return::Error);
+        let master_request = self.errand_of(self.master_job(self.port.busy?)?);
+        if master_request.is_none() {
+            self.finish_errand(MasterReply::Error);
         }
-        errand
+        master_request
     }
 
     fn master_job(&self, block: Address) -> Option<MasterJob> {
@@ -89,7 +89,7 @@ impl Runtime {
     }
 
     /// `None` if its count is out of range, or runs past the last data register.
-    fn errand_of(&self, job: MasterJob) -> Option<Errand> {
+    fn errand_of(&self, job: MasterJob) -> Option<MasterRequest> {
         let (word, data) = (|address: Address| self.number(address) as u16, job.data?);
         let (start, count) = match job.address {
             Source::Number(register) => (word(register), register.plus(1).map_or(0, word)),
@@ -112,20 +112,20 @@ impl Runtime {
             })?,
             _ => Request::WriteCoil { coil: start, value: word(data) },
         };
-        Some(Errand { unit: job.unit, request })
+        Some(MasterRequest { unit: job.unit, request })
     }
 
     /// Does nothing if the relay has been stopped meanwhile.
-    pub fn finish_errand(&mut self, outcome: Return) {
+    pub fn finish_errand(&mut self, outcome: MasterReply) {
         let Some(job) = self.port.busy.take().and_then(|address| self.master_job(address)) else { return };
         for (flag, on) in [
             (Address::REPLIED, true),
-            (Address::REPLY_ERROR, outcome == Return::Error),
-            (Address::TIMED_OUT, outcome == Return::TimeOut),
+            (Address::REPLY_ERROR, outcome == MasterReply::Error),
+            (Address::TIMED_OUT, outcome == MasterReply::TimeOut),
         ] {
             self.write_bit(flag, on);
         }
-        let (Return::Reply(mut words), Some(data)) = (outcome, job.data) else {
+        let (MasterReply::Reply(mut words), Some(data)) = (outcome, job.data) else {
             return;
         };
         if job.mode == 4 {

@@ -14,8 +14,8 @@ use super::log::LogFiles;
 use super::saver::Saver;
 use super::store::{ENGLISH, State, Store};
 use crate::modbus::Exception;
-use crate::online::Contact;
-use crate::online::soft::image::Image;
+use crate::online::FieldStatus;
+use crate::online::soft::image::ProjectImage;
 
 use crate::relay::network::FieldModule;
 use crate::relay::registers::{Cell, SystemSetting, exception};
@@ -29,7 +29,7 @@ const CLOCK_SLACK: i64 = 500_000;
 
 pub struct Core {
     pub machine: Machine,
-    pub image: Option<Arc<Image>>,
+    pub image: Option<Arc<ProjectImage>>,
     pub(super) clock_offset: Option<i64>,
     panel_settings: u16,
     /// Inputs that were written to an emulated relay, each with the level that it goes back to after one scan.
@@ -40,7 +40,7 @@ pub struct Core {
     pub is_vendor_only: bool,
     pub lateness: Lateness,
     /// How the field modules stand.
-    pub contacts: Vec<(FieldModule, Contact)>,
+    pub contacts: Vec<(FieldModule, FieldStatus)>,
     pub storage_fault: Option<StorageFault>,
 }
 
@@ -142,8 +142,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The program must be right for its own model, and fit this one.
-pub(super) fn machine_for(image: Option<&Image>, model: &'static Model) -> Result<Machine, String> {
-    let Some(Image { project, .. }) = image else { return Ok(Machine::empty(model)) };
+pub(super) fn machine_for(image: Option<&ProjectImage>, model: &'static Model) -> Result<Machine, String> {
+    let Some(ProjectImage { project, .. }) = image else { return Ok(Machine::empty(model)) };
     Machine::new(&Program { model, ..project.program.clone() })
         .and_then(|_| Machine::new(&project.program))
         .map_err(|errors| errors.first().map(ToString::to_string).unwrap_or_default())

@@ -18,9 +18,9 @@ pub struct Guard {
     last_miss: Mutex<Option<Instant>>,
 }
 
-/// One client's standing with the guard: when it last did something that needs the password.
+/// When one client last did something that needs the password.
 #[derive(Default)]
-pub struct Pass(Option<Instant>);
+pub struct Unlock(Option<Instant>);
 
 impl Guard {
     pub fn new(password: Option<&str>) -> io::Result<Self> {
@@ -33,7 +33,7 @@ impl Guard {
         self.password.is_some()
     }
 
-    pub fn present(&self, guess: &[u16]) -> Result<Pass, Exception> {
+    pub fn present(&self, guess: &[u16]) -> Result<Unlock, Exception> {
         let mut last_miss = self.last_miss.lock().unwrap_or_else(PoisonError::into_inner);
         if last_miss.is_some_and(|miss| miss.elapsed() < PENALTY) {
             return Err(Exception::BUSY);
@@ -44,13 +44,13 @@ impl Guard {
                 && guess.iter().zip(password).fold(0, |sum, (a, b)| sum | (a ^ b)) == 0
         };
         if self.password.as_ref().is_none_or(matches) {
-            return Ok(Pass(Some(Instant::now())));
+            return Ok(Unlock(Some(Instant::now())));
         }
         *last_miss = Some(Instant::now());
         Err(exception::PASSWORD)
     }
 
-    pub fn admit(&self, pass: &mut Pass) -> Result<(), Exception> {
+    pub fn admit(&self, pass: &mut Unlock) -> Result<(), Exception> {
         pass.0 = pass.0.filter(|used| used.elapsed() < LOCKS_AFTER).map(|_| Instant::now());
         if self.has_password() && pass.0.is_none() { Err(exception::PASSWORD) } else { Ok(()) }
     }

@@ -26,7 +26,7 @@ use controller::Controller;
 pub use scanner::FieldOptions;
 use session::Session;
 pub use smart_io::EmulatedModule;
-pub use stepper::{EmulatedStepper, Hand};
+pub use stepper::{EmulatedStepper, FrontPanel};
 use web::Web;
 pub use web::WebOptions;
 

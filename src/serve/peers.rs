@@ -17,14 +17,14 @@ const OLDEST: Duration = Duration::from_secs(1);
 const ANY_UNIT: u8 = 0xFF;
 
 /// A value for each link: the scan writes those of outputs, and the thread those of inputs.
-struct Mail {
+struct Mailbox {
     values: Vec<Value>,
     heard: Option<Instant>,
 }
 
 struct Peer {
     links: Vec<NetLink>,
-    mail: Arc<Mutex<Mail>>,
+    mailbox: Arc<Mutex<Mailbox>>,
     since: Instant,
 }
 
@@ -35,8 +35,8 @@ pub struct Peers {
     has_raised_fault: bool,
 }
 
-fn lock(mail: &Mutex<Mail>) -> MutexGuard<'_, Mail> {
-    mail.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock(mailbox: &Mutex<Mailbox>) -> MutexGuard<'_, Mailbox> {
+    mailbox.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn nothing(link: &NetLink) -> Value {
@@ -54,10 +54,10 @@ impl Peers {
         }
         let mut is_lost = false;
         for peer in &self.peers {
-            let mut mail = lock(&peer.mail);
-            let is_current = mail.heard.is_some_and(|heard| heard.elapsed() < OLDEST);
+            let mut mailbox = lock(&peer.mailbox);
+            let is_current = mailbox.heard.is_some_and(|heard| heard.elapsed() < OLDEST);
             is_lost |= !is_current && peer.since.elapsed() > OLDEST;
-            for (link, value) in peer.links.iter().zip(&mut mail.values) {
+            for (link, value) in peer.links.iter().zip(&mut mailbox.values) {
                 match link.is_input() {
                     true => {
                         _ = machine.runtime.receive(link.own, if is_current { *value } else { nothing(link) })
@@ -91,8 +91,9 @@ impl Peers {
 
 impl Peer {
     fn start(links: Vec<NetLink>, report: fn(&str)) -> Self {
-        let mail = Arc::new(Mutex::new(Mail { values: links.iter().map(nothing).collect(), heard: None }));
-        let (served, weak) = (links.clone(), Arc::downgrade(&mail));
+        let mailbox =
+            Arc::new(Mutex::new(Mailbox { values: links.iter().map(nothing).collect(), heard: None }));
+        let (served, weak) = (links.clone(), Arc::downgrade(&mailbox));
         std::thread::spawn(move || {
             let address =
                 host_and_port(&served[0].peer).unwrap_or_else(|_| format!("{}:502", served[0].peer));
@@ -110,7 +111,7 @@ impl Peer {
                 }
             }
         });
-        Self { links, mail, since: Instant::now() }
+        Self { links, mailbox, since: Instant::now() }
     }
 }
 
@@ -118,7 +119,7 @@ impl Peer {
 fn attend(
     mut device: Device,
     links: &[NetLink],
-    mail: &Weak<Mutex<Mail>>,
+    mailbox: &Weak<Mutex<Mailbox>>,
     last_fault: &mut String,
 ) -> Result<(), Error> {
     if !device.is_soft() {
@@ -131,13 +132,13 @@ fn attend(
     let wanted = links.iter().map(item).collect();
     loop {
         let (asked, theirs) = (Instant::now(), device.read(&wanted)?);
-        let values = mail.upgrade().map(|mail| {
-            let mut mail = lock(&mail);
-            for (link, value) in links.iter().zip(&mut mail.values).filter(|(link, _)| link.is_input()) {
+        let values = mailbox.upgrade().map(|mailbox| {
+            let mut mailbox = lock(&mailbox);
+            for (link, value) in links.iter().zip(&mut mailbox.values).filter(|(link, _)| link.is_input()) {
                 *value = theirs.value(item(link)).unwrap_or(nothing(link));
             }
-            mail.heard = Some(asked);
-            mail.values.clone()
+            mailbox.heard = Some(asked);
+            mailbox.values.clone()
         });
         for (index, link) in links.iter().enumerate().filter(|(_, link)| !link.is_input()) {
             let value =

@@ -12,7 +12,7 @@ use super::controller::{Controller, machine_for};
 use super::log::LogFiles;
 use super::store::{State, Store};
 use crate::modbus::Exception;
-use crate::online::soft::image::Image;
+use crate::online::soft::image::ProjectImage;
 use crate::project::RelayProject;
 use crate::relay::registers::exception;
 use crate::relay::{Program, StorageFault};
@@ -75,7 +75,7 @@ impl Controller {
     }
 
     /// Replaces the program, or clears it. Retained values and forces go with the old one.
-    pub fn install(&self, image: Option<Image>) -> Result<(), Exception> {
+    pub fn install(&self, image: Option<ProjectImage>) -> Result<(), Exception> {
         let mut machine = machine_for(image.as_ref(), self.model).map_err(|_| exception::RANGE)?;
         self.save_log();
         let mut saver = self.saver();
@@ -124,7 +124,7 @@ impl Controller {
             return Ok(());
         }
         project.program = program;
-        let image = Image::of(project);
+        let image = ProjectImage::of(project);
         state.edited = Some(image.checksum);
         let written = saver.save_state(state).and_then(|()| saver.store.save_program(Some(&image)));
         self.note(saver, Part::Program, written).map(|()| self.core().image = Some(Arc::new(image)))

@@ -9,7 +9,7 @@ use super::peers::Peers;
 use crate::modbus::{Route, SerialFormat};
 use crate::online::FieldPort;
 use crate::relay::network::Network;
-use crate::relay::{Machine, Return};
+use crate::relay::{Machine, MasterReply};
 use crate::sim::SCAN_PERIOD;
 
 #[derive(Clone)]
@@ -33,9 +33,9 @@ impl FieldOptions {
 /// Without a port, nothing answers an MU block.
 fn time_out_errands(machine: &mut Machine, sent: &mut Option<Instant>) {
     if sent.take_if(|sent| sent.elapsed() >= machine.program().network.time_out()).is_some() {
-        machine.runtime.finish_errand(Return::TimeOut);
+        machine.runtime.finish_errand(MasterReply::TimeOut);
     } else if sent.is_none() {
-        *sent = machine.runtime.take_errand().map(|_| Instant::now());
+        *sent = machine.runtime.take_master_request().map(|_| Instant::now());
     }
 }
 

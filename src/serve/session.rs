@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::controller::{Controller, Core};
-use super::guard::Pass;
+use super::guard::Unlock;
 use crate::modbus::{Exception, Handler, MAX_READ, Reply, Request, Table, Undecodable, bytes_of, words_of};
-use crate::online::soft::image::{self, Image};
+use crate::online::soft::image::{self, ProjectImage};
 use crate::online::soft::snapshot::{self, Selection};
 use crate::relay::registers::{Cell, exception};
 use crate::relay::slave::{self, Slave};
 use crate::relay::{Command, Finding, Kind, Machine, Model, Program, Value, check};
-use crate::runtime::modbus::soft_registers::{self, Identity, Order};
+use crate::runtime::modbus::soft_registers::{self, Identity, SoftCommand};
 
 pub struct Session<'a> {
     controller: &'a Controller,
-    pass: Pass,
+    pass: Unlock,
     /// The last snapshot's body, and the same as it travels.
     body: Vec<u8>,
     snapshot: Vec<u8>,
@@ -62,7 +62,7 @@ impl Handler for Session<'_> {
 struct Vendor<'a> {
     controller: &'a Controller,
     core: &'a mut Core,
-    pass: &'a mut Pass,
+    pass: &'a mut Unlock,
     deferred: Option<Deferred>,
 }
 
@@ -127,7 +127,7 @@ impl<'a> Session<'a> {
     pub fn new(controller: &'a Controller) -> Self {
         Self {
             controller,
-            pass: Pass::default(),
+            pass: Unlock::default(),
             body: Vec::new(),
             snapshot: Vec::new(),
             page: 0,
@@ -209,35 +209,36 @@ impl<'a> Session<'a> {
         match (start, values) {
             (soft_registers::PAGE, &[page]) => self.page = page,
             (soft_registers::PASSWORD, _) => self.pass = self.controller.guard.present(values)?,
-            (soft_registers::ORDER, _) => self.obey(Order::decode(values).ok_or(exception::RANGE)?)?,
+            (soft_registers::ORDER, _) => self.obey(SoftCommand::decode(values).ok_or(exception::RANGE)?)?,
             _ => return Err(exception::FRAME),
         }
         Ok(())
     }
 
-    fn obey(&mut self, order: Order) -> Result<(), Exception> {
+    fn obey(&mut self, order: SoftCommand) -> Result<(), Exception> {
         if order.needs_password() {
             self.controller.guard.admit(&mut self.pass)?;
         }
         match order {
-            Order::Lock => self.pass = Pass::default(),
+            SoftCommand::Lock => self.pass = Unlock::default(),
             // A key may change the program, so it is tried on a copy first.
-            Order::Do(press @ Command::Press(_)) => self.controller.amend(
+            SoftCommand::Do(press @ Command::Press(_)) => self.controller.amend(
                 || {
                     let mut trial = self.controller.core().machine.clone();
                     trial.apply(press).map(|()| trial.program().clone()).map_err(|_| exception::RANGE)
                 },
                 |_| self.controller.core().apply(press),
             )?,
-            Order::Do(command) => self.controller.core().apply(command)?,
-            Order::Begin(len) if len as usize > image::MAX_BYTES => return Err(exception::RANGE),
-            Order::Begin(len) => {
+            SoftCommand::Do(command) => self.controller.core().apply(command)?,
+            SoftCommand::Begin(len) if len as usize > image::MAX_BYTES => return Err(exception::RANGE),
+            SoftCommand::Begin(len) => {
                 self.controller.core().require_stop()?;
                 self.staged = vec![0; len as usize];
             }
-            Order::Commit(checksum) => {
+            SoftCommand::Commit(checksum) => {
                 self.controller.core().require_stop()?;
-                let image = Image::unpack(self.staged.clone(), checksum).map_err(|_| exception::RANGE)?;
+                let image =
+                    ProjectImage::unpack(self.staged.clone(), checksum).map_err(|_| exception::RANGE)?;
                 self.controller.install(Some(image))?;
             }
         }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::online::soft::image::Image;
+use crate::online::soft::image::ProjectImage;
 use crate::project::{from_ron, read_stored, sync_folder, write_atomically};
 use crate::relay::Retained;
 
@@ -78,10 +78,10 @@ impl Store {
         Ok(Self { folder: folder.to_owned(), lock })
     }
 
-    pub fn program(&self) -> io::Result<Option<Image>> {
+    pub fn program(&self) -> io::Result<Option<ProjectImage>> {
         self.read(PROGRAM, |text| {
             let project = from_ron(&text).map_err(|why| why.to_string())?.project;
-            Ok(Image::with_text(text, project.relay().ok_or("it is not for a relay")?.clone()))
+            Ok(ProjectImage::with_text(text, project.relay().ok_or("it is not for a relay")?.clone()))
         })
     }
 
@@ -109,7 +109,7 @@ impl Store {
         Ok(())
     }
 
-    pub fn save_program(&self, image: Option<&Image>) -> io::Result<()> {
+    pub fn save_program(&self, image: Option<&ProjectImage>) -> io::Result<()> {
         let path = self.folder.join(PROGRAM);
         match image {
             Some(image) => write_atomically(&path, image.text.as_bytes()),

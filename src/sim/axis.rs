@@ -10,7 +10,7 @@ use crate::relay::Finding;
 use crate::stepper::{Address, Assembly, Command, Debugger, Machine, Program, Switch};
 
 #[derive(Clone)]
-pub struct Axis {
+pub struct SimulatedStepper {
     pub machine: Machine,
     pub rules: Rules,
     pub broken: Option<usize>,
@@ -18,7 +18,7 @@ pub struct Axis {
     switches: BTreeMap<Address, Switch>,
 }
 
-impl Axis {
+impl SimulatedStepper {
     /// Factory-fresh and in RUN, with nothing wired.
     pub fn new(project: &Project, program: &Program) -> Result<Self, Vec<Finding>> {
         let assembly = Assembly::of(program);

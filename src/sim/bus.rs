@@ -6,19 +6,19 @@ use std::time::Duration;
 use super::rig::Station;
 use crate::modbus::{COIL_ON, Exception, Reply, Request, Table};
 use crate::relay::slave::{self, Slave};
-use crate::relay::{Errand, Machine, Return};
+use crate::relay::{Machine, MasterReply, MasterRequest};
 
 const KEPT: usize = 50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mood {
+pub enum Behaviour {
     #[default]
     Answers,
     Silent,
     Refuses,
 }
 
-impl Mood {
+impl Behaviour {
     pub const ALL: [Self; 3] = [Self::Answers, Self::Silent, Self::Refuses];
 
     pub fn word(self) -> &'static str {
@@ -29,16 +29,16 @@ impl Mood {
 /// What was never touched reads 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Emulated {
-    pub mood: Mood,
+    pub behaviour: Behaviour,
     pub cells: BTreeMap<(Table, u16), u16>,
 }
 
 impl Emulated {
     fn answer(&mut self, request: &Request) -> Option<Reply> {
         let cells = |table, start: u16| (start..=u16::MAX).map(move |number| (table, number));
-        match (self.mood, request) {
-            (Mood::Silent, _) => return None,
-            (Mood::Refuses, _) => return Some(Err(Exception::FAILURE)),
+        match (self.behaviour, request) {
+            (Behaviour::Silent, _) => return None,
+            (Behaviour::Refuses, _) => return Some(Err(Exception::FAILURE)),
             (_, &Request::Read { table, start, count }) if start.checked_add(count - 1).is_some() => {
                 return Some(Ok(cells(table, start)
                     .take(count.into())
@@ -72,11 +72,11 @@ impl Slave for Simulated<'_> {
 pub struct Bus {
     pub devices: BTreeMap<u8, Emulated>,
     /// The latest, oldest first.
-    pub recent: VecDeque<(Errand, Return)>,
+    pub recent: VecDeque<(MasterRequest, MasterReply)>,
     /// The station whose port is a real one.
     pub lent: Option<usize>,
     /// For each station that waits, how its request ends and when.
-    pending: BTreeMap<usize, (Return, Duration)>,
+    pending: BTreeMap<usize, (MasterReply, Duration)>,
 }
 
 impl Bus {
@@ -101,23 +101,26 @@ impl Bus {
                     .into_iter()
                     .for_each(|(outcome, _)| stations[index].machine.runtime.finish_errand(outcome));
             } else if Some(index) != self.lent
-                && let Some(errand) = stations[index].machine.runtime.take_errand()
+                && let Some(master_request) = stations[index].machine.runtime.take_master_request()
             {
-                let reply = self.deliver(stations, index, &errand);
+                let reply = self.deliver(stations, index, &master_request);
                 let network = &stations[index].machine.program().network;
                 // 11 bits a byte, with three bytes around each frame and four of silence after it.
                 let on_wire =
                     |len: usize| Duration::from_secs(11) * (len as u32 + 7) / network.line_settings().0;
                 let (outcome, wait) = match reply {
-                    None => (Return::TimeOut, network.time_out()),
-                    Some(reply) => {
-                        (reply.map_or(Return::Error, Return::Reply), on_wire(errand.request.reply_len()))
-                    }
+                    None => (MasterReply::TimeOut, network.time_out()),
+                    Some(reply) => (
+                        reply.map_or(MasterReply::Error, MasterReply::Reply),
+                        on_wire(master_request.request.reply_len()),
+                    ),
                 };
-                self.pending
-                    .insert(index, (outcome.clone(), now + on_wire(errand.request.encode().len()) + wait));
+                self.pending.insert(
+                    index,
+                    (outcome.clone(), now + on_wire(master_request.request.encode().len()) + wait),
+                );
                 self.recent.drain(..self.recent.len().saturating_sub(KEPT - 1));
-                self.recent.push_back((errand, outcome));
+                self.recent.push_back((master_request, outcome));
             }
         }
     }
@@ -126,7 +129,7 @@ impl Bus {
         &mut self,
         stations: &mut [Station],
         sender: usize,
-        Errand { unit, request }: &Errand,
+        MasterRequest { unit, request }: &MasterRequest,
     ) -> Option<Reply> {
         let others = stations
             .iter_mut()

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use super::Channel;
 use super::drive::Drive;
+use super::sim_state::SimState;
 use super::vocabulary::{self, Exercisable};
-use super::world::World;
 use crate::grid::Pos;
 use crate::project::Project;
 use crate::relay::{Address, Place};
@@ -47,8 +47,8 @@ struct Network<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(coverage: &'a mut Coverage, world: &'a World) -> Self {
-        let project = world.project.station(world.own);
+    pub fn new(coverage: &'a mut Coverage, sim_state: &'a SimState) -> Self {
+        let project = sim_state.project.station(sim_state.own);
         let channels: Vec<_> =
             Channel::recorded(project).into_iter().filter(|channel| channel.is_bit()).collect();
         let relay = project.relay().map(|own| &own.program);
@@ -58,7 +58,7 @@ impl<'a> Tally<'a> {
                 drive.reads.iter().map(|read| channels.binary_search(&Channel::Bit(read.address)).ok());
             Some(Network { lines, reads: reads.collect::<Option<_>>()?, drive, patterns: HashSet::new() })
         };
-        let first = || channels.iter().map(|&channel| world.sample(channel) != 0);
+        let first = || channels.iter().map(|&channel| sim_state.sample(channel) != 0);
         Self {
             coverage,
             project,
@@ -91,14 +91,14 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// `world` is where the test has ended.
-    pub fn finish(self, world: &World) {
+    /// `sim_state` is where the test has ended.
+    pub fn finish(self, sim_state: &SimState) {
         let (found, project) = (&mut self.coverage.0, self.project);
         let levels = |channel| {
             let seen = self.channels.binary_search(&channel).map_or([false; 2], |at| self.levels[at]);
             [false, true].into_iter().filter(move |&level| seen[usize::from(level)])
         };
-        if let Some((own, machine)) = project.stepper().zip(world.stepper()) {
+        if let Some((own, machine)) = project.stepper().zip(sim_state.stepper()) {
             let assembly = Assembly::of(&own.program);
             for ((step, &place), had_power) in
                 assembly.steps.iter().zip(&assembly.places).zip(machine.powered_steps())

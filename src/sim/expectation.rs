@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Channel;
-use super::world::World;
+use super::sim_state::SimState;
 use crate::modbus::Table;
 use crate::relay::Address;
 
@@ -52,11 +52,11 @@ impl fmt::Display for Expected {
 
 impl Expectation {
     /// Says how it is not met.
-    pub fn check(&self, world: &World, station: usize) -> Result<(), String> {
-        let (project, relay) = (world.project.station(station), world.relay(station));
+    pub fn check(&self, sim_state: &SimState, station: usize) -> Result<(), String> {
+        let (project, relay) = (sim_state.project.station(station), sim_state.relay(station));
         let (is_met, what, actual) = match *self {
             Self::Value(channel, expected) => {
-                let (raw, name) = (world.sample_at(station, channel), channel.label(project));
+                let (raw, name) = (sim_state.sample_at(station, channel), channel.label(project));
                 let (name, real) = (name.trim_end_matches(" value"), channel.format(project, raw));
                 let is_raw = channel.item().is_none() || channel.is_bit() || real == raw.to_string();
                 let wanted = if channel.is_bit() {
@@ -98,8 +98,10 @@ impl Expectation {
                 )
             }
             Self::Cell(id, cell @ (table, number), word) => {
-                let actual =
-                    world.bus().and_then(|bus| bus.devices.get(&id)?.cells.get(&cell).copied()).unwrap_or(0);
+                let actual = sim_state
+                    .bus()
+                    .and_then(|bus| bus.devices.get(&id)?.cells.get(&cell).copied())
+                    .unwrap_or(0);
                 (
                     actual == word,
                     format!("{} {number} of device {id} to be {word}", table.noun()),
@@ -107,7 +109,7 @@ impl Expectation {
                 )
             }
             Self::Fault(code) => {
-                let fault = world.fault();
+                let fault = sim_state.fault();
                 (
                     fault.is_some_and(|fault| fault.code == Some(code)),
                     format!("error {code:04X}H"),
@@ -117,7 +119,7 @@ impl Expectation {
                 )
             }
         };
-        let stopped = world
+        let stopped = sim_state
             .fault()
             .filter(|_| !matches!(self, Self::Fault(_)))
             .map(|fault| format!(". The program has stopped with {fault}"))

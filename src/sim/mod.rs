@@ -1,6 +1,5 @@
 //! Virtual time: the simulator and the test runner, with their trace, their past, and what can be said of a program from those.
 
-mod act;
 mod axis;
 mod bus;
 mod channel;
@@ -15,9 +14,11 @@ mod relay_vocabulary;
 mod rig;
 mod rule;
 mod runner;
+mod sim_state;
 mod simulator;
 mod step;
 mod stepper_vocabulary;
+mod stimulus;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -26,17 +27,16 @@ mod trigger;
 mod vocabulary;
 pub mod why;
 mod wiring;
-mod world;
 
 use std::time::Duration;
 
-pub use act::Act;
-pub use bus::{Bus, Mood};
+pub use bus::{Behaviour, Bus};
 pub use channel::Channel;
 pub use coverage::Coverage;
-pub use runner::{Bench, Failure, Progress};
+pub use runner::{Failure, Progress, TestBench};
 pub use simulator::Simulator;
 pub use step::example_steps;
+pub use stimulus::Stimulus;
 pub use timeline::Timeline;
 pub use trace::{Lane, Trace};
 pub use trigger::Trigger;

@@ -7,7 +7,7 @@ use crate::relay::{Address, Command, Machine, Value};
 use crate::runtime::blocks::FOR_EVER;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Mover {
+struct MovingInput {
     input: Address,
     switch: Switch,
     /// Microseconds into the pattern, into the delay, or along the travel.
@@ -19,7 +19,7 @@ fn micros(time: Duration) -> u64 {
     u64::try_from(time.as_micros()).unwrap_or(u64::MAX)
 }
 
-impl Mover {
+impl MovingInput {
     fn new(input: Address, switch: Switch) -> Self {
         match switch.actuator {
             Actuator::Limit { travel, starts_there: true, .. } => {
@@ -82,7 +82,7 @@ impl Mover {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Plant(Vec<Mover>);
+pub struct Plant(Vec<MovingInput>);
 
 impl Plant {
     /// Takes the project's switches. Each one that is new or changed goes to its rest.
@@ -91,12 +91,17 @@ impl Plant {
         for (input, switch) in project.switches() {
             let kept = before.iter().position(|mover| (mover.input, &mover.switch) == (input, switch));
             self.0.push(
-                kept.map_or_else(|| Mover::new(input, switch.clone()), |index| before.swap_remove(index)),
+                kept.map_or_else(
+                    || MovingInput::new(input, switch.clone()),
+                    |index| before.swap_remove(index),
+                ),
             );
             before.retain(|mover| mover.input != input);
             self.0.last().filter(|_| kept.is_none()).into_iter().for_each(|mover| mover.show(machine));
         }
-        before.into_iter().for_each(|removed| Mover::new(removed.input, Switch::default()).show(machine));
+        before
+            .into_iter()
+            .for_each(|removed| MovingInput::new(removed.input, Switch::default()).show(machine));
     }
 
     /// Inputs are written only as they change, so a hand can overrule them meanwhile.
@@ -112,7 +117,7 @@ impl Plant {
 
     /// For how many microseconds no input changes, if no output does.
     pub fn quiet(&mut self, machine: &Machine) -> u64 {
-        let quiet = |mover: &mut Mover| {
+        let quiet = |mover: &mut MovingInput| {
             let state = (mover.position, mover.operated);
             let quiet = mover.advance(machine, 0);
             (mover.position, mover.operated) = state;

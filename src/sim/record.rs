@@ -18,8 +18,8 @@ pub fn steps(timeline: &Timeline) -> Result<Vec<String>, String> {
     if !timeline.can_be_recorded() {
         return Err("this simulation cannot be replayed from its start, since it was changed meanwhile or has run too long. Simulate again".to_owned());
     }
-    let (world, now) = (&timeline.world, timeline.time());
-    let (project, mut timed) = (world.project.station(world.own), Vec::new());
+    let (sim_state, now) = (&timeline.sim_state, timeline.time());
+    let (project, mut timed) = (sim_state.project.station(sim_state.own), Vec::new());
     for lane in timeline.trace.lanes().iter().filter(|lane| lane.channel.is_output()) {
         let changes: Vec<_> =
             lane.changes(0..lane.count_until(now)).skip(1).take(MOST_CHANGES_OF_AN_OUTPUT).collect();
@@ -33,13 +33,13 @@ pub fn steps(timeline: &Timeline) -> Result<Vec<String>, String> {
         );
     }
     for entry in timeline.entries().filter(|entry| entry.time < now) {
-        let station = world.project.station(entry.station);
-        let prefix = if entry.station == world.own {
+        let station = sim_state.project.station(entry.station);
+        let prefix = if entry.station == sim_state.own {
             String::new()
         } else {
             format!("at {} ", word(station.station_name()))
         };
-        timed.push((entry.time, prefix + &entry.act.step(station)));
+        timed.push((entry.time, prefix + &entry.stimulus.step(station)));
     }
     timed.sort_by_key(|&(time, _)| time);
     let (mut steps, mut reached) = (Vec::new(), Duration::ZERO);

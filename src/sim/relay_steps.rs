@@ -2,7 +2,7 @@
 
 use super::expectation::{Expectation, Expected};
 use super::step::{Step, misspelt};
-use super::{Act, Channel, Mood};
+use super::{Behaviour, Channel, Stimulus};
 use crate::modbus::Table;
 use crate::project::RelayProject;
 use crate::project::listing::small;
@@ -23,7 +23,7 @@ fn cell(words: [&str; 4], step: impl Fn(u8, (Table, u16), u16) -> Step) -> Optio
 pub fn parse(name: &str, words: &[&str], project: &RelayProject) -> Result<Option<Step>, String> {
     let address = |word| address(word, project);
     let command = |command: Command| {
-        command.validate().map(|()| Step::Act(Act::Relay(command))).map_err(|why| why.to_string())
+        command.validate().map(|()| Step::Act(Stimulus::Relay(command))).map_err(|why| why.to_string())
     };
     let write = |make: fn(Address, Value) -> Command, word, value| {
         let address = address(word)?;
@@ -52,13 +52,17 @@ pub fn parse(name: &str, words: &[&str], project: &RelayProject) -> Result<Optio
                 command(Command::Fail(fault))
             }
         }
-        ("device", [id, mood]) => {
-            let mood = Mood::ALL.into_iter().find(|known| known.word().eq_ignore_ascii_case(mood));
-            let step = small("", id).ok().zip(mood).map(|(id, mood)| Step::Act(Act::Device(id, mood)));
+        ("device", [id, behaviour]) => {
+            let behaviour =
+                Behaviour::ALL.into_iter().find(|known| known.word().eq_ignore_ascii_case(behaviour));
+            let step = small("", id)
+                .ok()
+                .zip(behaviour)
+                .map(|(id, behaviour)| Step::Act(Stimulus::Device(id, behaviour)));
             step.ok_or_else(|| "write it like `device 2 silent`, with answers, silent or refuses".to_owned())
         }
         ("device", &[id, noun, number, value]) => {
-            cell([id, noun, number, value], |id, cell, word| Step::Act(Act::SetCell(id, cell, word)))
+            cell([id, noun, number, value], |id, cell, word| Step::Act(Stimulus::SetCell(id, cell, word)))
                 .ok_or_else(|| misspelt(name))
         }
         ("expect", &[device, id, noun, number, value]) if device.eq_ignore_ascii_case("device") => {

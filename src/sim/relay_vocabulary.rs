@@ -4,7 +4,7 @@ use jiff::civil::DateTime;
 
 use super::step::{STEPS, Step};
 use super::vocabulary::{Exercisable, Vocabulary};
-use super::{Act, Channel, relay_steps};
+use super::{Channel, Stimulus, relay_steps};
 use crate::project::RelayProject;
 use crate::relay::{Command, Item, Kind, Place, Refusal, Value};
 
@@ -78,8 +78,8 @@ impl Vocabulary for RelayProject {
         STEPS.into_iter().filter(|&(name, _)| name != "motor").map(|(_, example)| example).collect()
     }
 
-    fn setting_the_clock(&self, now: DateTime) -> Act {
-        Act::Relay(Command::SetClock(now))
+    fn setting_the_clock(&self, now: DateTime) -> Stimulus {
+        Stimulus::Relay(Command::SetClock(now))
     }
 
     fn exercisables(&self) -> Vec<Exercisable> {

@@ -50,7 +50,7 @@ impl Station {
 }
 
 #[derive(Clone)]
-pub struct Rig {
+pub struct SimulatedRelays {
     pub stations: Vec<Station>,
     pub bus: Bus,
     pub time: Duration,
@@ -58,7 +58,7 @@ pub struct Rig {
     scratch: Vec<u8>,
 }
 
-impl Rig {
+impl SimulatedRelays {
     /// The errors are placed as station `own` sees them.
     pub fn new(whole: &Project, own: usize) -> Result<Self, Vec<Finding>> {
         let build = |(index, (station, relay)): (usize, (&Project, &RelayProject))| {

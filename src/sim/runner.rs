@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::coverage::Tally;
 use super::expectation::Expectation;
+use super::sim_state::SimState;
 use super::step::{self, Step};
-use super::world::World;
-use super::{Act, Channel, Coverage, Timeline, format_time};
+use super::{Channel, Coverage, Stimulus, Timeline, format_time};
 use crate::project::{Project, Test};
 use crate::relay::{Command, Finding};
 use crate::stepper::{Debugger, Fault};
@@ -35,15 +35,15 @@ pub struct Progress {
 }
 
 /// A compiled project, on which each test starts from a factory-fresh device.
-pub struct Bench {
-    fresh: World,
+pub struct TestBench {
+    fresh: SimState,
     traced: Vec<Channel>,
 }
 
-impl Bench {
+impl TestBench {
     /// For the tests of station `own`.
     pub fn new(project: &Project, own: usize) -> Result<Self, Vec<Finding>> {
-        let fresh = World::new(project, own)?;
+        let fresh = SimState::new(project, own)?;
         super::rule::require_all(project, own).map(|()| Self { fresh, traced: Vec::new() })
     }
 
@@ -80,16 +80,16 @@ impl Bench {
         };
         let outcome = test.steps.iter().enumerate().try_for_each(|(index, text)| {
             run.step = index;
-            let before = run.timeline.world.fault();
+            let before = run.timeline.sim_state.fault();
             let done = step::parse(text, &self.fresh.project, self.fresh.own)
                 .and_then(|(station, step)| run.step(station, step));
             let failure = |message| Failure { step: index, time: run.timeline.time(), message };
-            if let (None, Some(fault), None) = (before, run.timeline.world.fault(), &run.unexpected) {
+            if let (None, Some(fault), None) = (before, run.timeline.sim_state.fault(), &run.unexpected) {
                 run.unexpected = Some(failure(format!("the program stopped with {fault}")));
             }
             done.map_err(failure)
         });
-        run.tally.into_iter().for_each(|tally| tally.finish(&run.timeline.world));
+        run.tally.into_iter().for_each(|tally| tally.finish(&run.timeline.sim_state));
         (outcome.and(run.unexpected.map_or(Ok(()), Err)), run.timeline)
     }
 }
@@ -106,25 +106,30 @@ struct Run<'a> {
 impl Run<'_> {
     fn step(&mut self, station: usize, step: Step) -> Result<(), String> {
         match step {
-            Step::Act(act) => self.timeline.act(station, act),
+            Step::Act(stimulus) => self.timeline.stimulate(station, stimulus),
             Step::Scan(times) => self.scan(times),
             Step::Wait(time) => self.scan((time.as_micros() / self.timeline.period().as_micros()) as u64),
             Step::Pulse(channel, times) => (0..times)
                 .flat_map(|_| [1, 0])
-                .try_for_each(|level| self.act_and_scan(station, Some(Act::write(channel, level)))),
+                .try_for_each(|level| self.act_and_scan(station, Some(Stimulus::write(channel, level)))),
             Step::Key(stroke) => {
-                self.act_and_scan(station, Some(Act::Relay(Command::Press(stroke))))?;
-                self.act_and_scan(station, stroke.key.input().map(|input| Act::write(Channel::Bit(input), 0)))
+                self.act_and_scan(station, Some(Stimulus::Relay(Command::Press(stroke))))?;
+                self.act_and_scan(
+                    station,
+                    stroke.key.input().map(|input| Stimulus::write(Channel::Bit(input), 0)),
+                )
             }
             Step::Expect(expectation) => {
                 self.unexpected.take_if(|_| matches!(expectation, Expectation::Fault(_)));
-                expectation.check(&self.timeline.world, station)
+                expectation.check(&self.timeline.sim_state, station)
             }
         }
     }
 
-    fn act_and_scan(&mut self, station: usize, act: Option<Act>) -> Result<(), String> {
-        act.map_or(Ok(()), |act| self.timeline.act(station, act)).and_then(|()| self.scan(1))
+    fn act_and_scan(&mut self, station: usize, stimulus: Option<Stimulus>) -> Result<(), String> {
+        stimulus
+            .map_or(Ok(()), |stimulus| self.timeline.stimulate(station, stimulus))
+            .and_then(|()| self.scan(1))
     }
 
     fn scan(&mut self, times: u64) -> Result<(), String> {
@@ -134,7 +139,7 @@ impl Run<'_> {
             is_cancelled = !(self.go_on)(Progress { step: self.step, time });
             !is_cancelled
         });
-        match (self.timeline.world.broken_rule(), self.timeline.world.fault()) {
+        match (self.timeline.sim_state.broken_rule(), self.timeline.sim_state.fault()) {
             (Some(rule), _) => Err(format!("the rule `never {rule}` is broken")),
             (_, Some(fault @ Fault { code: None, .. })) => Err(format!("the program was stopped in {fault}")),
             _ if is_cancelled => Err("cancelled".to_owned()),

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use jiff::civil::DateTime;
 
 use super::rule::Expression;
+use super::sim_state::SimState;
 use super::wiring::Wiring;
-use super::world::World;
-use super::{Act, Bus, Channel, Timeline, record, vocabulary};
+use super::{Bus, Channel, Stimulus, Timeline, record, vocabulary};
 use crate::project::{Project, RelayProject};
 use crate::relay::{Command, Finding, Keystroke, Machine, Snapshot};
 use crate::stepper::{self, Debugger};
@@ -24,7 +24,7 @@ pub struct Simulator {
     /// Virtual time that has passed but does not yet fill a scan.
     owed: Duration,
     /// Buttons that went down since the last scan, each with its release if that came already.
-    presses: BTreeMap<Channel, Option<Act>>,
+    presses: BTreeMap<Channel, Option<Stimulus>>,
     /// It pauses when this comes true.
     condition: Option<(String, Expression)>,
     pub debugger: Debugger,
@@ -36,12 +36,12 @@ pub struct Simulator {
 impl Simulator {
     /// Starts in RUN, with each switch at rest and the clocks at `now`.
     pub fn new(whole: &Project, own: usize, now: DateTime) -> Result<Self, Vec<Finding>> {
-        let mut timeline = Timeline::new(World::new(whole, own)?, []);
+        let mut timeline = Timeline::new(SimState::new(whole, own)?, []);
         let now = now.with().subsec_nanosecond(0).build().unwrap_or(now);
         let clock = vocabulary::of(whole).setting_the_clock(now);
         for station in 0..whole.stations().count() {
             let _computers_clock_is_absurd =
-                timeline.act(station, Act::Wire).and(timeline.act(station, clock));
+                timeline.stimulate(station, Stimulus::Wire).and(timeline.stimulate(station, clock));
         }
         timeline.follow(Channel::recorded(whole.station(own)));
         Ok(Self { paused: false, ..Self::after(timeline) })
@@ -65,19 +65,19 @@ impl Simulator {
         if self.rekey(whole, own) {
             return Ok(());
         }
-        let (old, channels) = (&self.timeline.world, Channel::recorded(whole.station(own)));
+        let (old, channels) = (&self.timeline.sim_state, Channel::recorded(whole.station(own)));
         if old.own == own
             && old.project.stations().count() == whole.stations().count()
             && old.project.stations().zip(whole.stations()).all(|(old, new)| old.runs_like(new))
         {
-            self.timeline.world.project = Arc::new(whole.clone());
+            self.timeline.sim_state.project = Arc::new(whole.clone());
         } else {
-            let mut world = World::new(whole, own)?;
-            world.take_over(old);
-            if (old.own, old.time()) == (own, world.time()) {
-                self.timeline.world = world;
+            let mut sim_state = SimState::new(whole, own)?;
+            sim_state.take_over(old);
+            if (old.own, old.time()) == (own, sim_state.time()) {
+                self.timeline.sim_state = sim_state;
             } else {
-                self.timeline = Timeline::new(world, []);
+                self.timeline = Timeline::new(sim_state, []);
                 self.timeline.trace.start = self.timeline.time();
             }
             self.timeline.forget_past();
@@ -93,13 +93,13 @@ impl Simulator {
 
     /// The relay on the screen.
     pub fn machine(&self) -> Option<&Machine> {
-        self.timeline.world.relay(self.timeline.world.own)
+        self.timeline.sim_state.relay(self.timeline.sim_state.own)
     }
 
     /// For joining that relay to a real port, or parting it from one. What it has done there cannot be gone back to.
     pub fn with_port<T>(&mut self, is_lent: bool, exchange: impl FnOnce(&mut Machine) -> T) -> Option<T> {
-        let own = self.timeline.world.own;
-        let rig = self.timeline.world.rig_mut()?;
+        let own = self.timeline.sim_state.own;
+        let rig = self.timeline.sim_state.rig_mut()?;
         rig.bus.lent = is_lent.then_some(own);
         let outcome = exchange(&mut rig.stations[own].machine);
         self.timeline.forget_past();
@@ -107,7 +107,7 @@ impl Simulator {
     }
 
     pub fn bus(&self) -> Option<&Bus> {
-        self.timeline.world.bus()
+        self.timeline.sim_state.bus()
     }
 
     pub fn time(&self) -> Duration {
@@ -124,16 +124,16 @@ impl Simulator {
 
     /// The rule that is broken now. The scan that breaks one pauses the simulator.
     pub fn broken_rule(&self) -> Option<&str> {
-        self.timeline.world.broken_rule()
+        self.timeline.sim_state.broken_rule()
     }
 
-    pub fn act(&mut self, act: Act) -> Result<(), String> {
-        self.timeline.act(self.timeline.world.own, act)
+    pub fn stimulate(&mut self, stimulus: Stimulus) -> Result<(), String> {
+        self.timeline.stimulate(self.timeline.sim_state.own, stimulus)
     }
 
     /// Holds a push button down, or lets it go. However short the press, one scan sees it.
     pub fn push(&mut self, input: Channel, level: bool, down: bool) {
-        let write = Act::write(input, level.into());
+        let write = Stimulus::write(input, level.into());
         match self.presses.get_mut(&input) {
             Some(release) if !down => *release = Some(write),
             _ => {
@@ -146,38 +146,42 @@ impl Simulator {
     /// Presses a key. The input of an arrow is let go like a push button.
     pub fn press(&mut self, stroke: Keystroke) {
         self.presses.extend(stroke.key.input().map(|input| (Channel::Bit(input), None)));
-        self.obey(Act::Relay(Command::Press(stroke)));
+        self.obey(Stimulus::Relay(Command::Press(stroke)));
     }
 
     /// For when the keys have changed the program, and the project has taken that over.
     pub fn adopt(&mut self, whole: &Project) {
-        self.timeline.world.project = Arc::new(whole.clone());
-        self.timeline.world.rig_mut().into_iter().for_each(|rig| rig.wiring = Arc::new(Wiring::of(whole)));
+        self.timeline.sim_state.project = Arc::new(whole.clone());
+        self.timeline
+            .sim_state
+            .rig_mut()
+            .into_iter()
+            .for_each(|rig| rig.wiring = Arc::new(Wiring::of(whole)));
         self.timeline.forget_past();
-        self.timeline.follow(Channel::recorded(whole.station(self.timeline.world.own)));
+        self.timeline.follow(Channel::recorded(whole.station(self.timeline.sim_state.own)));
     }
 
     /// Follows an edit of nothing but the stopped relay's program as the keys would, so that their work can be undone
     /// step by step. Returns whether it was such an edit.
     fn rekey(&mut self, whole: &Project, own: usize) -> bool {
         let Some(RelayProject { program, .. }) = whole.station(own).relay() else { return false };
-        let mut expected = (*self.timeline.world.project).clone();
+        let mut expected = (*self.timeline.sim_state.project).clone();
         let is_held = |machine: &Machine| {
             !machine.is_running() && machine.program().model == program.model && machine.program() != program
         };
-        if own != self.timeline.world.own || !self.machine().is_some_and(is_held) {
+        if own != self.timeline.sim_state.own || !self.machine().is_some_and(is_held) {
             return false;
         }
         expected.edit_as(own, |station: &mut RelayProject| station.program = program.clone());
-        let rig = self.timeline.world.rig_mut().filter(|_| expected == *whole);
+        let rig = self.timeline.sim_state.rig_mut().filter(|_| expected == *whole);
         rig.map(|rig| rig.stations[own].machine.hold(program.clone())).map(|()| self.adopt(whole)).is_some()
     }
 
     /// Such as `Q01 & T01 > 25`. An empty text ends it.
     pub fn pause_when(&mut self, text: &str) -> Result<(), String> {
-        let world = &self.timeline.world;
+        let sim_state = &self.timeline.sim_state;
         self.condition = (!text.is_empty())
-            .then(|| Expression::condition(text, world.project.station(world.own)))
+            .then(|| Expression::condition(text, sim_state.project.station(sim_state.own)))
             .transpose()?
             .map(|parsed| (text.to_owned(), parsed));
         self.timeline
@@ -188,7 +192,7 @@ impl Simulator {
     /// With whether it is true now.
     pub fn condition(&self) -> Option<(&str, bool)> {
         self.condition.as_ref().map(|(text, parsed)| {
-            (text.as_str(), parsed.is_true(&|channel| self.timeline.world.sample(channel)))
+            (text.as_str(), parsed.is_true(&|channel| self.timeline.sim_state.sample(channel)))
         })
     }
 
@@ -230,7 +234,7 @@ impl Simulator {
     /// Lets a stepper controller's program go on after [`Act::Suspend`].
     pub fn resume(&mut self) {
         if self.timeline.stepper().is_some_and(stepper::Machine::is_halted) {
-            self.obey(Act::Suspend(false));
+            self.obey(Stimulus::Suspend(false));
         }
     }
 
@@ -240,7 +244,7 @@ impl Simulator {
         // The second begins the next scan, after END.
         for _ in 0..2 {
             self.run(1, Debugger { is_stepping: true, ..self.debugger });
-            if self.timeline.world.is_suspended() {
+            if self.timeline.sim_state.is_suspended() {
                 break;
             }
         }
@@ -260,7 +264,7 @@ impl Simulator {
     }
 
     /// For what can be refused only when a file calls something a switch that is none.
-    fn obey(&mut self, act: Act) {
-        let _ = self.act(act);
+    fn obey(&mut self, stimulus: Stimulus) {
+        let _ = self.stimulate(stimulus);
     }
 }

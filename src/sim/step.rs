@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use super::expectation::Expectation;
-use super::{Act, Channel, vocabulary};
+use super::{Channel, Stimulus, vocabulary};
 use crate::project::listing::{Token, parse_duration, tokens, without_comment};
 use crate::project::{Project, split_step};
 use crate::relay::{Command, Item, Keystroke, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
-    Act(Act),
+    Act(Stimulus),
     Scan(u64),
     Wait(Duration),
     Pulse(Channel, u64),
@@ -88,12 +88,12 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
     match (name.as_str(), rest) {
         _ if words.is_empty() => Ok(Step::Scan(0)),
         _ if words.contains(&"") => Err(misspelt(&name)),
-        ("power-cycle", []) => Ok(Step::Act(Act::PowerCycle)),
+        ("power-cycle", []) => Ok(Step::Act(Stimulus::PowerCycle)),
         ("scan", times @ ([] | [_])) => Ok(Step::Scan(count(times.first())?)),
         ("wait", time @ ([_] | [_, _])) => Ok(Step::Wait(parse_duration(&time.concat())?)),
         ("period", time @ ([_] | [_, _])) => match parse_duration(&time.concat())? {
             Duration::ZERO => Err("a scan period cannot be 0. Give at least 0.001ms".to_owned()),
-            period => Ok(Step::Act(Act::Period(period))),
+            period => Ok(Step::Act(Stimulus::Period(period))),
         },
         ("pulse", [word, times @ ..]) if times.len() <= 1 => {
             let channel = Channel::parse(word, project, true)?;
@@ -105,7 +105,7 @@ fn parse_for(text: &str, project: &Project) -> Result<Step, String> {
                 .then_some(Step::Pulse(channel, count(times.first())?))
                 .ok_or_else(|| format!("{word} is a number. Pulse a bit"))
         }
-        ("wire", []) => Ok(Step::Act(Act::Wire)),
+        ("wire", []) => Ok(Step::Act(Stimulus::Wire)),
         _ => Err(misspelt(&name)),
     }
 }

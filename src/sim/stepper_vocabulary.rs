@@ -7,7 +7,7 @@ use jiff::civil::DateTime;
 use super::expectation::{Expectation, Expected};
 use super::step::Step;
 use super::vocabulary::{Exercisable, Vocabulary};
-use super::{Act, Channel};
+use super::{Channel, Stimulus};
 use crate::project::StepperProject;
 use crate::project::listing::word;
 use crate::relay::parse_date_time;
@@ -95,8 +95,8 @@ impl Vocabulary for StepperProject {
         ]
     }
 
-    fn setting_the_clock(&self, now: DateTime) -> Act {
-        Act::Stepper(Command::SetClock(now))
+    fn setting_the_clock(&self, now: DateTime) -> Stimulus {
+        Stimulus::Stepper(Command::SetClock(now))
     }
 
     fn exercisables(&self) -> Vec<Exercisable> {
@@ -124,23 +124,23 @@ impl Vocabulary for StepperProject {
 }
 
 fn step(name: &str, words: &[&str], program: &Program) -> Option<Result<Step, String>> {
-    let (probe, act) = (
+    let (probe, stimulus) = (
         |word| Probe::parse(word, |word| program.symbols.resolve(word)),
-        |command| Step::Act(Act::Stepper(command)),
+        |command| Step::Act(Stimulus::Stepper(command)),
     );
     Some(match (name, words) {
         ("set", &[word, value]) => probe(word)
             .and_then(|probe| probe.read_value(value))
-            .map(|(probe, raw)| act(Command::Write(probe, raw))),
-        ("run" | "stop", []) => Ok(act(Command::Switch(name == "run"))),
-        ("suspend" | "resume", []) => Ok(Step::Act(Act::Suspend(name == "suspend"))),
-        ("clock", [_, _]) => parse_date_time(&words.join(" ")).map(|time| act(Command::SetClock(time))),
+            .map(|(probe, raw)| stimulus(Command::Write(probe, raw))),
+        ("run" | "stop", []) => Ok(stimulus(Command::Switch(name == "run"))),
+        ("suspend" | "resume", []) => Ok(Step::Act(Stimulus::Suspend(name == "suspend"))),
+        ("clock", [_, _]) => parse_date_time(&words.join(" ")).map(|time| stimulus(Command::SetClock(time))),
         ("frequency", &[word, hertz]) => {
             let hertz = hertz.parse().ok()?;
-            program.symbols.resolve(word).map(|input| act(Command::Feed(input, hertz)))
+            program.symbols.resolve(word).map(|input| stimulus(Command::Feed(input, hertz)))
         }
         ("motor", [word]) => match list::op_named(word)?.action {
-            Action::Output(Output::Motor(drive)) => Ok(act(Command::Motor(drive))),
+            Action::Output(Output::Motor(drive)) => Ok(stimulus(Command::Motor(drive))),
             _ => return None,
         },
         ("expect", &[error, code])

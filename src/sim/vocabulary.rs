@@ -3,7 +3,7 @@
 use jiff::civil::DateTime;
 
 use super::step::Step;
-use super::{Act, Channel};
+use super::{Channel, Stimulus};
 use crate::project::Project;
 use crate::relay::Place;
 
@@ -32,7 +32,7 @@ pub trait Vocabulary {
     /// `None` for a step that is the same on every device, or that is miswritten.
     fn step(&self, name: &str, words: &[&str]) -> Option<Result<Step, String>>;
     fn example_steps(&self) -> Vec<&'static str>;
-    fn setting_the_clock(&self, now: DateTime) -> Act;
+    fn setting_the_clock(&self, now: DateTime) -> Stimulus;
     fn exercisables(&self) -> Vec<Exercisable>;
 }
 

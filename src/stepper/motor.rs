@@ -85,7 +85,7 @@ pub enum Refusal {
 }
 
 /// The driver's registers, as SPIN finds them.
-pub struct Order {
+pub struct MoveRequest {
     pub command: i32,
     pub speed: i32,
     pub min_speed: i32,
@@ -203,7 +203,7 @@ impl Motor {
         phase | BUSY_FOR_MOVES | if matches!(motion.goal, Goal::Speed { .. }) { 0 } else { 64 }
     }
 
-    pub fn spin(&mut self, order: &Order) -> Result<(), Refusal> {
+    pub fn spin(&mut self, order: &MoveRequest) -> Result<(), Refusal> {
         let (is_move, present) = (
             (1..=4).contains(&order.command),
             if let State::Moving(motion) = self.state { Some(motion) } else { None },
@@ -261,7 +261,7 @@ impl Motor {
     /// Returns the speed to start from, and that above which it makes full steps.
     fn admit(
         &self,
-        order: &Order,
+        order: &MoveRequest,
         is_move: bool,
         present: Option<Motion>,
     ) -> Result<(f64, Option<f64>), Refusal> {

@@ -11,7 +11,7 @@ use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng};
 
 use crate::project::{Project, ProjectKind, RelayProject, listing};
 use crate::relay::{Address, Ladder};
-use crate::sim::Bench;
+use crate::sim::TestBench;
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -45,7 +45,7 @@ impl Project {
 }
 
 pub fn ladder(lines: &str) -> Ladder {
-    relay(&format!("ladder; {lines}")).program.ladder()
+    relay(&format!("ladder; {lines}")).program.ladder().clone()
 }
 
 /// The inverse of [`ladder`], without comments.
@@ -75,7 +75,7 @@ pub fn all_tests_pass(project: &Project) {
         .collect();
     assert!(!tests.is_empty());
     for (own, test) in tests {
-        let bench = Bench::new(project, own).unwrap();
+        let bench = TestBench::new(project, own).unwrap();
         assert!(test.steps.iter().any(|step| step.contains("expect ")), "`{}` expects nothing", test.name);
         if let Err(failure) = bench.run(test, &AtomicBool::new(false)) {
             panic!("`{}`, step {} `{}`: {failure}", test.name, failure.step + 1, test.steps[failure.step]);
@@ -94,9 +94,9 @@ pub fn eventually(mut is_true: impl FnMut() -> bool) {
 }
 
 /// Seeded numbers, for tests that are too long for shrinking to help.
-pub struct Dice(TestRng);
+pub struct SeededRandom(TestRng);
 
-impl Dice {
+impl SeededRandom {
     pub fn new(seed: u64) -> Self {
         Self(TestRng::from_seed(RngAlgorithm::XorShift, &[seed.to_le_bytes(), *b"rungsmth"].concat()))
     }

@@ -58,14 +58,14 @@ pub fn text() -> BoxedStrategy<String> {
 pub fn sound_ladder(read: &[&str]) -> BoxedStrategy<Ladder> {
     let read: Vec<_> = read.iter().map(|name| at(name)).collect();
     let drawn = move |seed| {
-        let mut dice = super::Dice::new(seed);
+        let mut dice = super::SeededRandom::new(seed);
         let networks: Vec<_> = (0..5).map(|_| sound_network(&read, &mut dice)).collect();
         Ladder::from_lines(3, networks.concat())
     };
     any::<u64>().prop_map(drawn).no_shrink().boxed()
 }
 
-fn sound_network(read: &[Address], dice: &mut super::Dice) -> Vec<Line<Contact, Coil>> {
+fn sound_network(read: &[Address], dice: &mut super::SeededRandom) -> Vec<Line<Contact, Coil>> {
     let height = 1 + dice.below(3);
     loop {
         let line = |row: usize| {

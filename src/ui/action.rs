@@ -125,7 +125,7 @@ actions! {
     Stop: "Stop", "Put the device in STOP, which turns its outputs off", icon Square, keys SHIFT F9;
     ReleaseAll: "Release all forces", "Let go of every forced value";
     Connect: "Connect…", "Connect to a device over a serial port or the network", icon Plug;
-    Practice: "Try it without hardware", "Connect to a device that runs inside this window", icon Cpu;
+    LocalDevice: "Try it without hardware", "Connect to a device that runs inside this window", icon Cpu;
     Disconnect: "Disconnect", "Close the link. The device carries on as it is", icon Unplug;
     Arm: "Arm", "Allow this link to write, force, run and download", icon LockOpen;
     Download: "Download", "Stop the device, write the project to it and verify it", icon Download, keys CTRL D;
@@ -214,22 +214,22 @@ impl Action {
 
 /// How an action stands at this moment.
 #[derive(Clone, Copy)]
-pub struct Standing {
+pub struct ActionState {
     /// Why it cannot be done now.
     pub obstacle: Option<&'static str>,
     /// Whether it is a switch or a choice that is on.
     pub on: bool,
 }
 
-/// The standing of every action, worked out once a frame.
-pub struct Standings(Vec<Standing>);
+/// The state of every action, worked out once a frame.
+pub struct ActionStates(Vec<ActionState>);
 
-impl Standings {
-    pub fn new(standing: impl Fn(Action) -> Standing) -> Self {
-        Self(Action::ALL.iter().copied().map(standing).collect())
+impl ActionStates {
+    pub fn new(state: impl Fn(Action) -> ActionState) -> Self {
+        Self(Action::ALL.iter().copied().map(state).collect())
     }
 
-    pub fn of(&self, action: Action) -> Standing {
+    pub fn of(&self, action: Action) -> ActionState {
         self.0[action as usize]
     }
 

@@ -6,16 +6,16 @@ use std::time::Duration;
 
 use egui::{Context, Event, Ui, ViewportCommand};
 
-use super::action::{Action, Standings};
+use super::action::{Action, ActionStates};
 use super::autosave::Autosave;
 use super::chrome::{self, Toast};
-use super::device::{Errand, Practice};
+use super::device::{LinkPurpose, LocalDevice};
 use super::dialogs::Dialog;
 use super::file_watch::FileWatch;
 use super::live::{Live, LiveView, Mode};
 use super::pacing::KeyPacer;
 use super::preferences::Preferences;
-use super::scene::{Controls, Departure, Notice, Request, Scene, Source};
+use super::scene::{Controls, Notice, PendingAction, ProjectSource, Request, Scene};
 use super::workspace::Workspace;
 use super::{fields, start, theme};
 use crate::project::Orphan;
@@ -38,11 +38,11 @@ pub struct App {
     pub(super) preferences: Preferences,
     pub(super) workspace: Option<Workspace>,
     pub(super) live: Live,
-    pub(super) practice: Option<Practice>,
+    pub(super) local_device: Option<LocalDevice>,
     /// What to do once the link is up.
-    pub(super) errand: Option<Errand>,
+    pub(super) link_purpose: Option<LinkPurpose>,
     /// What the device's program is being read for.
-    pub(super) reading_for: Errand,
+    pub(super) reading_for: LinkPurpose,
     pub(super) dialog: Option<Dialog>,
     pub(super) autosave: Autosave,
     pub(super) file_watch: FileWatch,
@@ -70,9 +70,9 @@ impl App {
                 .unwrap_or_default(),
             workspace: None,
             live: Live::default(),
-            practice: None,
-            errand: None,
-            reading_for: Errand::Upload,
+            local_device: None,
+            link_purpose: None,
+            reading_for: LinkPurpose::Upload,
             dialog: None,
             recovered: autosave.orphans(),
             autosave,
@@ -85,7 +85,7 @@ impl App {
             had_dialog: false,
         };
         if let Some(file) = file {
-            app.depart(Departure::Open(Source::File(file)));
+            app.close_project(PendingAction::Open(ProjectSource::File(file)));
         }
         app
     }
@@ -101,8 +101,8 @@ impl App {
     }
 
     pub(super) fn view(&self) -> LiveView {
-        let mut live = LiveView { is_practice: self.is_practising(), ..self.live.view(self.document()) };
-        if let Some((place, _)) = live.link.as_mut().filter(|_| live.is_practice) {
+        let mut live = LiveView { is_local_device: self.has_local_link(), ..self.live.view(self.document()) };
+        if let Some((place, _)) = live.link.as_mut().filter(|_| live.is_local_device) {
             "this window".clone_into(place);
         }
         live
@@ -130,7 +130,7 @@ impl App {
         if ctx.input(|input| input.viewport().close_requested()) && !self.quitting {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             ctx.memory_mut(egui::Memory::stop_text_input);
-            controls.ask(Request::Depart(Departure::Quit));
+            controls.ask(Request::CloseProject(PendingAction::Quit));
         }
         if self.dialog.is_some() {
             // No question stands between the user and the motor's stop.
@@ -143,7 +143,7 @@ impl App {
         }
         if let Some(path) = ctx.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
             ctx.memory_mut(egui::Memory::stop_text_input);
-            controls.ask(Request::Depart(Departure::Open(Source::File(path))));
+            controls.ask(Request::CloseProject(PendingAction::Open(ProjectSource::File(path))));
         }
         let typing =
             ctx.text_edit_focused() || self.workspace.as_ref().is_some_and(|open| open.editors.is_typing());
@@ -180,8 +180,8 @@ impl App {
             self.live.record(&open.document, &live);
             open.follow_debugger(&live);
         }
-        let standings = Standings::new(|action| self.standing(action, &live));
-        let mut controls = Controls { standings, requests: Vec::new() };
+        let action_states = ActionStates::new(|action| self.action_state(action, &live));
+        let mut controls = Controls { action_states, requests: Vec::new() };
         self.read_input(&mut controls);
         let keys_are_free = self.dialog.is_none()
             && !egui::Popup::is_any_open(&self.ctx)
@@ -202,7 +202,7 @@ impl App {
                 let scene = &mut Scene {
                     document,
                     live: &live,
-                    past: self.live.past(),
+                    recording: self.live.recording(),
                     controls: &mut controls,
                     preferences,
                 };
@@ -214,7 +214,7 @@ impl App {
         self.toast.show(ui);
         self.show_dialog(&mut controls, &live);
 
-        self.want(&live);
+        self.subscribe(&live);
         if !controls.requests.is_empty() {
             self.ctx.request_repaint();
         }

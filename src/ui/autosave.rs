@@ -8,7 +8,7 @@ use super::app::App;
 use super::dialogs::Dialog;
 use super::document::Document;
 use super::scene::Notice;
-use crate::project::{Origin, Orphan, Recovery};
+use crate::project::{FileOrigin, Orphan, Recovery};
 
 /// Seconds from an edit to its recovery copy.
 const RECOVERY_DELAY: f64 = 1.0;
@@ -90,7 +90,8 @@ impl App {
     /// For the file that has just been opened.
     pub(super) fn offer_recovery_copy(&mut self) {
         self.recovered = self.autosave.orphans();
-        let Some(Origin { path, stamp }) = self.document().and_then(|document| document.file.as_ref()) else {
+        let Some(FileOrigin { path, stamp }) = self.document().and_then(|document| document.file.as_ref())
+        else {
             return;
         };
         match self.recovered.iter().position(|orphan| orphan.is_of(path)) {

@@ -3,13 +3,13 @@
 use egui::ViewportCommand;
 
 use super::app::App;
-use super::dialogs::{Dialog, Irreversible, Leaving};
+use super::dialogs::{ConfirmedTask, Dialog, DisconnectScope};
 use super::live::{LiveView, Mode};
 use super::panels::Comparison;
-use super::scene::{Departure, Notice, Source};
+use super::scene::{Notice, PendingAction, ProjectSource};
 use super::workspace::Tab;
-use crate::online::stepper::{Order, Transfer};
-use crate::online::{self, Connection, Event, Job, Link, StepperJob, Wanted};
+use crate::online::stepper::{ControllerCommand, Transfer};
+use crate::online::{self, Connection, Event, Job, Link, StepperJob, Subscription};
 use crate::project::{DeviceKind, EXAMPLES, Project};
 use crate::relay::registers::Setting;
 use crate::relay::{self, Command, Finding, Model, Value};
@@ -18,14 +18,14 @@ use crate::stepper::registers::Area;
 
 /// Why a link is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Errand {
+pub enum LinkPurpose {
     Monitor,
     Upload,
     Compare,
 }
 
 /// A device inside the window. It keeps its program until the window closes.
-pub struct Practice {
+pub struct LocalDevice {
     device: Emulated,
     state: tempfile::TempDir,
 }
@@ -35,9 +35,9 @@ enum Emulated {
     Stepper(EmulatedStepper),
 }
 
-impl Practice {
+impl LocalDevice {
     fn start(project: Option<&Project>) -> std::io::Result<Self> {
-        let state = tempfile::Builder::new().prefix("rungsmith-practice-").tempdir()?;
+        let state = tempfile::Builder::new().prefix("rungsmith-device-").tempdir()?;
         let relay = |model| {
             SoftRelay::start_local(state.path(), &Role::of(model)).map(|relay| Emulated::Relay(relay, model))
         };
@@ -67,26 +67,26 @@ impl Practice {
 }
 
 impl App {
-    pub(super) fn ask_where(&mut self, errand: Errand) {
+    pub(super) fn ask_where(&mut self, link_purpose: LinkPurpose) {
         self.dialog = Some(Dialog::connect(
             self.preferences.link.clone(),
             self.document().map(|open| open.project().kind()),
-            errand,
+            link_purpose,
         ));
     }
 
-    pub(super) fn connect(&mut self, connection: Connection, errand: Errand) {
+    pub(super) fn connect(&mut self, connection: Connection, link_purpose: LinkPurpose) {
         let ctx = self.ctx.clone();
-        (self.live.link, self.live.hand) =
+        (self.live.link, self.live.front_panel) =
             (Some(Link::open(connection, move || ctx.request_repaint())), None);
-        self.run_errand(errand);
+        self.use_link(link_purpose);
     }
 
-    pub(super) fn run_errand(&mut self, errand: Errand) {
-        match errand {
-            _ if self.live.link.is_none() => self.ask_where(errand),
-            Errand::Monitor => self.monitor(),
-            Errand::Upload | Errand::Compare => self.errand = Some(errand),
+    pub(super) fn use_link(&mut self, link_purpose: LinkPurpose) {
+        match link_purpose {
+            _ if self.live.link.is_none() => self.ask_where(link_purpose),
+            LinkPurpose::Monitor => self.monitor(),
+            LinkPurpose::Upload | LinkPurpose::Compare => self.link_purpose = Some(link_purpose),
         }
     }
 
@@ -97,24 +97,25 @@ impl App {
         }
     }
 
-    pub(super) fn practise(&mut self, errand: Errand) {
-        if self.workspace.is_none() && errand == Errand::Monitor {
-            self.depart(Departure::Open(Source::Example(&EXAMPLES[0])));
+    pub(super) fn connect_locally(&mut self, link_purpose: LinkPurpose) {
+        if self.workspace.is_none() && link_purpose == LinkPurpose::Monitor {
+            self.close_project(PendingAction::Open(ProjectSource::Example(&EXAMPLES[0])));
         }
         let wanted = self.document().map(|open| open.project().clone());
-        let running = self.practice.take().filter(|practice| {
-            errand == Errand::Upload || wanted.as_ref().is_none_or(|project| practice.suits(project))
+        let running = self.local_device.take().filter(|local_device| {
+            link_purpose == LinkPurpose::Upload
+                || wanted.as_ref().is_none_or(|project| local_device.suits(project))
         });
-        match running.map_or_else(|| Practice::start(wanted.as_ref()), Ok) {
-            Ok(practice) => {
-                self.connect(practice.connection(), errand);
-                self.live.hand = if let Emulated::Stepper(stepper) = &practice.device {
-                    Some(stepper.hand.clone())
+        match running.map_or_else(|| LocalDevice::start(wanted.as_ref()), Ok) {
+            Ok(local_device) => {
+                self.connect(local_device.connection(), link_purpose);
+                self.live.front_panel = if let Emulated::Stepper(stepper) = &local_device.device {
+                    Some(stepper.front_panel.clone())
                 } else {
                     None
                 };
-                self.practice = Some(practice);
-                self.wire_practice();
+                self.local_device = Some(local_device);
+                self.wire_local_device();
             }
             Err(why) => {
                 self.tell(Notice::fault(format!("the device inside this window did not start: {why}")))
@@ -123,25 +124,27 @@ impl App {
     }
 
     /// The device inside this window is of no use to a project for another kind.
-    pub(super) fn leave_unsuited_practice(&mut self, next: Option<&super::document::Document>) {
-        let kind = self.practice.as_ref().map(|practice| practice.connection().kind);
-        if self.is_practising() && next.is_some_and(|next| Some(next.project().kind()) != kind) {
-            self.leave(Leaving::Device);
+    pub(super) fn leave_unsuited_local_device(&mut self, next: Option<&super::document::Document>) {
+        let kind = self.local_device.as_ref().map(|local_device| local_device.connection().kind);
+        if self.has_local_link() && next.is_some_and(|next| Some(next.project().kind()) != kind) {
+            self.leave(DisconnectScope::Device);
         }
     }
 
     /// The emulated controller gets the simulator's limit switches.
-    fn wire_practice(&self) {
-        if let Some((hand, (program, _))) =
-            self.live.hand.as_ref().zip(self.document().and_then(|open| open.stepper()))
+    fn wire_local_device(&self) {
+        if let Some((front_panel, (program, _))) =
+            self.live.front_panel.as_ref().zip(self.document().and_then(|open| open.stepper()))
         {
-            hand.wire(&program.switches);
+            front_panel.wire(&program.switches);
         }
     }
 
-    pub(super) fn is_practising(&self) -> bool {
-        let both = self.practice.as_ref().zip(self.live.link.as_ref());
-        both.is_some_and(|(practice, link)| practice.connection().endpoint == link.connection.endpoint)
+    pub(super) fn has_local_link(&self) -> bool {
+        let both = self.local_device.as_ref().zip(self.live.link.as_ref());
+        both.is_some_and(|(local_device, link)| {
+            local_device.connection().endpoint == link.connection.endpoint
+        })
     }
 
     fn submit(&mut self, job: Job) {
@@ -151,10 +154,10 @@ impl App {
 
     pub(super) fn backups(&self) -> std::path::PathBuf {
         online::backup_folder(
-            self.practice
+            self.local_device
                 .as_ref()
-                .filter(|_| self.is_practising())
-                .map_or(&self.host.data, |practice| practice.state.path()),
+                .filter(|_| self.has_local_link())
+                .map_or(&self.host.data, |local_device| local_device.state.path()),
         )
     }
 
@@ -166,9 +169,9 @@ impl App {
         )
     }
 
-    /// `errand` is what a stepper controller's program is read for. Without one, it is written.
-    pub(super) fn transfer(&mut self, how: Transfer, errand: Option<Errand>) {
-        match (errand, self.document().and_then(|open| open.stepper())) {
+    /// `link_purpose` is what a stepper controller's program is read for. Without one, it is written.
+    pub(super) fn transfer(&mut self, how: Transfer, link_purpose: Option<LinkPurpose>) {
+        match (link_purpose, self.document().and_then(|open| open.stepper())) {
             (Some(_), _) => self.submit(Job::Stepper(StepperJob::Upload(how))),
             (None, Some((_, assembly))) => {
                 self.submit(Job::Stepper(StepperJob::Download(
@@ -176,28 +179,31 @@ impl App {
                     assembly.stored().to_vec(),
                     self.backups(),
                 )));
-                self.wire_practice();
+                self.wire_local_device();
                 self.monitor();
             }
             (None, None) => {}
         }
     }
 
-    pub(super) fn confirmed(&mut self, task: Irreversible) {
+    pub(super) fn confirmed(&mut self, task: ConfirmedTask) {
         let of = |area| Transfer { area, ..self.usual_transfer() };
         self.submit(Job::Stepper(match task {
-            Irreversible::Erase(area) => StepperJob::Erase(of(area), self.backups()),
-            Irreversible::Restore(area, _, stored) => StepperJob::Restore(of(area), stored, self.backups()),
-            Irreversible::Protect(area) => StepperJob::Order(Order::Protect(area)),
-            Irreversible::Reboot => StepperJob::Order(Order::Reboot),
+            ConfirmedTask::Erase(area) => StepperJob::Erase(of(area), self.backups()),
+            ConfirmedTask::Restore(area, _, stored) => StepperJob::Restore(of(area), stored, self.backups()),
+            ConfirmedTask::Protect(area) => StepperJob::Order(ControllerCommand::Protect(area)),
+            ConfirmedTask::Reboot => StepperJob::Order(ControllerCommand::Reboot),
         }));
     }
 
     pub(super) fn ask_to_restore(&mut self, area: Area, file: &std::path::Path) {
         match (Transfer { area, ..self.usual_transfer() }).read_backup(file) {
             Ok(stored) => {
-                self.dialog =
-                    Some(Dialog::Confirm(Irreversible::Restore(area, super::document::name_of(file), stored)))
+                self.dialog = Some(Dialog::Confirm(ConfirmedTask::Restore(
+                    area,
+                    super::document::name_of(file),
+                    stored,
+                )))
             }
             Err(why) => self.tell(Notice::fault(why)),
         }
@@ -228,7 +234,7 @@ impl App {
         match reading.as_ref().map(|reading| reading.as_ref().is_some_and(|reading| reading.snapshot.running))
         {
             _ if !errors.is_empty() => self.refuse_to_run("nothing was downloaded", &errors),
-            None => self.ask_where(Errand::Monitor),
+            None => self.ask_where(LinkPurpose::Monitor),
             Some(_) if document.stepper().is_some() => {
                 self.dialog = Some(Dialog::Transfer(self.usual_transfer(), None))
             }
@@ -267,27 +273,31 @@ impl App {
     }
 
     pub(super) fn ask_to_disconnect(&mut self) {
-        self.ask_to_leave(Leaving::Device);
+        self.ask_to_leave(DisconnectScope::Device);
     }
 
     pub(super) fn ask_to_quit(&mut self) {
-        if self.is_practising() { self.leave(Leaving::Window) } else { self.ask_to_leave(Leaving::Window) }
-    }
-
-    fn ask_to_leave(&mut self, leaving: Leaving) {
-        if self.forces_on_device() > 0 {
-            self.dialog = Some(Dialog::Forces(leaving))
+        if self.has_local_link() {
+            self.leave(DisconnectScope::Window)
         } else {
-            self.leave(leaving)
+            self.ask_to_leave(DisconnectScope::Window)
         }
     }
 
-    pub(super) fn leave(&mut self, leaving: Leaving) {
+    fn ask_to_leave(&mut self, scope: DisconnectScope) {
+        if self.forces_on_device() > 0 {
+            self.dialog = Some(Dialog::Forces(scope))
+        } else {
+            self.leave(scope)
+        }
+    }
+
+    pub(super) fn leave(&mut self, scope: DisconnectScope) {
         if self.live.mode() == Mode::Online {
             self.live.edit();
         }
-        (self.live.link, self.live.hand, self.errand) = (None, None, None);
-        if leaving == Leaving::Window {
+        (self.live.link, self.live.front_panel, self.link_purpose) = (None, None, None);
+        if scope == DisconnectScope::Window {
             self.quitting = true;
             self.ctx.send_viewport_cmd(ViewportCommand::Close);
         }
@@ -301,7 +311,7 @@ impl App {
     }
 
     /// Tells the link what this frame looked at.
-    pub(super) fn want(&self, live: &LiveView) {
+    pub(super) fn subscribe(&self, live: &LiveView) {
         let Some(link) = &self.live.link else { return };
         let items = if live.mode == Mode::Online { live.shown.take() } else { Default::default() };
         let program = self.relay().map(|own| &own.program);
@@ -309,7 +319,7 @@ impl App {
             |address| Some((address, Setting::Preset(address).words(program?, link.connection.clock)?));
         let presets =
             items.iter().filter(|_| live.is_vendor()).filter_map(|item| preset(item.address()?)).collect();
-        link.want(Wanted {
+        link.subscribe(Subscription {
             items,
             probes: if live.mode == Mode::Online { live.probes.take() } else { Default::default() },
             presets,
@@ -329,12 +339,12 @@ impl App {
             return;
         }
         let Some(link) = self.live.link.as_ref().filter(|_| self.dialog.is_none()) else { return };
-        if let Some(errand) = self.errand.take_if(|_| event.is_none() && link.status().is_up()) {
-            self.reading_for = errand;
+        if let Some(link_purpose) = self.link_purpose.take_if(|_| event.is_none() && link.status().is_up()) {
+            self.reading_for = link_purpose;
             return match link.status() {
                 status if status.is_vendor() && self.workspace.is_some() => self.compare_parameters(),
                 status if status.stepper().is_some() => {
-                    self.dialog = Some(Dialog::Transfer(self.usual_transfer(), Some(errand)))
+                    self.dialog = Some(Dialog::Transfer(self.usual_transfer(), Some(link_purpose)))
                 }
                 _ => self.submit(Job::Upload),
             };
@@ -350,13 +360,15 @@ impl App {
             }
             Some(Event::Failed(why) | Event::Remark(why)) => self.tell(Notice::fault(why)),
             Some(Event::Done(news)) => self.tell(Notice::news(news)),
-            Some(Event::Uploaded(project)) if self.reading_for == Errand::Compare => {
+            Some(Event::Uploaded(project)) if self.reading_for == LinkPurpose::Compare => {
                 self.compare_with("the device".to_owned(), &project, true)
             }
-            Some(Event::Uploaded(project)) => self.ask_to_depart(Departure::Open(Source::Uploaded(project))),
+            Some(Event::Uploaded(project)) => {
+                self.ask_to_close_project(PendingAction::Open(ProjectSource::Uploaded(project)))
+            }
             Some(Event::Downloaded) => {
-                // Nothing is wired to the practice relay, so its switches are put at rest as in the simulator.
-                if let Some(own) = self.relay().filter(|_| self.is_practising()) {
+                // Nothing is wired to the relay in this window, so its switches are put at rest as in the simulator.
+                if let Some(own) = self.relay().filter(|_| self.has_local_link()) {
                     for input in own.normally_closed_inputs() {
                         let _disarmed = link.submit(Job::Command(Command::Write(input, Value::Bit(true))));
                     }

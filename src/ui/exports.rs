@@ -7,7 +7,7 @@ use super::app::App;
 use super::dialogs::{Dialog, Import, PrintChoice, Purpose};
 use super::scene::Notice;
 use super::widgets::{counted, sentence};
-use crate::exchange::print::{self, Order, Paper, Section};
+use crate::exchange::print::{self, Paper, PrintJob, Section};
 use crate::exchange::{addresses, card, log, plcopen, symbols, table, trace};
 use crate::online::TRAFFIC_COLUMNS;
 use crate::project::{self, Content, Output, Project, RelayProject};
@@ -88,7 +88,7 @@ impl Export {
             Self::Pdf(PrintChoice { paper, sections }) => {
                 let printed = print::pdf(
                     project,
-                    &Order { title, date: jiff::ZonedDateTime::now().date(), paper, sections },
+                    &PrintJob { title, date: jiff::ZonedDateTime::now().date(), paper, sections },
                 )?;
                 let (what, warning) = (counted(printed.pages, "page"), printed.warning());
                 (printed.bytes, what, warning)

@@ -9,7 +9,7 @@ use super::document::name_of;
 use super::live::Mode;
 use super::scene::Notice;
 use crate::exchange;
-use crate::project::{self, Origin, Stamp};
+use crate::project::{self, FileOrigin, Stamp};
 
 /// Seconds between looks, in frames that are drawn anyway. An idle window is not woken for this.
 const LOOKING_PERIOD: f64 = 1.0;
@@ -49,7 +49,7 @@ impl App {
 
     fn look_at_file(&mut self) {
         let Some(document) = self.workspace.as_mut().map(|open| &mut open.document) else { return };
-        let Some(Origin { path, stamp }) = document.file.clone() else { return };
+        let Some(FileOrigin { path, stamp }) = document.file.clone() else { return };
         let found = path.metadata().ok().filter(|found| found.is_file());
         let seen = found.and_then(|found| Some((found.len(), found.modified().ok()?)));
         if self.file_watch.seen.replace(seen) == Some(seen) {
@@ -79,20 +79,21 @@ impl App {
 
     fn reload(&mut self, bytes: &[u8]) {
         let Some(document) = self.workspace.as_mut().map(|open| &mut open.document) else { return };
-        let (Some(Origin { path, stamp }), found) = (document.file.clone(), Some(Stamp::of(bytes))) else {
+        let (Some(FileOrigin { path, stamp }), found) = (document.file.clone(), Some(Stamp::of(bytes)))
+        else {
             return;
         };
         let name = name_of(&path);
         match exchange::read(&path, bytes) {
             // The document has been saved meanwhile.
             _ if stamp == found || project::read_bytes(&path).is_ok_and(|now| now != bytes) => {}
-            Ok(loaded) if loaded.project == *document.whole() => document.saved_as(Origin { path, stamp: found }),
+            Ok(loaded) if loaded.project == *document.whole() => document.saved_as(FileOrigin { path, stamp: found }),
             _ if document.history().is_modified() => self.tell(Notice::fault(format!(
                 "{name} has changed on the disk, and this window has other changes. Nothing is overwritten without asking"
             ))),
             Ok(loaded) => {
                 document.replace(loaded.project);
-                document.saved_as(Origin { path: path.clone(), stamp: found });
+                document.saved_as(FileOrigin { path: path.clone(), stamp: found });
                 // The link was armed with the old program in mind.
                 self.live.link.iter().for_each(|link| link.set_armed(false));
                 self.tell(Notice::news(format!("{name} has changed on the disk, and was loaded again. Undo brings back what was here")));

@@ -8,10 +8,10 @@ use super::document::{Document, name_of, title_of};
 use super::file_watch::FileWatch;
 use super::live::Mode;
 use super::saving::Overwrite;
-use super::scene::{Departure, Notice, Source};
+use super::scene::{Notice, PendingAction, ProjectSource};
 use super::workspace::Workspace;
 use crate::exchange::{self, card};
-use crate::project::{self, FileError, Loaded, Origin, SyntaxError};
+use crate::project::{self, FileError, FileOrigin, Loaded, SyntaxError};
 
 impl App {
     pub(super) fn relay(&self) -> Option<&project::RelayProject> {
@@ -22,22 +22,22 @@ impl App {
         self.workspace.as_ref().map(|workspace| &workspace.document)
     }
 
-    pub(super) fn ask_to_depart(&mut self, departure: Departure) {
+    pub(super) fn ask_to_close_project(&mut self, pending: PendingAction) {
         match self.document().filter(|document| document.history().is_modified()) {
-            Some(document) => self.dialog = Some(Dialog::Unsaved(document.title.clone(), departure)),
-            None => self.depart(departure),
+            Some(document) => self.dialog = Some(Dialog::Unsaved(document.title.clone(), pending)),
+            None => self.close_project(pending),
         }
     }
 
     /// Whatever is unsaved may go. If the next document cannot be read, the present one stays all the same.
-    pub(super) fn depart(&mut self, departure: Departure) {
-        match departure {
-            Departure::Quit => self.ask_to_quit(),
-            Departure::Close => {
+    pub(super) fn close_project(&mut self, pending: PendingAction) {
+        match pending {
+            PendingAction::Quit => self.ask_to_quit(),
+            PendingAction::Close => {
                 self.replace_document(None);
                 self.recovered = self.autosave.orphans();
             }
-            Departure::Open(source) => {
+            PendingAction::Open(source) => {
                 if let Err(why) = self.open(source) {
                     let text = format!("{why}\n\nThe file was not changed.");
                     self.dialog = Some(Dialog::Message("The file cannot be opened", text));
@@ -46,14 +46,14 @@ impl App {
         }
     }
 
-    fn open(&mut self, source: Source) -> Result<(), Box<dyn std::error::Error>> {
+    fn open(&mut self, source: ProjectSource) -> Result<(), Box<dyn std::error::Error>> {
         let document = match source {
-            Source::File(path) => {
+            ProjectSource::File(path) => {
                 let path = std::path::absolute(&path).unwrap_or(path);
                 let Loaded { project, stamp, .. } = self.read_project(&path)?;
                 self.preferences.remember(&path);
                 let has_report = !project.checks().unconfirmed.is_empty();
-                let document = Document::new(project, title_of(&path), Some(Origin { path, stamp }));
+                let document = Document::new(project, title_of(&path), Some(FileOrigin { path, stamp }));
                 if has_report && document.project_file().is_none() {
                     self.dialog = Some(Dialog::Report);
                 }
@@ -61,16 +61,16 @@ impl App {
                 self.offer_recovery_copy();
                 return Ok(());
             }
-            Source::Example(example) => {
+            ProjectSource::Example(example) => {
                 Document::new(example.load()?.project, example.title.to_owned(), None)
             }
-            Source::Fresh(project) => Document::new(project, "Untitled".to_owned(), None),
-            Source::Converted(project, title) => {
+            ProjectSource::Fresh(project) => Document::new(project, "Untitled".to_owned(), None),
+            ProjectSource::Converted(project, title) => {
                 let mut document = Document::new(project, title, None);
                 document.mark_unsaved();
                 document
             }
-            Source::Uploaded(project) => {
+            ProjectSource::Uploaded(project) => {
                 let mut document = Document::new(project, "Uploaded".to_owned(), None);
                 document.mark_unsaved();
                 self.replace_document(Some(document));
@@ -78,7 +78,7 @@ impl App {
                 self.tell(Notice::news("uploaded. This is a copy of what the device holds, not yet saved"));
                 return Ok(());
             }
-            Source::Recovered(index) => return self.recover(index),
+            ProjectSource::Recovered(index) => return self.recover(index),
         };
         self.replace_document(Some(document));
         Ok(())
@@ -106,7 +106,7 @@ impl App {
         self.autosave.forget();
         self.file_watch = FileWatch::default();
         self.ctx.data_mut(|data| data.remove_by_type::<egui::scroll_area::State>());
-        self.leave_unsuited_practice(document.as_ref());
+        self.leave_unsuited_local_device(document.as_ref());
         self.workspace = document.map(Workspace::new);
     }
 
@@ -126,7 +126,9 @@ impl App {
 
     pub(super) fn use_file(&mut self, purpose: Purpose, path: &Path) {
         match purpose {
-            Purpose::Open => self.ask_to_depart(Departure::Open(Source::File(path.to_owned()))),
+            Purpose::Open => {
+                self.ask_to_close_project(PendingAction::Open(ProjectSource::File(path.to_owned())))
+            }
             Purpose::Write(export) => self.export(export, path),
             Purpose::ImportSymbols => self.import_symbols(path),
             Purpose::Backup(area) => self.ask_to_restore(area, path),

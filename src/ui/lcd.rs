@@ -13,13 +13,13 @@ pub const INK: Color32 = Color32::from_rgb(0x17, 0x24, 0x12);
 pub const BEZEL: f32 = 4.0;
 
 /// A display on the screen.
-pub struct Glass {
+pub struct LcdWidget {
     pub response: Response,
     /// The part that has dots.
     pub area: Rect,
 }
 
-impl Glass {
+impl LcdWidget {
     /// As large as fits `width` with dots of whole pixels.
     pub fn allocate(ui: &mut Ui, width: f32, sense: Sense) -> Self {
         let (scale, dots) = (ui.pixels_per_point(), Vec2::from(Lcd::SIZE.map(|dots| dots as f32)));
@@ -52,12 +52,12 @@ impl Glass {
         if !ui.is_rect_visible(self.area) {
             return;
         }
-        let glass = match (is_current, lcd.is_lit) {
+        let lcd_widget = match (is_current, lcd.is_lit) {
             (false, _) => STALE,
             (_, true) => LIT,
             (_, false) => UNLIT,
         };
-        ui.painter().rect(self.area.expand(BEZEL), 3, glass, Stroke::new(1.0, INK), StrokeKind::Inside);
+        ui.painter().rect(self.area.expand(BEZEL), 3, lcd_widget, Stroke::new(1.0, INK), StrokeKind::Inside);
         let (mut mesh, dot) = (Mesh::default(), self.area.width() / Lcd::SIZE[0] as f32);
         // Large dots stand apart, as they do on the glass.
         let gap = if dot * ui.pixels_per_point() >= 4.0 { ui.pixels_per_point().recip() } else { 0.0 };

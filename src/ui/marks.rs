@@ -30,7 +30,7 @@ pub fn debugger(ui: &Ui, scene: &StepperScene, place: Place, rect: Rect, dot: Po
     let is_active = live.mode != Mode::Online
         || live
             .controller()
-            .and_then(|standing| standing.debugger)
+            .and_then(|controller_state| controller_state.debugger)
             .is_some_and(|debugger| debugger.breakpoints.iter().flatten().any(|&step| is_here(step.into())));
     is_set
         .then(|| {

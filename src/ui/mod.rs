@@ -6,6 +6,7 @@
 mod action;
 mod app;
 mod autosave;
+mod availability;
 mod chrome;
 mod device;
 mod dialogs;
@@ -37,7 +38,6 @@ mod saving;
 mod scene;
 mod screens;
 mod signals;
-mod standing;
 mod start;
 mod stepper;
 mod symbols;
@@ -96,6 +96,6 @@ pub fn showing(
     project: crate::project::Project,
 ) -> impl eframe::App + use<> {
     let mut app = App::new(creation, Host { data, system_dialogs: false }, None);
-    app.depart(scene::Departure::Open(scene::Source::Fresh(project)));
+    app.close_project(scene::PendingAction::Open(scene::ProjectSource::Fresh(project)));
     app
 }

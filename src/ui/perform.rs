@@ -2,27 +2,27 @@
 
 use super::action::Action;
 use super::app::App;
-use super::device::Errand;
+use super::availability::theme_of;
+use super::device::LinkPurpose;
 use super::dialogs::{Converted, Dialog, PrintChoice, Purpose, Reference, VendorFile};
 use super::exports::Export;
 use super::live::{LiveView, Mode};
 use super::preferences::ZOOM_STEP;
-use super::scene::{Departure, Notice, Request};
-use super::standing::theme_of;
+use super::scene::{Notice, PendingAction, Request};
 use super::workspace::Tab;
 use crate::exchange::print::Section;
 use crate::online::Status;
-use crate::online::stepper::Order;
+use crate::online::stepper::ControllerCommand;
 use crate::project::{self, DeviceKind, RelayProject, StepperProject, Test};
 use crate::relay::{Command, Finding, Kind};
-use crate::sim::Act;
+use crate::sim::Stimulus;
 use crate::stepper::{self, limits::Limits};
 
 impl App {
     pub(super) fn carry_out(&mut self, request: Request) {
         let outcome = match (request, &mut self.workspace) {
             (Request::Do(action), _) => return self.perform(action),
-            (Request::Depart(departure), _) => return self.ask_to_depart(departure),
+            (Request::CloseProject(pending), _) => return self.ask_to_close_project(pending),
             (Request::Tell(notice), _) => return self.tell(notice),
             (Request::DiscardRecovered(index), _) => return self.recovered.remove(index).discard(),
             (Request::Steer(steer), _) => return self.live.simulator().map_or((), steer),
@@ -42,11 +42,13 @@ impl App {
                 ))
             }
             (Request::Send(command), _) => self.live.send(command),
-            (Request::Order(order @ Order::Command(stepper::Command::Write(probe, raw))), Some(open))
-                if let Some(objection) = open
-                    .document
-                    .stepper()
-                    .and_then(|(program, _)| Limits::of(program.model).objection(probe, raw)) =>
+            (
+                Request::Order(order @ ControllerCommand::Command(stepper::Command::Write(probe, raw))),
+                Some(open),
+            ) if let Some(objection) = open
+                .document
+                .stepper()
+                .and_then(|(program, _)| Limits::of(program.model).objection(probe, raw)) =>
             {
                 if objection.is_harmful {
                     Err(format!("nothing was written, because {}", objection.why))
@@ -104,12 +106,12 @@ impl App {
                 let outcome = self.live.halt();
                 self.report(outcome);
             }
-            Action::Resume => self.carry_out(Request::Order(Order::Resume)),
+            Action::Resume => self.carry_out(Request::Order(ControllerCommand::Resume)),
             Action::Breakpoint => self.toggle_breakpoint(&live),
             Action::Translate => self.translate(),
             Action::RecordTest => self.record_test(),
             Action::Compare => self.choose_file(Purpose::Compare),
-            Action::CompareDevice => self.run_errand(Errand::Compare),
+            Action::CompareDevice => self.use_link(LinkPurpose::Compare),
             Action::ExportList => self.choose_file(Purpose::Export("il")),
             Action::ExportXml => self.export_plcopen(),
             Action::ExportVendor => {
@@ -139,8 +141,8 @@ impl App {
             Action::Versions => self.show_versions(),
             Action::SaveAs => self.choose_file(Purpose::Save(None)),
             Action::ExportListing => self.choose_file(Purpose::Export("lad")),
-            Action::Close => self.ask_to_depart(Departure::Close),
-            Action::Quit => self.ask_to_depart(Departure::Quit),
+            Action::Close => self.ask_to_close_project(PendingAction::Close),
+            Action::Quit => self.ask_to_close_project(PendingAction::Quit),
             Action::VendorKeys => self.preferences.vendor_keys ^= true,
             Action::ZoomIn if !is_fbd => self.preferences.zoom_by(ZOOM_STEP),
             Action::ZoomOut if !is_fbd => self.preferences.zoom_by(ZOOM_STEP.recip()),
@@ -163,13 +165,13 @@ impl App {
                     );
                 }
             }
-            Action::Online => self.run_errand(Errand::Monitor),
+            Action::Online => self.use_link(LinkPurpose::Monitor),
             Action::Pause | Action::Scan | Action::PowerCycle => self.steer_simulator(action),
             Action::Run => self.carry_out(Request::Send(Command::Run)),
             Action::Stop => self.carry_out(Request::Send(Command::Stop)),
             Action::ReleaseAll => self.carry_out(Request::Send(Command::ReleaseAll)),
-            Action::Connect => self.ask_where(Errand::Monitor),
-            Action::Practice => self.practise(Errand::Monitor),
+            Action::Connect => self.ask_where(LinkPurpose::Monitor),
+            Action::LocalDevice => self.connect_locally(LinkPurpose::Monitor),
             Action::Disconnect => self.ask_to_disconnect(),
             Action::Arm => self.live.link.iter().for_each(|link| link.set_armed(!link.status().armed)),
             Action::Parameters => self.compare_parameters(),
@@ -182,7 +184,7 @@ impl App {
                 Err(why) => self.tell(Notice::fault(why)),
             },
             Action::Download => self.ask_to_download(),
-            Action::Upload => self.run_errand(Errand::Upload),
+            Action::Upload => self.use_link(LinkPurpose::Upload),
             Action::Palette => self.dialog = Some(Dialog::palette()),
             Action::Shortcuts | Action::Reference => {
                 let shown = self
@@ -242,7 +244,7 @@ impl App {
                 simulator.scan();
             }
             _ => {
-                let _never_refused = simulator.act(Act::PowerCycle);
+                let _never_refused = simulator.stimulate(Stimulus::PowerCycle);
                 self.tell(Notice::news("the supply was cut and is back. Only retained values survived"));
             }
         }
@@ -250,13 +252,17 @@ impl App {
 
     fn steer_stepper(&mut self, action: Action, live: &LiveView) {
         let order = match action {
-            Action::Run | Action::Stop => Order::Command(stepper::Command::Switch(action == Action::Run)),
-            Action::Pause if self.is_on(action, live) => Order::Resume,
-            Action::Pause => Order::Suspend,
+            Action::Run | Action::Stop => {
+                ControllerCommand::Command(stepper::Command::Switch(action == Action::Run))
+            }
+            Action::Pause if self.is_on(action, live) => ControllerCommand::Resume,
+            Action::Pause => ControllerCommand::Suspend,
             // A program that runs is suspended first.
-            Action::Step if live.mode == Mode::Online && !self.is_on(Action::Pause, live) => Order::Suspend,
-            Action::Step => Order::Step,
-            _ => Order::Debug(
+            Action::Step if live.mode == Mode::Online && !self.is_on(Action::Pause, live) => {
+                ControllerCommand::Suspend
+            }
+            Action::Step => ControllerCommand::Step,
+            _ => ControllerCommand::Debug(
                 self.document().filter(|_| !self.is_on(action, live)).map(|document| document.debugger()),
             ),
         };
@@ -267,7 +273,7 @@ impl App {
         let Some(document) = self.workspace.as_mut().map(|open| &mut open.document) else { return };
         match document.toggle_breakpoint().map(|()| document.debugger()) {
             Ok(debugger) if self.is_on(Action::Debug, live) => {
-                self.carry_out(Request::Order(Order::Debug(Some(debugger))))
+                self.carry_out(Request::Order(ControllerCommand::Debug(Some(debugger))))
             }
             Ok(_) => {}
             Err(why) => self.tell(Notice::news(why)),

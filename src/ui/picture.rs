@@ -12,7 +12,7 @@ use crate::diagram::fbd::{FbdDrawing, Sheet, point, spot};
 use crate::diagram::{LadderDrawing, Layout, StepperDrawing, StepperLive};
 use crate::project::{Language, Project};
 use crate::relay::Place;
-use crate::relay::fbd::Frame;
+use crate::relay::fbd::Bounds;
 
 pub struct Picture {
     pub project: Project,
@@ -21,7 +21,7 @@ pub struct Picture {
     pub reveal: Option<Place>,
 }
 
-pub struct Look<'a> {
+pub struct PictureStyle<'a> {
     pub name: &'a str,
     pub marked: &'a BTreeSet<Place>,
     pub colour: Color32,
@@ -38,7 +38,7 @@ impl Picture {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, look: &Look) {
+    pub fn show(&mut self, ui: &mut Ui, look: &PictureStyle) {
         ui.painter().rect_filled(ui.available_rect_before_wrap(), 0, Colours::of(ui).canvas);
         let reveal = self.reveal.take();
         ScrollArea::both().id_salt(look.name).auto_shrink(false).min_scrolled_height(0.0).show_viewport(
@@ -62,7 +62,7 @@ impl Picture {
         rect
     }
 
-    fn ladder(&self, ui: &mut Ui, view: Rect, look: &Look, reveal: Option<Place>) -> Option<Rect> {
+    fn ladder(&self, ui: &mut Ui, view: Rect, look: &PictureStyle, reveal: Option<Place>) -> Option<Rect> {
         let (project, zoom) =
             (&self.project, (view.width() / Layout::narrowest(&self.project)).clamp(0.5, 1.0));
         let layout = Layout::new(project, project.rungs().len().max(1), view.width() / zoom);
@@ -85,7 +85,7 @@ impl Picture {
         reveal?.pos_in_grid(0).map(|pos| row(pos.line))
     }
 
-    fn list(&self, ui: &mut Ui, view: Rect, look: &Look, reveal: Option<Place>) -> Option<Rect> {
+    fn list(&self, ui: &mut Ui, view: Rect, look: &PictureStyle, reveal: Option<Place>) -> Option<Rect> {
         let program = &self.project.stepper()?.program;
         let (rows, response) =
             Rows::allocate(ui, program.lines()?, &program.symbols, 1.0, view, look.live.is_some());
@@ -109,7 +109,7 @@ impl Picture {
         ui: &mut Ui,
         sheet: &Sheet,
         view: Rect,
-        look: &Look,
+        look: &PictureStyle,
         reveal: Option<Place>,
     ) -> Option<Rect> {
         let all = sheet.bounds()?.grown(2, 2);
@@ -130,7 +130,7 @@ impl Picture {
             .iter()
             .filter_map(|&place| halo(place))
             .for_each(|halo| _ = ui.painter().rect_filled(halo, 4, look.colour.gamma_multiply(0.45)));
-        let visible = Frame::between(
+        let visible = Bounds::between(
             spot(placement.point(ui.clip_rect().min)),
             spot(placement.point(ui.clip_rect().max)),
         )

@@ -2,7 +2,7 @@
 
 use super::action::Action;
 use super::app::App;
-use super::dialogs::{Dialog, Route, Routes, bridge_row};
+use super::dialogs::{Dialog, DownloadRoute, Routes, bridge_row};
 use crate::modbus;
 use crate::project::RelayProject;
 
@@ -11,15 +11,15 @@ impl App {
         self.dialog = self.relay().map(|own| Dialog::Routes(Box::new(Routes::of(&own.alone(), is_linked))));
     }
 
-    pub(super) fn take_route(&mut self, route: Route) {
-        if route == Route::Bridge {
+    pub(super) fn take_route(&mut self, route: DownloadRoute) {
+        if route == DownloadRoute::Bridge {
             self.add_bridge();
         }
         self.perform(match route {
-            Route::VendorFile => Action::ExportVendor,
-            Route::Keypad => Action::PrintKeypadSheet,
-            Route::Bridge => Action::Bridge,
-            Route::Parameters => Action::Parameters,
+            DownloadRoute::VendorFile => Action::ExportVendor,
+            DownloadRoute::Keypad => Action::PrintKeypadSheet,
+            DownloadRoute::Bridge => Action::Bridge,
+            DownloadRoute::Parameters => Action::Parameters,
         });
     }
 

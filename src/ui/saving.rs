@@ -5,9 +5,9 @@ use std::path::Path;
 use super::app::App;
 use super::dialogs::{Conflict, Dialog, EarlierVersions, Purpose, Resolution};
 use super::document::name_of;
-use super::scene::{Departure, Notice};
+use super::scene::{Notice, PendingAction};
 use super::workspace::Workspace;
-use crate::project::{self, Content, FileError, Origin, Output, Project, Stamp, Versions};
+use crate::project::{self, Content, FileError, FileOrigin, Output, Project, Stamp, Versions};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Overwrite {
@@ -21,7 +21,7 @@ impl App {
         Versions::in_data_folder(&self.host.data)
     }
 
-    pub(super) fn save(&mut self, then: Option<Departure>) {
+    pub(super) fn save(&mut self, then: Option<PendingAction>) {
         match self.document().and_then(|document| document.project_file()).map(Path::to_owned) {
             Some(path) => self.write_project(Purpose::Save(then), &path, Overwrite::IfUnchanged),
             None => self.choose_file(Purpose::Save(then)),
@@ -53,13 +53,13 @@ impl App {
         };
         // A checkout or another program may replace it without asking.
         let kept = written.replaced.transpose().and(versions.keep(path, text.as_bytes()));
-        let origin = Origin { path: path.to_owned(), stamp: Some(written.stamp) };
+        let origin = FileOrigin { path: path.to_owned(), stamp: Some(written.stamp) };
         match purpose {
             Purpose::Save(then) => {
                 document.saved_as(origin);
                 self.preferences.remember(path);
-                if let Some(departure) = then {
-                    return self.depart(departure);
+                if let Some(pending) = then {
+                    return self.close_project(pending);
                 }
             }
             _ if is_own => document.file = Some(origin),

@@ -5,21 +5,21 @@ use std::path::PathBuf;
 use egui::Ui;
 use lucide_icons::Icon;
 
-use super::action::{Action, Standings};
-use super::dialogs::Irreversible;
+use super::action::{Action, ActionStates};
+use super::dialogs::ConfirmedTask;
 use super::document::{Document, DocumentOf};
 use super::exports::Export;
-use super::live::{LiveView, Past};
+use super::live::{LiveView, Recording};
 use super::preferences::Preferences;
 use super::theme;
-use crate::online::stepper::Order;
+use crate::online::stepper::ControllerCommand;
 use crate::project::{Example, Project, ProjectKind, RelayProject, StepperProject};
 use crate::relay::{Address, Command, Keystroke, Place};
 use crate::sim::{Channel, Simulator, Timeline};
 use crate::stepper::registers::Area;
 
 /// Where the next document comes from.
-pub enum Source {
+pub enum ProjectSource {
     File(PathBuf),
     Example(&'static Example),
     Fresh(Project),
@@ -31,20 +31,20 @@ pub enum Source {
 }
 
 /// Something that gives up the open document.
-pub enum Departure {
-    Open(Source),
+pub enum PendingAction {
+    Open(ProjectSource),
     Close,
     Quit,
 }
 
 pub enum Request {
     Do(Action),
-    Depart(Departure),
+    CloseProject(PendingAction),
     DiscardRecovered(usize),
     Send(Command),
-    Order(Order),
+    Order(ControllerCommand),
     /// Asks first.
-    Confirm(Irreversible),
+    Confirm(ConfirmedTask),
     /// Asks for a backup to put back there.
     ChooseBackup(Area),
     Rewind(std::time::Duration),
@@ -87,7 +87,7 @@ impl Notice {
 
 /// The controls that stand for actions, and the queue that they fill.
 pub struct Controls {
-    pub standings: Standings,
+    pub action_states: ActionStates,
     pub requests: Vec<Request>,
 }
 
@@ -97,18 +97,18 @@ impl Controls {
     }
 
     pub fn add(&mut self, ui: &mut Ui, action: Action, button: egui::Button) {
-        if self.standings.add(ui, action, button).clicked() {
+        if self.action_states.add(ui, action, button).clicked() {
             self.ask(Request::Do(action));
         }
     }
 
     pub fn button(&mut self, ui: &mut Ui, action: Action) {
-        self.add(ui, action, self.standings.button(action, true));
+        self.add(ui, action, self.action_states.button(action, true));
     }
 
     pub fn tool(&mut self, ui: &mut Ui, action: Action, worded: bool) {
-        let on = self.standings.of(action).on;
-        self.add(ui, action, self.standings.button(action, worded).frame_when_inactive(on));
+        let on = self.action_states.of(action).on;
+        self.add(ui, action, self.action_states.button(action, worded).frame_when_inactive(on));
     }
 
     /// Menu items, with a rule between the groups.
@@ -120,7 +120,7 @@ impl Controls {
             }
             for &action in *group {
                 let tick = theme::icon(Icon::Check);
-                let item = match self.standings.of(action).on {
+                let item = match self.action_states.of(action).on {
                     true => egui::Button::new((tick, action.label())),
                     false if has_ticks => {
                         egui::Button::new((tick.color(egui::Color32::TRANSPARENT), action.label()))
@@ -137,7 +137,7 @@ impl Controls {
 pub struct Scene<'a, D = Document> {
     pub document: &'a mut D,
     pub live: &'a LiveView,
-    pub past: Past<'a>,
+    pub recording: Recording<'a>,
     pub controls: &'a mut Controls,
     pub preferences: &'a mut Preferences,
 }
@@ -157,7 +157,7 @@ impl Scene<'_> {
             show(&mut Scene {
                 document,
                 live: self.live,
-                past: self.past,
+                recording: self.recording,
                 controls: self.controls,
                 preferences: self.preferences,
             });

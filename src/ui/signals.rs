@@ -10,9 +10,9 @@ use super::fields::Field;
 use super::live::Mode;
 use super::scene::{RelayScene, Request};
 use super::widgets::{self, row};
-use crate::online::{Error, Nature};
+use crate::online::{DeviceInfo, Error};
 use crate::relay::blocks::{Scale, output};
-use crate::relay::hmi::Layout;
+use crate::relay::hmi::ScreenLayout;
 use crate::relay::{Address, Command, Daylight, Fault, Kind, Program, Value, parse_date_time, value_range};
 
 pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     used.extend(&scene.project().watch);
     let is_used =
         |input: &Address| input.restatements().chain([*input]).any(|address| used.contains(&address));
-    ui.add_enabled_ui(scene.controls.standings.of(Action::Run).obstacle.is_none(), |ui| {
+    ui.add_enabled_ui(scene.controls.action_states.of(Action::Run).obstacle.is_none(), |ui| {
         for input in program.available(Kind::A).chain(program.available(Kind::AT)).filter(is_used) {
             level(ui, scene, input);
         }
@@ -72,7 +72,7 @@ fn fault(ui: &mut Ui, scene: &mut RelayScene) {
 
 fn uses_clock(program: &Program) -> bool {
     let shows_clock = |screen| {
-        Layout::of(program, screen).fields.iter().any(|spotted| spotted.field.source.address().is_none())
+        ScreenLayout::of(program, screen).fields.iter().any(|placed| placed.field.source.address().is_none())
     };
     program.settings.daylight != Daylight::Off
         || program.screens().any(|(.., screen)| shows_clock(screen))
@@ -160,7 +160,8 @@ fn feed(ui: &mut Ui, scene: &mut RelayScene, input: Address, index: usize) {
 
 fn clock(ui: &mut Ui, scene: &mut RelayScene) {
     let Some(now) = scene.live.clock() else {
-        if matches!(scene.live.nature(), Some(Nature::Vendor(condition)) if condition.clock_is_unreadable) {
+        if matches!(scene.live.device_info(), Some(DeviceInfo::Vendor(condition)) if condition.clock_is_unreadable)
+        {
             widgets::message(
                 ui,
                 (Icon::TriangleAlert, ui.visuals().warn_fg_color),

@@ -10,7 +10,7 @@ use super::action::Action;
 use super::document::title_of;
 use super::paint::fitted_text;
 use super::preferences::Preferences;
-use super::scene::{Controls, Departure, Request, Source};
+use super::scene::{Controls, PendingAction, ProjectSource, Request};
 use super::theme::{self, Colours};
 use super::widgets;
 use crate::project::{EXAMPLES, Orphan};
@@ -42,7 +42,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
     for (index, orphan) in recovered.iter().enumerate() {
         offer_recovery(ui, controls, index, orphan);
     }
-    let open = |source| Request::Depart(Departure::Open(source));
+    let open = |source| Request::CloseProject(PendingAction::Open(source));
     ui.spacing_mut().item_spacing.x = 16.0;
     ui.columns(if ui.available_width() < 1000.0 { 2 } else { 3 }, |columns| {
         let Some((left, others)) = columns.split_first_mut() else { return };
@@ -53,7 +53,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
             (Action::NewStepper, Icon::Cog, "New stepper project"),
             (Action::Open, Icon::FolderOpen, "Open a file"),
             (Action::Upload, Icon::Upload, "Upload from a device"),
-            (Action::Practice, Icon::Cpu, Action::Practice.label()),
+            (Action::LocalDevice, Icon::Cpu, Action::LocalDevice.label()),
         ] {
             let tip = format!("{}  {}", action.help(), action.shortcut_text(left.ctx()));
             if card(left, icon, title, action.help()).on_hover_text(tip).clicked() {
@@ -67,7 +67,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
         for path in preferences.recent.iter().take(5) {
             let place = path.display().to_string();
             if card(left, Icon::FileText, &title_of(path), &place).on_hover_text(&place).clicked() {
-                controls.ask(open(Source::File(path.clone())));
+                controls.ask(open(ProjectSource::File(path.clone())));
             }
         }
         let rows = EXAMPLES.len().div_ceil(others.len());
@@ -80,7 +80,7 @@ fn content(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, reco
                 .on_hover_text("Open a copy")
                 .clicked()
             {
-                controls.ask(open(Source::Example(example)));
+                controls.ask(open(ProjectSource::Example(example)));
             }
         }
     });
@@ -97,7 +97,7 @@ fn offer_recovery(ui: &mut Ui, controls: &mut Controls, index: usize, orphan: &O
                 widgets::date_and_time(orphan.written)
             ));
             if ui.add(widgets::primary(ui, "Recover")).on_hover_text("Open the unsaved work").clicked() {
-                controls.ask(Request::Depart(Departure::Open(Source::Recovered(index))));
+                controls.ask(Request::CloseProject(PendingAction::Open(ProjectSource::Recovered(index))));
             }
             if ui.button("Discard").on_hover_text("Delete the unsaved work for good").clicked() {
                 controls.ask(Request::DiscardRecovered(index));

@@ -1,6 +1,6 @@
 //! What takes each point of the grid. Only the parts in use take memory.
 
-use crate::relay::fbd::{Frame, Spot};
+use crate::relay::fbd::{Bounds, Spot};
 
 const TILE: i32 = 32;
 
@@ -14,14 +14,14 @@ pub struct Cell {
 type Tile = [Cell; (TILE * TILE) as usize];
 
 pub struct Board {
-    bounds: Frame,
+    bounds: Bounds,
     columns: usize,
     tiles: Vec<Option<Box<Tile>>>,
 }
 
 impl Board {
     /// Everything outside `bounds` is blocked.
-    pub fn new(bounds: Frame) -> Self {
+    pub fn new(bounds: Bounds) -> Self {
         let size = bounds.max - bounds.min;
         let [columns, rows] = [size.x, size.y].map(|steps| (steps / TILE + 1) as usize);
         Self { bounds, columns, tiles: vec![None; columns * rows] }
@@ -46,7 +46,7 @@ impl Board {
         }
     }
 
-    pub fn block(&mut self, frame: Frame) {
+    pub fn block(&mut self, frame: Bounds) {
         for y in frame.min.y..=frame.max.y {
             (frame.min.x..=frame.max.x)
                 .for_each(|x| self.change(Spot::new(x, y), |cell| cell.is_blocked = true));

@@ -4,7 +4,7 @@ use super::{End, Label, Net, Placed, STEP, Sheet, point};
 use crate::diagram::{Anchor, Ink, Live, Point, Shape, param_text};
 use crate::project::RelayProject;
 use crate::relay::blocks::{Block, Param};
-use crate::relay::fbd::{Frame, Gate, NodeId, Part, Port, Row, Signal, Spot};
+use crate::relay::fbd::{Bounds, Gate, NodeId, Part, Port, Row, Signal, Spot};
 use crate::relay::{Address, Kind};
 
 const PAD: f32 = 5.0;
@@ -34,7 +34,7 @@ impl<'a> FbdDrawing<'a> {
     pub fn draw(
         project: &'a RelayProject,
         sheet: &'a Sheet,
-        view: Frame,
+        view: Bounds,
         live: Option<Live<'a>>,
         has_text: bool,
     ) -> Vec<Shape> {
@@ -122,7 +122,7 @@ impl<'a> FbdDrawing<'a> {
         }
     }
 
-    fn flag(&mut self, frame: Frame, signal: Signal, name: String) {
+    fn flag(&mut self, frame: Bounds, signal: Signal, name: String) {
         let ([left, top], [right, bottom]) = (point(frame.min), point(frame.max));
         self.shapes.push(flag_symbol([left, top + 1.0], [right, bottom - 1.0], self.ink(signal)));
         if !self.has_text {

@@ -13,7 +13,7 @@ pub use router::{Net, elbow};
 
 use super::Point;
 use crate::project::RelayProject;
-use crate::relay::fbd::{Frame, LABEL_ROOM, Link, NodeId, Outlet, Outline, Part, Pin, Signal, Spot};
+use crate::relay::fbd::{Bounds, LABEL_ROOM, Link, NodeId, Outlet, Outline, Part, Pin, Signal, Spot};
 use router::Router;
 
 /// One step of the grid, in points.
@@ -37,7 +37,7 @@ pub struct Placed {
 }
 
 impl Placed {
-    pub fn frame(&self) -> Frame {
+    pub fn frame(&self) -> Bounds {
         self.outline.frame(self.at)
     }
 
@@ -73,7 +73,7 @@ pub struct Label {
     pub end: End,
     pub signal: Signal,
     pub name: String,
-    pub frame: Frame,
+    pub frame: Bounds,
 }
 
 #[derive(Clone, Default)]
@@ -176,14 +176,14 @@ impl Sheet {
     }
 
     /// Of all that is drawn.
-    pub fn bounds(&self) -> Option<Frame> {
+    pub fn bounds(&self) -> Option<Bounds> {
         let labels = self.labels.iter().map(|label| label.frame);
         self.nodes
             .values()
             .map(Placed::frame)
             .chain(labels)
             .chain(self.nets.iter().filter_map(Net::bounds))
-            .reduce(Frame::union)
+            .reduce(Bounds::union)
     }
 
     fn add_labels(&mut self, project: &RelayProject, links: &[Link]) {
@@ -193,7 +193,7 @@ impl Sheet {
             if let Some(tip) = self.tip(End::In(link.pin)) {
                 let width =
                     if name.is_empty() && !link.signal.is_value() { SHORT_LABEL } else { LABEL_ROOM - 1 };
-                let frame = Frame::between(tip + Spot::new(-width, -1), tip + Spot::new(0, 1));
+                let frame = Bounds::between(tip + Spot::new(-width, -1), tip + Spot::new(0, 1));
                 self.labels.push(Label {
                     end: End::In(link.pin),
                     signal: link.signal,
@@ -212,7 +212,7 @@ impl Sheet {
                 .filter(|_| self.labels.iter().all(|label| label.end != End::Out(from)))
             {
                 let left = tip + Spot::new(0, if wired.contains(&from) { 2 } else { 0 });
-                let frame = Frame::between(left + Spot::new(0, -1), left + Spot::new(SHORT_LABEL, 1));
+                let frame = Bounds::between(left + Spot::new(0, -1), left + Spot::new(SHORT_LABEL, 1));
                 self.labels.push(Label { end: End::Out(from), signal, name: String::new(), frame });
             }
         }

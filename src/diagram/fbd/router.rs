@@ -4,7 +4,7 @@ use pathfinding::directed::astar::astar;
 
 use super::board::Board;
 use super::{End, Placed, Sheet};
-use crate::relay::fbd::{Frame, Outlet, Pin, Signal, Spot};
+use crate::relay::fbd::{Bounds, Outlet, Pin, Signal, Spot};
 
 const RIGHT: Spot = Spot::new(1, 0);
 const LEFT: Spot = Spot::new(-1, 0);
@@ -36,9 +36,9 @@ impl Net {
         Self { from, signal, pins: Vec::new(), branches: Vec::new() }
     }
 
-    pub fn segments(&self) -> impl Iterator<Item = (Pin, Frame)> {
+    pub fn segments(&self) -> impl Iterator<Item = (Pin, Bounds)> {
         self.branches.iter().flat_map(|(pin, corners)| {
-            corners.windows(2).map(|pair| (*pin, Frame::between(pair[0], pair[1])))
+            corners.windows(2).map(|pair| (*pin, Bounds::between(pair[0], pair[1])))
         })
     }
 
@@ -46,8 +46,8 @@ impl Net {
         self.branches.iter().skip(1).filter_map(|(_, corners)| corners.last().copied())
     }
 
-    pub fn bounds(&self) -> Option<Frame> {
-        self.segments().map(|(_, frame)| frame).reduce(Frame::union)
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.segments().map(|(_, frame)| frame).reduce(Bounds::union)
     }
 
     pub(super) fn shift(&mut self, by: Spot) {
@@ -61,7 +61,7 @@ pub fn elbow(from: Spot, to: Spot) -> Vec<Spot> {
     vec![from, Spot::new(x, from.y), Spot::new(x, to.y), to]
 }
 
-fn points(segment: Frame) -> impl Iterator<Item = Spot> {
+fn points(segment: Bounds) -> impl Iterator<Item = Spot> {
     (segment.min.y..=segment.max.y)
         .flat_map(move |y| (segment.min.x..=segment.max.x).map(move |x| Spot::new(x, y)))
 }
@@ -82,8 +82,9 @@ impl<'a> Router<'a> {
     pub fn new(sheet: &'a Sheet) -> Self {
         let frames = sheet.nodes.values().map(Placed::frame).map(|frame| frame.grown(1, 0));
         let frames: Vec<_> = frames.chain(sheet.labels.iter().map(|label| label.frame)).collect();
-        let mut board =
-            Board::new(frames.iter().copied().reduce(Frame::union).unwrap_or_default().grown(MARGIN, MARGIN));
+        let mut board = Board::new(
+            frames.iter().copied().reduce(Bounds::union).unwrap_or_default().grown(MARGIN, MARGIN),
+        );
         frames.into_iter().for_each(|frame| board.block(frame));
         Self { sheet, board, effort: EFFORT, is_hurried: false }
     }
@@ -147,7 +148,7 @@ impl<'a> Router<'a> {
     fn occupy(&mut self, id: u16, corners: &[Spot]) {
         for pair in corners.windows(2) {
             let along = axis(pair[1] - pair[0]);
-            points(Frame::between(pair[0], pair[1]))
+            points(Bounds::between(pair[0], pair[1]))
                 .for_each(|spot| self.board.change(spot, |cell| cell.nets[along] = id));
         }
         corners.iter().for_each(|&corner| self.board.change(corner, |cell| cell.nets = [id; 2]));

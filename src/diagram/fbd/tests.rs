@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::{End, FbdDrawing, Placed, Sheet};
 use crate::diagram::{Ink, Live, Shape};
 use crate::project::{EXAMPLES, RelayProject};
-use crate::relay::fbd::{Frame, NodeId, Spot};
+use crate::relay::fbd::{Bounds, NodeId, Spot};
 use crate::relay::{Snapshot, Value};
 use crate::testing::{at, project, seeded};
 
@@ -126,7 +126,7 @@ fn wires_show_their_level_unless_another_program_runs() {
     let (sheet, mut snapshot) = (Sheet::new(project.as_relay()), Snapshot::unknown(true));
     snapshot.record(at("B001"), Value::Bit(true));
     let wire = |same_program| {
-        let view = Frame::between(Spot::new(-50, -50), Spot::new(50, 50));
+        let view = Bounds::between(Spot::new(-50, -50), Spot::new(50, 50));
         match FbdDrawing::draw(
             project.as_relay(),
             &sheet,

@@ -8,7 +8,7 @@ use super::library::{self, FIRST_FALL, Standard};
 use super::variables::Variables;
 use super::xml::{attribute, child, descendants, flag, text_of};
 use crate::exchange::expression::Expression;
-use crate::exchange::rungs::Rungs;
+use crate::exchange::rungs::RungBuilder;
 use crate::relay::{Address, Contact};
 
 const MOST_ELEMENTS: usize = 20_000;
@@ -36,7 +36,7 @@ struct Body<'a, 'r> {
     /// The label that a jump above leads to. A return has none.
     skipped_until: Option<&'a str>,
     variables: &'r mut Variables,
-    rungs: &'r mut Rungs,
+    rungs: &'r mut RungBuilder,
 }
 
 fn id<'a>(node: Node<'a, 'a>) -> &'a str {
@@ -79,7 +79,7 @@ pub fn translate<'a>(
     name: &'a str,
     body: Node<'a, 'a>,
     variables: &mut Variables,
-    rungs: &mut Rungs,
+    rungs: &mut RungBuilder,
 ) -> Result<(), String> {
     let nodes = in_order(body);
     if nodes.len() > MOST_ELEMENTS {

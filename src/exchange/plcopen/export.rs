@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::library::{FIRST_FALL, Standard};
-use super::sheet::{Outlet, Sheet};
+use super::sheet::{Outlet, XmlBody};
 use crate::grid::{Element, RAIL};
 use crate::project::{RelayProject, listing};
 use crate::relay::blocks::{BitSource, Block, Param};
-use crate::relay::fbd::{Gate, Node, NodeId, Order, Part, Signal};
+use crate::relay::fbd::{ExecutionOrder, Gate, Node, NodeId, Part, Signal};
 use crate::relay::{self, Address, Coil, CoilAction, Contact, Finding, Kind, Place, Program};
 
 /// The largest INT.
@@ -16,7 +16,7 @@ const MOST_COUNTS: i32 = 32_767;
 
 struct Exporter<'a> {
     program: &'a Program,
-    sheet: Sheet<'a>,
+    sheet: XmlBody<'a>,
     losses: Vec<Finding>,
 }
 
@@ -33,7 +33,7 @@ pub fn export(
             error.place, error.message
         ));
     }
-    let mut this = Exporter { program, sheet: Sheet::new(project), losses: Vec::new() };
+    let mut this = Exporter { program, sheet: XmlBody::new(project), losses: Vec::new() };
     program.ladder().networks().for_each(|network| this.network(network));
     this.diagram();
     for (place, address) in program
@@ -46,7 +46,7 @@ pub fn export(
         );
     }
     for (address, _) in program
-        .standing_blocks()
+        .blocks_without_coil()
         .filter(|&(address, _)| program.coils().all(|(_, coil)| coil.address != address))
     {
         this.lose(Place::Block(address), "this is left out: PLCopen has no block like it".to_owned());
@@ -234,7 +234,7 @@ impl Exporter<'_> {
                 self.sheet.comment(text);
             }
         }
-        for (number, node) in Order::of(program)
+        for (number, node) in ExecutionOrder::of(program)
             .sequence
             .into_iter()
             .filter_map(|number| Some((number, program.node(NodeId::Block(number))?)))

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::literal;
 use crate::exchange::expression::Expression;
-use crate::exchange::rungs::Rungs;
+use crate::exchange::rungs::RungBuilder;
 use crate::relay::blocks::{self, Block, counter, timer};
 use crate::relay::{Address, Contact, Kind};
 
@@ -76,7 +76,7 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn new(standard: Standard, rungs: &mut Rungs) -> Self {
+    pub fn new(standard: Standard, rungs: &mut RungBuilder) -> Self {
         let kind = match standard.inputs().1 {
             Some("PT") => Kind::T,
             Some(_) => Kind::C,
@@ -99,7 +99,7 @@ impl Instance {
         self,
         [first, second]: [Expression; 2],
         preset: &str,
-        rungs: &mut Rungs,
+        rungs: &mut RungBuilder,
     ) -> Result<Vec<String>, String> {
         let (own, mut differences) = (Expression::from(self.address), Vec::new());
         match self.standard {
@@ -152,14 +152,14 @@ impl Instance {
         Ok(differences)
     }
 
-    fn declare(self, pairs: &[(&str, &str)], rungs: &mut Rungs) -> Result<(), String> {
+    fn declare(self, pairs: &[(&str, &str)], rungs: &mut RungBuilder) -> Result<(), String> {
         let spec = blocks::spec(self.address.kind()).ok_or("the relay has too few of these")?;
         rungs.project.program.blocks.insert(self.address, Block::parse(spec, pairs)?);
         Ok(())
     }
 }
 
-pub fn edge(power: Expression, edge: Contact, rungs: &mut Rungs) -> Expression {
+pub fn edge(power: Expression, edge: Contact, rungs: &mut RungBuilder) -> Expression {
     let relay = rungs.helper(&format!("A {}", edge.noun()));
     rungs.rung(power, Some(edge), relay);
     relay.into()

@@ -12,7 +12,7 @@ mod xml;
 
 use std::collections::BTreeSet;
 
-use super::rungs::Rungs;
+use super::rungs::RungBuilder;
 pub use export::export;
 use roxmltree::Node;
 use variables::Variables;
@@ -57,7 +57,7 @@ pub fn import(text: &str) -> Result<RelayProject, String> {
 
 /// With whether every body is FBD. It starts again whenever it finds more blocks `lost`, since a row above may have read them.
 fn translated(root: Node, columns: usize, lost: BTreeSet<Address>) -> Result<(RelayProject, bool), String> {
-    let mut rungs = Rungs::new(RelayProject::new(Model::standard(), columns));
+    let mut rungs = RungBuilder::new(RelayProject::new(Model::standard(), columns));
     let bodies = programs(root, &mut rungs);
     if bodies.is_empty() {
         let reasons = rungs
@@ -85,7 +85,7 @@ fn translated(root: Node, columns: usize, lost: BTreeSet<Address>) -> Result<(Re
 }
 
 /// Each program that runs, with its body, in the order of the tasks.
-fn programs<'a>(root: Node<'a, 'a>, rungs: &mut Rungs) -> Vec<(Node<'a, 'a>, Node<'a, 'a>)> {
+fn programs<'a>(root: Node<'a, 'a>, rungs: &mut RungBuilder) -> Vec<(Node<'a, 'a>, Node<'a, 'a>)> {
     let started: Vec<_> = descendants(root, "pouInstance")
         .map(|instance| attribute(instance, "typeName").to_lowercase())
         .collect();

@@ -28,7 +28,7 @@ pub struct Outlet {
     at: [i32; 2],
 }
 
-pub struct Sheet<'a> {
+pub struct XmlBody<'a> {
     project: &'a RelayProject,
     body: String,
     count: usize,
@@ -67,7 +67,7 @@ fn outlet(x: i32, y: i32) -> String {
     format!(r#"<connectionPointOut><relPosition x="{x}" y="{y}"/></connectionPointOut>"#)
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> XmlBody<'a> {
     pub fn new(project: &'a RelayProject) -> Self {
         Self { project, body: String::new(), count: 0, names: BTreeMap::new(), others: Vec::new(), row: 0 }
     }

@@ -8,7 +8,7 @@ use super::library::{Instance, Standard};
 use super::literal;
 use super::xml::{attribute, child, descendants, flag, text_of};
 use crate::exchange::expression::Expression;
-use crate::exchange::rungs::Rungs;
+use crate::exchange::rungs::RungBuilder;
 use crate::relay::{Address, Kind};
 
 /// Its program, or `None` for a global one; and its name in lower case.
@@ -79,7 +79,7 @@ impl Declared<'_> {
             .copied()
     }
 
-    fn name(&self, address: Address, rungs: &mut Rungs) {
+    fn name(&self, address: Address, rungs: &mut RungBuilder) {
         let (own, project) = (attribute(self.node, "name"), &mut rungs.project);
         let is_taken = project.symbols.named(own).next().is_some()
             || own.parse().is_ok_and(|other: Address| {
@@ -99,7 +99,7 @@ impl Variables {
     pub fn declared<'a>(
         root: Node<'a, 'a>,
         bodies: &[(Node<'a, 'a>, Node<'a, 'a>)],
-        rungs: &mut Rungs,
+        rungs: &mut RungBuilder,
     ) -> Self {
         let globals = descendants(root, "configuration")
             .chain(descendants(root, "resource"))
@@ -150,7 +150,7 @@ impl Variables {
     }
 
     /// Wishes come first. Variables at one location share an address.
-    fn place(&mut self, bits: &[Declared], rungs: &mut Rungs) {
+    fn place(&mut self, bits: &[Declared], rungs: &mut RungBuilder) {
         let (mut located, pools) = (
             BTreeMap::new(),
             BTreeMap::from([Kind::I, Kind::Q, Kind::M, Kind::N].map(|kind| (kind, rungs.pool(kind)))),

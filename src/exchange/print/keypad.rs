@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::Section;
-use super::book::{Book, MARGIN, TEXT};
 use super::marks::{BLACK, FAINT, GREY, Mark, fitted};
+use super::printout::{MARGIN, Printout, TEXT};
 use super::screens::{CELL, MONO, PICTURE, picture};
 use crate::diagram::param_text;
 use crate::exchange::fonts::Style;
 use crate::project::RelayProject;
-use crate::relay::keypad::{Form, Sheet, Step, Target};
+use crate::relay::keypad::{Form, KeypadSheet, Step, Target};
 use crate::relay::{Address, Finding, Kind, check};
 
 const BOX: f32 = 8.0;
@@ -21,53 +21,53 @@ Key in a block's mode first. The sheet follows the manuals. It was not checked a
 const ERASES: &str = "WARNING: CLEAR PROG. erases the program in the relay, and so does changing INITIAL. If you have no copy of that program, \
 save it to a memory card first.";
 
-pub fn print(book: &mut Book, project: &RelayProject) {
-    book.begin(Section::KeypadEntry, false);
+pub fn print(printout: &mut Printout, project: &RelayProject) {
+    printout.begin(Section::KeypadEntry, false);
     let program = &project.program;
     if let Some(error) = check(program).into_iter().find(Finding::is_error) {
-        book.paragraph(&format!(
+        printout.paragraph(&format!(
             "DO NOT KEY THIS IN: the program has errors. The first is at {}: {}.",
             error.place, error.message
         ));
     }
-    book.paragraph(HOW);
-    let (sheet, family) = (Sheet::of(program), program.model.family);
+    printout.paragraph(HOW);
+    let (sheet, family) = (KeypadSheet::of(program), program.model.family);
     if !sheet.unkeyable.is_empty() {
-        book.paragraph(
+        printout.paragraph(
             "\nTHE KEYPAD CANNOT ENTER THESE, and without them the relay does not do what the project does:",
         );
-        sheet.unkeyable.iter().for_each(|point| book.paragraph(&format!("- {point}.")));
+        sheet.unkeyable.iter().for_each(|point| printout.paragraph(&format!("- {point}.")));
     }
-    book.paragraph(&format!("\n{ERASES}"));
+    printout.paragraph(&format!("\n{ERASES}"));
     for text in [
         "INITIAL: LADDER, unless that has the tick already",
         "CLEAR PROG.: YES",
         "RTC SET: the date and time",
     ] {
-        step(book, "", text, Style::Regular);
+        step(printout, "", text, Style::Regular);
     }
     let mut coil = None;
     for next in &sheet.steps {
         match next {
             Step::Setting { item, label, value } => {
                 let text = format!("{}: {}", item.name(family), format!("{label} {}", value.trim()).trim());
-                step(book, "", &text, Style::Regular)
+                step(printout, "", &text, Style::Regular)
             }
             Step::Language(language) => {
-                step(book, "", &format!("LANGUAGE: {}", language.own_name()), Style::Regular)
+                step(printout, "", &format!("LANGUAGE: {}", language.own_name()), Style::Regular)
             }
             Step::Line { line, text } => {
                 if *line == 0 {
-                    book.paragraph("\nLADDER");
+                    printout.paragraph("\nLADDER");
                 }
                 coil = program.ladder().coil(*line).map(|coil| coil.address);
                 step(
-                    book,
+                    printout,
                     &format!("{:03}", line + 1),
                     if text.is_empty() { "(leave empty)" } else { text },
                     Style::Mono,
                 );
-                name_coil(book, project, coil);
+                name_coil(printout, project, coil);
             }
             &Step::Block { address, page, ref form, is_assumed } => {
                 let notes = [
@@ -79,7 +79,7 @@ pub fn print(book: &mut Book, project: &RelayProject) {
                         .then(|| "The places are assumed. Check each in the manual's figure.".to_owned()),
                 ];
                 block(
-                    book,
+                    printout,
                     project,
                     address,
                     form,
@@ -90,35 +90,40 @@ pub fn print(book: &mut Book, project: &RelayProject) {
     }
     if let Some(password) = program.settings.password {
         let class = if password.is_class_b() { 'B' } else { 'A' };
-        step(book, "", &format!("PASSWORD: set the class {class} password last"), Style::Regular);
+        step(printout, "", &format!("PASSWORD: set the class {class} password last"), Style::Regular);
     }
 }
 
 /// Beside the line that was printed last.
-fn name_coil(book: &mut Book, project: &RelayProject, coil: Option<Address>) {
+fn name_coil(printout: &mut Printout, project: &RelayProject, coil: Option<Address>) {
     let Some(coil) = coil else { return };
     let (left, top) =
-        (MARGIN + INDENT + (4 * project.program.ladder().columns() + 7) as f32 * CELL[0], book.take(0.0));
-    let (name, size) =
-        fitted(book.fonts, project.symbols.name(coil), Style::Regular, TEXT, MARGIN + book.width() - left);
-    book.add([Mark::text([left, top - 3.0], &name, size, Style::Regular, GREY)]);
+        (MARGIN + INDENT + (4 * project.program.ladder().columns() + 7) as f32 * CELL[0], printout.take(0.0));
+    let (name, size) = fitted(
+        printout.fonts,
+        project.symbols.name(coil),
+        Style::Regular,
+        TEXT,
+        MARGIN + printout.width() - left,
+    );
+    printout.add([Mark::text([left, top - 3.0], &name, size, Style::Regular, GREY)]);
 }
 
 fn tick_box(top: f32) -> Mark {
     Mark::frame([MARGIN, top + 2.0], [MARGIN + BOX, top + 2.0 + BOX])
 }
 
-fn step(book: &mut Book, number: &str, text: &str, style: Style) {
-    let top = book.take(CELL[1]);
+fn step(printout: &mut Printout, number: &str, text: &str, style: Style) {
+    let top = printout.take(CELL[1]);
     let (text, size) = fitted(
-        book.fonts,
+        printout.fonts,
         text,
         style,
         if style == Style::Mono { MONO } else { TEXT },
-        book.width() - INDENT,
+        printout.width() - INDENT,
     );
     let baseline = top + 0.92 * MONO;
-    book.add([
+    printout.add([
         tick_box(top),
         Mark::text([MARGIN + 14.0, baseline], number, TEXT, Style::Regular, GREY),
         Mark::text([MARGIN + INDENT, baseline], &text, size, style, BLACK),
@@ -126,7 +131,7 @@ fn step(book: &mut Book, number: &str, text: &str, style: Style) {
 }
 
 /// One page of a block, and beside it what its values mean.
-fn block(book: &mut Book, project: &RelayProject, address: Address, form: &Form, notes: &str) {
+fn block(printout: &mut Printout, project: &RelayProject, address: Address, form: &Form, notes: &str) {
     let program = &project.program;
     let Some(block) = program.blocks.get(&address) else { return };
     let values = form.slots.iter().filter_map(|slot| match slot.target {
@@ -140,11 +145,12 @@ fn block(book: &mut Book, project: &RelayProject, address: Address, form: &Form,
         format!("{}: {mode}\n{}\n{notes}", project.label(address), values.collect::<Vec<_>>().join(", "));
     let left = MARGIN + INDENT + 30.0;
     let beside = left + PICTURE[0] + 10.0;
-    let lines = book.wrapped(words.trim_end(), MARGIN + book.width() - beside);
-    let top = book.take(PICTURE[1].max(11.0 * lines.len() as f32) + 10.0) + 5.0;
-    book.add([tick_box(top), Mark::rule([MARGIN + BOX + 4.0, top + 6.0], [left - 4.0, top + 6.0], FAINT)]);
-    book.add(picture([left, top], &form.page(0), &BTreeMap::new()));
-    book.add(lines.iter().enumerate().map(|(row, line)| {
+    let lines = printout.wrapped(words.trim_end(), MARGIN + printout.width() - beside);
+    let top = printout.take(PICTURE[1].max(11.0 * lines.len() as f32) + 10.0) + 5.0;
+    printout
+        .add([tick_box(top), Mark::rule([MARGIN + BOX + 4.0, top + 6.0], [left - 4.0, top + 6.0], FAINT)]);
+    printout.add(picture([left, top], &form.page(0), &BTreeMap::new()));
+    printout.add(lines.iter().enumerate().map(|(row, line)| {
         Mark::text([beside, top + 9.0 + 11.0 * row as f32], line, TEXT, Style::Regular, GREY)
     }));
 }

@@ -1,15 +1,15 @@
 //! The tables: parameters and settings, inputs and outputs, and the cross-reference.
 
 use super::Section;
-use super::book::Book;
+use super::printout::Printout;
 use crate::diagram::param_text;
 use crate::project::{RelayProject, listing};
 use crate::relay::blocks::Param;
 use crate::relay::fbd::NodeId;
 use crate::relay::{Address, Kind, Place};
 
-pub fn parameters(book: &mut Book, project: &RelayProject) {
-    book.begin(Section::Parameters, false);
+pub fn parameters(printout: &mut Printout, project: &RelayProject) {
+    printout.begin(Section::Parameters, false);
     let program = &project.program;
     let rows = program.active_blocks().into_iter().filter(|(address, _)| address.kind() != Kind::H).map(
         |(address, block)| {
@@ -28,17 +28,17 @@ pub fn parameters(book: &mut Book, project: &RelayProject) {
             [address.to_string(), project.symbols.name(address).to_owned(), mode, values.join("; ")]
         },
     );
-    book.table([("Block", 1.0), ("Name", 2.2), ("Mode", 2.4), ("Parameters", 5.0)], rows);
+    printout.table([("Block", 1.0), ("Name", 2.2), ("Mode", 2.4), ("Parameters", 5.0)], rows);
     // A printout is handed round, so it leaves the password out.
     let is_shown = |line: &String| !line.starts_with("character ") && !line.starts_with("setting password");
     let setup: Vec<_> = listing::setup_lines(program).into_iter().filter(is_shown).collect();
     let setup = if setup.is_empty() { "the factory's".to_owned() } else { setup.join("; ") };
-    book.paragraph(&format!("{}: {}.\nSettings: {setup}.", program.model.name, program.model.summary()));
-    project.checks.rules.iter().for_each(|rule| book.paragraph(&format!("Rule: never {rule}")));
+    printout.paragraph(&format!("{}: {}.\nSettings: {setup}.", program.model.name, program.model.summary()));
+    project.checks.rules.iter().for_each(|rule| printout.paragraph(&format!("Rule: never {rule}")));
 }
 
-pub fn terminals(book: &mut Book, project: &RelayProject) {
-    book.begin(Section::Terminals, false);
+pub fn terminals(printout: &mut Printout, project: &RelayProject) {
+    printout.begin(Section::Terminals, false);
     let used = project.program.used();
     let is_used =
         |address: Address| address.restatements().chain([address]).any(|address| used.contains(&address));
@@ -57,11 +57,11 @@ pub fn terminals(book: &mut Book, project: &RelayProject) {
             state.to_owned(),
         ]
     });
-    book.table([("Address", 1.1), ("Kind", 2.6), ("Name", 2.4), ("Note", 4.2), ("", 1.1)], rows);
+    printout.table([("Address", 1.1), ("Kind", 2.6), ("Name", 2.4), ("Note", 4.2), ("", 1.1)], rows);
 }
 
-pub fn cross_reference(book: &mut Book, project: &RelayProject) {
-    book.begin(Section::CrossReference, false);
+pub fn cross_reference(printout: &mut Printout, project: &RelayProject) {
+    printout.begin(Section::CrossReference, false);
     let places = |places: &[Place]| {
         let brief = |place: &Place| match *place {
             Place::Cell(pos) => format!("{:03}", pos.line + 1),
@@ -84,5 +84,6 @@ pub fn cross_reference(book: &mut Book, project: &RelayProject) {
         let symbol = project.symbols.get(address);
         [address.to_string(), symbol.name, symbol.comment, places(&uses.writers), places(&uses.readers)]
     });
-    book.table([("Address", 1.1), ("Name", 2.0), ("Note", 2.8), ("Written at", 1.7), ("Read at", 3.8)], rows);
+    printout
+        .table([("Address", 1.1), ("Name", 2.0), ("Note", 2.8), ("Written at", 1.7), ("Read at", 3.8)], rows);
 }

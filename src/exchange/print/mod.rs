@@ -1,10 +1,10 @@
 //! Printouts. Each is laid out once, to plain marks, which become PDF or SVG.
 
-mod book;
 mod keypad;
 mod lists;
 mod marks;
 mod pdf;
+mod printout;
 mod program;
 mod screens;
 mod stepper;
@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 
 use super::fonts::Fonts;
 use crate::project::{Language, Project};
-use book::Book;
+use printout::Printout;
 pub use svg::svg;
 
 #[derive(
@@ -74,7 +74,7 @@ impl Section {
     }
 }
 
-pub struct Order {
+pub struct PrintJob {
     pub title: String,
     pub date: jiff::civil::Date,
     pub paper: Paper,
@@ -96,27 +96,27 @@ impl Printed {
     }
 }
 
-fn lay_out<'a>(project: &Project, order: &Order, fonts: &'a Fonts) -> Book<'a> {
-    let mut book = Book::new(fonts, order.paper);
+fn lay_out<'a>(project: &Project, order: &PrintJob, fonts: &'a Fonts) -> Printout<'a> {
+    let mut printout = Printout::new(fonts, order.paper);
     for &section in &order.sections {
         match (project, section) {
             (_, Section::Program) if project.language() == Language::Ladder => {
-                program::ladder(&mut book, project)
+                program::ladder(&mut printout, project)
             }
-            (Project::Relay(own), Section::Program) => program::diagram(&mut book, own),
-            (Project::Relay(own), Section::Parameters) => lists::parameters(&mut book, own),
-            (Project::Relay(own), Section::Screens) => screens::print(&mut book, own),
-            (Project::Relay(own), Section::Terminals) => lists::terminals(&mut book, own),
-            (Project::Relay(own), Section::CrossReference) => lists::cross_reference(&mut book, own),
-            (Project::Relay(own), Section::KeypadEntry) => keypad::print(&mut book, own),
-            (Project::Stepper(own), _) => stepper::print(&mut book, section, own),
+            (Project::Relay(own), Section::Program) => program::diagram(&mut printout, own),
+            (Project::Relay(own), Section::Parameters) => lists::parameters(&mut printout, own),
+            (Project::Relay(own), Section::Screens) => screens::print(&mut printout, own),
+            (Project::Relay(own), Section::Terminals) => lists::terminals(&mut printout, own),
+            (Project::Relay(own), Section::CrossReference) => lists::cross_reference(&mut printout, own),
+            (Project::Relay(own), Section::KeypadEntry) => keypad::print(&mut printout, own),
+            (Project::Stepper(own), _) => stepper::print(&mut printout, section, own),
         }
     }
-    book.add_title_blocks(project, order);
-    book
+    printout.add_title_blocks(project, order);
+    printout
 }
 
-pub fn pdf(project: &Project, order: &Order) -> Result<Printed, String> {
+pub fn pdf(project: &Project, order: &PrintJob) -> Result<Printed, String> {
     order.sections.iter().find_map(|section| section.obstacle(project)).map_or(Ok(()), Err)?;
     let fonts = Fonts::default();
     let pages = lay_out(project, order, &fonts).pages;
@@ -129,11 +129,12 @@ pub fn pdf(project: &Project, order: &Order) -> Result<Printed, String> {
 
 /// The texts of each page.
 #[cfg(test)]
-pub fn texts(project: &Project, order: &Order) -> Vec<Vec<String>> {
+pub fn texts(project: &Project, order: &PrintJob) -> Vec<Vec<String>> {
     let text = |mark: &marks::Mark| {
         if let marks::Mark::Text { text, .. } = mark { Some(text.clone()) } else { None }
     };
-    let of_page =
-        |page: &book::Page| page.figures.iter().flat_map(|figure| &figure.marks).filter_map(text).collect();
+    let of_page = |page: &printout::Page| {
+        page.figures.iter().flat_map(|figure| &figure.marks).filter_map(text).collect()
+    };
     lay_out(project, order, &Fonts::default()).pages.iter().map(of_page).collect()
 }

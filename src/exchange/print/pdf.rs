@@ -12,8 +12,8 @@ use krilla::paint::{Fill, FillRule, LineCap, Stroke};
 use krilla::surface::Surface;
 use krilla::text::{Font, TextDirection};
 
-use super::book::Page;
 use super::marks::{Colour, Mark, corners, printable};
+use super::printout::Page;
 use crate::exchange::fonts::Fonts;
 
 pub fn write(pages: &[Page], fonts: &Fonts, title: &str) -> Result<Vec<u8>, String> {

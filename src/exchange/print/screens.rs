@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::Section;
-use super::book::{Book, MARGIN, TEXT};
 use super::marks::{BLACK, GREY, Mark, fitted};
+use super::printout::{MARGIN, Printout, TEXT};
 use crate::diagram::Point;
 use crate::exchange::fonts::Style;
 use crate::project::RelayProject;
-use crate::relay::hmi::{Blank, COLUMNS, Glyph, Layout, Lcd, ROWS};
+use crate::relay::hmi::{Blank, COLUMNS, Glyph, Lcd, ROWS, ScreenLayout};
 
 pub const MONO: f32 = 10.5;
 /// One character of that size. Its height lets the lines of a ladder meet.
@@ -44,14 +44,18 @@ pub fn picture([left, top]: Point, lcd: &Lcd, characters: &BTreeMap<char, Glyph>
     marks
 }
 
-pub fn print(book: &mut Book, project: &RelayProject) {
+pub fn print(printout: &mut Printout, project: &RelayProject) {
     let program = &project.program;
     if program.screens().next().is_some() {
-        book.begin(Section::Screens, false);
+        printout.begin(Section::Screens, false);
     }
     for (address, block, screen) in program.screens() {
-        let (layout, top) = (Layout::of(program, screen), book.take(PICTURE[1] + 16.0));
-        book.add(picture([MARGIN, top], &layout.show(program, &screen.phone, &Blank), &program.characters));
+        let (layout, top) = (ScreenLayout::of(program, screen), printout.take(PICTURE[1] + 16.0));
+        printout.add(picture(
+            [MARGIN, top],
+            &layout.show(program, &screen.phone, &Blank),
+            &program.characters,
+        ));
         let (left, mode) = (MARGIN + PICTURE[0] + 12.0, block.mode_spec().map_or("", |mode| mode.help));
         let fields = |row| {
             let fields: Vec<_> = layout
@@ -71,8 +75,8 @@ pub fn print(book: &mut Book, project: &RelayProject) {
             .chain((0..ROWS).filter_map(fields).map(|text| (text, Style::Regular, GREY)))
             .enumerate()
         {
-            let (text, size) = fitted(book.fonts, &text, style, TEXT, MARGIN + book.width() - left);
-            book.add([Mark::text([left, top + 9.0 + 11.0 * index as f32], &text, size, style, colour)]);
+            let (text, size) = fitted(printout.fonts, &text, style, TEXT, MARGIN + printout.width() - left);
+            printout.add([Mark::text([left, top + 9.0 + 11.0 * index as f32], &text, size, style, colour)]);
         }
     }
 }

@@ -1,20 +1,20 @@
 //! What the printout of a stepper controller's project has of its own.
 
 use super::Section;
-use super::book::Book;
+use super::printout::Printout;
 use crate::project::{StepperProject, listing};
 use crate::relay::Place;
 use crate::stepper::list::{self, Role};
 use crate::stepper::{Assembly, Kind, Program, special};
 
-pub fn print(book: &mut Book, section: Section, project: &StepperProject) {
+pub fn print(printout: &mut Printout, section: Section, project: &StepperProject) {
     let program = &project.program;
     let assembly = Assembly::of(program);
     match section {
-        Section::Program => instructions(book, program, &assembly),
+        Section::Program => instructions(printout, program, &assembly),
         Section::Parameters => {
-            book.begin(section, false);
-            book.paragraph(&format!(
+            printout.begin(section, false);
+            printout.paragraph(&format!(
                 "{}: {} of {} steps.",
                 program.model.name(),
                 assembly.stored().len(),
@@ -22,11 +22,11 @@ pub fn print(book: &mut Book, section: Section, project: &StepperProject) {
             ));
             listing::switch_lines(program)
                 .iter()
-                .for_each(|line| book.paragraph(&format!("In the simulator: {line}")));
-            project.checks.rules.iter().for_each(|rule| book.paragraph(&format!("Rule: never {rule}")));
+                .for_each(|line| printout.paragraph(&format!("In the simulator: {line}")));
+            project.checks.rules.iter().for_each(|rule| printout.paragraph(&format!("Rule: never {rule}")));
         }
         Section::Terminals => {
-            book.begin(section, false);
+            printout.begin(section, false);
             let uses = assembly.uses();
             let rows = Kind::X
                 .addresses()
@@ -42,10 +42,10 @@ pub fn print(book: &mut Book, section: Section, project: &StepperProject) {
                     ]
                     .map(str::to_owned)
                 });
-            book.table([("Address", 1.1), ("Kind", 1.6), ("Name", 2.4), ("Note", 5.2), ("", 1.1)], rows);
+            printout.table([("Address", 1.1), ("Kind", 1.6), ("Name", 2.4), ("Note", 5.2), ("", 1.1)], rows);
         }
         Section::CrossReference => {
-            book.begin(section, false);
+            printout.begin(section, false);
             let rows = assembly.uses().into_iter().map(|(address, uses)| {
                 let [written, read] = [true, false].map(|writes| {
                     let mut lines: Vec<_> = uses
@@ -64,7 +64,7 @@ pub fn print(book: &mut Book, section: Section, project: &StepperProject) {
                     read,
                 ]
             });
-            book.table(
+            printout.table(
                 [("Address", 1.1), ("Name", 2.0), ("Note", 2.8), ("Written at", 2.2), ("Read at", 3.3)],
                 rows,
             );
@@ -73,8 +73,8 @@ pub fn print(book: &mut Book, section: Section, project: &StepperProject) {
     }
 }
 
-fn instructions(book: &mut Book, program: &Program, assembly: &Assembly) {
-    book.begin(Section::Program, false);
+fn instructions(printout: &mut Printout, program: &Program, assembly: &Assembly) {
+    printout.begin(Section::Program, false);
     let rows = program
         .lines()
         .into_iter()
@@ -93,5 +93,5 @@ fn instructions(book: &mut Book, program: &Program, assembly: &Assembly) {
                 list::comment(text).to_owned(),
             ]
         });
-    book.table([("Line", 0.8), ("Step", 0.8), ("Instruction", 3.8), ("Comment", 5.6)], rows);
+    printout.table([("Line", 0.8), ("Step", 0.8), ("Instruction", 3.8), ("Comment", 5.6)], rows);
 }

@@ -7,7 +7,7 @@ use crate::project::{EXAMPLES, Project, Test};
 use crate::relay::Logic;
 use crate::relay::{Command, Machine, Value};
 use crate::sim::SCAN_PERIOD;
-use crate::testing::{Dice, all_tests_pass, at, lines, project, random, seeded};
+use crate::testing::{SeededRandom, all_tests_pass, at, lines, project, random, seeded};
 
 /// A body under construction. Each element gets a row below the last, and returns its connection.
 #[derive(Default)]
@@ -337,7 +337,7 @@ fn comes_back_alike(original: &Project, scans_a_step: usize) -> Result<(), Strin
     );
     let (mut machines, mut dice) = (
         [original, &back.clone().into()].map(|project| Machine::new(&project.as_relay().program).unwrap()),
-        Dice::new(1),
+        SeededRandom::new(1),
     );
     machines.iter_mut().for_each(|machine| machine.apply(Command::Run).unwrap());
     for step in 0..120 {

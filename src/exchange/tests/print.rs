@@ -1,12 +1,12 @@
-use crate::exchange::print::{self, Order, Paper, Section};
+use crate::exchange::print::{self, Paper, PrintJob, Section};
 use crate::project::{EXAMPLES, Project};
 use crate::testing::{at, project};
 
 const MOTOR: &str = "symbol I01 Пуск comment=\"Grüner Taster\"; T01 mode=1 base=0.1s preset=50; H01 mode=1 line1=\"Hi\";
                      ladder; comment Seal-in; I01 i02 --- (Q01); Q01 +; Q01 --- --- (T01); T01 --- --- (S Q02)";
 
-fn order(sections: &[Section], paper: Paper) -> Order {
-    Order {
+fn order(sections: &[Section], paper: Paper) -> PrintJob {
+    PrintJob {
         title: "Press".to_owned(),
         date: jiff::civil::date(2026, 3, 1),
         paper,

@@ -2,7 +2,7 @@
 
 use crate::project::{Project, from_ron, listing, to_ron};
 use crate::sim::findings;
-use crate::testing::{Dice, at, lines};
+use crate::testing::{SeededRandom, at, lines};
 
 struct File(Vec<u8>);
 
@@ -191,7 +191,7 @@ fn other_versions_modes_and_files_are_refused_by_name() {
 
 #[test]
 fn no_damage_makes_it_panic() {
-    let mut dice = Dice::new(10);
+    let mut dice = SeededRandom::new(10);
     for _ in 0..150 {
         let mut file = sample();
         for start in [14, 0x28BF, 0x44E2, 0x4CA2].repeat(4) {

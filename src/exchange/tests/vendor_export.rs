@@ -2,7 +2,7 @@
 
 use crate::exchange::vendor::{Exported, export, import};
 use crate::relay::{Finding, Model, check};
-use crate::testing::{Dice, lines, passes, project};
+use crate::testing::{SeededRandom, lines, passes, project};
 
 fn exported(listing: &str) -> Result<Exported, Vec<Finding>> {
     let project = project(&format!("model SG2-20VR-D; {listing}"));
@@ -100,7 +100,7 @@ fn a_flip_flop_a_falling_edge_and_five_contacts_are_redrawn() {
 /// The export itself refuses a file that differs from the original in any scan of its trial.
 #[test]
 fn random_wide_ladders_are_redrawn_scan_for_scan() {
-    let (mut dice, mut written) = (Dice::new(15), 0);
+    let (mut dice, mut written) = (SeededRandom::new(15), 0);
     let cells = ["I01", "i02", "I03", "Q01", "q02", "M01", "m02", "T01", "c01", "D", "d", "---", "---"];
     let coils = ["Q01", "Q02", "S M01", "R M01", "P M02", "P Q02", "T01", "C01"];
     for _ in 0..25 {

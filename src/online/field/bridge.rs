@@ -14,7 +14,7 @@ const TIMER_TRIAL: Duration = Duration::from_millis(70);
 const LEAST_COUNT: u16 = 5;
 
 #[derive(Debug, thiserror::Error)]
-pub enum Trouble {
+pub enum BridgeError {
     #[error(transparent)]
     Link(#[from] modbus::Error),
     #[error("the relay is in STOP. Start it on its keypad")]
@@ -31,7 +31,7 @@ pub enum Trouble {
     SlowTimer,
 }
 
-pub type Ask<'a> = &'a mut dyn FnMut(&Request) -> Result<Vec<u16>, modbus::Error>;
+pub type Transact<'a> = &'a mut dyn FnMut(&Request) -> Result<Vec<u16>, modbus::Error>;
 
 /// A relay that has passed the handshake.
 pub struct Bridge {
@@ -40,15 +40,15 @@ pub struct Bridge {
     was_linked: bool,
 }
 
-fn read(ask: Ask) -> Result<Words, Trouble> {
+fn read(ask: Transact) -> Result<Words, BridgeError> {
     Ok(Words(ask(&READ)?.try_into().map_err(|_| modbus::Error::Garbled)?))
 }
 
 /// Why a relay does not answer as the bridge does.
-fn why_not(ask: Ask) -> Trouble {
+fn why_not(ask: Transact) -> BridgeError {
     match ask(&Request::read(MODE, 1)) {
-        Ok(mode) if mode[0] & 1 == 0 => Trouble::Stopped,
-        Ok(_) => Trouble::OtherProgram,
+        Ok(mode) if mode[0] & 1 == 0 => BridgeError::Stopped,
+        Ok(_) => BridgeError::OtherProgram,
         Err(why) => why.into(),
     }
 }
@@ -56,7 +56,7 @@ fn why_not(ask: Ask) -> Trouble {
 impl Bridge {
     /// Reads until it has seen the bridge's presets and contacts. Only then does it write, with all outputs off,
     /// each question that the ladder can answer, and watch each timer count.
-    pub fn shake_hands(ask: Ask) -> Result<Self, Trouble> {
+    pub fn shake_hands(ask: Transact) -> Result<Self, BridgeError> {
         let words = read(ask)?;
         if !words.shows_the_bridge() || ask(&Request::read(PRESETS.0, 2))? != PRESETS.1 {
             return Err(why_not(ask));
@@ -73,26 +73,26 @@ impl Bridge {
             std::thread::sleep(TIMER_TRIAL);
             let timer = TIMERS + u16::from(bridge.written & HEARTBEAT == 0);
             if ask(&Request::read(timer, 1))?[0] < LEAST_COUNT {
-                return Err(Trouble::SlowTimer);
+                return Err(BridgeError::SlowTimer);
             }
         }
         Ok(bridge)
     }
 
     /// With the next question.
-    fn write(&mut self, ask: Ask, word: u16) -> Result<(), Trouble> {
+    fn write(&mut self, ask: Transact, word: u16) -> Result<(), BridgeError> {
         self.written = word | ((self.written + 0x0100) & QUESTION);
         Ok(ask(&Request::WriteOne { register: M_WORD, value: self.written }).map(drop)?)
     }
 
     /// The relay's words, once a scan has answered the last question.
-    fn confirmed(&self, ask: Ask) -> Result<Words, Trouble> {
+    fn confirmed(&self, ask: Transact) -> Result<Words, BridgeError> {
         for _ in 0..READS_FOR_AN_ANSWER {
             match read(ask)? {
                 words if words.m() == self.written && words.shows_the_bridge() => return Ok(words),
                 words if words.m() == self.written && !words.is_answered() => {}
                 // Power was lost, or another master writes too.
-                words if words.shows_the_bridge() => return Err(Trouble::Dropped),
+                words if words.shows_the_bridge() => return Err(BridgeError::Dropped),
                 _ => break,
             }
         }
@@ -101,10 +101,10 @@ impl Bridge {
 
     /// Sets the outputs and beats the heart, and returns the words from just before.
     /// Each write follows a reading that shows the bridge, so a relay that was given another program gets none.
-    pub fn exchange(&mut self, ask: Ask, outputs: u16) -> Result<Vec<u16>, Trouble> {
+    pub fn exchange(&mut self, ask: Transact, outputs: u16) -> Result<Vec<u16>, BridgeError> {
         let words = self.confirmed(ask)?;
         if std::mem::replace(&mut self.was_linked, words.is_linked()) && !words.is_linked() {
-            return Err(Trouble::Dropped);
+            return Err(BridgeError::Dropped);
         }
         self.write(ask, (outputs & OUTPUTS) | (!self.written & HEARTBEAT))?;
         Ok(words.0.into())

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::bridge::{Bridge, Trouble};
-use super::{Contact, Shared};
+use super::bridge::{Bridge, BridgeError};
+use super::{FieldStatus, Shared};
 use crate::modbus::{Client, Endpoint, Error, Repeat, Request, Route};
 use crate::relay::network::FieldModule;
-use crate::relay::{Errand, Return};
+use crate::relay::{MasterReply, MasterRequest};
 
 /// A SMART I/O module answers within 50 ms.
 const PATIENCE: Duration = Duration::from_millis(125);
@@ -23,7 +23,7 @@ const WATCHDOG: Duration = Duration::from_secs(1);
 
 struct Slot {
     module: FieldModule,
-    contact: Contact,
+    contact: FieldStatus,
     since: Instant,
     due: Instant,
     /// What the module is known to have been told last.
@@ -49,11 +49,11 @@ impl Worker {
         let mut turn = 0;
         loop {
             let shared = Arc::clone(&self.shared);
-            let mut mail = shared.mail();
-            let is_outdated = !mail.modules.iter().eq(self.slots.iter().map(|slot| &slot.module));
-            if mail.is_closing || is_outdated {
-                let (is_closing, modules) = (mail.is_closing, mail.modules.clone());
-                drop(mail);
+            let mut mailbox = shared.mailbox();
+            let is_outdated = !mailbox.modules.iter().eq(self.slots.iter().map(|slot| &slot.module));
+            if mailbox.is_closing || is_outdated {
+                let (is_closing, modules) = (mailbox.is_closing, mailbox.modules.clone());
+                drop(mailbox);
                 self.turn_all_off();
                 if is_closing {
                     return;
@@ -63,7 +63,7 @@ impl Worker {
                     .into_iter()
                     .map(|module| Slot {
                         module,
-                        contact: Contact::Awaited,
+                        contact: FieldStatus::Awaited,
                         since: now,
                         due: now,
                         written: None,
@@ -72,11 +72,11 @@ impl Worker {
                     .collect();
                 continue;
             }
-            mail.contacts = self.slots.iter().map(|slot| slot.contact.clone()).collect();
-            let is_vouched = mail.posted.is_some_and(|posted| posted.elapsed() < WATCHDOG);
+            mailbox.contacts = self.slots.iter().map(|slot| slot.contact.clone()).collect();
+            let is_vouched = mailbox.posted.is_some_and(|posted| posted.elapsed() < WATCHDOG);
             let wanted = |index: usize| {
                 if is_vouched {
-                    mail.outputs.get(index).cloned().flatten()
+                    mailbox.outputs.get(index).cloned().flatten()
                 } else {
                     self.slots[index].module.write_request(|_| 0)
                 }
@@ -101,18 +101,18 @@ impl Worker {
             let next = urgent.or(if turn == 0 { oldest.or(changed) } else { changed.or(oldest) });
             match (
                 next.map(|index| (index, wanted(index))),
-                mail.errand.take_if(|_| (turn == 2 && urgent.is_none()) || next.is_none()),
+                mailbox.master_request.take_if(|_| (turn == 2 && urgent.is_none()) || next.is_none()),
             ) {
-                (_, Some((errand, time_out))) => {
-                    drop(mail);
-                    let outcome = self.run_errand(errand, time_out);
-                    shared.mail().outcome = Some(outcome);
+                (_, Some((master_request, time_out))) => {
+                    drop(mailbox);
+                    let outcome = self.run_errand(master_request, time_out);
+                    shared.mailbox().outcome = Some(outcome);
                 }
                 (Some((index, outputs)), _) => {
-                    drop(mail);
+                    drop(mailbox);
                     self.attend(index, outputs);
                 }
-                (None, None) => drop(shared.news.wait_timeout(mail, READ_PERIOD / 2)),
+                (None, None) => drop(shared.news.wait_timeout(mailbox, READ_PERIOD / 2)),
             }
         }
     }
@@ -128,7 +128,8 @@ impl Worker {
             Some(client) => client,
             None => self.client.insert(Client::open(&Endpoint { route: self.route.clone(), unit })?),
         };
-        (client.unit, client.manner.patience, client.manner.retries) = (unit, patience, retries);
+        (client.unit, client.line_parameters.patience, client.line_parameters.retries) =
+            (unit, patience, retries);
         let reply = client.request(request, Repeat::Harmless);
         // A connection whose far end has lost its power looks merely silent for ever.
         if matches!(reply, Err(Error::Link(_)))
@@ -140,15 +141,19 @@ impl Worker {
     }
 
     /// An MU request is sent once.
-    fn run_errand(&mut self, Errand { unit, request }: Errand, time_out: Duration) -> Return {
+    fn run_errand(
+        &mut self,
+        MasterRequest { unit, request }: MasterRequest,
+        time_out: Duration,
+    ) -> MasterReply {
         match self.ask(unit, &request, time_out, 0) {
-            Ok(words) => Return::Reply(words),
-            Err(Error::Silence) => Return::TimeOut,
+            Ok(words) => MasterReply::Reply(words),
+            Err(Error::Silence) => MasterReply::TimeOut,
             Err(Error::Link(_)) => {
                 std::thread::sleep(time_out);
-                Return::TimeOut
+                MasterReply::TimeOut
             }
-            Err(_) => Return::Error,
+            Err(_) => MasterReply::Error,
         }
     }
 
@@ -158,7 +163,7 @@ impl Worker {
         index: usize,
         outputs: Option<Request>,
         retries: usize,
-    ) -> Result<Vec<u16>, Trouble> {
+    ) -> Result<Vec<u16>, BridgeError> {
         let Slot { module, ref written, .. } = self.slots[index];
         let is_fresh = |request: &Request| {
             written.as_ref().is_some_and(|(last, at)| last == request && at.elapsed() < REFRESH_PERIOD)
@@ -178,7 +183,7 @@ impl Worker {
         index: usize,
         outputs: Option<Request>,
         retries: usize,
-    ) -> Result<Vec<u16>, Trouble> {
+    ) -> Result<Vec<u16>, BridgeError> {
         let (id, known) = (self.slots[index].module.id, self.slots[index].bridge.take());
         // The program has not seen this relay's inputs yet, so its outputs do not count.
         let levels = match outputs {
@@ -196,7 +201,7 @@ impl Worker {
 
     fn attend(&mut self, index: usize, outputs: Option<Request>) {
         let Slot { module, ref contact, since, .. } = self.slots[index];
-        let (was_lost, is_new) = (matches!(contact, Contact::Lost(_)), *contact == Contact::Awaited);
+        let (was_lost, is_new) = (matches!(contact, FieldStatus::Lost(_)), *contact == FieldStatus::Awaited);
         let retries = if was_lost { 0 } else { 2 };
         let outcome = if module.is_bridge() {
             self.exchange_with_bridge(index, outputs, retries)
@@ -209,7 +214,7 @@ impl Worker {
                 if was_lost {
                     (self.report)(&format!("{} answers again", module.title()));
                 }
-                (slot.contact, slot.due) = (Contact::Up(reply), now + READ_PERIOD);
+                (slot.contact, slot.due) = (FieldStatus::Up(reply), now + READ_PERIOD);
             }
             Err(_) if is_new && since.elapsed() < GRACE => (slot.written, slot.due) = (None, now + PATIENCE),
             Err(why) => {
@@ -217,7 +222,7 @@ impl Worker {
                     (self.report)(&format!("{} is lost: {why}", module.title()));
                 }
                 (slot.contact, slot.written, slot.due) =
-                    (Contact::Lost(why.to_string()), None, now + LOST_PERIOD);
+                    (FieldStatus::Lost(why.to_string()), None, now + LOST_PERIOD);
             }
         }
     }
@@ -225,15 +230,15 @@ impl Worker {
     /// Those that answer go first. The others are tried too, since they may still hear.
     fn turn_all_off(&mut self) {
         let mut slots = std::mem::take(&mut self.slots);
-        slots.sort_by_key(|slot| matches!(slot.contact, Contact::Lost(_)));
+        slots.sort_by_key(|slot| matches!(slot.contact, FieldStatus::Lost(_)));
         for Slot { module, contact, bridge, .. } in slots {
-            let retries = if matches!(contact, Contact::Lost(_)) { 0 } else { 2 };
+            let retries = if matches!(contact, FieldStatus::Lost(_)) { 0 } else { 2 };
             let ask = &mut |request: &Request| self.ask(module.id, request, PATIENCE, retries);
             let outcome = match (module.write_request(|_| 0), bridge) {
                 (_, Some(mut bridge)) => bridge.exchange(ask, 0).map(drop),
                 // A relay that is not known to run the bridge gets no write. One that does run it misses the heartbeat.
                 (Some(request), None) if !module.is_bridge() => {
-                    ask(&request).map(drop).map_err(Trouble::from)
+                    ask(&request).map(drop).map_err(BridgeError::from)
                 }
                 _ => Ok(()),
             };

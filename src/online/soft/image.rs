@@ -14,7 +14,7 @@ pub fn crc32(bytes: &[u8]) -> u32 {
 }
 
 #[derive(Clone, Debug)]
-pub struct Image {
+pub struct ProjectImage {
     pub project: RelayProject,
     pub text: String,
     pub bytes: Vec<u8>,
@@ -22,7 +22,7 @@ pub struct Image {
     pub checksum: u32,
 }
 
-impl Image {
+impl ProjectImage {
     pub fn of(project: RelayProject) -> Self {
         Self::with_text(to_ron(&project.clone().into()), project)
     }

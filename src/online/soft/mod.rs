@@ -7,12 +7,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::device::POLL_PERIOD;
-use super::{Error, Nature, Reading, Wanted, exception};
+use super::{DeviceInfo, Error, Reading, Subscription, exception};
 use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
 use crate::project::RelayProject;
 use crate::relay::{Command, Finding, Model, Program, Snapshot, StorageFault, check};
-use crate::runtime::modbus::soft_registers::{self, Identity, Order};
-use image::Image;
+use crate::runtime::modbus::soft_registers::{self, Identity, SoftCommand};
+use image::ProjectImage;
 use snapshot::Selection;
 
 /// Two registers of a chunk hold its offset.
@@ -127,7 +127,7 @@ impl Soft {
         self.is_unlocked = false;
         if !outcome.as_ref().is_err_and(Error::is_of_link) {
             let _locks_itself_soon =
-                client.write(soft_registers::ORDER, Order::Lock.encode(), Repeat::Harmless);
+                client.write(soft_registers::ORDER, SoftCommand::Lock.encode(), Repeat::Harmless);
         }
         outcome
     }
@@ -145,7 +145,7 @@ impl Soft {
         } else {
             Repeat::Harmless
         };
-        let order = Order::Do(command);
+        let order = SoftCommand::Do(command);
         let send = |_: &mut Self, client: &mut Client| {
             client.synchronise().map_err(Error::NotSent)?;
             Ok(client.write(soft_registers::ORDER, order.encode(), repeat)?)
@@ -153,17 +153,17 @@ impl Soft {
         if order.needs_password() { self.unlocked(client, send) } else { send(self, client) }
     }
 
-    pub fn poll(&mut self, client: &mut Client, wanted: &Wanted) -> Result<Reading, Error> {
+    pub fn poll(&mut self, client: &mut Client, wanted: &Subscription) -> Result<Reading, Error> {
         loop {
             let oldest = client.now();
             let (snapshot, checksum) = self.snapshot(client, wanted)?;
             if let Some((_, project)) = self.known.clone().filter(|(known, _)| *known == checksum) {
                 let is_locked = self.identity.has_password && self.password.is_none();
-                let nature = Nature::Soft { model: self.identity.model.clone(), project, is_locked };
+                let device_info = DeviceInfo::Soft { model: self.identity.model.clone(), project, is_locked };
                 return Ok(Reading {
                     other_presets: Vec::new(),
                     snapshot: Arc::new(snapshot),
-                    nature,
+                    device_info,
                     oldest,
                     heard: client.now(),
                     due: oldest + POLL_PERIOD,
@@ -178,7 +178,7 @@ impl Soft {
     }
 
     /// The state at the end of one scan, and the checksum of the program that made it.
-    pub fn snapshot(&mut self, client: &mut Client, wanted: &Wanted) -> Result<(Snapshot, u32), Error> {
+    pub fn snapshot(&mut self, client: &mut Client, wanted: &Subscription) -> Result<(Snapshot, u32), Error> {
         // After a repeated request the two ends differ on what came before. The check sum shows that.
         for _ in 0..3 {
             let before = std::mem::take(&mut self.body);
@@ -215,7 +215,7 @@ impl Soft {
         {
             return Err(Error::Unfit(error));
         }
-        let image = Image::of(project.alone());
+        let image = ProjectImage::of(project.alone());
         if image.bytes.len() > image::MAX_BYTES {
             return Err(Error::TooLarge);
         }
@@ -232,7 +232,12 @@ impl Soft {
     }
 
     /// An error says how the relay is left.
-    fn write_image(&mut self, client: &mut Client, image: &Image, observer: Observer) -> Result<(), Error> {
+    fn write_image(
+        &mut self,
+        client: &mut Client,
+        image: &ProjectImage,
+        observer: Observer,
+    ) -> Result<(), Error> {
         let either = |why: Error, unanswered, refused| {
             let state = if why.leaves_doubt() { unanswered } else { refused };
             why.leaving(state)
@@ -247,12 +252,12 @@ impl Soft {
             why.leaving(state)
         })?;
         client
-            .write(soft_registers::ORDER, Order::Commit(image.checksum).encode(), Repeat::Harmless)
+            .write(soft_registers::ORDER, SoftCommand::Commit(image.checksum).encode(), Repeat::Harmless)
             .map_err(|why| {
-                let why = self.explained(client, why.into());
-                let refused = old(&why);
-                either(why, COMMIT_UNANSWERED, refused)
-            })?;
+            let why = self.explained(client, why.into());
+            let refused = old(&why);
+            either(why, COMMIT_UNANSWERED, refused)
+        })?;
         let read =
             self.read_image(client, Stage::Verifying, observer).map_err(|why| why.leaving(UNVERIFIED))?;
         if read.text != image.text {
@@ -264,11 +269,16 @@ impl Soft {
         Ok(())
     }
 
-    pub fn upload(&mut self, client: &mut Client, observer: Observer) -> Result<Image, Error> {
+    pub fn upload(&mut self, client: &mut Client, observer: Observer) -> Result<ProjectImage, Error> {
         self.unlocked(client, |soft, client| soft.read_image(client, Stage::Reading, observer))
     }
 
-    fn read_image(&mut self, client: &mut Client, stage: Stage, observer: Observer) -> Result<Image, Error> {
+    fn read_image(
+        &mut self,
+        client: &mut Client,
+        stage: Stage,
+        observer: Observer,
+    ) -> Result<ProjectImage, Error> {
         self.refresh_identity(client)?;
         let total = match self.identity.image_len as usize {
             0 => return Err(Error::NoProgram),
@@ -293,13 +303,13 @@ impl Soft {
             bytes.extend(bytes_of(&client.read(soft_registers::IMAGE.start + (in_page / 2) as u16, count)?));
         }
         bytes.truncate(total);
-        Image::unpack(bytes, self.identity.checksum)
+        ProjectImage::unpack(bytes, self.identity.checksum)
     }
 }
 
-fn write_chunks(client: &mut Client, image: &Image, observer: Observer) -> Result<(), Error> {
+fn write_chunks(client: &mut Client, image: &ProjectImage, observer: Observer) -> Result<(), Error> {
     let total = image.bytes.len();
-    client.write(soft_registers::ORDER, Order::Begin(total as u32).encode(), Repeat::Harmless)?;
+    client.write(soft_registers::ORDER, SoftCommand::Begin(total as u32).encode(), Repeat::Harmless)?;
     for (done, chunk) in (0..).step_by(CHUNK_BYTES).zip(image.bytes.chunks(CHUNK_BYTES)) {
         if !observer(Progress { stage: Stage::Writing, done, total }) {
             return Err(Error::Cancelled);

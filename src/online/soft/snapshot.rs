@@ -3,7 +3,7 @@
 
 use super::image::crc32;
 use crate::modbus::{bytes_of, pack_bits, unpack_bits, words_of};
-use crate::online::Wanted;
+use crate::online::Subscription;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd};
 use crate::relay::{Fault, Item, Kind, Message, Snapshot, StorageFault, Value};
 use crate::runtime::modbus::soft_registers::{
@@ -44,7 +44,7 @@ impl Selection {
     const NO_DISPLAY: u16 = 1 << 8;
     const CHANGES_ONLY: u16 = 1 << 9;
 
-    pub fn new(wanted: &Wanted, changes_only: bool) -> Self {
+    pub fn new(wanted: &Subscription, changes_only: bool) -> Self {
         let shows = |kinds: &[Kind]| {
             wanted
                 .items

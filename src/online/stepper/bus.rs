@@ -3,9 +3,9 @@
 use crate::modbus::{self, COIL_ON, Client, Repeat, Request, Table};
 use crate::online::Error;
 
-pub struct Bus<'a>(pub &'a mut Client);
+pub struct ControllerBus<'a>(pub &'a mut Client);
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     /// Its exception codes are the standard ones, and not a relay's.
     fn ask(&mut self, request: &Request, repeat: Repeat) -> Result<Vec<u16>, Error> {
         self.0.request(request, repeat).map_err(|error| match error {

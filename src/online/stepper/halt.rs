@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::bus::Bus;
+use super::bus::ControllerBus;
 use crate::modbus::Table::{Holding, Inputs};
 use crate::modbus::{self, COIL_ON, Client, Endpoint, Exception, Request};
 use crate::online::Error;
@@ -51,7 +51,7 @@ fn set_at_once(client: &mut Client, coil: u16) -> Result<(), Error> {
     client.write_at_once(&Request::WriteCoil { coil, value: COIL_ON }).map_err(Error::Link)
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     /// After it has been told to suspend. Returns whether it has, and not merely no program that runs.
     pub(super) fn await_suspension(&mut self) -> Result<bool, Error> {
         for _ in 0..SUSPENSION_TRIES {
@@ -76,7 +76,7 @@ impl Halt {
         let suspended = set_at_once(client, DEBUG).and_then(|()| set_at_once(client, DEBUG + 1));
         // The program may have started the motor again before it was suspended.
         set_at_once(client, HARD_STOP)?;
-        let mut bus = Bus(client);
+        let mut bus = ControllerBus(client);
         let is_driver = bus.words(Holding, MODE)? == [Mode::Driver as u16];
         let is_in_run = bus.bit(Inputs, SWITCH)?;
         if is_driver || !is_in_run {

@@ -1,7 +1,7 @@
 //! Moves the motor by hand. The program shares the driver's registers, so it is suspended while they are written.
 
 use super::Controller;
-use super::bus::Bus;
+use super::bus::ControllerBus;
 use crate::modbus::Table::{Holding, InputRegisters, Inputs};
 use crate::online::Error;
 use crate::stepper::Command;
@@ -12,7 +12,7 @@ fn refusal(why: &str) -> Error {
     Error::Declined(format!("the jog was not sent, because {why}"))
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     /// A program must not be suspended while it watches over a moving motor.
     fn require_rest(&mut self) -> Result<(), Error> {
         let [status] = self.words(InputRegisters, MOTOR_STATUS)?;
@@ -26,7 +26,12 @@ impl Bus<'_> {
 
 impl Controller {
     /// It gives up before its next request once `go_on` says so.
-    pub(super) fn jog(&mut self, bus: &mut Bus, jog: Jog, go_on: &dyn Fn() -> bool) -> Result<(), Error> {
+    pub(super) fn jog(
+        &mut self,
+        bus: &mut ControllerBus,
+        jog: Jog,
+        go_on: &dyn Fn() -> bool,
+    ) -> Result<(), Error> {
         let state = bus.state()?;
         if !state.is_running {
             return Err(refusal("the motor obeys only while the switch is at RUN"));
@@ -47,7 +52,12 @@ impl Controller {
             .and(outcome)
     }
 
-    fn start_move(&mut self, bus: &mut Bus, jog: Jog, go_on: &dyn Fn() -> bool) -> Result<(), Error> {
+    fn start_move(
+        &mut self,
+        bus: &mut ControllerBus,
+        jog: Jog,
+        go_on: &dyn Fn() -> bool,
+    ) -> Result<(), Error> {
         for command in jog.commands().into_iter().take_while(|_| go_on()) {
             if matches!(command, Command::Motor(_)) && bus.words(Holding, MOTOR_COMMAND)? != [Jog::COMMAND] {
                 return Err(refusal("something else has changed the command in D376"));

@@ -15,17 +15,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-pub use bus::Bus;
+pub use bus::ControllerBus;
 pub use halt::{Halt, Halted};
 use jiff::civil::DateTime;
 use operands::Part;
-pub use order::Order;
+pub use order::ControllerCommand;
 pub use stored::Stored;
 pub use transfer::{Downloaded, Transfer};
 
 use super::device::POLL_PERIOD;
 
-use super::{Error, Nature, Reading};
+use super::{DeviceInfo, Error, Reading};
 use crate::modbus::Table::{Coils, Holding, InputRegisters, Inputs};
 
 use crate::stepper::registers::*;
@@ -61,7 +61,7 @@ struct State {
 }
 
 #[derive(Clone, Debug)]
-pub struct Standing {
+pub struct ControllerState {
     pub snapshot: Arc<Snapshot>,
     pub setup: Setup,
     pub has_flat_battery: bool,
@@ -83,7 +83,7 @@ pub struct Controller {
     is_halted: bool,
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     fn state(&mut self) -> Result<State, Error> {
         let (is_running, [_, battery, _, _, program], [is_debugging, is_suspended]) =
             (self.bit(Inputs, SWITCH)?, self.words(Inputs, ERROR_FLAGS)?, self.words(Inputs, DEBUG)?);
@@ -110,7 +110,7 @@ impl Bus<'_> {
 
 impl Controller {
     /// Reads only. Another device lacks some of these registers, so nothing is ever written to one.
-    pub fn identify(bus: &mut Bus) -> Result<Self, Error> {
+    pub fn identify(bus: &mut ControllerBus) -> Result<Self, Error> {
         let found = bus.state().and_then(|state| Ok((state, bus.setup()?)));
         let (state, setup) = found.map_err(|error| {
             if error.is_of_link() {
@@ -133,7 +133,7 @@ impl Controller {
     }
 
     /// Reads what is oldest, and nothing more, so that a stop never waits long.
-    pub fn poll(&mut self, bus: &mut Bus, wanted: &BTreeSet<Probe>) -> Result<Reading, Error> {
+    pub fn poll(&mut self, bus: &mut ControllerBus, wanted: &BTreeSet<Probe>) -> Result<Reading, Error> {
         let parts: BTreeSet<_> = wanted
             .iter()
             .map(|&probe| Part::of(probe))
@@ -164,7 +164,7 @@ impl Controller {
         let snapshot = Arc::new(crate::relay::Snapshot::unknown(self.state.1.is_running));
         Ok(Reading {
             snapshot,
-            nature: Nature::Stepper(self.standing()),
+            device_info: DeviceInfo::Stepper(self.controller_state()),
             other_presets: Vec::new(),
             oldest,
             heard: Instant::now(),
@@ -172,7 +172,7 @@ impl Controller {
         })
     }
 
-    pub fn standing(&self) -> Standing {
+    pub fn controller_state(&self) -> ControllerState {
         let ((_, state), (_, setup)) = (&self.state, &self.setup);
         let mut snapshot = Snapshot::unknown(state.is_running);
         (snapshot.fault, snapshot.suspended, snapshot.clock) = (state.fault, state.suspended, setup.clock);
@@ -180,7 +180,7 @@ impl Controller {
         // Pairs last, so that both their words are of one reading.
         self.values.iter().for_each(|(part, (_, words))| part.record(words, &mut snapshot));
         let held = setup.mode.and_then(|mode| self.held.get(mode as usize)?.clone());
-        Standing {
+        ControllerState {
             snapshot: Arc::new(snapshot),
             setup: setup.clone(),
             has_flat_battery: state.has_flat_battery,
@@ -190,9 +190,9 @@ impl Controller {
     }
 
     /// Everything wanted, read afresh.
-    pub fn read(&mut self, bus: &mut Bus, wanted: &[Probe]) -> Result<Standing, Error> {
+    pub fn read(&mut self, bus: &mut ControllerBus, wanted: &[Probe]) -> Result<ControllerState, Error> {
         let parts: BTreeSet<_> = wanted.iter().map(|&probe| Part::of(probe)).collect();
-        let read = |bus: &mut Bus| {
+        let read = |bus: &mut ControllerBus| {
             parts.iter().map(|&part| Ok((part, (Instant::now(), bus.read_part(part)?)))).collect()
         };
         self.values = if parts.iter().all(|part| matches!(part, Part::Run(_))) {
@@ -201,7 +201,7 @@ impl Controller {
             bus.with_window(read)
         }?;
         (self.state.1, self.setup.1) = (bus.state()?, bus.setup()?);
-        Ok(self.standing())
+        Ok(self.controller_state())
     }
 
     /// The motor has been stopped over this controller's link.
@@ -210,9 +210,9 @@ impl Controller {
     }
 
     /// A breakpoint must not outlive the link. A suspended program stays so, since going on could move the machine.
-    pub fn part(&mut self, bus: &mut Bus) -> Result<(), Error> {
+    pub fn part(&mut self, bus: &mut ControllerBus) -> Result<(), Error> {
         if self.debugger.is_some() && bus.state()?.suspended.is_none() {
-            self.obey(bus, Order::Debug(None), &|| true)
+            self.obey(bus, ControllerCommand::Debug(None), &|| true)
         } else {
             Ok(())
         }

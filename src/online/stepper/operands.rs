@@ -1,7 +1,7 @@
 //! Reads and writes operands: at their own Modbus addresses where they have any, and else through the debugger's window.
 
 use super::Halt;
-use super::bus::{Bus, joined, split};
+use super::bus::{ControllerBus, joined, split};
 use crate::modbus::Table::{self, Coils, Holding, InputRegisters, Inputs};
 use crate::online::Error;
 use crate::stepper::registers::{BREAKPOINT, DEBUG, RUNS, Run, WINDOW};
@@ -61,7 +61,7 @@ impl Part {
     }
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     fn aim_window(&mut self, address: Address, is_wide: bool) -> Result<(), Error> {
         self.write(WINDOW, &[address.kind() as u16, address.number()])
             .and_then(|()| self.set(WINDOW + 2, is_wide))

@@ -3,7 +3,7 @@
 use jiff::civil::DateTime;
 
 use super::Controller;
-use super::bus::Bus;
+use super::bus::ControllerBus;
 use crate::modbus::Table::{Coils, Holding};
 use crate::online::Error;
 use crate::stepper::motor::Jog;
@@ -12,7 +12,7 @@ use crate::stepper::table::Drive;
 use crate::stepper::{Command, Debugger, Kind, Width, special};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
+pub enum ControllerCommand {
     Command(Command),
     Jog(Jog),
     /// Turns the debugger on with these breakpoints, or off, which lets the program go on.
@@ -27,7 +27,7 @@ pub enum Order {
     Protect(Area),
 }
 
-impl Order {
+impl ControllerCommand {
     pub fn is_stop(self) -> bool {
         matches!(self, Self::Command(Command::Motor(drive)) if !matches!(drive, Drive::Spin | Drive::Torque))
     }
@@ -40,13 +40,21 @@ impl Order {
 
 impl Controller {
     /// A jog gives up before its next request once `go_on` says so.
-    pub fn obey(&mut self, bus: &mut Bus, order: Order, go_on: &dyn Fn() -> bool) -> Result<(), Error> {
+    pub fn obey(
+        &mut self,
+        bus: &mut ControllerBus,
+        order: ControllerCommand,
+        go_on: &dyn Fn() -> bool,
+    ) -> Result<(), Error> {
         self.is_outdated = true;
-        self.is_halted &= !matches!(order, Order::Resume | Order::Step | Order::Debug(None));
+        self.is_halted &= !matches!(
+            order,
+            ControllerCommand::Resume | ControllerCommand::Step | ControllerCommand::Debug(None)
+        );
         match order {
-            Order::Command(command) => self.command(bus, command),
-            Order::Jog(jog) => self.jog(bus, jog, go_on),
-            Order::Debug(debugger) => {
+            ControllerCommand::Command(command) => self.command(bus, command),
+            ControllerCommand::Jog(jog) => self.jog(bus, jog, go_on),
+            ControllerCommand::Debug(debugger) => {
                 for (coil, step) in (BREAKPOINT..).zip(debugger.unwrap_or_default().breakpoints) {
                     step.map_or(Ok(()), |step| bus.write(coil, &[step]))
                         .and_then(|()| bus.set(coil, step.is_some()))?;
@@ -59,29 +67,35 @@ impl Controller {
                 }
                 bus.set(DEBUG, debugger.is_some()).map(|()| self.debugger = debugger)
             }
-            Order::Suspend => bus.set(DEBUG + 1, true),
+            ControllerCommand::Suspend => bus.set(DEBUG + 1, true),
             // The debugger is on for the suspension alone.
-            Order::Resume if self.debugger.is_none() => self.obey(bus, Order::Debug(None), go_on),
-            Order::Resume | Order::Step => {
-                bus.set(DEBUG + 2, order == Order::Step).and_then(|()| bus.fire(DEBUG + 1, false))
+            ControllerCommand::Resume if self.debugger.is_none() => {
+                self.obey(bus, ControllerCommand::Debug(None), go_on)
             }
-            Order::ClearErrors => bus
+            ControllerCommand::Resume | ControllerCommand::Step => {
+                bus.set(DEBUG + 2, order == ControllerCommand::Step).and_then(|()| bus.fire(DEBUG + 1, false))
+            }
+            ControllerCommand::ClearErrors => bus
                 .set(ERROR_FLAGS, true)
                 .and_then(|()| bus.write_operand(crate::stepper::Probe::of(special::ERRORS), 0)),
-            Order::SetMode(mode) => bus.require_stop().and_then(|()| bus.write(MODE, &[mode as u16])),
-            Order::SetPort(port) if port.format().is_none() => {
+            ControllerCommand::SetMode(mode) => {
+                bus.require_stop().and_then(|()| bus.write(MODE, &[mode as u16]))
+            }
+            ControllerCommand::SetPort(port) if port.format().is_none() => {
                 Err(Error::Declined("Modbus ASCII needs a parity. Choose even or odd".to_owned()))
             }
-            Order::SetPort(port) => bus.write(PORT, &port.words()).and_then(|()| bus.set(PORT, port.is_rtu)),
+            ControllerCommand::SetPort(port) => {
+                bus.write(PORT, &port.words()).and_then(|()| bus.set(PORT, port.is_rtu))
+            }
             // It may be gone before it has answered.
-            Order::Reboot => bus
+            ControllerCommand::Reboot => bus
                 .fire(REBOOT_COIL, true)
                 .or_else(|error| if error.is_of_link() { Ok(()) } else { Err(error) }),
-            Order::Protect(area) => bus.protect(area),
+            ControllerCommand::Protect(area) => bus.protect(area),
         }
     }
 
-    pub(super) fn command(&mut self, bus: &mut Bus, command: Command) -> Result<(), Error> {
+    pub(super) fn command(&mut self, bus: &mut ControllerBus, command: Command) -> Result<(), Error> {
         let refuse = |why: String| Err(Error::Declined(why));
         match command {
             Command::Switch(true) if let Some(warning) = Mode::warning(self.setup.1.mode, Area::Main) => {
@@ -103,7 +117,9 @@ impl Controller {
                     special::description(probe.address)
                 ))
             }
-            Command::Write(probe, raw) if Bus::writable(probe).is_some() => bus.write_operand(probe, raw),
+            Command::Write(probe, raw) if ControllerBus::writable(probe).is_some() => {
+                bus.write_operand(probe, raw)
+            }
             Command::Write(probe, raw) => bus.with_window(|bus| bus.write_operand(probe, raw)),
             Command::Motor(Drive::Spin) => bus.fire(DRIVE, true),
             Command::Motor(drive) => bus.set(DRIVE + drive as u16, true),
@@ -131,7 +147,7 @@ impl Controller {
     }
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     /// `None` if it is no date, or if its registers have been frozen.
     pub fn clock(&mut self) -> Result<Option<DateTime>, Error> {
         let [second, minute, hour, day, month, year] =

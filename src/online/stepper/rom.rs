@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::bus::Bus;
+use super::bus::ControllerBus;
 use crate::modbus::Table::{Coils, InputRegisters, Inputs};
 use crate::online::Error;
 use crate::stepper::registers::{Area, BUSY, ERROR_FLAGS, ROM_ERROR, SWITCH};
@@ -23,7 +23,7 @@ fn meaning(code: u16) -> &'static str {
     }
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     pub fn require_stop(&mut self) -> Result<(), Error> {
         if self.bit(Inputs, SWITCH)? { Err(Error::SwitchAtRun) } else { Ok(()) }
     }

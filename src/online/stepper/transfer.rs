@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Controller;
-use super::bus::Bus;
+use super::bus::ControllerBus;
 use super::coding::{Coding, names_high_terminals};
 use super::rom::TRIES;
 use super::stored::{Stored, is_end};
@@ -90,7 +90,7 @@ impl std::fmt::Display for Downloaded {
     }
 }
 
-impl Bus<'_> {
+impl ControllerBus<'_> {
     fn choose(&mut self, area: Area, writes: bool) -> Result<(), Error> {
         self.set(WRITES, writes).and_then(|()| self.set(IS_SERVICE, area == Area::Service))
     }
@@ -258,7 +258,7 @@ impl Controller {
     /// What is in doubt about it is in the project's `unconfirmed`.
     pub fn upload(
         &mut self,
-        bus: &mut Bus,
+        bus: &mut ControllerBus,
         how: Transfer,
         observer: Observer,
     ) -> Result<StepperProject, Error> {
@@ -276,7 +276,7 @@ impl Controller {
     /// `steps` end with END, and have no errors.
     pub fn download(
         &mut self,
-        bus: &mut Bus,
+        bus: &mut ControllerBus,
         how: Transfer,
         steps: &[Instruction],
         backups: &Path,
@@ -300,7 +300,7 @@ impl Controller {
     /// A backup suits the controller that it came from whatever the coding, so another coding is only warned of.
     pub fn restore(
         &mut self,
-        bus: &mut Bus,
+        bus: &mut ControllerBus,
         how: Transfer,
         backup: &Stored,
         backups: &Path,
@@ -321,7 +321,7 @@ impl Controller {
     /// Keeps the old program, erases, writes `new` word for word, and reads everything back.
     fn replace(
         &mut self,
-        bus: &mut Bus,
+        bus: &mut ControllerBus,
         how: Transfer,
         new: &Stored,
         backups: &Path,
@@ -357,7 +357,7 @@ impl Controller {
     }
 
     /// Keeps a copy of what it erases, where that can be read. Returns what to tell the user.
-    pub fn erase(&mut self, bus: &mut Bus, how: Transfer, backups: &Path) -> Result<String, Error> {
+    pub fn erase(&mut self, bus: &mut ControllerBus, how: Transfer, backups: &Path) -> Result<String, Error> {
         bus.require_stop()?;
         let backup = bus.is_readable(how.area)?.then(|| bus.back_up(how, backups, &mut |_| true));
         let backup = backup.transpose().map_err(|why| why.leaving(UNTOUCHED))?.flatten();

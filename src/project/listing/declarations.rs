@@ -8,7 +8,7 @@ use crate::project::{RelayProject, Switch, Symbol};
 use crate::relay::Logic;
 use crate::relay::blocks::{self, Block};
 use crate::relay::hmi::CharacterSet;
-use crate::relay::{Address, Daylight, Kind, Language, Model, Password, Place, Settings, Sunday};
+use crate::relay::{Address, Daylight, Kind, MenuLanguage, Model, Password, Place, Settings, Sunday};
 
 /// The words of a line, and then its `key=value` pairs.
 pub(super) struct Parts {
@@ -172,8 +172,8 @@ fn setting(project: &mut RelayProject, key: &str, value: &str) -> Result<(), Str
         }
         "language" => {
             let language =
-                Language::ALL.into_iter().find(|language| language.name().eq_ignore_ascii_case(value));
-            let known = Language::ALL.map(Language::name).join(", ").to_lowercase();
+                MenuLanguage::ALL.into_iter().find(|language| language.name().eq_ignore_ascii_case(value));
+            let known = MenuLanguage::ALL.map(MenuLanguage::name).join(", ").to_lowercase();
             return language
                 .map(|language| settings.language = language)
                 .ok_or_else(|| unknown(value, &known));

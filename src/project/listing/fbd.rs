@@ -6,7 +6,7 @@ use std::fmt::Write;
 use super::words::{parse_phrase, phrase};
 use crate::relay::Logic;
 use crate::relay::blocks::Param;
-use crate::relay::fbd::{Fbd, Frame, Gate, Node, NodeId, Origin, Part, Port, Signal, Spot};
+use crate::relay::fbd::{Bounds, Fbd, Gate, Node, NodeId, Origin, Part, Port, Signal, Spot};
 use crate::relay::{Address, Kind, Program, blocks};
 
 /// Ten for each block that a relay holds.
@@ -144,7 +144,7 @@ impl FbdReader {
             let placed =
                 program.frames().filter(|(id, _)| !self.unplaced.contains(id)).map(|(_, frame)| frame);
             let corner =
-                placed.reduce(Frame::union).map_or(Spot::MARGIN, |all| Spot::new(all.min.x, all.max.y + 4));
+                placed.reduce(Bounds::union).map_or(Spot::MARGIN, |all| Spot::new(all.min.x, all.max.y + 4));
             program.arrange(&self.unplaced, corner, &self.captions);
         }
     }

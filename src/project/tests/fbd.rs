@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use crate::project::{Project, differences, from_ron, listing, to_ron};
-use crate::relay::fbd::{Gate, NodeId, Order, Outlet, Part, Port, Side, Signal, Spot};
+use crate::relay::fbd::{ExecutionOrder, Gate, NodeId, Outlet, Part, Port, Side, Signal, Spot};
 use crate::relay::{Kind, Model};
 use crate::testing::{all_tests_pass, at, logic, project, random, seeded};
 
@@ -255,7 +255,7 @@ proptest! {
             prop_assert_eq!(&from_ron(&to_ron(&project)).unwrap().project, &project);
             let text = listing::format(&project);
             prop_assert_eq!(&listing::parse(&text).unwrap().project, &project, "{}", text);
-            prop_assert!(Order::of(&project.as_relay().program).loops.is_empty(), "{}", text);
+            prop_assert!(ExecutionOrder::of(&project.as_relay().program).loops.is_empty(), "{}", text);
             let mut read = project.as_relay().program.read_addresses().into_iter().filter(|address| address.kind() == Kind::B);
             prop_assert!(read.all(|number| project.as_relay().program.has(number)), "{}", text);
         }

@@ -4,7 +4,7 @@ use std::fs;
 
 use proptest::prelude::*;
 
-use crate::project::{Actuator, Origin, Recovery, Stamp, Switch, from_ron, listing, load, save};
+use crate::project::{Actuator, FileOrigin, Recovery, Stamp, Switch, from_ron, listing, load, save};
 use crate::sim::findings;
 use crate::testing::{all_tests_pass, at, lines, project, seeded};
 
@@ -152,7 +152,7 @@ fn only_the_work_of_a_window_that_has_ended_is_offered() {
     let (mut window, other) =
         (Recovery::new(folder.path().to_owned()), Recovery::new(folder.path().to_owned()));
     let work = project("ladder; I01");
-    let origin = Origin { path: "pump.ron".into(), stamp: Some(Stamp::of(b"old")) };
+    let origin = FileOrigin { path: "pump.ron".into(), stamp: Some(Stamp::of(b"old")) };
     window.keep(&work, "Pump", Some(&origin)).unwrap();
     assert!(other.orphans().is_empty());
     drop(window);

@@ -1,7 +1,7 @@
 //! What only a function block diagram can get wrong.
 
 use super::{Finding, Place};
-use crate::relay::fbd::{Budget, Fbd, Gate, NodeId, Order, Part};
+use crate::relay::fbd::{Budget, ExecutionOrder, Fbd, Gate, NodeId, Part};
 use crate::relay::{Family, Kind, Program};
 use crate::runtime::blocks::counter::Counter;
 
@@ -34,7 +34,7 @@ pub fn check(program: &Program, fbd: &Fbd, findings: &mut Vec<Finding>) {
         }
         findings.extend(fault.map(|message| Finding::error(Place::Node(id), message)));
     }
-    for ring in Order::of(program).loops {
+    for ring in ExecutionOrder::of(program).loops {
         let path: Vec<_> = ring[..1].iter().chain(ring.iter().rev()).map(ToString::to_string).collect();
         let message = format!(
             "the wires run in a loop, {}. Pass the signal through a coil, such as an M relay",

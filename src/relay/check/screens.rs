@@ -4,20 +4,20 @@ use std::collections::BTreeSet;
 
 use super::{Finding, Place};
 use crate::relay::hmi::{
-    Blank, COLUMNS, CharacterSet, LAST_WITH_PHONE, Layout, MOST_USER_CHARACTERS, PHONE_DIGITS, SECOND_HALF,
-    Screen,
+    Blank, COLUMNS, CharacterSet, LAST_WITH_PHONE, MOST_USER_CHARACTERS, PHONE_DIGITS, SECOND_HALF, Screen,
+    ScreenLayout,
 };
 use crate::relay::{Address, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {
     for (address, block, screen) in program.screens() {
-        let (place, layout) = (Place::Block(address), Layout::of(program, screen));
+        let (place, layout) = (Place::Block(address), ScreenLayout::of(program, screen));
         let unknown = layout
             .unreadable
             .iter()
             .map(|(row, inside, why)| format!("line {}: `{{{inside}}}` is no field: {why}", row + 1));
-        let missing = layout.fields.iter().filter_map(|spotted| {
-            let (address, field) = (spotted.field.source.address()?, spotted.field);
+        let missing = layout.fields.iter().filter_map(|placed| {
+            let (address, field) = (placed.field.source.address()?, placed.field);
             let no_param = || {
                 field
                     .text(program, &Blank)
@@ -26,7 +26,7 @@ pub fn check(program: &Program, findings: &mut Vec<Finding>) {
             };
             Some(format!(
                 "line {}: `{{{field}}}`: {}",
-                spotted.row + 1,
+                placed.row + 1,
                 program.lacks(address).or_else(no_param)?
             ))
         });
@@ -64,23 +64,23 @@ fn phone_fault(address: Address, screen: &Screen) -> Option<String> {
     })
 }
 
-fn row_faults(program: &Program, layout: &Layout, row: usize) -> Vec<String> {
-    let (fields, line) = (layout.fields.iter().filter(|spotted| spotted.row == row), row + 1);
+fn row_faults(program: &Program, layout: &ScreenLayout, row: usize) -> Vec<String> {
+    let (fields, line) = (layout.fields.iter().filter(|placed| placed.row == row), row + 1);
     let written = layout.text[row].iter().rposition(|&letter| letter != ' ').map_or(0, |last| last + 1);
-    let width = fields.clone().map(|spotted| spotted.columns().end).fold(written, usize::max);
+    let width = fields.clone().map(|placed| placed.columns().end).fold(written, usize::max);
     let mut faults = Vec::from_iter(
         (width > COLUMNS)
             .then(|| format!("line {line} takes {width} columns and the display has {COLUMNS}. Shorten it")),
     );
-    for spotted in fields.clone() {
+    for placed in fields.clone() {
         let is_shared = |column| {
             layout.letter(row, column) != ' '
                 || fields.clone().filter(|other| other.covers(row, column)).count() > 1
         };
-        faults.extend(spotted.columns().find(|&column| is_shared(column)).map(|column| {
+        faults.extend(placed.columns().find(|&column| is_shared(column)).map(|column| {
             format!(
                 "line {line}: `{{{}}}` overlaps something in column {}. Move one of them",
-                spotted.field,
+                placed.field,
                 column + 1
             )
         }));

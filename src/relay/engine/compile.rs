@@ -15,13 +15,13 @@ use crate::runtime::{Image, Runtime, Slot};
 
 /// What the display and the diagram need to know of an image.
 #[derive(Debug)]
-pub struct Layout {
+pub struct ImageMap {
     /// The screens that have a coil.
     pub screens: Vec<Address>,
     edges: usize,
 }
 
-impl Layout {
+impl ImageMap {
     /// Whether each edge contact passed power in the last scan.
     pub fn edge_outputs(&self, runtime: &Runtime) -> Vec<bool> {
         (0..self.edges).map(|edge| runtime.memory().bit(ladder::edge_slots(edge).0)).collect()
@@ -30,7 +30,7 @@ impl Layout {
 
 /// Which slots keep state between scans depends on the drawing alone, so an image with other presets can take over a running
 /// memory. No change of the `observed` addresses is leapt over, although the program does not read them.
-pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, Layout) {
+pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, ImageMap) {
     let idle = Program::new(program.model, 3);
     let running = if program.network.remote_io == RemoteIo::Slave { &idle } else { program };
     let followed = running
@@ -53,7 +53,7 @@ pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, Layou
         }
     };
     let written: BTreeSet<_> = running.writes().map(|(_, address)| address).collect();
-    out.standing_blocks(&written);
+    out.blocks_without_coil(&written);
     let image = Image {
         code: out.schedule.code,
         slots: out.next_slot,
@@ -65,7 +65,10 @@ pub fn compile(program: &Program, observed: &BTreeSet<Address>) -> (Image, Layou
     };
     (
         image,
-        Layout { screens: written.into_iter().filter(|address| address.kind() == Kind::H).collect(), edges },
+        ImageMap {
+            screens: written.into_iter().filter(|address| address.kind() == Kind::H).collect(),
+            edges,
+        },
     )
 }
 
@@ -94,10 +97,10 @@ impl Emitter<'_> {
     }
 
     /// After the program: the setup registers that follow an address, then the analog outputs.
-    fn standing_blocks(&mut self, written: &BTreeSet<Address>) {
+    fn blocks_without_coil(&mut self, written: &BTreeSet<Address>) {
         let program = self.linker.program;
         for (address, block) in
-            program.standing_blocks().filter(|(address, _)| matches!(address.kind(), Kind::DR | Kind::NQ))
+            program.blocks_without_coil().filter(|(address, _)| matches!(address.kind(), Kind::DR | Kind::NQ))
         {
             if block.constant("preset").is_none() && !written.contains(&address) {
                 self.call(address, block, Slot::ON, None);

@@ -6,7 +6,7 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use super::compile::Emitter;
 use super::logic::Term;
 
-use crate::relay::fbd::{Fbd, Gate, Node, NodeId, Order, Part, Signal};
+use crate::relay::fbd::{ExecutionOrder, Fbd, Gate, Node, NodeId, Part, Signal};
 use crate::relay::{Address, Kind, Program};
 use crate::runtime::Slot;
 
@@ -18,7 +18,7 @@ pub fn compile(program: &Program, fbd: &Fbd, out: &mut Emitter) {
         out.state_of(coil.address);
     }
     copy_coils(program, out);
-    for number in Order::of(program).sequence {
+    for number in ExecutionOrder::of(program).sequence {
         let Some(node) = fbd.node(NodeId::Block(number)) else { continue };
         let target = Slot::of(number);
         match node.part {

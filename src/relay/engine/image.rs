@@ -63,7 +63,7 @@ pub fn start(program: &Program) -> StartValues {
         ))
     };
     StartValues {
-        presets: program.standing_blocks().filter_map(preset).collect(),
+        presets: program.blocks_without_coil().filter_map(preset).collect(),
         counters: program.active_blocks().into_iter().filter_map(counter).collect(),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::compile::{Layout, compile};
+use super::compile::{ImageMap, compile};
 use super::image;
 use super::log::Log;
 use super::panel::Panel;
@@ -19,7 +19,7 @@ pub struct Machine {
     /// For its terminals, its port and what it retains. Commands and scans go through the machine, which the display follows.
     pub runtime: Runtime,
     pub(super) program: Arc<Program>,
-    pub(super) layout: Arc<Layout>,
+    pub(super) layout: Arc<ImageMap>,
     /// The program has errors. The run-time then has the code of the last one without any, and is not started.
     pub(super) is_unfinished: bool,
     pub(super) panel: Panel,
@@ -170,7 +170,10 @@ impl Machine {
             && new.same_setup(old)
             && new.same_drawing(old)
             && shape(new) == shape(old)
-            && new.standing_blocks().filter(is_no_screen).eq(old.standing_blocks().filter(is_no_screen));
+            && new
+                .blocks_without_coil()
+                .filter(is_no_screen)
+                .eq(old.blocks_without_coil().filter(is_no_screen));
         if compatible {
             *self = Self { program: Arc::clone(new), ..other.clone() };
             self.recompile();

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pathfinding::undirected::connected_components::connected_components;
 
-use super::{Frame, LABEL_ROOM, Link, NodeId, Outlet, Outline, Part, Spot};
+use super::{Bounds, LABEL_ROOM, Link, NodeId, Outlet, Outline, Part, Spot};
 use crate::relay::Program;
 
 const ROW_GAP: i32 = 2;
@@ -63,13 +63,13 @@ impl Program {
     fn sort_as_read(&self, groups: &mut Vec<BTreeSet<NodeId>>) {
         let frames: BTreeMap<_, _> = self.frames().collect();
         let frame = |members: &BTreeSet<NodeId>| {
-            members.iter().map(|id| frames[id]).reduce(Frame::union).unwrap_or_default()
+            members.iter().map(|id| frames[id]).reduce(Bounds::union).unwrap_or_default()
         };
         groups.sort_by_cached_key(|members| frame(members).min.x);
         let (mut column, mut right) = (0, i32::MIN);
         let mut placed = Vec::new();
         for members in groups.drain(..) {
-            let Frame { min, max } = frame(&members);
+            let Bounds { min, max } = frame(&members);
             column += usize::from(min.x > right + LABEL_ROOM / 3);
             right = right.max(max.x);
             placed.push((column, min.y, members));
@@ -83,10 +83,10 @@ impl Program {
         let is_comment =
             |id: &NodeId| self.node(*id).is_some_and(|node| matches!(node.part, Part::Comment(_)));
         let (comments, others): (Vec<_>, Vec<_>) = self.frames().partition(|(id, _)| is_comment(id));
-        let nearest = |comment: Frame| {
+        let nearest = |comment: Bounds| {
             let foot = Spot::new(comment.min.x, comment.max.y);
             // Sideways counts less, since labels keep a node away from the left edge of its group.
-            let distance = |frame: &Frame| {
+            let distance = |frame: &Bounds| {
                 let away = frame.nearest(foot) - foot;
                 away.x.abs() + if frame.max.y <= comment.min.y { 12 } else { 4 } * away.y.abs()
             };
@@ -95,8 +95,8 @@ impl Program {
         comments.into_iter().filter_map(|(id, frame)| Some((id, nearest(frame)?))).collect()
     }
 
-    fn stack(&mut self, drafts: Vec<(BTreeMap<NodeId, Spot>, Frame)>, corner: Spot) {
-        let size = |frame: &Frame| frame.max - frame.min + GROUP_GAP;
+    fn stack(&mut self, drafts: Vec<(BTreeMap<NodeId, Spot>, Bounds)>, corner: Spot) {
+        let size = |frame: &Bounds| frame.max - frame.min + GROUP_GAP;
         let area: i64 =
             drafts.iter().map(|(_, frame)| i64::from(size(frame).x) * i64::from(size(frame).y)).sum();
         let height = (area.isqrt() as i32).max(LOWEST_SHEET);
@@ -123,7 +123,7 @@ struct Draft<'a> {
     /// For each column, the first height that nothing takes.
     free: Vec<i32>,
     spots: BTreeMap<NodeId, Spot>,
-    frame: Frame,
+    frame: Bounds,
 }
 
 impl<'a> Draft<'a> {
@@ -133,7 +133,7 @@ impl<'a> Draft<'a> {
         links: &'a BTreeMap<NodeId, Vec<Link>>,
     ) -> Self {
         let (columns, spots) = Default::default();
-        Self { members, outlines, links, columns, free: Vec::new(), spots, frame: Frame::default() }
+        Self { members, outlines, links, columns, free: Vec::new(), spots, frame: Bounds::default() }
     }
 
     fn links_into(&self, id: NodeId) -> &'a [Link] {

@@ -39,7 +39,7 @@ pub fn convert(ladder: &Program, is_spare: impl Fn(Address) -> bool) -> Result<C
             .collect(),
         last_coil,
         spare: ladder.available(Kind::N).filter(is_free).collect(),
-        made: Made::default(),
+        made: PartialDiagram::default(),
     };
     ladder.ladder().networks().for_each(|network| converter.network(network));
     converter.finish()
@@ -60,11 +60,11 @@ struct Converter<'a> {
     /// The contacts of the blocks further down, each with the block that runs it.
     yet_to_run: BTreeMap<Address, Address>,
     spare: Vec<Address>,
-    made: Made,
+    made: PartialDiagram,
 }
 
 #[derive(Default)]
-struct Made {
+struct PartialDiagram {
     /// Until they are laid out, nodes stand at the height of their network's first line.
     fbd: Fbd,
     network: Spot,
@@ -249,7 +249,8 @@ impl Converter<'_> {
                 runner.and_then(|&id| self.made.fbd.node(id)).map_or(self.made.network, |node| node.at);
             self.write(carrier, self.made.present.get(&contact).copied().unwrap_or(Signal::Bit(contact)));
         }
-        let (ladder, Made { fbd, params, runners, carriers, mut differences, .. }) = (self.ladder, self.made);
+        let (ladder, PartialDiagram { fbd, params, runners, carriers, mut differences, .. }) =
+            (self.ladder, self.made);
         let mut program = Program { logic: Logic::Fbd(fbd), ..ladder.clone() };
         program.blocks.extend(params);
         differences.extend(differences::of_order(&program, &runners));

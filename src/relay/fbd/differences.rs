@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{NodeId, Order};
+use super::{ExecutionOrder, NodeId};
 use crate::relay::blocks::{BitSource, Block, Param};
 use crate::relay::{Address, Finding, Kind, Place, Program};
 
@@ -21,7 +21,7 @@ struct Runner<'a> {
 pub fn of_order(diagram: &Program, runners: &BTreeMap<usize, NodeId>) -> Vec<Finding> {
     let coils = diagram.nodes().map(|(id, _)| id).filter(|id| matches!(id, NodeId::Coil(..)));
     let turns: BTreeMap<_, _> =
-        Order::of(diagram).sequence.into_iter().map(NodeId::Block).chain(coils).zip(0..).collect();
+        ExecutionOrder::of(diagram).sequence.into_iter().map(NodeId::Block).chain(coils).zip(0..).collect();
     let runner = |(&line, id): (&usize, &NodeId)| {
         let (address, block) = diagram.block_of(diagram.node(*id)?)?;
         let contacts = block.params().filter_map(|param| match block.get(param) {

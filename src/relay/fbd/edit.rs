@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Gate, Node, NodeId, Order, Origin, Outlet, Outline, Part, Pin, Port, Signal};
+use super::{ExecutionOrder, Gate, Node, NodeId, Origin, Outlet, Outline, Part, Pin, Port, Signal};
 use crate::relay::blocks::{self, BitSource, Form, Param};
 use crate::relay::{Address, Kind, Program};
 
@@ -28,7 +28,7 @@ impl Program {
         let is_fed = |fed: &BTreeSet<Address>, address| {
             producers.get(&address).is_some_and(|number| fed.contains(number))
         };
-        for number in Order::of(self).sequence {
+        for number in ExecutionOrder::of(self).sequence {
             if self
                 .node(NodeId::Block(number))
                 .into_iter()
@@ -202,7 +202,7 @@ impl Program {
                 changed.keep_inversion(pin, link.inverted)?;
             }
         }
-        if Order::of(&changed).loops.len() > Order::of(self).loops.len() {
+        if ExecutionOrder::of(&changed).loops.len() > ExecutionOrder::of(self).loops.len() {
             return Err(format!("with {address} the wires would close a loop. Choose another address"));
         }
         *self = changed;

@@ -25,8 +25,8 @@ pub use convert::{Conversion, convert};
 pub use gate::Gate;
 pub use links::{Link, Outlet};
 pub use node::{Node, NodeId, Origin, Part, Pin, Port, Signal};
-pub use order::Order;
-pub use outline::{Frame, LABEL_ROOM, Outline, Row, Spot};
+pub use order::ExecutionOrder;
+pub use outline::{Bounds, LABEL_ROOM, Outline, Row, Spot};
 pub use placing::Side;
 
 use super::{Address, Kind};

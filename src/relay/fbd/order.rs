@@ -10,7 +10,7 @@ use crate::relay::{Address, Program};
 
 /// Blocks are named by their B addresses.
 #[derive(Debug, Default)]
-pub struct Order {
+pub struct ExecutionOrder {
     /// Each block follows those that feed it; of several that could run, the lowest number does.
     /// A loop starts at its lowest block that waits only for parameters, and these read the scan before.
     pub sequence: Vec<Address>,
@@ -31,7 +31,7 @@ impl Feeds {
     }
 }
 
-impl Order {
+impl ExecutionOrder {
     pub fn of(program: &Program) -> Self {
         let feeds = feeds(program);
         let numbers: Vec<_> = feeds.keys().copied().collect();

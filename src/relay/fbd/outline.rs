@@ -60,12 +60,12 @@ impl Sub for Spot {
 
 /// A rectangle of the grid, its edges included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Frame {
+pub struct Bounds {
     pub min: Spot,
     pub max: Spot,
 }
 
-impl Frame {
+impl Bounds {
     pub fn between(a: Spot, b: Spot) -> Self {
         Self { min: Spot::new(a.x.min(b.x), a.y.min(b.y)), max: Spot::new(a.x.max(b.x), a.y.max(b.y)) }
     }
@@ -193,13 +193,13 @@ impl Outline {
         self.outlets[usize::from(is_value)]
     }
 
-    pub fn frame(&self, at: Spot) -> Frame {
-        Frame { min: at, max: at + self.size }
+    pub fn frame(&self, at: Spot) -> Bounds {
+        Bounds { min: at, max: at + self.size }
     }
 }
 
 impl Program {
-    pub fn frames(&self) -> impl Iterator<Item = (NodeId, Frame)> {
+    pub fn frames(&self) -> impl Iterator<Item = (NodeId, Bounds)> {
         self.nodes().map(|(id, node)| (id, Outline::of(self, node).frame(node.at)))
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Frame, LABEL_ROOM, Link, NodeId, Spot};
+use super::{Bounds, LABEL_ROOM, Link, NodeId, Spot};
 use crate::relay::Program;
 
 /// Nodes keep this far apart sideways, for their pins.
@@ -18,12 +18,12 @@ pub enum Side {
 
 impl Program {
     /// The nodes, and the labels at their pins at their widest.
-    fn footprints(&self) -> Vec<(NodeId, Frame)> {
+    fn footprints(&self) -> Vec<(NodeId, Bounds)> {
         let label = |link: Link| {
             let tip = self.node(link.pin.node)?.at
                 + Spot::new(0, self.outline(link.pin.node)?.inlet(link.pin.port)?);
             link.wire().is_none().then(|| {
-                (link.pin.node, Frame::between(tip - Spot::new(LABEL_ROOM, 1), tip + Spot::new(0, 1)))
+                (link.pin.node, Bounds::between(tip - Spot::new(LABEL_ROOM, 1), tip + Spot::new(0, 1)))
             })
         };
         self.frames().chain(self.links().into_iter().filter_map(label)).collect()
@@ -38,7 +38,7 @@ impl Program {
     pub fn shift_clear(&mut self, ids: &BTreeSet<NodeId>, by: Spot, gap: i32) {
         let (moving, fixed): (Vec<_>, Vec<_>) =
             self.footprints().into_iter().partition(|(id, _)| ids.contains(id));
-        let Some(all) = moving.iter().map(|&(_, frame)| frame).reduce(Frame::union) else { return };
+        let Some(all) = moving.iter().map(|&(_, frame)| frame).reduce(Bounds::union) else { return };
         let covered = |by: Spot| {
             let mut near = fixed
                 .iter()
@@ -79,7 +79,7 @@ impl Program {
     /// Lines nodes up with the outermost of them. One that would cover another goes as near as it can.
     pub fn align(&mut self, ids: &BTreeSet<NodeId>, side: Side) {
         let frames: Vec<_> = self.frames().filter(|(id, _)| ids.contains(id)).collect();
-        let Some(all) = frames.iter().map(|&(_, frame)| frame).reduce(Frame::union) else { return };
+        let Some(all) = frames.iter().map(|&(_, frame)| frame).reduce(Bounds::union) else { return };
         for (id, frame) in frames {
             let by = match side {
                 Side::Left => Spot::new(all.min.x - frame.min.x, 0),

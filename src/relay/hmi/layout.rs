@@ -5,14 +5,14 @@ use crate::relay::Program;
 
 /// A field in its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Spotted {
+pub struct PlacedField {
     pub field: Field,
     pub row: usize,
     pub column: usize,
     pub width: usize,
 }
 
-impl Spotted {
+impl PlacedField {
     pub fn new(program: &Program, field: Field, row: usize, column: usize) -> Self {
         Self {
             field,
@@ -32,15 +32,15 @@ impl Spotted {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Layout {
+pub struct ScreenLayout {
     /// One for each cell, with spaces under fields. A row may be longer or shorter than the display.
     pub text: [Vec<char>; ROWS],
-    pub fields: Vec<Spotted>,
+    pub fields: Vec<PlacedField>,
     /// What stands in braces and is no field: its row, the text, and why. It takes no room.
     pub unreadable: Vec<(usize, String, String)>,
 }
 
-impl Layout {
+impl ScreenLayout {
     pub fn of(program: &Program, screen: &Screen) -> Self {
         let mut layout = Self::default();
         for (row, (line, cells)) in screen.lines.iter().zip(&mut layout.text).enumerate() {
@@ -52,15 +52,15 @@ impl Layout {
                             .chain(program.characters.contains_key(&letter).then_some(SECOND_HALF)),
                     ),
                     Item::Field(field, column) => {
-                        let spotted = Spotted::new(program, field, row, column.unwrap_or(cells.len()));
-                        cells.resize(column.map_or(spotted.columns().end, |_| cells.len()), ' ');
-                        layout.fields.push(spotted);
+                        let placed = PlacedField::new(program, field, row, column.unwrap_or(cells.len()));
+                        cells.resize(column.map_or(placed.columns().end, |_| cells.len()), ' ');
+                        layout.fields.push(placed);
                     }
                     Item::Unreadable(inside, why) => layout.unreadable.push((row, inside, why)),
                 }
             }
         }
-        layout.fields.sort_by_key(|spotted| (spotted.row, spotted.column));
+        layout.fields.sort_by_key(|placed| (placed.row, placed.column));
         layout
     }
 
@@ -85,22 +85,21 @@ impl Layout {
     /// The inverse of [`Self::of`].
     pub fn lines(&self) -> [String; ROWS] {
         std::array::from_fn(|row| {
-            let mut waiting: Vec<_> = self.fields.iter().filter(|spotted| spotted.row == row).collect();
+            let mut waiting: Vec<_> = self.fields.iter().filter(|placed| placed.row == row).collect();
             let written = self.text[row].iter().rposition(|&letter| letter != ' ').map_or(0, |last| last + 1);
             let is_clear =
-                |spotted: &Spotted| spotted.columns().all(|column| self.letter(row, column) == ' ');
+                |placed: &PlacedField| placed.columns().all(|column| self.letter(row, column) == ' ');
             let (mut items, mut column) = (Vec::new(), 0);
-            while column < written
-                || waiting.iter().any(|spotted| spotted.column >= column && is_clear(spotted))
+            while column < written || waiting.iter().any(|placed| placed.column >= column && is_clear(placed))
             {
                 match waiting
                     .iter()
-                    .position(|spotted| spotted.column == column && is_clear(spotted))
+                    .position(|placed| placed.column == column && is_clear(placed))
                     .map(|at| waiting.remove(at))
                 {
-                    Some(spotted) => {
-                        items.push(Item::Field(spotted.field, None));
-                        column += spotted.width;
+                    Some(placed) => {
+                        items.push(Item::Field(placed.field, None));
+                        column += placed.width;
                     }
                     None => {
                         items.extend(
@@ -112,7 +111,7 @@ impl Layout {
                     }
                 }
             }
-            items.extend(waiting.into_iter().map(|spotted| Item::Field(spotted.field, Some(spotted.column))));
+            items.extend(waiting.into_iter().map(|placed| Item::Field(placed.field, Some(placed.column))));
             let unreadable = self.unreadable.iter().filter(|(at, ..)| *at == row);
             items.extend(unreadable.map(|(_, inside, why)| Item::Unreadable(inside.clone(), why.clone())));
             items.iter().map(ToString::to_string).collect()
@@ -120,10 +119,9 @@ impl Layout {
     }
 
     /// Whether it runs past the edge or shares a cell with another field, and so cannot be read whole.
-    pub fn is_spoilt(&self, spotted: &Spotted) -> bool {
-        let shared =
-            |column| self.fields.iter().filter(|other| other.covers(spotted.row, column)).count() > 1;
-        spotted.columns().end > COLUMNS || spotted.columns().any(shared)
+    pub fn is_spoilt(&self, placed: &PlacedField) -> bool {
+        let shared = |column| self.fields.iter().filter(|other| other.covers(placed.row, column)).count() > 1;
+        placed.columns().end > COLUMNS || placed.columns().any(shared)
     }
 
     /// Part of a number would be a wrong number, so a spoilt field shows as `#`.
@@ -134,9 +132,9 @@ impl Layout {
                 |&letter: &char| if letter == SECOND_HALF || program.can_show(letter) { letter } else { '?' };
             lcd.write(row, 0, &cells.iter().map(known).collect::<String>());
         }
-        for spotted in &self.fields {
-            let text = spotted.field.text(program, values).filter(|_| !self.is_spoilt(spotted));
-            lcd.write(spotted.row, spotted.column, &text.unwrap_or_else(|| "#".repeat(spotted.width)));
+        for placed in &self.fields {
+            let text = placed.field.text(program, values).filter(|_| !self.is_spoilt(placed));
+            lcd.write(placed.row, placed.column, &text.unwrap_or_else(|| "#".repeat(placed.width)));
         }
         if !phone.is_empty() {
             lcd.write(0, 0, &format!("{phone:COLUMNS$}"));

@@ -12,7 +12,7 @@ use std::fmt;
 
 pub use characters::{CharacterSet, Glyph, MOST_USER_CHARACTERS};
 pub use field::{Blank, Digits, Field, Source, Values};
-pub use layout::{Layout, Spotted};
+pub use layout::{PlacedField, ScreenLayout};
 pub use lcd::{COLUMNS, Cursor, Lcd, ROWS, SECOND_HALF};
 
 use super::{Address, Kind};

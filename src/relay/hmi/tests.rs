@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{Blank, Digits, Layout, Screen};
+use super::{Blank, Digits, Screen, ScreenLayout};
 use crate::relay::blocks::Scale;
 use crate::relay::{Place, check};
 use crate::testing::{at, passes, project, seeded};
@@ -74,7 +74,7 @@ fn only_the_first_twenty_screens_take_a_telephone_number() {
 fn a_user_character_takes_two_cells_of_dots() {
     let program = project(&format!("{PUMP}; H01 mode=1 line2=\" 泵\"; ladder")).as_relay().program.clone();
     let (.., screen) = program.screens().next().unwrap();
-    let dots = Layout::of(&program, screen).show(&program, "", &Blank).dots(&program.characters);
+    let dots = ScreenLayout::of(&program, screen).show(&program, "", &Blank).dots(&program.characters);
     assert_eq!((dots[16], dots[17], dots[31]), (0xFFFF << 104, 0, 1 << 104));
 }
 
@@ -84,7 +84,7 @@ proptest! {
     #[test]
     fn a_layout_survives_being_written_as_text(line in "([a {}@泵]|\\{C01\\}|\\{I01@[1-9]\\}){0,8}") {
         let program = project(&format!("{PUMP}; C01 mode=1 preset=5; ladder")).as_relay().program.clone();
-        let of = |lines| Layout::of(&program, &Screen { lines, phone: String::new() });
+        let of = |lines| ScreenLayout::of(&program, &Screen { lines, phone: String::new() });
         let first = of([line, String::new(), String::new(), String::new()]);
         let second = of(first.lines());
         prop_assert_eq!(first.show(&program, "", &Blank), second.show(&program, "", &Blank));

@@ -15,5 +15,5 @@ pub use form::{Form, Slot, Target};
 pub use line::{coil_sign, display_line};
 pub use menu::{MenuItem, block_kinds, coil_kinds, contact_kinds};
 pub use pages::BlockPages;
-pub use sheet::{Sheet, Step};
+pub use sheet::{KeypadSheet, Step};
 pub use status::StatusPage;

@@ -12,7 +12,7 @@ const YEARS: &str = "years";
 const FRAME: usize = 3;
 
 /// The keys of the parameters left of the frame in rows 2 to 4, and of those inside it in all four.
-type Layout = ([&'static str; 3], [&'static str; ROWS]);
+type PageLayout = ([&'static str; 3], [&'static str; ROWS]);
 
 const STAGES: [[&str; 2]; 8] = [
     ["width1", "period1"],
@@ -26,7 +26,7 @@ const STAGES: [[&str; 2]; 8] = [
 ];
 
 /// One for each page. What the mode lacks is left out.
-fn layouts(kind: Kind, mode: u8) -> Vec<Layout> {
+fn layouts(kind: Kind, mode: u8) -> Vec<PageLayout> {
     const NONE: [&str; 3] = [""; 3];
     match (kind, mode) {
         (Kind::T, _) => vec![(["base", "pause", "reset"], [MODE, "", "preset", ""])],

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{BlockPages, Form, MenuItem, Target, display_line, setup};
 use crate::relay::blocks::{BitSource, Block, Param};
 use crate::relay::hmi::CharacterSet;
-use crate::relay::{Address, AnalogScale, Family, Kind, Language, Program};
+use crate::relay::{Address, AnalogScale, Family, Kind, MenuLanguage, Program};
 
 pub enum Step {
     /// The value in the line of `item` that has this label.
@@ -14,7 +14,7 @@ pub enum Step {
         label: String,
         value: String,
     },
-    Language(Language),
+    Language(MenuLanguage),
     /// Counted from 0.
     Line {
         line: usize,
@@ -29,7 +29,7 @@ pub enum Step {
     },
 }
 
-pub struct Sheet {
+pub struct KeypadSheet {
     /// Each in a sentence, with what to do instead.
     pub unkeyable: Vec<String>,
     pub steps: Vec<Step>,
@@ -132,16 +132,16 @@ fn settings(program: &Program) -> Vec<Step> {
 }
 
 /// The steps before it are in English, so another language comes last. Russian and Turkish choose the screens' characters too.
-fn languages(program: &Program) -> Vec<Language> {
+fn languages(program: &Program) -> Vec<MenuLanguage> {
     let (language, set) = (program.settings.language, program.settings.character_set);
-    let for_characters = Language::ALL.into_iter().find(|other| other.character_set() == Some(set));
+    let for_characters = MenuLanguage::ALL.into_iter().find(|other| other.character_set() == Some(set));
     match for_characters.filter(|&other| other != language && set != CharacterSet::Latin) {
         Some(first) => vec![first, language],
-        None => (language != Language::English).then_some(language).into_iter().collect(),
+        None => (language != MenuLanguage::English).then_some(language).into_iter().collect(),
     }
 }
 
-impl Sheet {
+impl KeypadSheet {
     pub fn of(program: &Program) -> Self {
         let (mut steps, mut entered) = (settings(program), BTreeSet::new());
         for line in 0..program.ladder().len() {

@@ -18,7 +18,7 @@ pub enum Access {
 
 /// How an entry is known, surest first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub enum Standing {
+pub enum Provenance {
     #[default]
     Documented,
     Own,
@@ -27,7 +27,7 @@ pub enum Standing {
     Inferred,
 }
 
-impl Standing {
+impl Provenance {
     pub fn words(self) -> &'static str {
         ["documented", "from your map file", "from two other drivers", "from one other driver", "inferred"]
             [self as usize]
@@ -66,7 +66,8 @@ pub struct Entry {
     #[serde(default)]
     pub access: Access,
     #[serde(default)]
-    pub standing: Standing,
+    #[serde(rename = "standing")]
+    pub provenance: Provenance,
     #[serde(default)]
     pub always_on: u16,
     #[serde(default)]

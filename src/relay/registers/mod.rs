@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
 pub use clock::ClockFormat;
-pub use entry::{Access, Content, Entry, Standing, bits};
+pub use entry::{Access, Content, Entry, Provenance, bits};
 pub use setting::Setting;
 pub use system::SystemSetting;
 
@@ -48,7 +48,7 @@ pub struct Source {
     pub cell: Cell,
     /// Of a contact. A coil reads as a word with bit 0.
     pub bit: u8,
-    pub standing: Standing,
+    pub provenance: Provenance,
     pub access: Access,
 }
 
@@ -79,14 +79,14 @@ impl Map {
                 sources.entry(item).or_default().push(Source {
                     cell,
                     bit,
-                    standing: entry.standing,
+                    provenance: entry.provenance,
                     access: entry.access,
                 });
             }
         }
         // Words come with their neighbours, so an undocumented coil is read only where no word will do.
         let rank = |source: &Source| {
-            (source.cell.table == Table::Coils && source.standing > Standing::Own, source.standing)
+            (source.cell.table == Table::Coils && source.provenance > Provenance::Own, source.provenance)
         };
         sources.values_mut().for_each(|sources| sources.sort_by_key(rank));
         Self { entries, sources }
@@ -96,14 +96,15 @@ impl Map {
     pub fn extended(text: &str) -> Result<Self, String> {
         let mut own: Vec<Entry> =
             ron::from_str(text).map_err(|why| format!("line {}: {}", why.span.start.line, why.code))?;
-        let documented = || BUILT_IN.entries.iter().filter(|entry| entry.standing == Standing::Documented);
+        let documented =
+            || BUILT_IN.entries.iter().filter(|entry| entry.provenance == Provenance::Documented);
         for (index, entry) in own.iter().enumerate() {
             let clash = documented().chain(&own[..index]).find(|other| other.overlaps(entry));
             let fault =
                 entry.fault().or(clash.map(|_| "overlaps a documented entry or an earlier one. Remove it"));
             fault.map_or(Ok(()), |why| Err(format!("entry {}, at 0x{:04X}, {why}", index + 1, entry.at)))?;
         }
-        own.iter_mut().for_each(|entry| entry.standing = Standing::Own);
+        own.iter_mut().for_each(|entry| entry.provenance = Provenance::Own);
         let kept = BUILT_IN.entries.iter().filter(|entry| !own.iter().any(|other| other.overlaps(entry)));
         Ok(Self::new(kept.chain(&own).cloned().collect()))
     }

@@ -1,7 +1,7 @@
 //! The system settings, which share register 0102H.
 
 use crate::relay::network::RemoteIo;
-use crate::relay::{Language, Program};
+use crate::relay::{MenuLanguage, Program};
 
 /// Remote I/O comes last, because a relay that has it no longer answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +59,7 @@ impl SystemSetting {
             Self::Backlight => settings.backlight = code == 1,
             Self::IoAlarm => settings.io_alarm = code == 0,
             Self::Modules => program.expansion.digital = code as u8,
-            Self::Language => settings.language = Language::coded(code)?,
+            Self::Language => settings.language = MenuLanguage::coded(code)?,
             Self::RemoteIo => program.network.remote_io = *RemoteIo::ALL.get(usize::from(code))?,
         }
         Some(())

@@ -37,7 +37,7 @@ fn listed(cell: Cell) -> Option<bool> {
 
 /// What is at one address of a request.
 #[derive(Clone, Copy)]
-enum Place {
+enum RegisterLookup {
     /// With the offset into the entry.
     Known(&'static Entry, u16),
     /// The manual lists it, and does not say what it holds.
@@ -91,17 +91,25 @@ pub fn answer(slave: &mut impl Slave, request: &Request) -> Reply {
 }
 
 /// One for each cell of a request. A record has one for all its words.
-fn places(slave: &mut impl Slave, table: Table, start: u16, count: usize) -> Result<Vec<Place>, Exception> {
+fn places(
+    slave: &mut impl Slave,
+    table: Table,
+    start: u16,
+    count: usize,
+) -> Result<Vec<RegisterLookup>, Exception> {
     let is_emulator = slave.unknown_cells().is_some();
     let find = |number| {
         let cell = Cell { table, number };
-        let known = Map::built_in().find(cell).map(|(entry, offset)| Place::Known(entry, offset));
-        known.or(listed(cell).filter(|_| is_emulator).map(|_| Place::Unknown(cell)))
+        let known = Map::built_in().find(cell).map(|(entry, offset)| RegisterLookup::Known(entry, offset));
+        known.or(listed(cell).filter(|_| is_emulator).map(|_| RegisterLookup::Unknown(cell)))
     };
-    let record_len =
-        |place: &Place| if let Place::Known(entry, _) = place { entry.record_len() } else { None };
+    let record_len = |place: &RegisterLookup| {
+        if let RegisterLookup::Known(entry, _) = place { entry.record_len() } else { None }
+    };
     let first = find(start).ok_or(exception::FRAME)?;
-    if matches!(first, Place::Known(entry, _) if entry.only_fbd) && !slave.machine().program().is_fbd() {
+    if matches!(first, RegisterLookup::Known(entry, _) if entry.only_fbd)
+        && !slave.machine().program().is_fbd()
+    {
         return Err(exception::LANGUAGE);
     }
     let found = match record_len(&first) {

@@ -1,6 +1,6 @@
 //! Functions 01 and 03.
 
-use super::{CLOCK, Place, Slave, places};
+use super::{CLOCK, RegisterLookup, Slave, places};
 use crate::modbus::{Reply, Table};
 use crate::relay::blocks::Param;
 use crate::relay::registers::exception;
@@ -12,10 +12,10 @@ pub fn read(slave: &mut impl Slave, table: Table, start: u16, count: u16) -> Rep
     Ok(words.collect::<Result<Vec<_>, _>>()?.concat())
 }
 
-pub(super) fn words(slave: &mut impl Slave, place: Place) -> Reply {
+pub(super) fn words(slave: &mut impl Slave, place: RegisterLookup) -> Reply {
     let (entry, offset) = match place {
-        Place::Known(entry, offset) => (entry, offset),
-        Place::Unknown(cell) => {
+        RegisterLookup::Known(entry, offset) => (entry, offset),
+        RegisterLookup::Unknown(cell) => {
             return Ok(vec![slave.unknown_cells().and_then(|cells| cells.get(&cell).copied()).unwrap_or(0)]);
         }
     };

@@ -1,6 +1,6 @@
 //! Functions 05, 06 and 10H.
 
-use super::{CLOCK, Place, Slave, listed, places, read};
+use super::{CLOCK, RegisterLookup, Slave, listed, places, read};
 use crate::modbus::{COIL_ON, Exception, Request, Table};
 use crate::relay::blocks::Block;
 use crate::relay::registers::exception;
@@ -25,8 +25,8 @@ pub fn write(slave: &mut impl Slave, request: &Request) -> Result<(), Exception>
         (start..=u16::MAX).zip(&places).zip(values.chunks(values.len() / places.len()))
     {
         let (access, holds) = match place {
-            Place::Known(entry, _) => (entry.access, &entry.holds),
-            Place::Unknown(_) => (Access::Read, &Content::Zero),
+            RegisterLookup::Known(entry, _) => (entry.access, &entry.holds),
+            RegisterLookup::Unknown(_) => (Access::Read, &Content::Zero),
         };
         if access == Access::ReadAndWriteMany && !matches!(request, Request::Write { .. }) {
             return Err(exception::FRAME);
@@ -48,19 +48,19 @@ pub fn write(slave: &mut impl Slave, request: &Request) -> Result<(), Exception>
     let mut program = None;
     for &(place, words) in &changes {
         match place {
-            Place::Known(Entry { holds: Content::Clock, at, .. }, _) => {
+            RegisterLookup::Known(Entry { holds: Content::Clock, at, .. }, _) => {
                 return write_clock(slave, start.checked_sub(*at), &values);
             }
-            Place::Known(entry, offset) => {
+            RegisterLookup::Known(entry, offset) => {
                 program = changed(slave.machine(), program, (entry, offset), words)?
             }
-            Place::Unknown(_) => {}
+            RegisterLookup::Unknown(_) => {}
         }
     }
     if let Some(program) = program {
         let starts = changes
             .iter()
-            .any(|(place, _)| matches!(place, Place::Known(Entry { holds: Content::Mode, .. }, _)));
+            .any(|(place, _)| matches!(place, RegisterLookup::Known(Entry { holds: Content::Mode, .. }, _)));
         if starts { Err(exception::RUNNING) } else { slave.amend(program) }?;
     }
     changes.into_iter().try_for_each(|(place, words)| act(slave, place, words[0]))
@@ -104,9 +104,9 @@ fn changed(
 }
 
 /// What a word does, apart from changing the program.
-fn act(slave: &mut impl Slave, place: Place, word: u16) -> Result<(), Exception> {
+fn act(slave: &mut impl Slave, place: RegisterLookup, word: u16) -> Result<(), Exception> {
     match place {
-        Place::Known(entry, offset) => match &entry.holds {
+        RegisterLookup::Known(entry, offset) => match &entry.holds {
             Content::Mode => slave.apply(if word == 0 { Command::Stop } else { Command::Run }),
             Content::ClearProgram => slave.clear_program(),
             Content::Coils(run) => {
@@ -116,7 +116,7 @@ fn act(slave: &mut impl Slave, place: Place, word: u16) -> Result<(), Exception>
                 .try_for_each(|(bit, address)| write_bit(slave, address, word >> bit & 1 != 0)),
             _ => Ok(()),
         },
-        Place::Unknown(cell) => {
+        RegisterLookup::Unknown(cell) => {
             slave.unknown_cells().into_iter().for_each(|cells| _ = cells.insert(cell, word));
             Ok(())
         }

@@ -10,12 +10,12 @@ pub const INPUT: RangeInclusive<i32> = -32768..=999_999;
 
 /// Up to five values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Five {
+struct FiveSamples {
     values: [i32; 5],
     len: u8,
 }
 
-impl Five {
+impl FiveSamples {
     /// Returns the sum, the lowest and the highest, once there are five.
     fn push(&mut self, value: i32) -> Option<[i32; 3]> {
         let [_, a, b, c, d] = self.values;
@@ -35,7 +35,7 @@ impl Five {
 pub struct Filter {
     value: Option<i32>,
     /// Mode 1: scans, their results, and the means of those.
-    stages: [Five; 3],
+    stages: [FiveSamples; 3],
     /// Mode 2.
     watch: Stopwatch,
     sum: i64,
@@ -55,7 +55,7 @@ impl Filter {
                 for _ in 0..scans {
                     self.value = self.smooth(input, sampling).or(self.value);
                 }
-                let is_settled = |stage: &Five| stage.values == [input; 5];
+                let is_settled = |stage: &FiveSamples| stage.values == [input; 5];
                 if self.value != Some(input)
                     || !self.stages.iter().take(sampling as usize + 1).all(is_settled)
                 {

@@ -15,13 +15,13 @@ const LONGEST_WAIT_DAYS: i64 = 200;
 
 /// Angles in degrees. The zone is how far standard time is ahead of UTC, in microseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Site {
+pub struct GeoPosition {
     pub longitude: i64,
     pub latitude: i64,
     pub zone: i64,
 }
 
-impl Site {
+impl GeoPosition {
     /// The first sunrise and sunset within a day of `from`, in standard time and rounded up to the second.
     fn crossings(self, from: i64) -> [Option<i64>; 2] {
         let place = Location { latitude: self.latitude as f64, longitude: self.longitude as f64 };
@@ -51,7 +51,7 @@ impl Site {
 /// Finding a sunrise is slow, so each is found once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sun {
-    site: Site,
+    site: GeoPosition,
     is_up: bool,
     /// The standard times between which that holds.
     spell: (i64, i64),
@@ -61,7 +61,7 @@ pub struct Sun {
 }
 
 impl Sun {
-    pub fn step(&mut self, clock: &Clock, site: Site, offset: i64) -> Answer {
+    pub fn step(&mut self, clock: &Clock, site: GeoPosition, offset: i64) -> Answer {
         if site != self.site {
             *self = Self { site, ..Self::default() };
         }
@@ -81,7 +81,7 @@ impl Sun {
 }
 
 /// Sunrise and sunset as hhmm. A polar day is 0 to 2400, and a polar night 0 to 0.
-fn registers(site: Site, midnight: i64, is_up: bool) -> [i32; 2] {
+fn registers(site: GeoPosition, midnight: i64, is_up: bool) -> [i32; 2] {
     let hhmm = |time: i64| {
         let minutes = (time - midnight + MINUTE / 2) / MINUTE;
         (minutes / 60 * 100 + minutes % 60) as i32

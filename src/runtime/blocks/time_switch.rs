@@ -1,6 +1,6 @@
 //! Time switches.
 
-use super::sun::{Site, Sun};
+use super::sun::{GeoPosition, Sun};
 use super::{Answer, Step};
 use crate::runtime::Clock;
 use crate::runtime::clock::{DAY, MINUTE, SECOND, WEEK};
@@ -43,7 +43,11 @@ impl TimeSwitch {
                 } else {
                     zone
                 };
-                self.sun.step(clock, Site { longitude, latitude, zone: zone * 36 * SECOND }, offset * MINUTE)
+                self.sun.step(
+                    clock,
+                    GeoPosition { longitude, latitude, zone: zone * 36 * SECOND },
+                    offset * MINUTE,
+                )
             }
             _ => Answer::contact(true),
         }

@@ -99,7 +99,7 @@ impl Identity {
 
 /// What is written to [`ORDER`], in one request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
+pub enum SoftCommand {
     Do(Command),
     /// Starts staging an image of this many bytes.
     Begin(u32),
@@ -159,7 +159,7 @@ pub fn decode_time(words: &[u16]) -> Option<DateTime> {
     DateTime::new(year.cast_signed(), month, day, hour, minute, second, 0).ok()
 }
 
-impl Order {
+impl SoftCommand {
     /// What an HMI does through the vendor's map needs none. The keypad can stop the relay and change its program.
     pub fn needs_password(self) -> bool {
         !matches!(self, Self::Lock | Self::Do(Command::Write(..) | Command::SetClock(_)))

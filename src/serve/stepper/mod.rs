@@ -61,9 +61,9 @@ impl Emulator {
 
 /// What a hand at the controller reaches.
 #[derive(Clone)]
-pub struct Hand(Arc<Mutex<Emulator>>);
+pub struct FrontPanel(Arc<Mutex<Emulator>>);
 
-impl Hand {
+impl FrontPanel {
     fn lock(&self) -> MutexGuard<'_, Emulator> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -117,7 +117,7 @@ impl Hand {
     }
 }
 
-impl Handler for &Hand {
+impl Handler for &FrontPanel {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
         self.lock().answer(request.map_err(|why| why.exception(&FUNCTIONS))?)
     }
@@ -125,7 +125,7 @@ impl Handler for &Hand {
 
 /// Runs until it is dropped.
 pub struct EmulatedStepper {
-    pub hand: Hand,
+    pub front_panel: FrontPanel,
     pub listening: Listening,
 }
 
@@ -150,15 +150,15 @@ impl EmulatedStepper {
             (endpoint.unit, serial.baud, serial.ascii, serial.format) =
                 (port.id, port.baud, !port.is_rtu, port.format().unwrap_or(serial.format));
         }
-        let hand = Hand(Arc::new(Mutex::new(emulator)));
-        let served = hand.clone();
+        let front_panel = FrontPanel(Arc::new(Mutex::new(emulator)));
+        let served = front_panel.clone();
         let listening = Listening::start(&endpoint, move |server, stop| {
             std::thread::scope(|scope| {
                 scope.spawn(|| served.run_until(stop, &file, report));
                 server.run(stop, &|| &served, report);
             });
         })?;
-        Ok(Self { hand, listening })
+        Ok(Self { front_panel, listening })
     }
 
     /// On a free port that only this computer can reach.

@@ -41,7 +41,7 @@ fn the_ladder_drives_outputs_only_while_the_heart_beats() {
 fn the_ladder_fits_the_vendors_file_and_the_keypad_as_it_is() {
     let (bridge, model) = (bridge(), Model::named("SG2-20VR-D").unwrap());
     assert!(crate::exchange::vendor::export(bridge.as_relay(), model).ok().unwrap().redrawn.is_empty());
-    assert!(crate::relay::keypad::Sheet::of(&bridge.as_relay().program).unkeyable.is_empty());
+    assert!(crate::relay::keypad::KeypadSheet::of(&bridge.as_relay().program).unkeyable.is_empty());
 }
 
 #[test]

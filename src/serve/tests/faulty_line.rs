@@ -9,13 +9,13 @@ use super::wanted;
 use crate::modbus::SerialSettings;
 use crate::modbus::simulated::{client, faulty, reply, serial};
 use crate::online::Device;
-use crate::online::soft::image::Image;
+use crate::online::soft::image::ProjectImage;
 use crate::relay::{Address, Command, Item, Kind, Model, Value};
 use crate::serve::Role;
 use crate::serve::controller::Controller;
 use crate::serve::scanner::scan_until;
 use crate::serve::session::Session;
-use crate::testing::{Dice, at, project};
+use crate::testing::{SeededRandom, at, project};
 
 /// It lives as long as the tests, since the line's far end has to.
 fn controller(state: &TempDir, is_vendor_only: bool) -> &'static Controller {
@@ -95,7 +95,7 @@ fn a_soft_relay_shows_no_wrong_value_in_10_000_transactions() {
 #[test]
 fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
     let (old, mut new, mut dice) =
-        (project("ladder; I01 --- --- (Q01)"), project("ladder; I02 --- --- (Q02)"), Dice::new(1));
+        (project("ladder; I01 --- --- (Q01)"), project("ladder; I02 --- --- (Q02)"), SeededRandom::new(1));
     new.as_relay_mut()
         .describe(at("I02"), &(0..600).map(|_| char::from(b'a' + dice.below(26) as u8)).collect::<String>());
     let state = tempfile::tempdir().unwrap();
@@ -105,7 +105,7 @@ fn a_download_cut_at_any_frame_leaves_the_old_or_the_new_program_on_the_disk() {
     // Each frame is a request or its reply.
     for frames in 0.. {
         relay.core().apply(Command::Stop).unwrap();
-        relay.install(Some(Image::of(old.as_relay().clone()))).unwrap();
+        relay.install(Some(ProjectImage::of(old.as_relay().clone()))).unwrap();
         relay.core().apply(Command::Run).unwrap();
         let (mut session, mut left) = (Session::new(relay), frames);
         let mut passes = move || {

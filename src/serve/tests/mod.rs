@@ -17,7 +17,7 @@ use tempfile::TempDir;
 
 use super::{Role, SoftRelay};
 use crate::modbus::{Client, Error, Exception, Repeat};
-use crate::online::{Connection, Device, Wanted};
+use crate::online::{Connection, Device, Subscription};
 use crate::relay::{Address, Command, Item, Model, Snapshot, Value};
 use crate::testing::{at, project};
 
@@ -94,10 +94,10 @@ fn code(error: Error) -> u8 {
     }
 }
 
-fn everything() -> Wanted {
+fn everything() -> Subscription {
     Address::all().flat_map(Item::all_of).chain([Item::Clock, Item::Display]).collect()
 }
 
-fn wanted(names: &str) -> Wanted {
+fn wanted(names: &str) -> Subscription {
     names.split_whitespace().map(at).flat_map(Item::all_of).collect()
 }

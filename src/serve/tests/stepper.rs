@@ -5,7 +5,9 @@ use tempfile::TempDir;
 use crate::modbus::Table::{self, Coils, Holding, InputRegisters, Inputs};
 use crate::modbus::{COIL_ON, Client, Repeat, Request};
 use crate::online::Error;
-use crate::online::stepper::{Bus, Controller, Downloaded, Order, Standing, Transfer};
+use crate::online::stepper::{
+    Controller, ControllerBus, ControllerCommand, ControllerState, Downloaded, Transfer,
+};
 use crate::serve::EmulatedStepper;
 use crate::stepper::motor::Jog;
 use crate::stepper::registers::{Area, Mode, Parity, Port};
@@ -34,7 +36,12 @@ impl Desk {
     fn on(folder: TempDir) -> Self {
         let emulated = EmulatedStepper::start_local(folder.path()).unwrap();
         let mut client = Client::open(&emulated.listening.endpoint).unwrap();
-        Self { controller: Controller::identify(&mut Bus(&mut client)).unwrap(), client, emulated, folder }
+        Self {
+            controller: Controller::identify(&mut ControllerBus(&mut client)).unwrap(),
+            client,
+            emulated,
+            folder,
+        }
     }
 
     pub fn holding(lines: &str) -> Self {
@@ -45,13 +52,13 @@ impl Desk {
 
     pub fn running(lines: &str) -> Self {
         let desk = Self::holding(lines);
-        desk.emulated.hand.apply(Command::Switch(true)).unwrap();
+        desk.emulated.front_panel.apply(Command::Switch(true)).unwrap();
         desk
     }
 
     pub fn download(&mut self, how: Transfer, lines: &str) -> Result<Downloaded, Error> {
         self.controller.download(
-            &mut Bus(&mut self.client),
+            &mut ControllerBus(&mut self.client),
             how,
             &steps(lines),
             self.folder.path(),
@@ -60,21 +67,21 @@ impl Desk {
     }
 
     pub fn upload(&mut self, how: Transfer) -> Result<Vec<Instruction>, Error> {
-        let project = self.controller.upload(&mut Bus(&mut self.client), how, &mut |_| true)?;
+        let project = self.controller.upload(&mut ControllerBus(&mut self.client), how, &mut |_| true)?;
         Ok(Assembly::of(&project.program).steps)
     }
 
-    pub fn obey(&mut self, order: Order) -> Result<(), Error> {
-        self.controller.obey(&mut Bus(&mut self.client), order, &|| true)
+    pub fn obey(&mut self, order: ControllerCommand) -> Result<(), Error> {
+        self.controller.obey(&mut ControllerBus(&mut self.client), order, &|| true)
     }
 
-    pub fn standing(&mut self) -> Standing {
-        self.controller.read(&mut Bus(&mut self.client), &[]).unwrap()
+    pub fn controller_state(&mut self) -> ControllerState {
+        self.controller.read(&mut ControllerBus(&mut self.client), &[]).unwrap()
     }
 
     pub fn value(&mut self, name: &str) -> i32 {
         self.controller
-            .read(&mut Bus(&mut self.client), &[probe(name)])
+            .read(&mut ControllerBus(&mut self.client), &[probe(name)])
             .unwrap()
             .snapshot
             .value(probe(name))
@@ -128,7 +135,7 @@ fn nothing_is_written_in_run_or_if_the_service_program_makes_no_sense() {
     let mut desk = Desk::running("NOP; END");
     assert!(matches!(desk.download(MAIN, "END"), Err(Error::SwitchAtRun)));
     assert_eq!(desk.fire(0xF003), Err(4));
-    desk.emulated.hand.apply(Command::Switch(false)).unwrap();
+    desk.emulated.front_panel.apply(Command::Switch(false)).unwrap();
     desk.download(Transfer { area: Area::Service, ..MAIN }, "ANB; END").unwrap();
     assert!(desk.download(MAIN, "END").err().unwrap().to_string().contains("nothing was written"));
     assert_eq!(desk.upload(MAIN).unwrap(), steps("NOP; END"));
@@ -137,17 +144,17 @@ fn nothing_is_written_in_run_or_if_the_service_program_makes_no_sense() {
 #[test]
 fn a_protected_program_is_neither_read_nor_replaced_until_it_is_erased() {
     let mut desk = Desk::holding("NOP; END");
-    desk.obey(Order::Protect(Area::Main)).unwrap();
+    desk.obey(ControllerCommand::Protect(Area::Main)).unwrap();
     assert!(desk.upload(MAIN).unwrap_err().to_string().contains("protected"));
     assert!(desk.download(MAIN, "END").is_err());
-    desk.controller.erase(&mut Bus(&mut desk.client), MAIN, desk.folder.path()).unwrap();
+    desk.controller.erase(&mut ControllerBus(&mut desk.client), MAIN, desk.folder.path()).unwrap();
     assert!(matches!(desk.upload(MAIN), Err(Error::NoProgram)));
 }
 
 #[test]
 fn operands_are_at_the_addresses_of_appendix_a() {
     let mut desk = Desk::running("LD X10; OUT Y1; ADD D256 K1 D192; DMOV K70000 D357; END");
-    Bus(&mut desk.client).write(0x4000, &[41]).unwrap();
+    ControllerBus(&mut desk.client).write(0x4000, &[41]).unwrap();
     desk.fire(0x2008).unwrap();
     eventually(|| desk.cells(InputRegisters, 0x3000, 1) == Ok(vec![42]));
     assert_eq!(desk.cells(Inputs, 0x1000, 2), Ok(vec![0, 1]));
@@ -161,14 +168,17 @@ fn operands_are_at_the_addresses_of_appendix_a() {
 #[test]
 fn the_debugger_suspends_steps_and_edits_and_leaves_no_breakpoint_behind() {
     let mut desk = Desk::running("LD M108; MOV D0 D1; MOV D1 D2; END");
-    desk.obey(Order::Debug(Some(Debugger { breakpoints: [None, None, None, Some(1)], is_stepping: false })))
-        .unwrap();
-    eventually(|| desk.standing().snapshot.suspended == Some(1));
-    desk.obey(Order::Command(Command::Write(probe("D0"), -5))).unwrap();
-    desk.obey(Order::Step).unwrap();
-    eventually(|| desk.standing().snapshot.suspended == Some(2));
+    desk.obey(ControllerCommand::Debug(Some(Debugger {
+        breakpoints: [None, None, None, Some(1)],
+        is_stepping: false,
+    })))
+    .unwrap();
+    eventually(|| desk.controller_state().snapshot.suspended == Some(1));
+    desk.obey(ControllerCommand::Command(Command::Write(probe("D0"), -5))).unwrap();
+    desk.obey(ControllerCommand::Step).unwrap();
+    eventually(|| desk.controller_state().snapshot.suspended == Some(2));
     assert_eq!([desk.value("D1"), desk.value("D2"), desk.value("M108")], [-5, 0, 1]);
-    desk.obey(Order::Debug(None)).unwrap();
+    desk.obey(ControllerCommand::Debug(None)).unwrap();
     eventually(|| desk.value("D2") == -5);
     assert_eq!(
         (desk.cells(Coils, 0x6200, 4), desk.cells(Inputs, 0x6100, 2)),
@@ -179,9 +189,9 @@ fn the_debugger_suspends_steps_and_edits_and_leaves_no_breakpoint_behind() {
 #[test]
 fn a_run_time_error_is_read_with_its_step() {
     let mut desk = Desk::running("LD M108; DIV K1 D0 D1; END");
-    eventually(|| desk.standing().snapshot.fault.is_some());
+    eventually(|| desk.controller_state().snapshot.fault.is_some());
     assert_eq!(
-        desk.standing().snapshot.fault.unwrap().to_string(),
+        desk.controller_state().snapshot.fault.unwrap().to_string(),
         "error 2036H at step 1: division by zero"
     );
 }
@@ -189,10 +199,10 @@ fn a_run_time_error_is_read_with_its_step() {
 #[test]
 fn a_jog_ends_by_itself_and_a_stop_ends_it_sooner() {
     let mut desk = Desk::running("END");
-    desk.obey(Order::Jog(Jog { distance: -50, speed: 5000, acceleration: 30_000 })).unwrap();
+    desk.obey(ControllerCommand::Jog(Jog { distance: -50, speed: 5000, acceleration: 30_000 })).unwrap();
     eventually(|| desk.value("D363:32") == -50 && desk.value("D371") == 2);
-    desk.obey(Order::Jog(Jog { distance: 1_000_000, speed: 100, acceleration: 30_000 })).unwrap();
-    desk.obey(Order::Command(Command::Motor(Drive::HardStop))).unwrap();
+    desk.obey(ControllerCommand::Jog(Jog { distance: 1_000_000, speed: 100, acceleration: 30_000 })).unwrap();
+    desk.obey(ControllerCommand::Command(Command::Motor(Drive::HardStop))).unwrap();
     assert_eq!(desk.value("D371"), 2);
 }
 
@@ -201,27 +211,29 @@ fn clock_port_and_mode_are_set_and_read_back() {
     let mut desk = Desk::holding("END");
     let port = Port { is_rtu: false, baud: 115_200, parity: Parity::Odd, id: 9 };
     let time = jiff::civil::datetime(2031, 2, 28, 7, 15, 0, 0);
-    for order in
-        [Order::SetPort(port), Order::SetMode(Mode::Service), Order::Command(Command::SetClock(time))]
-    {
+    for order in [
+        ControllerCommand::SetPort(port),
+        ControllerCommand::SetMode(Mode::Service),
+        ControllerCommand::Command(Command::SetClock(time)),
+    ] {
         desk.obey(order).unwrap();
     }
-    let setup = desk.standing().setup;
+    let setup = desk.controller_state().setup;
     assert_eq!(
         (setup.port, setup.mode, setup.clock.unwrap().date()),
         (Some(port), Some(Mode::Service), time.date())
     );
-    Bus(&mut desk.client).set(0x8110, false).unwrap();
+    ControllerBus(&mut desk.client).set(0x8110, false).unwrap();
     assert_eq!(desk.cells(Holding, 0x8112, 4), Ok(vec![7, 28, 2, 31]));
     assert_eq!(desk.cells(Holding, 0x8100, 4), Ok(vec![0xC200, 1, 1, 9]));
-    assert!(desk.obey(Order::SetPort(Port { parity: Parity::None, ..port })).is_err());
+    assert!(desk.obey(ControllerCommand::SetPort(Port { parity: Parity::None, ..port })).is_err());
 }
 
 #[test]
 fn a_relay_is_not_taken_for_a_controller() {
     let mut rig = super::Rig::stopped("ladder; I01 --- --- (Q01)");
     assert!(
-        Controller::identify(&mut Bus(&mut rig.client))
+        Controller::identify(&mut ControllerBus(&mut rig.client))
             .err()
             .unwrap()
             .to_string()

@@ -7,8 +7,8 @@ use super::stepper::{Desk, MAIN, steps};
 use crate::modbus::Table::{Coils, InputRegisters, Inputs};
 use crate::modbus::simulated::{client, reply, serial};
 use crate::modbus::{COIL_ON, Handler, Reply, Request, Undecodable};
-use crate::online::stepper::{Bus, Halt, Halted, Order, Stored, Transfer};
-use crate::serve::Hand;
+use crate::online::stepper::{ControllerBus, ControllerCommand, Halt, Halted, Stored, Transfer};
+use crate::serve::FrontPanel;
 use crate::stepper::motor::Jog;
 use crate::stepper::registers::{Area, Mode};
 use crate::stepper::{Command, Layout};
@@ -19,7 +19,7 @@ const SERVICE: Transfer = Transfer { area: Area::Service, ..MAIN };
 const RESTLESS: &str = "LD M108; FMOV K20000 D361 K2; DMOV K1000 D357; MOV K0 D376; SPIN; SET Y0; END";
 
 /// Stands between the driver and the emulator. `None` loses the reply.
-struct Meddler<F>(Hand, F, bool);
+struct Meddler<F>(FrontPanel, F, bool);
 
 impl<F: FnMut(Request, &mut dyn FnMut(Request) -> Reply) -> Option<Reply>> Handler for Meddler<F> {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
@@ -34,7 +34,7 @@ impl Desk {
         &mut self,
         with: impl FnMut(Request, &mut dyn FnMut(Request) -> Reply) -> Option<Reply> + Send + 'static,
     ) {
-        let mut meddler = Meddler(self.emulated.hand.clone(), with, true);
+        let mut meddler = Meddler(self.emulated.front_panel.clone(), with, true);
         self.client = client(serial(), move |request| {
             // The emulator runs on real time, and the line on its own.
             std::thread::sleep(Duration::from_millis(1));
@@ -49,9 +49,13 @@ impl Desk {
     }
 
     fn restore(&mut self, how: Transfer, stored: &Stored) -> Option<std::path::PathBuf> {
-        let done =
-            self.controller
-                .restore(&mut Bus(&mut self.client), how, stored, self.folder.path(), &mut |_| true);
+        let done = self.controller.restore(
+            &mut ControllerBus(&mut self.client),
+            how,
+            stored,
+            self.folder.path(),
+            &mut |_| true,
+        );
         done.unwrap().backup.map(|backup| backup.path)
     }
 }
@@ -79,13 +83,13 @@ fn a_suspended_program_starts_the_motor_only_once_it_is_resumed() {
     eventually(|| desk.value("D383:32") > 0);
     assert_eq!(desk.halt(Halt::MotorAndProgram), Halted::MotorAndProgram);
     let position = desk.value("D363:32");
-    desk.controller.part(&mut Bus(&mut desk.client)).unwrap();
+    desk.controller.part(&mut ControllerBus(&mut desk.client)).unwrap();
     std::thread::sleep(Duration::from_millis(100));
     assert_eq!(["D0", "Y0", "D371", "D363:32"].map(|name| desk.value(name)), [0, 1, 2, position]);
-    desk.obey(Order::Resume).unwrap();
+    desk.obey(ControllerCommand::Resume).unwrap();
     eventually(|| desk.value("D383:32") > 0);
     assert_eq!(desk.cells(Inputs, 0x6100, 2), Ok(vec![0, 0]));
-    desk.emulated.hand.apply(Command::Switch(false)).unwrap();
+    desk.emulated.front_panel.apply(Command::Switch(false)).unwrap();
     assert_eq!(
         (desk.halt(Halt::MotorAndProgram), desk.cells(Coils, 0x6100, 2)),
         (Halted::NoProgramRuns, Ok(vec![0, 0]))
@@ -94,7 +98,7 @@ fn a_suspended_program_starts_the_motor_only_once_it_is_resumed() {
 
 #[test]
 fn a_jog_stays_a_move_though_the_program_writes_the_command_in_every_scan() {
-    let jog = Order::Jog(Jog { distance: 50, speed: 5000, acceleration: 30_000 });
+    let jog = ControllerCommand::Jog(Jog { distance: 50, speed: 5000, acceleration: 30_000 });
     let mut desk = Desk::running("LD M108; MOV K0 D376; INC D256; END");
     desk.meddle(|request, ask| {
         std::thread::sleep(Duration::from_millis(if sets(&request, 0x5100) { 40 } else { 0 }));
@@ -111,10 +115,12 @@ fn a_jog_stays_a_move_though_the_program_writes_the_command_in_every_scan() {
 #[test]
 fn a_download_in_speed_mode_does_not_say_to_move_the_switch() {
     let mut desk = Desk::holding("END");
-    desk.obey(Order::SetMode(Mode::Service)).unwrap();
-    desk.standing();
+    desk.obey(ControllerCommand::SetMode(Mode::Service)).unwrap();
+    desk.controller_state();
     let downloaded = desk.download(MAIN, "END").unwrap().to_string();
-    for told in [downloaded, desk.obey(Order::Command(Command::Switch(true))).unwrap_err().to_string()] {
+    for told in
+        [downloaded, desk.obey(ControllerCommand::Command(Command::Switch(true))).unwrap_err().to_string()]
+    {
         assert!(told.contains("can turn the motor") && !told.contains("Move the switch"), "{told}");
     }
 }
@@ -128,11 +134,16 @@ fn a_controller_that_numbers_y10_otherwise_is_not_written_to() {
     // Y12 is the eleventh output, and so is stored as 10.
     desk.download(SERVICE, "LD M108; MOV D321 Y12; END").unwrap();
     assert!(desk.download(MAIN, "END").err().unwrap().to_string().contains("stores Y10 as 10"));
-    let uploaded = desk.controller.upload(&mut Bus(&mut desk.client), MAIN, &mut |_| true).unwrap();
+    let uploaded = desk.controller.upload(&mut ControllerBus(&mut desk.client), MAIN, &mut |_| true).unwrap();
     assert!(uploaded.checks.unconfirmed[0].contains("stores Y10 as 10"));
     let backup = Stored::of(MAIN.layout, &steps(high));
-    let restored =
-        desk.controller.restore(&mut Bus(&mut desk.client), MAIN, &backup, desk.folder.path(), &mut |_| true);
+    let restored = desk.controller.restore(
+        &mut ControllerBus(&mut desk.client),
+        MAIN,
+        &backup,
+        desk.folder.path(),
+        &mut |_| true,
+    );
     assert!(restored.unwrap().warnings[0].contains("stores Y10 as 10"));
 }
 
@@ -159,7 +170,7 @@ fn a_cut_service_download_can_be_made_again() {
         progress.stage != crate::online::soft::Stage::Writing || progress.done == 0
     };
     let cut = desk.controller.download(
-        &mut Bus(&mut desk.client),
+        &mut ControllerBus(&mut desk.client),
         SERVICE,
         &steps(&long),
         desk.folder.path(),
@@ -192,9 +203,11 @@ fn a_failure_that_the_memory_reports_is_not_taken_for_success() {
         }
         Some(ask(request))
     });
-    assert!(desk.obey(Order::Protect(Area::Main)).unwrap_err().to_string().contains("error 0001H"));
+    assert!(
+        desk.obey(ControllerCommand::Protect(Area::Main)).unwrap_err().to_string().contains("error 0001H")
+    );
     assert!(desk.download(MAIN, "END").err().unwrap().to_string().contains("error 0003H"));
-    let erased = desk.controller.erase(&mut Bus(&mut desk.client), MAIN, desk.folder.path());
+    let erased = desk.controller.erase(&mut ControllerBus(&mut desk.client), MAIN, desk.folder.path());
     assert!(erased.unwrap_err().to_string().contains("the main program was not erased"));
 }
 
@@ -231,8 +244,8 @@ fn a_reading_through_the_debugger_does_not_end_a_suspension_that_comes_meanwhile
 #[test]
 fn a_halt_says_that_step_pulses_may_still_turn_the_motor() {
     let mut desk = Desk::holding("END");
-    desk.obey(Order::SetMode(Mode::Driver)).unwrap();
-    desk.emulated.hand.apply(Command::Switch(true)).unwrap();
+    desk.obey(ControllerCommand::SetMode(Mode::Driver)).unwrap();
+    desk.emulated.front_panel.apply(Command::Switch(true)).unwrap();
     assert_eq!(desk.halt(Halt::MotorAndProgram), Halted::FollowsPulses);
 }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Rig;
 use crate::modbus::{Endpoint, Exception, Handler, Reply, Request, Route, Server, Undecodable, words_of};
-use crate::online::soft::image::Image;
+use crate::online::soft::image::ProjectImage;
 use crate::online::{Connection, Device, Error};
 use crate::project::Project;
 use crate::relay::{Command, Model, Value};
@@ -43,7 +43,7 @@ fn a_project_of_several_pages_comes_back_whole() {
 #[test]
 fn a_download_that_is_cut_or_corrupted_leaves_the_old_program() {
     let mut rig = Rig::stopped(OLD);
-    let image = Image::of(bulky(300).as_relay().clone());
+    let image = ProjectImage::of(bulky(300).as_relay().clone());
     let commit = [8, (image.checksum >> 16) as u16, image.checksum as u16];
     let words = words_of(&image.bytes);
     for sent in (0..words.len() - 2).step_by(37) {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use super::{Rig, everything, wanted};
 use crate::modbus::simulated::{client, reply, serial};
 use crate::modbus::{Endpoint, Exception, Handler, Reply, Request, Route, Table, Undecodable};
-use crate::online::{Connection, Device, Error, Nature};
+use crate::online::{Connection, Device, DeviceInfo, Error};
 use crate::relay::registers::{ClockFormat, Map};
 use crate::relay::{Command, Item, Value};
 use crate::testing::{at, project};
@@ -120,7 +120,7 @@ fn status_and_clock_are_read_and_a_clock_in_another_format_is_never_set() {
     let values = [(0x0103, &[0x0106][..]), (0x0220, &[0x2602, 0x0605, 0x0830, 0x1500])];
     let time = jiff::civil::datetime(2026, 6, 21, 4, 0, 0, 0);
     let (mut device, relay) = old_relay(&connection(), &values);
-    let Nature::Vendor(condition) = device.condition().unwrap().nature else { unreachable!() };
+    let DeviceInfo::Vendor(condition) = device.condition().unwrap().device_info else { unreachable!() };
     assert_eq!((&*condition.error_text(), condition.has_password), ("expansion module", Some(true)));
     assert!(matches!(device.send(Command::SetClock(time)), Err(Error::UnreadableClock)));
     assert!(relay.lock().unwrap().heard.iter().all(|request| matches!(request, Request::Read { .. })));

@@ -56,7 +56,7 @@ impl Web {
 
     pub fn run(self, controller: Arc<Controller>, stop: &AtomicBool) -> io::Result<()> {
         let (site, places) =
-            (Arc::new(Site { controller, guard: self.guard }), Arc::new(Semaphore::new(MOST_CLIENTS)));
+            (Arc::new(StatusSite { controller, guard: self.guard }), Arc::new(Semaphore::new(MOST_CLIENTS)));
         tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
             let listener = tokio::net::TcpListener::from_std(self.listener)?;
             while !stop.load(Ordering::Relaxed) {
@@ -88,7 +88,7 @@ impl Web {
     }
 }
 
-struct Site {
+struct StatusSite {
     controller: Arc<Controller>,
     guard: Guard,
 }
@@ -110,7 +110,7 @@ fn reply(status: StatusCode, kind: &'static str, body: impl Into<String>) -> Res
     response
 }
 
-impl Site {
+impl StatusSite {
     /// `accepted` is what this connection has been let in with, so that another's guessing does not lock it out.
     fn admit(&self, given: Option<&HeaderValue>, accepted: &OnceLock<HeaderValue>) -> Result<(), StatusCode> {
         let given = given.ok_or(StatusCode::UNAUTHORIZED)?;

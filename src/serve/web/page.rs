@@ -2,7 +2,7 @@
 
 use quick_xml::escape::escape;
 
-use crate::online::Contact;
+use crate::online::FieldStatus;
 use crate::project::RelayProject;
 use crate::relay::hmi::{Lcd, SECOND_HALF};
 use crate::relay::{Address, Item, Kind, Snapshot, Value};
@@ -59,7 +59,7 @@ pub fn state(controller: &Controller) -> String {
     );
     let lost = contacts
         .iter()
-        .filter(|(_, contact)| matches!(contact, Contact::Lost(_)))
+        .filter(|(_, contact)| matches!(contact, FieldStatus::Lost(_)))
         .map(|(module, _)| format!("{} is lost", module.title()));
     let faults = snapshot
         .fault

@@ -1,13 +1,13 @@
 //! The other blocks in the circuit. What is not worked out here may be anything, which is always safe to assume.
 
 use super::circuit::{Wire, constant_number};
-use super::model::Model;
+use super::model::CircuitModel;
 use crate::relay::{Argument, BlockCall, Kind};
 
 /// Once the model is refined, counts up to this are counted out.
 const HIGHEST_EXACT: i32 = 32;
 
-impl Model<'_> {
+impl CircuitModel<'_> {
     pub fn bit(&mut self, argument: Argument) -> Wire {
         match argument {
             Argument::Constant(level) => Wire::constant(level != 0),

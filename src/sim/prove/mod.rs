@@ -17,12 +17,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use circuit::{Circuit, Wire};
-use model::{Model, Precision};
+use model::{CircuitModel, Precision};
 use replay::Replay;
 use search::Outcome;
 
-use super::world::World;
-use super::{Bench, Channel, rule};
+use super::sim_state::SimState;
+use super::{Channel, TestBench, rule};
 use crate::project::{Project, Test};
 use crate::relay::{Address, Finding, Kind};
 
@@ -75,7 +75,7 @@ pub fn prove(
     limit: Duration,
     cancel: &AtomicBool,
 ) -> Result<Verdict, Vec<Finding>> {
-    Bench::new(whole, station)?;
+    TestBench::new(whole, station)?;
     let mut alone = whole.clone();
     (0..whole.stations().count()).for_each(|other| {
         alone.edit_station(other, |own| {
@@ -83,8 +83,8 @@ pub fn prove(
                 own.checks().rules.get(index).filter(|_| other == station).into_iter().cloned().collect()
         })
     });
-    let (world, rules) = (World::new(&alone, station)?, rule::compile(alone.station(station)).0);
-    let (Some(machine), Some((text, rule))) = (world.relay(station), rules.parsed.first()) else {
+    let (sim_state, rules) = (SimState::new(&alone, station)?, rule::compile(alone.station(station)).0);
+    let (Some(machine), Some((text, rule))) = (sim_state.relay(station), rules.parsed.first()) else {
         return Ok(Verdict::Undecided(
             "only the programs of relays are proved. Tests and the simulator still watch this rule"
                 .to_owned(),
@@ -93,7 +93,7 @@ pub fn prove(
     let (started, mut precision, mut guessed) = (Instant::now(), Precision::default(), BTreeSet::new());
     let go_on = || started.elapsed() < limit && !cancel.load(Ordering::Relaxed);
     for round in 0..4 {
-        let (model, bad) = Model::new(&alone, station, machine, rule, &precision);
+        let (model, bad) = CircuitModel::new(&alone, station, machine, rule, &precision);
         let cone = model.circuit.cone(bad);
         match search::search(&model.circuit, bad, &[model.stop, model.power_loss], &go_on) {
             Outcome::Unreachable if precision.is_patient => {}
@@ -117,14 +117,14 @@ pub fn prove(
                 )));
             }
             Outcome::Reached(scans) => {
-                let replay = Replay::new(world.clone()).follow(
+                let replay = Replay::new(sim_state.clone()).follow(
                     &model,
                     &cone,
                     &model.circuit.simulate(&tidied(&model.circuit, bad, scans)),
                     &go_on,
                 );
                 let test = Test { name: format!("never {text}"), steps: replay.finished().into() };
-                if let Some(failure) = Bench::new(&alone, station)?
+                if let Some(failure) = TestBench::new(&alone, station)?
                     .run(&test, cancel)
                     .err()
                     .filter(|failure| failure.message.starts_with("the rule"))

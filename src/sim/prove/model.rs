@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::circuit::{Circuit, Node, Wire};
-use super::timers::Watch;
+use super::timers::TimerModel;
 use crate::project::Project;
 use crate::relay::network::{Flow, RemoteIo};
 use crate::relay::{Address, Kind, Machine, Operation, Program};
@@ -18,7 +18,7 @@ pub struct Precision {
     pub is_patient: bool,
 }
 
-pub struct Model<'a> {
+pub struct CircuitModel<'a> {
     pub circuit: Circuit,
     pub program: &'a Program,
     pub precision: &'a Precision,
@@ -31,7 +31,7 @@ pub struct Model<'a> {
     pub levels: BTreeMap<Address, Vec<Wire>>,
     /// The contacts that change when a choice says so, each with that choice.
     pub guessed: Vec<(Address, Wire, Wire)>,
-    pub watches: Vec<Watch>,
+    pub watches: Vec<TimerModel>,
     /// What holds in every scan of a real relay.
     pub facts: Vec<Wire>,
     /// Relays that are read but that nothing writes, each with a latch that stands for it.
@@ -66,7 +66,7 @@ fn written_from_outside(whole: &Project, station: usize, program: &Program) -> B
         .collect()
 }
 
-impl<'a> Model<'a> {
+impl<'a> CircuitModel<'a> {
     /// Returns it with the latch that comes on after a scan has broken `rule`.
     pub fn new(
         whole: &'a Project,

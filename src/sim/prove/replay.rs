@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::model::Model;
+use super::model::CircuitModel;
 use crate::project::listing::format_duration;
 use crate::relay::{Address, Command, Kind, Value, value_range};
-use crate::sim::world::World;
-use crate::sim::{Act, Channel};
+use crate::sim::sim_state::SimState;
+use crate::sim::{Channel, Stimulus};
 use crate::stepper::Debugger;
 
 /// Longer than any timer, and than a year's calendar.
@@ -17,7 +17,7 @@ const MOST_STEPS: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Replay {
-    world: World,
+    sim_state: SimState,
     pub steps: Vec<String>,
     /// Scans that are not yet written as a step.
     owed: u64,
@@ -26,16 +26,16 @@ pub struct Replay {
 type Inputs = Vec<(Channel, i32)>;
 
 impl Replay {
-    pub fn new(world: World) -> Self {
-        Self { world, steps: Vec::new(), owed: 0 }
+    pub fn new(sim_state: SimState) -> Self {
+        Self { sim_state, steps: Vec::new(), owed: 0 }
     }
 
     pub fn is_broken(&self) -> bool {
-        self.world.broken_rule().is_some()
+        self.sim_state.broken_rule().is_some()
     }
 
     pub fn time(&self) -> Duration {
-        self.world.time()
+        self.sim_state.time()
     }
 
     pub fn finished(mut self) -> Vec<String> {
@@ -50,22 +50,22 @@ impl Replay {
             scans @ ..10 => Some(format!("scan {scans}")),
             scans => Some(format!(
                 "wait {}",
-                format_duration(Duration::from_micros(self.world.period.as_micros() as u64 * scans))
+                format_duration(Duration::from_micros(self.sim_state.period.as_micros() as u64 * scans))
             )),
         });
     }
 
-    pub fn act(&mut self, act: Act) {
-        if !self.is_broken() && self.world.act(self.world.own, act).is_ok() {
+    pub fn stimulate(&mut self, stimulus: Stimulus) {
+        if !self.is_broken() && self.sim_state.stimulate(self.sim_state.own, stimulus).is_ok() {
             self.write_wait();
-            self.steps.push(act.step(self.world.project.station(self.world.own)));
+            self.steps.push(stimulus.step(self.sim_state.project.station(self.sim_state.own)));
         }
     }
 
     pub fn set(&mut self, inputs: &[(Channel, i32)]) {
         for &(channel, raw) in inputs {
-            if self.world.sample(channel) != raw {
-                self.act(Act::write(channel, raw));
+            if self.sim_state.sample(channel) != raw {
+                self.stimulate(Stimulus::write(channel, raw));
             }
         }
     }
@@ -74,8 +74,8 @@ impl Replay {
     pub fn wait(&mut self, scans: u64, goals: &[(Address, bool)]) -> u64 {
         let (start, mut work) = (self.time(), 0);
         if !self.is_broken() {
-            self.world.observe(goals.iter().map(|&(address, _)| Channel::Bit(address)));
-            self.world.run(scans, &Debugger::default(), &mut |_, value| {
+            self.sim_state.observe(goals.iter().map(|&(address, _)| Channel::Bit(address)));
+            self.sim_state.run(scans, &Debugger::default(), &mut |_, value| {
                 work += 1;
                 work < MOST_WORK
                     && (goals.is_empty()
@@ -84,7 +84,7 @@ impl Replay {
                             .any(|&(address, level)| value(Channel::Bit(address)) != i32::from(level)))
             });
         }
-        let made = ((self.time() - start).as_micros() / self.world.period.as_micros()) as u64;
+        let made = ((self.time() - start).as_micros() / self.sim_state.period.as_micros()) as u64;
         self.owed += made;
         made
     }
@@ -93,7 +93,7 @@ impl Replay {
         self.is_broken()
             || goals
                 .iter()
-                .all(|&(address, level)| self.world.sample(Channel::Bit(address)) == i32::from(level))
+                .all(|&(address, level)| self.sim_state.sample(Channel::Bit(address)) == i32::from(level))
     }
 
     /// One scan of the path, in which the inputs go from `before` to `now` and the `goals` come about.
@@ -139,7 +139,7 @@ impl Replay {
             self.steps.truncate(if changed.len() == 1 { start.steps.len() } else { usize::MAX });
         }
         if let [(channel, level)] = changed[..] {
-            let name = channel.word(self.world.project.station(self.world.own));
+            let name = channel.word(self.sim_state.project.station(self.sim_state.own));
             let mut written = start;
             written.write_wait();
             let state = |level| Value::Bit(level != 0);
@@ -164,7 +164,7 @@ impl Replay {
     /// `levels` are those of the circuit's nodes in each scan.
     pub fn follow(
         mut self,
-        model: &Model,
+        model: &CircuitModel,
         cone: &[bool],
         levels: &[Vec<bool>],
         go_on: &dyn Fn() -> bool,
@@ -202,8 +202,8 @@ impl Replay {
             [Command::Stop, Command::Run]
                 .into_iter()
                 .filter(|_| model.stop.level(nodes))
-                .for_each(|command| self.act(Act::Relay(command)));
-            model.power_loss.level(nodes).then(|| self.act(Act::PowerCycle));
+                .for_each(|command| self.stimulate(Stimulus::Relay(command)));
+            model.power_loss.level(nodes).then(|| self.stimulate(Stimulus::PowerCycle));
             let goals = model
                 .guessed
                 .iter()

@@ -22,7 +22,7 @@ pub enum Outcome {
 }
 
 /// States from which these choices lead on to the next lead, and in the end to the bad latch.
-struct Lead {
+struct Obligation {
     cube: Cube,
     choices: Vec<usize>,
     next: Option<usize>,
@@ -129,7 +129,7 @@ impl Search<'_> {
     }
 
     /// The state that the solver has just found, less all that does not matter for reaching `cube`.
-    fn predecessor(&mut self, cube: &[Wire], next: usize) -> Lead {
+    fn predecessor(&mut self, cube: &[Wire], next: usize) -> Obligation {
         let [choices, mut state] = [&self.choices, &self.latches]
             .map(|nodes| nodes.iter().map(|&node| self.solver.level(node)).collect::<Vec<_>>());
         // What is assumed first is blamed first, and latches that are on say the most.
@@ -138,7 +138,7 @@ impl Search<'_> {
             state.retain(|&wire| self.lifter.blames(wire));
         }
         state.sort();
-        Lead {
+        Obligation {
             cube: state,
             choices: choices.iter().filter(|wire| !wire.is_inverted()).map(|wire| wire.node()).collect(),
             next: Some(next),
@@ -166,7 +166,7 @@ impl Search<'_> {
     /// Shows that the bad latch is out of reach in the last frame, or ends the search.
     fn block(&mut self, bad: Wire, go_on: &dyn Fn() -> bool) -> Option<Outcome> {
         let (last, mut leads) =
-            (self.frames.len() - 1, vec![Lead { cube: vec![bad], choices: Vec::new(), next: None }]);
+            (self.frames.len() - 1, vec![Obligation { cube: vec![bad], choices: Vec::new(), next: None }]);
         let mut open = BTreeSet::from([(last, std::cmp::Reverse(0))]);
         while let Some((frame, lead)) = open.pop_first() {
             let cube = leads[lead.0].cube.clone();

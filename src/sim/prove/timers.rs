@@ -1,7 +1,7 @@
 //! Timers in the circuit. A long one runs out whenever a choice says so, so its length costs nothing.
 
 use super::circuit::{Wire, constant_number};
-use super::model::Model;
+use super::model::CircuitModel;
 use crate::relay::blocks::timer::{BASES, CASCADE};
 use crate::relay::{Address, Argument, BlockCall};
 use crate::sim::SCAN_PERIOD;
@@ -11,7 +11,7 @@ const LONGEST_EXACT: u64 = 32;
 
 /// A timer that runs up to its time and stays there, as one scan finds and leaves it.
 #[derive(Clone, Copy)]
-pub struct Watch {
+pub struct TimerModel {
     address: Address,
     scans: u64,
     was_full: Wire,
@@ -29,7 +29,7 @@ fn length(base: Argument, preset: Argument) -> Option<u64> {
     Some(BASES[base as usize & 3].micros * u64::from(steps.unsigned_abs()) / SCAN_PERIOD.as_micros() as u64)
 }
 
-impl Model<'_> {
+impl CircuitModel<'_> {
     /// A latch that is cleared unless it `survives`: the latch, and its value.
     pub fn memory(&mut self, survives: Wire) -> (Wire, Wire) {
         let latch = self.circuit.latch();
@@ -157,7 +157,7 @@ impl Model<'_> {
                 let stays_full = self.circuit.and(was_full, !clears);
                 let is_full = self.circuit.or(stays_full, runs_out);
                 self.circuit.feed(latch, is_full);
-                self.watches.push(Watch {
+                self.watches.push(TimerModel {
                     address: call.address,
                     scans,
                     was_full,

@@ -6,7 +6,7 @@ mod skipping;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::{Act, Bench, Channel, Simulator, findings};
+use super::{Channel, Simulator, Stimulus, TestBench, findings};
 use crate::project::{EXAMPLES, Project};
 use crate::testing::{all_tests_pass, at, passes, project};
 
@@ -18,7 +18,7 @@ fn simulator(project: &Project) -> Simulator {
 
 fn failure(listing: &str) -> (usize, String) {
     let project = project(listing);
-    let failure = Bench::new(&project, 0)
+    let failure = TestBench::new(&project, 0)
         .unwrap()
         .run(&project.checks().tests[0], &AtomicBool::new(false))
         .unwrap_err();
@@ -120,7 +120,7 @@ fn a_new_preset_takes_effect_in_mid_run_and_new_logic_starts_again() {
 #[test]
 fn a_broken_rule_pauses_the_simulator() {
     let mut simulator = simulator(&project("never Q01; ladder; I01 --- --- (Q01)"));
-    simulator.act(Act::write(Channel::Bit(at("I01")), 1)).unwrap();
+    simulator.stimulate(Stimulus::write(Channel::Bit(at("I01")), 1)).unwrap();
     simulator.advance(Duration::from_secs(1));
     assert_eq!(
         (simulator.paused, simulator.broken_rule(), simulator.time()),
@@ -167,13 +167,13 @@ fn a_rule_that_cannot_be_read_for_certain_blocks_tests_and_proofs_but_not_the_si
         let project = project(&listing);
         let finding = findings(&project, 0).remove(0);
         assert!(finding.is_error() == is_error && finding.message.contains(words), "{finding}");
-        assert!(Bench::new(&project, 0).is_err());
+        assert!(TestBench::new(&project, 0).is_err());
         assert!(
             super::prove::prove(&project, 0, 0, Duration::from_secs(5), &AtomicBool::new(false)).is_err()
         );
         simulator(&project).scan();
     }
     for listing in [&format!("never Q01 & m1; {ladder}"), "model SMSD-1.5Modbus; never y0 & x1; il; END"] {
-        assert!(Bench::new(&project(listing), 0).is_ok());
+        assert!(TestBench::new(&project(listing), 0).is_ok());
     }
 }

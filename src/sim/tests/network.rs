@@ -35,8 +35,8 @@ fn mu_sends_the_frames_of_the_manual() {
                 machine.apply(Command::Write(at(name), Value::Number(word))).unwrap();
             }
             machine.scan(SCAN_PERIOD);
-            let errand = machine.runtime.take_errand().unwrap();
-            assert_eq!((errand.unit, &errand.request.encode()[..]), (1, frame), "{block}");
+            let master_request = machine.runtime.take_master_request().unwrap();
+            assert_eq!((master_request.unit, &master_request.request.encode()[..]), (1, frame), "{block}");
         }
     }
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::simulator;
 use crate::project::{EXAMPLES, Project, Test};
 use crate::sim::why::Case;
-use crate::sim::{Act, Bench, Channel, Coverage, Simulator, Timeline, Trace, Trigger};
-use crate::testing::{Dice, all_tests_pass, at, project};
+use crate::sim::{Channel, Coverage, Simulator, Stimulus, TestBench, Timeline, Trace, Trigger};
+use crate::testing::{SeededRandom, all_tests_pass, at, project};
 
 const MOTOR: &str = "symbol I01 Start; symbol I02 Stop; symbol Q01 Motor; symbol Q02 Fan; T01 mode=1 base=0.1s preset=20; ladder; \
                      I01 i02 --- (Q01); Q01 +; Q01 --- --- (T01); T01 I03 --- (Q02)";
@@ -19,7 +19,7 @@ fn seconds(seconds: f64) -> Duration {
 fn played(project: &Project, steps: &str) -> Timeline {
     let test = Test { name: "t".to_owned(), steps: steps.split("; ").map(str::to_owned).collect() };
     let (outcome, timeline) =
-        Bench::new(project, 0).unwrap().with_trace().play(&test, &AtomicBool::new(false));
+        TestBench::new(project, 0).unwrap().with_trace().play(&test, &AtomicBool::new(false));
     outcome.map(|()| timeline).unwrap()
 }
 
@@ -126,15 +126,21 @@ fn traces_are_written_as_csv_and_vcd() {
 }
 
 /// Operates inputs at random, and calls `after` between scans.
-fn operate(simulator: &mut Simulator, project: &Project, dice: &mut Dice, mut after: impl FnMut(&Simulator)) {
+fn operate(
+    simulator: &mut Simulator,
+    project: &Project,
+    dice: &mut SeededRandom,
+    mut after: impl FnMut(&Simulator),
+) {
     for _ in 0..60 {
         let input = if project.stepper().is_some() {
             format!("X{}", dice.below(2))
         } else {
             format!("I0{}", 1 + dice.below(4))
         };
-        let write = Act::write(Channel::parse(&input, project, true).unwrap(), dice.below(2) as i32);
-        let _wired_inputs_refuse = simulator.act(if dice.below(25) == 0 { Act::PowerCycle } else { write });
+        let write = Stimulus::write(Channel::parse(&input, project, true).unwrap(), dice.below(2) as i32);
+        let _wired_inputs_refuse =
+            simulator.stimulate(if dice.below(25) == 0 { Stimulus::PowerCycle } else { write });
         after(simulator);
         (0..1 + dice.below(60)).for_each(|_| simulator.scan());
     }
@@ -146,7 +152,8 @@ fn going_back_gives_the_state_that_was_there() {
         (simulator.time(), simulator.snapshot(), simulator.timeline().stepper().cloned())
     };
     for (seed, example) in (0..).zip(EXAMPLES) {
-        let (project, mut dice, mut states) = (example.load().unwrap().project, Dice::new(seed), Vec::new());
+        let (project, mut dice, mut states) =
+            (example.load().unwrap().project, SeededRandom::new(seed), Vec::new());
         let mut simulator = simulator(&project);
         operate(&mut simulator, &project, &mut dice, |simulator| states.push(state(simulator)));
         for expected in (0..8).map(|_| &states[dice.below(states.len())]) {
@@ -161,7 +168,7 @@ fn a_recording_of_any_example_passes_as_a_test() {
     for (seed, example) in (0..).zip(EXAMPLES) {
         let mut project = example.load().unwrap().project;
         let mut simulator = simulator(&project);
-        operate(&mut simulator, &project, &mut Dice::new(seed), |_| ());
+        operate(&mut simulator, &project, &mut SeededRandom::new(seed), |_| ());
         project.checks_mut().tests =
             vec![Test { name: example.title.to_owned(), steps: simulator.recording().unwrap().into() }];
         all_tests_pass(&project);
@@ -177,7 +184,7 @@ fn carrying_on_from_the_past_replaces_the_future() {
         (simulator.snapshot().bit(at("Q02")), simulator.snapshot().number(at("T01"))),
         (Some(false), Some(10))
     );
-    simulator.act(Act::write(Channel::Bit(at("I02")), 1)).unwrap();
+    simulator.stimulate(Stimulus::write(Channel::Bit(at("I02")), 1)).unwrap();
     (0..200).for_each(|_| simulator.scan());
     let trace = &simulator.timeline().trace;
     assert_eq!((trace.end, trace.lane(Channel::Bit(at("Q02"))).unwrap().len()), (seconds(3.01), 1));
@@ -187,7 +194,7 @@ fn carrying_on_from_the_past_replaces_the_future() {
 fn it_pauses_in_the_scan_in_which_a_condition_comes_true() {
     let mut simulator = simulator(&project(MOTOR));
     simulator.pause_when("T01 >= 15").unwrap();
-    simulator.act(Act::write(Channel::Bit(at("I01")), 1)).unwrap();
+    simulator.stimulate(Stimulus::write(Channel::Bit(at("I01")), 1)).unwrap();
     while !simulator.paused {
         simulator.advance(Duration::from_secs(1));
     }
@@ -197,7 +204,7 @@ fn it_pauses_in_the_scan_in_which_a_condition_comes_true() {
 
 fn cover(coverage: &mut Coverage, project: &Project, steps: &str) -> Vec<String> {
     let test = Test { name: "t".to_owned(), steps: steps.split("; ").map(str::to_owned).collect() };
-    Bench::new(project, 0).unwrap().watch(&test, Some(coverage), &mut |_| true).0.unwrap();
+    TestBench::new(project, 0).unwrap().watch(&test, Some(coverage), &mut |_| true).0.unwrap();
     coverage.gaps(project).0.into_iter().map(|(_, words)| words).collect()
 }
 

@@ -9,14 +9,14 @@ use crate::project::{EXAMPLES, Project};
 use crate::relay::Logic;
 use crate::relay::{Command, Machine, Value};
 use crate::sim::prove::{Verdict, prove};
-use crate::sim::{Bench, SCAN_PERIOD};
-use crate::testing::{Dice, at, project, random, seeded};
+use crate::sim::{SCAN_PERIOD, TestBench};
+use crate::testing::{SeededRandom, at, project, random, seeded};
 
 /// A counterexample is replayed here again.
 fn verdict(project: &Project) -> Verdict {
     let verdict = prove(project, 0, 0, Duration::from_secs(120), &AtomicBool::new(false)).unwrap();
     if let Verdict::Violated(test, _) = &verdict {
-        let failure = Bench::new(project, 0).unwrap().run(test, &AtomicBool::new(false)).unwrap_err();
+        let failure = TestBench::new(project, 0).unwrap().run(test, &AtomicBool::new(false)).unwrap_err();
         assert!(failure.message.contains("is broken"), "{failure}");
     }
     verdict
@@ -75,7 +75,7 @@ proptest! {
 #[test]
 fn with_timers_counters_and_gates_nothing_that_can_happen_is_proved() {
     const BITS: [&str; 8] = ["I01", "I02", "Q01", "Q02", "M01", "T01", "T02", "C01"];
-    let (mut dice, mut counts) = (Dice::new(5), [0; 3]);
+    let (mut dice, mut counts) = (SeededRandom::new(5), [0; 3]);
     for round in 0..160 {
         let mut pick = |words: &[&'static str]| words[dice.below(words.len())];
         let mut text = format!(

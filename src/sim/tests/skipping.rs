@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use crate::relay::{Command, Value};
-use crate::sim::rig::Rig;
+use crate::sim::rig::SimulatedRelays;
 use crate::testing::{at, passes, project, seeded};
 
 /// A declaration and its coil. `#` stands for a random number from 0 to 40, `@` for a bit and `$` for a value.
@@ -101,7 +101,7 @@ proptest! {
         script in prop::collection::vec((command(), 1..900_u64), 1..7),
     ) {
         let (project, period) = (project(&listing), Duration::from_millis(millis));
-        let mut skipping = Rig::new(&project, 0).unwrap();
+        let mut skipping = SimulatedRelays::new(&project, 0).unwrap();
         let own = &mut skipping.stations[0];
         own.plant.rewire(project.as_relay(), &mut own.machine);
         // A minute before summer time begins.
@@ -130,7 +130,7 @@ fn a_year_on_a_weekday_schedule_is_skipped_through() {
 #[test]
 fn a_rule_on_the_blinking_relay_is_not_skipped_past() {
     let project = project("never !M32 & Q01; ladder; --- --- --- (Q01)");
-    let mut rig = Rig::new(&project, 0).unwrap();
+    let mut rig = SimulatedRelays::new(&project, 0).unwrap();
     assert!(rig.run(Duration::from_millis(10), 1_000_000, |_| true));
     assert_eq!(rig.time, Duration::from_millis(510));
 }
@@ -140,11 +140,12 @@ fn no_scan_allocates() {
     let fill = |text: String| text.replace('#', "3").replace('@', "M32").replace('$', "T05");
     let declarations: String = BLOCKS.iter().map(|(declaration, _)| format!("{declaration};")).collect();
     let rungs: String = BLOCKS.iter().map(|(_, coil)| format!("@ --- --- ({coil});")).collect();
-    let mut machine = Rig::new(&project(&fill(format!("{SETUP}; {declarations} ladder; {rungs}"))), 0)
-        .unwrap()
-        .stations
-        .remove(0)
-        .machine;
+    let mut machine =
+        SimulatedRelays::new(&project(&fill(format!("{SETUP}; {declarations} ladder; {rungs}"))), 0)
+            .unwrap()
+            .stations
+            .remove(0)
+            .machine;
     machine.apply(Command::Feed(at("I01"), 300)).unwrap();
     machine.apply(Command::SetClock("2026-03-29T01:59:00".parse().unwrap())).unwrap();
     let counted =

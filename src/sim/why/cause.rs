@@ -10,7 +10,7 @@ use crate::sim::Channel;
 use crate::sim::drive::{Drive, Pair, Read, can_give, rose};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Manner {
+pub enum CauseKind {
     Follows,
     Sealed,
     Latched,
@@ -28,7 +28,7 @@ pub struct Witness {
 #[derive(Clone, Debug)]
 pub struct Cause {
     pub place: Place,
-    pub manner: Manner,
+    pub kind: CauseKind,
     pub witnesses: Vec<Witness>,
 }
 
@@ -118,7 +118,7 @@ impl Case<'_> {
     pub(super) fn cause(&self, address: Address, level: bool, time: Option<Duration>) -> Option<Cause> {
         let (program, address) = (&self.project.program, self.function_of(address));
         if let Some(reset) = self.reset_at(address, time).filter(|_| !level) {
-            return Some(Cause { place: reset.read.place, manner: Manner::Latched, witnesses: vec![reset] });
+            return Some(Cause { place: reset.read.place, kind: CauseKind::Latched, witnesses: vec![reset] });
         }
         if !address.kind().can_latch() && address.kind() != Kind::B {
             return self.block_cause(address, level, time);
@@ -144,10 +144,10 @@ impl Case<'_> {
                 .or_else(|| self.unset(place, level, time)),
             (CoilAction::FlipFlop, Some(_)) => self
                 .settled(place, time, |power| rose(power) == Some(true))
-                .map(|cause| Cause { manner: Manner::Flipped, ..cause }),
+                .map(|cause| Cause { kind: CauseKind::Flipped, ..cause }),
             (_, Some(_)) if can_give(action, level) => self
                 .settled(place, time, |power| rose(power) == Some(true))
-                .map(|cause| Cause { manner: Manner::Latched, ..cause }),
+                .map(|cause| Cause { kind: CauseKind::Latched, ..cause }),
             // It stays as it is while the coil that would change it has no power.
             (_, None) if can_give(action, !level) => {
                 self.settled(place, None, |power| power[0] == Some(false))
@@ -162,12 +162,12 @@ impl Case<'_> {
         let is_sealed = Drive::at(program, place)
             .is_some_and(|drive| drive.reads.iter().any(|read| read.address == own && !read.is_inverted));
         Cause {
-            manner: if is_latch {
-                Manner::Latched
+            kind: if is_latch {
+                CauseKind::Latched
             } else if is_sealed {
-                Manner::Sealed
+                CauseKind::Sealed
             } else {
-                Manner::Follows
+                CauseKind::Follows
             },
             ..cause
         }
@@ -185,7 +185,7 @@ impl Case<'_> {
             node.inputs[usize::from(level)]?.address().filter(|&input| self.bit(input) == Some(false))?;
         Some(Cause {
             place,
-            manner: Manner::Follows,
+            kind: CauseKind::Follows,
             witnesses: vec![Witness {
                 read: Read { place, address, is_inverted: false },
                 level: false,
@@ -197,25 +197,25 @@ impl Case<'_> {
     /// Only where the block's power accounts for its contact.
     fn block_cause(&self, address: Address, level: bool, time: Option<Duration>) -> Option<Cause> {
         let (place, mode) = (self.last_coil(address)?, self.project.program.blocks.get(&address)?.mode());
-        let (power, manner) = match (address.kind(), mode, level) {
-            (Kind::T, 1 | 2 | 8, true) => (true, Manner::Timed),
+        let (power, kind) = match (address.kind(), mode, level) {
+            (Kind::T, 1 | 2 | 8, true) => (true, CauseKind::Timed),
             (Kind::T, 3 | 4, false)
                 if time.is_some() && self.settled(place, time, |power| power[0] == Some(false)).is_some() =>
             {
-                (false, Manner::Timed)
+                (false, CauseKind::Timed)
             }
-            (Kind::T, 4, _) if time.is_some() => (!level, Manner::Follows),
+            (Kind::T, 4, _) if time.is_some() => (!level, CauseKind::Follows),
             (Kind::T, 3, true) if time.is_none() && self.has_power(address) == Some(false) => {
-                (false, Manner::Follows)
+                (false, CauseKind::Follows)
             }
-            (Kind::T, 4, _) => (false, Manner::Follows),
+            (Kind::T, 4, _) => (false, CauseKind::Follows),
             (Kind::T, 0..=3 | 8, _)
             | (_, 0, _)
             | (Kind::C, _, true)
-            | (Kind::T | Kind::G | Kind::R | Kind::F, _, false) => (level, Manner::Follows),
+            | (Kind::T | Kind::G | Kind::R | Kind::F, _, false) => (level, CauseKind::Follows),
             _ => return None,
         };
-        self.settled(place, time, |found| found[0] == Some(power)).map(|cause| Cause { manner, ..cause })
+        self.settled(place, time, |found| found[0] == Some(power)).map(|cause| Cause { kind, ..cause })
     }
 
     /// Drops one contact after another for as long as the rest settle the power, those that changed long ago first.
@@ -261,6 +261,6 @@ impl Case<'_> {
                 Some(Witness { read: drive.reads[index], level: values[index][0]?, changed })
             })
             .collect();
-        Some(Cause { place, manner: Manner::Follows, witnesses })
+        Some(Cause { place, kind: CauseKind::Follows, witnesses })
     }
 }

@@ -5,7 +5,7 @@ mod cause;
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use cause::{Cause, Manner, Witness};
+use cause::{Cause, CauseKind, Witness};
 
 use super::{Timeline, format_moment};
 use crate::project::RelayProject;
@@ -192,7 +192,7 @@ impl Case<'_> {
         places: &mut BTreeSet<Place>,
     ) -> (String, bool) {
         let mut has_gone = None;
-        let (mut events, mut own, mut cause, mut manner) = (Vec::new(), address, first.clone(), first.manner);
+        let (mut events, mut own, mut cause, mut kind) = (Vec::new(), address, first.clone(), first.kind);
         for _ in 0..LONGEST_CHAIN {
             places.insert(cause.place);
             let Some(&Witness { read, level, changed: Some(time) }) = cause.trigger(own) else { break };
@@ -213,24 +213,24 @@ impl Case<'_> {
             else {
                 break;
             };
-            manner = if events.is_empty() && manner == Manner::Follows { earlier.manner } else { manner };
+            kind = if events.is_empty() && kind == CauseKind::Follows { earlier.kind } else { kind };
             (own, cause) = (read.address, earlier);
         }
-        let effect = match (manner, level) {
-            (Manner::Follows, _) => "",
-            (Manner::Sealed, true) => " and sealed it in",
-            (Manner::Sealed, false) => " and broke the seal-in",
-            (Manner::Latched, true) => " and set it",
-            (Manner::Latched, false) => " and reset it",
-            (Manner::Flipped, _) => " and flipped it",
-            (Manner::Timed, _) => " and its time has run out",
+        let effect = match (kind, level) {
+            (CauseKind::Follows, _) => "",
+            (CauseKind::Sealed, true) => " and sealed it in",
+            (CauseKind::Sealed, false) => " and broke the seal-in",
+            (CauseKind::Latched, true) => " and set it",
+            (CauseKind::Latched, false) => " and reset it",
+            (CauseKind::Flipped, _) => " and flipped it",
+            (CauseKind::Timed, _) => " and its time has run out",
         };
         let story = match &events[..] {
             [] => "of a change within its gates".to_owned(),
             [only] => format!("{only}{effect}"),
             [last, earlier @ ..] => format!("{last}{effect}. That was after {}", earlier.join(", after ")),
         };
-        (story, manner == Manner::Follows && has_gone == Some(true))
+        (story, kind == CauseKind::Follows && has_gone == Some(true))
     }
 
     fn verb(
@@ -252,7 +252,7 @@ impl Case<'_> {
             (Kind::T, ..)
                 if self
                     .cause(address, level, Some(time))
-                    .is_some_and(|cause| cause.manner == Manner::Timed) =>
+                    .is_some_and(|cause| cause.kind == CauseKind::Timed) =>
             {
                 "ran out"
             }

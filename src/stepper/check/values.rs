@@ -36,7 +36,7 @@ fn constant(instruction: &Instruction) -> Option<i32> {
 }
 
 /// What the whole program does, as far as single instructions depend on it.
-struct Survey {
+struct ProgramFacts {
     limits: Limits,
     handlers: BTreeSet<i32>,
     resets_ready: bool,
@@ -44,7 +44,7 @@ struct Survey {
     output_setups: Vec<Option<i32>>,
 }
 
-impl Survey {
+impl ProgramFacts {
     fn of(steps: &[Instruction], model: Model) -> Self {
         let mut survey = Self {
             limits: Limits { model, may_step_whole: false },
@@ -135,7 +135,7 @@ impl Survey {
 impl Checker<'_> {
     pub(super) fn values(&mut self, model: Model) {
         let (steps, mut coils) = (self.assembly.stored(), BTreeMap::new());
-        let survey = Survey::of(steps, model);
+        let survey = ProgramFacts::of(steps, model);
         for (step, instruction) in steps.iter().enumerate() {
             let is_half =
                 |operand: &&crate::stepper::Operand| operand.kind == Kind::B && instruction.op().is_wide;

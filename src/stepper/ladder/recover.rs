@@ -43,7 +43,8 @@ pub fn recover(steps: &[Instruction], comment: impl Fn(usize) -> String) -> Reco
         .map(|rung| tree(steps, rung.clone()).filter(|tree| reach(tree, 0) <= *COLUMNS.end()))
         .collect();
     let columns = trees.iter().flatten().map(|tree| reach(tree, 0)).fold(USUAL_COLUMNS, usize::max);
-    let mut sheet = Sheet { steps, draft: Draft::new(columns), places: vec![Place::Coil(0); steps.len()] };
+    let mut sheet =
+        RecoveredRungs { steps, draft: Draft::new(columns), places: vec![Place::Coil(0); steps.len()] };
     let mut shapeless = Vec::new();
     for (rung, tree) in rungs.into_iter().zip(trees) {
         let top = sheet.draft.next_line();
@@ -174,13 +175,13 @@ fn reach(tree: &[Branch], branch: usize) -> usize {
             .unwrap_or(0)
 }
 
-struct Sheet<'a> {
+struct RecoveredRungs<'a> {
     steps: &'a [Instruction],
     draft: Draft<Instruction, Instruction>,
     places: Vec<Place>,
 }
 
-impl Sheet<'_> {
+impl RecoveredRungs<'_> {
     /// Returns the first line below it.
     fn path(&mut self, path: &[Part], Pos { line, mut column }: Pos) -> usize {
         let mut below = line + 1;

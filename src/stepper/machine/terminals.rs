@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::{Machine, Outcome};
-use crate::stepper::motor::Order;
+use crate::stepper::motor::MoveRequest;
 use crate::stepper::table::Drive;
 use crate::stepper::{Address, Instruction, Kind, Switch, special};
 
@@ -235,11 +235,11 @@ impl Machine {
         self.show_motor();
     }
 
-    fn order(&self) -> Order {
+    fn order(&self) -> MoveRequest {
         let input = self.word(special::SENSOR);
         let has_handler =
             (0..8).contains(&input) && self.code.handlers.iter().any(|&(source, _)| source == 1000 + input);
-        Order {
+        MoveRequest {
             command: self.word(special::COMMAND),
             speed: self.long(special::SPEED),
             min_speed: self.long(special::MIN_SPEED),

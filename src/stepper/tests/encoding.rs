@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::steps;
 use crate::stepper::table::Op;
 use crate::stepper::{Decoded, Instruction, Kind, Layout, Operand, list};
-use crate::testing::{Dice, seeded};
+use crate::testing::{SeededRandom, seeded};
 
 #[test]
 fn opcodes_are_those_of_appendix_b() {
@@ -49,7 +49,7 @@ fn a_line_has_these_registers() {
     assert_eq!(Layout::Line.encode(&steps("DMOV F3 D0")[0])[1..4], [0x46, 0, 0x4040]);
 }
 
-fn any_form(op: &'static Op, dice: &mut Dice) -> Instruction {
+fn any_form(op: &'static Op, dice: &mut SeededRandom) -> Instruction {
     let mut operand = |kinds: &str| {
         let kind = Kind::of_letter(kinds.as_bytes()[dice.below(kinds.len())]).unwrap();
         let value = match kind {
@@ -73,7 +73,7 @@ fn any_form(op: &'static Op, dice: &mut Dice) -> Instruction {
 
 #[test]
 fn every_instruction_comes_back_from_its_registers_and_from_its_text() {
-    let mut dice = Dice::new(8);
+    let mut dice = SeededRandom::new(8);
     for step in (0..12).flat_map(|_| Op::all()).map(|op| any_form(op, &mut dice)) {
         for layout in [Layout::Line, Layout::Block] {
             assert_eq!(layout.decode(&layout.encode(&step)), Decoded::Known(step));
@@ -84,7 +84,7 @@ fn every_instruction_comes_back_from_its_registers_and_from_its_text() {
 
 #[test]
 fn no_program_makes_the_machine_panic() {
-    let mut dice = Dice::new(9);
+    let mut dice = SeededRandom::new(9);
     let outputs: Vec<_> =
         Op::all().iter().filter(|op| op.code & 0xE000 == 0x2000 && !op.name.starts_with("CJ")).collect();
     for _ in 0..1500 {

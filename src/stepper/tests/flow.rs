@@ -1,7 +1,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::{passes, steps};
-use crate::sim::{Bench, SCAN_PERIOD};
+use crate::sim::{SCAN_PERIOD, TestBench};
 use crate::stepper::{Command, Debugger, Machine, Probe};
 use crate::testing::project;
 
@@ -84,7 +84,7 @@ fn an_endless_loop_and_an_unexpected_error_fail_a_test() {
         ("LD M108; DIV K1 D0 D1", "2036H at step 1: division by zero"),
     ] {
         let project = project(&format!("model SMSD-1.5Modbus; il; {lines}; END; test t; wait 1h"));
-        let failure = Bench::new(&project, 0)
+        let failure = TestBench::new(&project, 0)
             .unwrap()
             .run(&project.checks().tests[0], &AtomicBool::new(false))
             .unwrap_err();

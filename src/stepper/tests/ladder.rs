@@ -6,7 +6,7 @@ use crate::sim::SCAN_PERIOD;
 use crate::stepper::ladder::{self, Ladder};
 use crate::stepper::table::{Action, Test};
 use crate::stepper::{Address, Command, Instruction, Kind, Machine, Probe};
-use crate::testing::{Dice, project};
+use crate::testing::{SeededRandom, project};
 
 fn drawn(lines: &str) -> Ladder {
     project(&format!("model SMSD-1.5Modbus; contacts 3; ladder; {lines}"))
@@ -95,7 +95,7 @@ fn flooded(ladder: &Ladder, state: i32) -> Vec<bool> {
 
 #[test]
 fn a_ladder_its_list_and_the_ladder_of_that_behave_as_the_drawing_does() {
-    let (mut dice, mut branched) = (Dice::new(3), 0);
+    let (mut dice, mut branched) = (SeededRandom::new(3), 0);
     let contacts = steps("LD X0; LD X1; LD X2; LD X3; LDI X0; LDI X1");
     for _ in 0..6000 {
         let line = |line: usize| {
@@ -131,7 +131,7 @@ fn a_ladder_its_list_and_the_ladder_of_that_behave_as_the_drawing_does() {
 
 #[test]
 fn any_list_that_is_drawn_behaves_like_its_drawing() {
-    let (mut dice, mut drawn) = (Dice::new(4), 0);
+    let (mut dice, mut drawn) = (SeededRandom::new(4), 0);
     let words = [
         "LD X0", "LDI X1", "LD X2", "AND X3", "ANI X2", "OR X1", "ORI X3", "INV", "ANB", "ORB", "MPS", "MRD",
         "MPP", "OUT Y0", "OUT Y1", "OUT Y2",

@@ -7,7 +7,7 @@ use crate::project::{EXAMPLES, Language, Project};
 use crate::ui::action::Action::*;
 use crate::ui::kinds::profile;
 use crate::ui::preferences::Preferences;
-use crate::ui::scene::{Controls, Departure, Request, Source};
+use crate::ui::scene::{Controls, PendingAction, ProjectSource, Request};
 use crate::ui::theme;
 use crate::ui::workspace::Profile;
 
@@ -57,7 +57,7 @@ pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences,
                 controls.menu(
                     ui,
                     &[
-                        &[Connect, Practice, Online, Disconnect],
+                        &[Connect, LocalDevice, Online, Disconnect],
                         &[Arm],
                         &[Download, Upload, CompareDevice],
                         own[0],
@@ -80,13 +80,13 @@ fn menu(ui: &mut Ui, title: &str, items: impl FnOnce(&mut Ui)) {
 }
 
 fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, profile: &Profile) {
-    let open = |source| Request::Depart(Departure::Open(source));
+    let open = |source| Request::CloseProject(PendingAction::Open(source));
     controls.menu(ui, &[&[New, NewFbd, NewStepper, Open]]);
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| {
             for path in &preferences.recent {
                 if ui.button(path.display().to_string()).clicked() {
-                    controls.ask(open(Source::File(path.clone())));
+                    controls.ask(open(ProjectSource::File(path.clone())));
                 }
             }
         });
@@ -94,7 +94,7 @@ fn file(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, profile
     ui.menu_button("Open example", |ui| {
         for example in EXAMPLES {
             if ui.button(example.title).on_hover_text(example.summary).clicked() {
-                controls.ask(open(Source::Example(example)));
+                controls.ask(open(ProjectSource::Example(example)));
             }
         }
     });

@@ -2,7 +2,7 @@
 
 use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui};
 
-use crate::online::{Health, Nature};
+use crate::online::{DeviceInfo, Health};
 use crate::project::Project;
 use crate::relay::Logic;
 use crate::relay::Program;
@@ -111,9 +111,9 @@ fn link(live: &LiveView) -> String {
         Health::Down(why) if live.mode != Mode::Online => format!("no link: {why}"),
         Health::Down(_) => format!("no link to {endpoint}; trying again"),
         Health::Up => {
-            let kind = match status.nature() {
-                Some(Nature::Soft { model, .. }) => format!("soft relay {model}"),
-                Some(Nature::Stepper(_)) => "stepper controller".to_owned(),
+            let kind = match status.device_info() {
+                Some(DeviceInfo::Soft { model, .. }) => format!("soft relay {model}"),
+                Some(DeviceInfo::Stepper(_)) => "stepper controller".to_owned(),
                 _ => "iSmart or SG2".to_owned(),
             };
             format!("{kind}, {endpoint}, {}", if status.armed { "armed" } else { "read-only" })

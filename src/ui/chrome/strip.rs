@@ -4,7 +4,7 @@
 use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Ui};
 use lucide_icons::Icon;
 
-use crate::online::{Contact, Health, Nature, Status};
+use crate::online::{DeviceInfo, FieldStatus, Health, Status};
 use crate::project::Project;
 use crate::relay::Place;
 use crate::sim::format_moment;
@@ -15,17 +15,17 @@ use crate::ui::scene::Scene;
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{counted, sentence};
 
-struct News {
+struct StripText {
     text: String,
     is_fault: bool,
 }
 
-fn plain(text: &str) -> News {
-    News { text: text.to_owned(), is_fault: false }
+fn plain(text: &str) -> StripText {
+    StripText { text: text.to_owned(), is_fault: false }
 }
 
-fn fault(text: String) -> News {
-    News { text, is_fault: true }
+fn fault(text: String) -> StripText {
+    StripText { text, is_fault: true }
 }
 
 pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
@@ -71,10 +71,12 @@ fn is_running(live: &LiveView) -> bool {
     live.snapshot.as_ref().is_some_and(|snapshot| snapshot.running)
 }
 
-fn stepper_news(live: &LiveView) -> Option<News> {
+fn stepper_news(live: &LiveView) -> Option<StripText> {
     let snapshot = live.stepper.as_ref()?;
     let goes_on = match live.controller() {
-        Some(standing) if standing.debugger.is_none() => "The debugger does not hold the motor.",
+        Some(controller_state) if controller_state.debugger.is_none() => {
+            "The debugger does not hold the motor."
+        }
         Some(_) => "The motor goes on. F10 makes one step, and F7 goes on.",
         None => "F10 makes one step, and F7 goes on.",
     };
@@ -92,12 +94,12 @@ fn stepper_news(live: &LiveView) -> Option<News> {
 }
 
 /// `unwatched` is a rule that cannot be read.
-fn simulator_news(live: &LiveView, simulator: &SimulatorState, unwatched: Option<Place>) -> News {
+fn simulator_news(live: &LiveView, simulator: &SimulatorState, unwatched: Option<Place>) -> StripText {
     for (module, contact) in simulator.field.iter().flatten() {
         match contact {
-            Contact::Lost(why) => return fault(format!("{} is lost. {}", module.title(), sentence(why))),
-            Contact::Awaited => return plain(&format!("Waiting for {}.", module.title())),
-            Contact::Up(_) => {}
+            FieldStatus::Lost(why) => return fault(format!("{} is lost. {}", module.title(), sentence(why))),
+            FieldStatus::Awaited => return plain(&format!("Waiting for {}.", module.title())),
+            FieldStatus::Up(_) => {}
         }
     }
     match &simulator.broken_rule {
@@ -133,7 +135,7 @@ fn simulator_news(live: &LiveView, simulator: &SimulatorState, unwatched: Option
     }
 }
 
-fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
+fn device_news(live: &LiveView, status: &Status, project: &Project) -> StripText {
     let age = live.stale.map(|age| format!("The values are {} s old. ", age.as_secs())).unwrap_or_default();
     let holds_program = status.reading.as_ref().is_some_and(|reading| reading.project().is_some());
     let open: Vec<_> = project
@@ -154,13 +156,13 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
         Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
         Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
         Health::Up if status.stepper().is_some() != project.stepper().is_some() => fault("The link leads to another kind of device than this project is for. Disconnect, and connect again.".to_owned()),
-        Health::Up if let Some(standing) = status.stepper() => stepper_news(live).unwrap_or_else(|| match (standing.setup.mode, &standing.held) {
+        Health::Up if let Some(controller_state) = status.stepper() => stepper_news(live).unwrap_or_else(|| match (controller_state.setup.mode, &controller_state.held) {
             (Some(Mode::Driver), _) => plain("The controller follows step and direction pulses, and runs no program. Settings changes that."),
             (Some(Mode::Service), _) if !live.same_program => fault("The controller is in speed mode: RUN starts its service program, which can turn the motor. Settings changes that.".to_owned()),
             _ if !live.same_program => fault("The controller runs a different program, so power flow is unknown. Download this one, or upload that one.".to_owned()),
-            _ if !is_running(live) => plain(&format!("The controller is in STOP. {arm} Download, or move the switch to RUN{}.", if live.is_practice { " with Run" } else { "" })),
+            _ if !is_running(live) => plain(&format!("The controller is in STOP. {arm} Download, or move the switch to RUN{}.", if live.is_local_device { " with Run" } else { "" })),
             (_, None) => fault("The controller's program cannot be read in RUN, and may not be this one. Compare it in STOP.".to_owned()),
-            _ if standing.debugger.is_none() => plain("Live. Relays, timers and most registers show only while the debugger is on."),
+            _ if controller_state.debugger.is_none() => plain("Live. Relays, timers and most registers show only while the debugger is on."),
             _ => plain("Live, with the debugger on. Breakpoints suspend the program, but not the motor."),
         }),
         Health::Up if let Some(why) = live.snapshot.as_ref().and_then(|snapshot| snapshot.storage_fault) => fault(sentence(&why.to_string())),
@@ -173,7 +175,7 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> News {
             let guessed = if guessed { " An i marks an inferred register." } else { "" };
             plain(&format!("The logic in this relay cannot be verified. Its values are drawn on this project's diagram.{guessed}"))
         }
-        Health::Up if matches!(status.nature(), Some(Nature::Soft { is_locked: true, .. })) => {
+        Health::Up if matches!(status.device_info(), Some(DeviceInfo::Soft { is_locked: true, .. })) => {
             fault("The device has a password, so its program cannot be compared and power flow is unknown. Connect with the password.".to_owned())
         }
         Health::Up if !holds_program && is_running(live) => {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align, Button, Layout, Panel, RichText, Stroke, Ui};
 use lucide_icons::Icon;
 
-use crate::sim::Act;
+use crate::sim::Stimulus;
 use crate::ui::action::Action;
 use crate::ui::kinds::profile;
 use crate::ui::live::Mode;
@@ -46,7 +46,7 @@ pub fn toolbar(ui: &mut Ui, scene: &mut Scene) {
                 Mode::Simulate => simulating(ui, scene, worded),
                 Mode::Online => online(ui, scene, worded),
             }
-            if scene.controls.standings.of(Action::Halt).obstacle.is_none() {
+            if scene.controls.action_states.of(Action::Halt).obstacle.is_none() {
                 ui.separator();
                 scene.controls.add(ui, Action::Halt, halt_button(ui));
             }
@@ -143,13 +143,13 @@ fn simulating(ui: &mut Ui, scene: &mut Scene, worded: bool) {
         scene.ask(Request::Steer(Box::new(move |simulator| simulator.speed = speed)));
     }
     scan_time(ui, scene);
-    if scene.controls.standings.of(Action::ArmField).on {
+    if scene.controls.action_states.of(Action::ArmField).on {
         scene.controls.add(
             ui,
             Action::ArmField,
             filled(ui, Icon::LockOpen, "Field I/O armed", Colours::of(ui).error),
         );
-    } else if scene.controls.standings.of(Action::ArmField).obstacle.is_none() {
+    } else if scene.controls.action_states.of(Action::ArmField).obstacle.is_none() {
         scene.controls.tool(ui, Action::ArmField, false);
     }
 }
@@ -160,7 +160,9 @@ fn scan_time(ui: &mut Ui, scene: &mut Scene) {
     let options = SCAN_MILLIS.map(Duration::from_millis).map(|period| (period, text(period), String::new()));
     if let Some(period) = widgets::drop_down(ui, "Time of one scan", 96.0, (present, &text(present)), options)
     {
-        scene.ask(Request::Steer(Box::new(move |simulator| _ = simulator.act(Act::Period(period)))));
+        scene.ask(Request::Steer(Box::new(move |simulator| {
+            _ = simulator.stimulate(Stimulus::Period(period))
+        })));
     }
 }
 
@@ -168,7 +170,7 @@ fn online(ui: &mut Ui, scene: &mut Scene, worded: bool) {
     arm(ui, scene);
     let own: &[_] =
         if scene.live.stepper.is_some() { &[Action::Debug, Action::Pause, Action::Step] } else { &[] };
-    let mode: &[_] = if scene.live.stepper.is_none() || scene.live.is_practice {
+    let mode: &[_] = if scene.live.stepper.is_none() || scene.live.is_local_device {
         &[Action::Run, Action::Stop]
     } else {
         &[]
@@ -183,7 +185,7 @@ fn online(ui: &mut Ui, scene: &mut Scene, worded: bool) {
 }
 
 fn arm(ui: &mut Ui, scene: &mut Scene) {
-    let button = if scene.controls.standings.of(Action::Arm).on {
+    let button = if scene.controls.action_states.of(Action::Arm).on {
         filled(ui, Icon::LockOpen, "Armed", Colours::of(ui).error)
     } else {
         Button::new((theme::icon(Icon::Lock), "Arm"))

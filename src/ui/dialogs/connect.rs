@@ -18,10 +18,11 @@ use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, choice, drop_down, row};
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-enum Way {
+enum Transport {
     Serial,
     Tcp,
-    Practice,
+    #[serde(rename = "Practice")]
+    LocalDevice,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -31,7 +32,7 @@ pub struct ConnectForm {
     /// How earlier releases stored the kind.
     #[serde(rename = "is_stepper")]
     was_stepper: bool,
-    way: Way,
+    way: Transport,
     serial: SerialSettings,
     address: String,
     /// The network address is a gateway that passes RTU frames on.
@@ -49,7 +50,7 @@ impl Default for ConnectForm {
         Self {
             kind: DeviceKind::Relay,
             was_stepper: false,
-            way: Way::Serial,
+            way: Transport::Serial,
             serial: SerialSettings::at(String::new()),
             address: String::new(),
             is_gateway: false,
@@ -84,16 +85,16 @@ impl ConnectForm {
     fn endpoint(&self) -> Result<Endpoint, String> {
         let address = || host_and_port(self.address.trim());
         let route = match self.way {
-            Way::Tcp if self.is_gateway => Route::RtuTcp(address()?),
-            Way::Tcp => Route::Tcp(address()?),
+            Transport::Tcp if self.is_gateway => Route::RtuTcp(address()?),
+            Transport::Tcp => Route::Tcp(address()?),
             _ => port::serial_route(&self.serial)?,
         };
         Ok(Endpoint { route, unit: self.unit })
     }
 
     fn target(&self) -> Result<Target, String> {
-        if self.way == Way::Practice {
-            return Ok(Target::Practice);
+        if self.way == Transport::LocalDevice {
+            return Ok(Target::LocalDevice);
         }
         let password = Some(self.password.clone()).filter(|text| !text.is_empty());
         Ok(Target::Device(Connection {
@@ -108,7 +109,7 @@ impl ConnectForm {
 
 pub enum Target {
     Device(Connection),
-    Practice,
+    LocalDevice,
 }
 
 pub struct Connect {
@@ -168,16 +169,16 @@ impl Connect {
             .into_iter()
             .for_each(|kind| self.form.choose(kind));
         let ways = [
-            (Way::Serial, "Serial port", "Usually through an RS-485 adapter"),
-            (Way::Tcp, "Network", "Modbus TCP, or a serial gateway"),
-            (Way::Practice, "Without hardware", "A device inside this window"),
+            (Transport::Serial, "Serial port", "Usually through an RS-485 adapter"),
+            (Transport::Tcp, "Network", "Modbus TCP, or a serial gateway"),
+            (Transport::LocalDevice, "Without hardware", "A device inside this window"),
         ];
         if let Some(way) = choice(ui, self.form.way, &ways) {
             (self.form.way, self.news) = (way, None);
         }
         ui.add_space(6.0);
         match self.form.way {
-            Way::Serial => {
+            Transport::Serial => {
                 let sockets =
                     [(true, "USB", "Its fixed settings"), (false, "RS-485", "Its factory's settings")];
                 let socket = (self.form.kind == DeviceKind::Stepper)
@@ -186,8 +187,8 @@ impl Connect {
                 socket.into_iter().for_each(|is_usb| self.form.use_socket(is_usb));
                 port::serial(ui, &mut self.form.serial);
             }
-            Way::Tcp => self.network(ui),
-            Way::Practice => {
+            Transport::Tcp => self.network(ui),
+            Transport::LocalDevice => {
                 return drop(ui.label(
                     "A soft relay, or an emulated stepper controller, runs inside this window and speaks real Modbus. Nothing is wired to it.",
                 ));

@@ -10,14 +10,14 @@ use crate::modbus::{Endpoint, NotFound, Trial};
 use crate::online;
 use crate::ui::widgets;
 
-enum News {
+enum SearchEvent {
     Trying(Trial),
     Ended(Result<Endpoint, NotFound>),
 }
 
 /// Dropping it ends the search.
 pub struct Detection {
-    news: Receiver<News>,
+    news: Receiver<SearchEvent>,
     trial: Option<Trial>,
     cancel: Arc<AtomicBool>,
 }
@@ -32,8 +32,8 @@ impl Detection {
                 ctx.request_repaint();
                 is_heard
             };
-            tell(News::Ended(online::detect(&from, &mut |trial| {
-                tell(News::Trying(trial)) && !is_cancelled.load(Ordering::Relaxed)
+            tell(SearchEvent::Ended(online::detect(&from, &mut |trial| {
+                tell(SearchEvent::Trying(trial)) && !is_cancelled.load(Ordering::Relaxed)
             })));
         });
         Self { news, trial: None, cancel }
@@ -43,8 +43,8 @@ impl Detection {
     pub fn show(&mut self, ui: &mut Ui) -> Option<Result<Endpoint, NotFound>> {
         for news in self.news.try_iter() {
             match news {
-                News::Trying(trial) => self.trial = Some(trial),
-                News::Ended(outcome) => return Some(outcome),
+                SearchEvent::Trying(trial) => self.trial = Some(trial),
+                SearchEvent::Ended(outcome) => return Some(outcome),
             }
         }
         ui.horizontal(|ui| {

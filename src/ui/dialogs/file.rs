@@ -9,7 +9,7 @@ use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
 use crate::ui::exports::Export;
-use crate::ui::scene::Departure;
+use crate::ui::scene::PendingAction;
 use crate::ui::theme::Colours;
 use crate::ui::{fields, widgets};
 
@@ -19,7 +19,7 @@ const QUICKEST_CANCEL: Duration = Duration::from_secs(1);
 pub enum Purpose {
     Open,
     /// Holds what was waiting for the save.
-    Save(Option<Departure>),
+    Save(Option<PendingAction>),
     /// With the extension.
     Export(&'static str),
     Compare,

@@ -33,23 +33,23 @@ pub use import::Import;
 use module::ModulePanel;
 use new_project::NewProject;
 use palette::Palette;
-use parameters::{Parameters, Wish};
+use parameters::{ParameterAction, Parameters};
 pub use parts::Answer;
 use parts::{buttons, choose_device, modal, question};
 pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 pub use reference::Reference;
-pub use routes::{Route, Routes, bridge_row};
-pub use transfer::Irreversible;
+pub use routes::{DownloadRoute, Routes, bridge_row};
+pub use transfer::ConfirmedTask;
 pub use vendor_file::VendorFile;
 pub use versions::EarlierVersions;
 
 use super::action::Action;
 use super::app::App;
-use super::device::Errand;
+use super::device::LinkPurpose;
 use super::exports::Export;
 use super::live::{LiveView, Mode};
-use super::scene::{Controls, Departure, Notice, Request, Source};
+use super::scene::{Controls, Notice, PendingAction, ProjectSource, Request};
 use super::widgets::{self, counted};
 use crate::online::stepper::Transfer;
 use crate::online::{Event, Job};
@@ -57,18 +57,18 @@ use crate::project::{DeviceKind, RelayProject};
 use crate::relay::Command;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Leaving {
+pub enum DisconnectScope {
     Device,
     Window,
 }
 
 pub enum Dialog {
     NewProject(NewProject),
-    Connect(Box<Connect>, Errand),
+    Connect(Box<Connect>, LinkPurpose),
     File(FileChoice),
     Palette(Palette),
     /// Holds the document's title.
-    Unsaved(String, Departure),
+    Unsaved(String, PendingAction),
     Conflict(Conflict),
     VendorFile(Box<VendorFile>),
     Routes(Box<Routes>),
@@ -84,7 +84,7 @@ pub enum Dialog {
         replaces_another: bool,
     },
     /// The device still holds forces.
-    Forces(Leaving),
+    Forces(DisconnectScope),
     Message(&'static str, String),
     Shortcuts,
     /// Of an import.
@@ -93,8 +93,8 @@ pub enum Dialog {
     Losses(String),
     Reference(Reference),
     /// Of a stepper controller's program, with what that is read for.
-    Transfer(Transfer, Option<Errand>),
-    Confirm(Irreversible),
+    Transfer(Transfer, Option<LinkPurpose>),
+    Confirm(ConfirmedTask),
     Convert(Box<Converted>),
     Print(PrintChoice),
     Import(Box<Import>),
@@ -109,8 +109,11 @@ impl Dialog {
     }
 
     /// An open project settles the kind of device.
-    pub fn connect(form: ConnectForm, kind: Option<DeviceKind>, errand: Errand) -> Self {
-        Self::Connect(Box::new(Connect::new(form, kind.filter(|_| errand != Errand::Upload), kind)), errand)
+    pub fn connect(form: ConnectForm, kind: Option<DeviceKind>, link_purpose: LinkPurpose) -> Self {
+        Self::Connect(
+            Box::new(Connect::new(form, kind.filter(|_| link_purpose != LinkPurpose::Upload), kind)),
+            link_purpose,
+        )
     }
 
     pub fn module(port: PortForm) -> Self {
@@ -137,25 +140,25 @@ impl App {
         let Some(mut dialog) = self.dialog.take() else { return };
         let answer = match &mut dialog {
             Dialog::NewProject(form) => form.show(ctx).map(|project| {
-                controls.ask(Request::Depart(Departure::Open(Source::Fresh(project))));
+                controls.ask(Request::CloseProject(PendingAction::Open(ProjectSource::Fresh(project))));
             }),
-            Dialog::Connect(connect, errand) => connect.show(ctx).map(|target| {
+            Dialog::Connect(connect, link_purpose) => connect.show(ctx).map(|target| {
                 self.preferences.link = connect.form.clone();
                 match target {
-                    Target::Device(connection) => self.connect(connection, *errand),
-                    Target::Practice => self.practise(*errand),
+                    Target::Device(connection) => self.connect(connection, *link_purpose),
+                    Target::LocalDevice => self.connect_locally(*link_purpose),
                 }
             }),
             Dialog::File(choice) => choice.show(ctx).map(|(purpose, path)| self.use_file(purpose, &path)),
             Dialog::Palette(palette) => {
-                palette.show(ctx, &controls.standings).map(|action| controls.ask(Request::Do(action)))
+                palette.show(ctx, &controls.action_states).map(|action| controls.ask(Request::Do(action)))
             }
-            Dialog::Unsaved(title, departure) => {
+            Dialog::Unsaved(title, pending) => {
                 let text = format!("\"{title}\" has changes that are not saved.");
                 let answers = [(true, "Save changes"), (false, "Discard changes")];
                 question(ctx, "Save your changes?", &text, true, &answers).map(|save| {
-                    let departure = std::mem::replace(departure, Departure::Close);
-                    if save { self.save(Some(departure)) } else { self.depart(departure) }
+                    let pending = std::mem::replace(pending, PendingAction::Close);
+                    if save { self.save(Some(pending)) } else { self.close_project(pending) }
                 })
             }
             Dialog::VendorFile(file) => {
@@ -164,7 +167,7 @@ impl App {
             Dialog::Routes(routes) => routes.show(ctx).map(|route| self.take_route(route)),
             Dialog::Bridges(bridges) => routes::show_bridges(ctx, bridges).map(|(route, index)| {
                 let bridge = bridges[index].clone();
-                if route == Route::Keypad {
+                if route == DownloadRoute::Keypad {
                     self.choose_file(Purpose::Write(Export::BridgeSheet(
                         Box::new(bridge),
                         self.preferences.paper,
@@ -184,7 +187,7 @@ impl App {
                 let offer = |orphan| conflict::offer_recovery(ctx, orphan, is_outdated);
                 self.recovered.get(index).map_or(Answer::Cancelled, offer).map(|recovers| {
                     controls.ask(if recovers {
-                        Request::Depart(Departure::Open(Source::Recovered(index)))
+                        Request::CloseProject(PendingAction::Open(ProjectSource::Recovered(index)))
                     } else {
                         Request::DiscardRecovered(index)
                     })
@@ -209,7 +212,7 @@ impl App {
             Dialog::FieldPort => {
                 field::show(ctx, &mut self.preferences.field).map(|route| self.live.arm_field(route))
             }
-            Dialog::Forces(leaving) => self.ask_about_forces(ctx, *leaving, live),
+            Dialog::Forces(scope) => self.ask_about_forces(ctx, *scope, live),
             Dialog::Message(title, text) => question(ctx, title, &widgets::sentence(text), true, &[]),
             Dialog::Report => {
                 match self
@@ -232,12 +235,13 @@ impl App {
             Dialog::Reference(reference) => {
                 reference.show(ctx).map(|()| self.dialog = Some(Dialog::Shortcuts))
             }
-            Dialog::Transfer(how, errand) => {
+            Dialog::Transfer(how, link_purpose) => {
                 let is_running = live
                     .status()
                     .and_then(|status| status.stepper())
-                    .is_some_and(|standing| standing.snapshot.running);
-                transfer::show(ctx, how, *errand, is_running).map(|()| self.transfer(*how, *errand))
+                    .is_some_and(|controller_state| controller_state.snapshot.running);
+                transfer::show(ctx, how, *link_purpose, is_running)
+                    .map(|()| self.transfer(*how, *link_purpose))
             }
             Dialog::Confirm(task) => transfer::confirm(ctx, task).map(|()| self.confirmed(task.clone())),
             Dialog::Print(choice) => self
@@ -254,8 +258,8 @@ impl App {
                 None => Answer::Cancelled,
             },
             Dialog::Convert(converted) => converted.show(ctx).map(|()| {
-                let source = Source::Converted(converted.whole.clone(), converted.title.clone());
-                controls.ask(Request::Depart(Departure::Open(source)));
+                let source = ProjectSource::Converted(converted.whole.clone(), converted.title.clone());
+                controls.ask(Request::CloseProject(PendingAction::Open(source)));
             }),
         };
         match answer {
@@ -279,13 +283,13 @@ impl App {
             return Answer::Cancelled;
         };
         match dialog.show(ctx, document.project(), status) {
-            Answer::Given(Wish::Arm(armed)) => link.set_armed(armed),
-            Answer::Given(Wish::Write) => {
+            Answer::Given(ParameterAction::Arm(armed)) => link.set_armed(armed),
+            Answer::Given(ParameterAction::Write) => {
                 if let Err(why) = link.submit(Job::WriteParameters(dialog.take_ticked())) {
                     dialog.hear(Event::Failed(why.to_string()));
                 }
             }
-            Answer::Given(Wish::Take) => {
+            Answer::Given(ParameterAction::Take) => {
                 let (changes, mut program, mut taken) =
                     (dialog.take_ticked(), document.project().program.clone(), 0);
                 for change in &changes {
@@ -312,7 +316,7 @@ impl App {
     }
 
     /// Stays open until the device reports that the forces are gone.
-    fn ask_about_forces(&mut self, ctx: &Context, leaving: Leaving, live: &LiveView) -> Answer<()> {
+    fn ask_about_forces(&mut self, ctx: &Context, scope: DisconnectScope, live: &LiveView) -> Answer<()> {
         let forces = self.forces_on_device();
         let text = format!(
             "The device holds {}. A force stays when the link is closed.",
@@ -335,7 +339,7 @@ impl App {
                 self.report(sent);
                 Answer::Pending
             }
-            answer => answer.map(|_| self.leave(leaving)),
+            answer => answer.map(|_| self.leave(scope)),
         }
     }
 }

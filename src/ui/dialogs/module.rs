@@ -6,7 +6,7 @@ use lucide_icons::Icon;
 use super::port::PortForm;
 use super::{Answer, buttons, modal};
 use crate::modbus::Endpoint;
-use crate::online::smart_io::{Attended, Order, Standing};
+use crate::online::smart_io::{ModuleCommand, ModuleState, PolledModule};
 use crate::relay::network::smart_io::{BAUD_CODES, FACTORY_LINE, SmartIo};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{self, choice, drop_down, row, section, sentence};
@@ -15,7 +15,7 @@ pub struct ModulePanel {
     port: PortForm,
     model: SmartIo,
     id: u8,
-    link: Option<Attended>,
+    link: Option<PolledModule>,
     is_armed: bool,
     /// The ID and the baud rate to give it.
     new: (u8, u32),
@@ -32,21 +32,21 @@ impl ModulePanel {
             ui.add_enabled_ui(self.link.is_none(), |ui| self.place(ui));
             ui.horizontal(|ui| self.connection(ui));
             if let Some(link) = &self.link {
-                let (standing, colours) = (link.standing(), Colours::of(ui));
-                self.is_armed &= matches!(standing.keys, Some(Ok(_)));
-                match &standing.keys {
+                let (module_state, colours) = (link.module_state(), Colours::of(ui));
+                self.is_armed &= matches!(module_state.keys, Some(Ok(_)));
+                match &module_state.keys {
                     None => drop(ui.spinner()),
                     Some(Err(why)) => widgets::message(ui, (Icon::CircleX, colours.error), &sentence(why)),
                     Some(Ok(keys)) => {
                         lamps(ui, keys);
                         ui.checkbox(&mut self.is_armed, "Arm: allow writing to this module");
                         ui.add_enabled_ui(self.is_armed, |ui| {
-                            relays(ui, link, &standing);
+                            relays(ui, link, &module_state);
                             configuration(ui, link, &mut self.new);
                         });
                     }
                 }
-                match standing.news {
+                match module_state.news {
                     Some(Ok(news)) => {
                         widgets::message(ui, (Icon::CircleCheck, colours.power), &sentence(&news))
                     }
@@ -78,7 +78,7 @@ impl ModulePanel {
                 if ui.add(widgets::primary(ui, "Connect")).on_hover_text("Starts read-only").clicked() {
                     let ctx = ui.ctx().clone();
                     self.link =
-                        Some(Attended::open(self.model, Endpoint { route, unit: self.id }, move || {
+                        Some(PolledModule::open(self.model, Endpoint { route, unit: self.id }, move || {
                             ctx.request_repaint()
                         }));
                     self.new = (
@@ -113,34 +113,34 @@ fn lamps(ui: &mut Ui, keys: &[bool]) {
     }
 }
 
-fn relays(ui: &mut Ui, link: &Attended, standing: &Standing) {
+fn relays(ui: &mut Ui, link: &PolledModule, module_state: &ModuleState) {
     if link.model.relays() == 0 {
         return;
     }
     section(ui, "Relays");
     ui.horizontal(|ui| {
-        for (relay, on) in (0..link.model.relays()).zip(standing.relays) {
+        for (relay, on) in (0..link.model.relays()).zip(module_state.relays) {
             if ui.add(tile(ui, format!("RL{relay}"), on)).on_hover_text("Switch it").clicked() {
-                link.send(Order::Switch(relay, on != Some(true)));
+                link.send(ModuleCommand::Switch(relay, on != Some(true)));
             }
         }
     });
     ui.horizontal(|ui| {
         if ui.button("All off").on_hover_text("Open every relay").clicked() {
-            link.send(Order::AllOff);
+            link.send(ModuleCommand::AllOff);
         }
         widgets::note(ui, "The module cannot report its relays. These show what it was last told.");
     });
 }
 
-fn configuration(ui: &mut Ui, link: &Attended, (id, baud): &mut (u8, u32)) {
+fn configuration(ui: &mut Ui, link: &PolledModule, (id, baud): &mut (u8, u32)) {
     section(ui, "After its next power cycle");
     ui.horizontal(|ui| {
         ui.add(DragValue::new(id).range(1..=247).prefix("ID ")).accessible_name("New ID");
         let rates = BAUD_CODES.map(|(baud, _)| (baud, baud.to_string(), String::new()));
         *baud = drop_down(ui, "New baud rate", 90.0, (*baud, &baud.to_string()), rates).unwrap_or(*baud);
         if ui.button("Write both").on_hover_text("Store the ID and the baud rate in the module").clicked() {
-            link.send(Order::Configure { id: *id, baud: *baud });
+            link.send(ModuleCommand::Configure { id: *id, baud: *baud });
         }
     });
 }

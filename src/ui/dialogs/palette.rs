@@ -3,7 +3,7 @@
 use egui::{Button, Context, Id, Key, Modifiers, ScrollArea, TextEdit};
 
 use super::{Answer, modal};
-use crate::ui::action::{Action, Standings};
+use crate::ui::action::{Action, ActionStates};
 
 #[derive(Default)]
 pub struct Palette {
@@ -13,18 +13,18 @@ pub struct Palette {
 
 impl Palette {
     /// Actions whose name has the words come before those whose help has them.
-    fn matches(&self, standings: &Standings) -> Vec<Action> {
+    fn matches(&self, action_states: &ActionStates) -> Vec<Action> {
         let words = self.text.to_lowercase();
         let has_words = |text: &str| words.split_whitespace().all(|word| text.to_lowercase().contains(word));
         let possible =
-            |action: &Action| *action != Action::Palette && standings.of(*action).obstacle.is_none();
+            |action: &Action| *action != Action::Palette && action_states.of(*action).obstacle.is_none();
         let mut found: Vec<_> = Action::ALL.iter().copied().filter(possible).collect();
         found.retain(|action| has_words(action.label()) || has_words(action.help()));
         found.sort_by_key(|action| (action.label().to_lowercase() != words, !has_words(action.label())));
         found
     }
 
-    pub fn show(&mut self, ctx: &Context, standings: &Standings) -> Answer<Action> {
+    pub fn show(&mut self, ctx: &Context, action_states: &ActionStates) -> Answer<Action> {
         modal(ctx, "Commands", 460.0, |ui| {
             let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
                 .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
@@ -37,7 +37,7 @@ impl Palette {
             if ui.add(field).accessible_name("Command").changed() {
                 self.chosen = 0;
             }
-            let found = self.matches(standings);
+            let found = self.matches(action_states);
             self.chosen = (self.chosen + usize::from(down))
                 .saturating_sub(up.into())
                 .min(found.len().saturating_sub(1));

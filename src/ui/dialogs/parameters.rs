@@ -16,7 +16,7 @@ use crate::ui::widgets::{self, capitalised, counted, sentence};
 const NO_LOGIC: &str = "Logic cannot be sent to this relay or read from it. ";
 
 #[derive(Clone, Copy)]
-pub enum Wish {
+pub enum ParameterAction {
     Write,
     Take,
     Arm(bool),
@@ -62,13 +62,18 @@ impl Parameters {
         changes.into_iter().filter(|change| self.ticked.contains(&change.setting)).collect()
     }
 
-    pub fn show(&mut self, ctx: &Context, project: &RelayProject, status: &Status) -> Answer<Wish> {
+    pub fn show(
+        &mut self,
+        ctx: &Context,
+        project: &RelayProject,
+        status: &Status,
+    ) -> Answer<ParameterAction> {
         modal(ctx, "Parameters in the relay", 720.0, |ui| {
             let (colours, mut wish) = (Colours::of(ui), None);
             if status.is_vendor() {
                 ui.horizontal_wrapped(|ui| {
                     ui.label(NO_LOGIC);
-                    wish = ui.button("Ways to get it there…").clicked().then_some(Wish::Routes);
+                    wish = ui.button("Ways to get it there…").clicked().then_some(ParameterAction::Routes);
                 });
             }
             widgets::note(ui, sentence(CAVEAT));
@@ -92,9 +97,12 @@ impl Parameters {
             // Not a button that turns into Write, which a double click would press too.
             let mut armed = status.armed;
             if has_work && ui.checkbox(&mut armed, "Arm the link to write").changed() {
-                wish = Some(Wish::Arm(armed));
+                wish = Some(ParameterAction::Arm(armed));
             }
-            let answers = [(Wish::Write, "Write to the relay"), (Wish::Take, "Take into the project")];
+            let answers = [
+                (ParameterAction::Write, "Write to the relay"),
+                (ParameterAction::Take, "Take into the project"),
+            ];
             let answer =
                 buttons(ui, false, if has_work { &answers[usize::from(!status.armed)..] } else { &[] });
             wish.map_or(answer, Answer::Given)

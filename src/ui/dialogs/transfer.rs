@@ -6,13 +6,18 @@ use super::{Answer, buttons, modal, question};
 use crate::online::stepper::{Stored, Transfer};
 use crate::stepper::Layout;
 use crate::stepper::registers::Area;
-use crate::ui::device::Errand;
+use crate::ui::device::LinkPurpose;
 use crate::ui::stepper::choose_model;
 use crate::ui::widgets::{choice, counted, note, row};
 
-/// `errand` is what it is read for. Without one, it is written.
-pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_running: bool) -> Answer<()> {
-    let (title, answer) = if errand.is_some() {
+/// `link_purpose` is what it is read for. Without one, it is written.
+pub fn show(
+    ctx: &Context,
+    how: &mut Transfer,
+    link_purpose: Option<LinkPurpose>,
+    is_running: bool,
+) -> Answer<()> {
+    let (title, answer) = if link_purpose.is_some() {
         ("Read the controller's program", "Read it")
     } else {
         ("Download to the controller", "Erase and download")
@@ -26,8 +31,8 @@ pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_runnin
         let layouts =
             [(Layout::Block, "By block", "15 lines at a time"), (Layout::Line, "By line", "Slower")];
         how.layout = row(ui, "Transfer", "", |ui| choice(ui, how.layout, &layouts)).unwrap_or(how.layout);
-        match errand {
-            Some(Errand::Upload) => how.model = choose_model(ui, how.model).unwrap_or(how.model),
+        match link_purpose {
+            Some(LinkPurpose::Upload) => how.model = choose_model(ui, how.model).unwrap_or(how.model),
             Some(_) => {}
             None => note(
                 ui,
@@ -40,13 +45,13 @@ pub fn show(ctx: &Context, how: &mut Transfer, errand: Option<Errand>, is_runnin
                 "The controller is in RUN. Move the switch to STOP. That of the emulator in this window is Stop in the toolbar.",
             );
         }
-        buttons(ui, errand.is_some() && !is_running, &[((), answer)][..usize::from(!is_running)])
+        buttons(ui, link_purpose.is_some() && !is_running, &[((), answer)][..usize::from(!is_running)])
     })
 }
 
 /// What is asked about first.
 #[derive(Clone)]
-pub enum Irreversible {
+pub enum ConfirmedTask {
     Erase(Area),
     Protect(Area),
     Reboot,
@@ -54,9 +59,9 @@ pub enum Irreversible {
     Restore(Area, String, Stored),
 }
 
-pub fn confirm(ctx: &Context, task: &Irreversible) -> Answer<()> {
+pub fn confirm(ctx: &Context, task: &ConfirmedTask) -> Answer<()> {
     let (title, text, answer) = match task {
-        Irreversible::Restore(area, name, stored) => (
+        ConfirmedTask::Restore(area, name, stored) => (
             "Put the backup back?",
             format!(
                 "The {} program is replaced by the {} of \"{name}\", word for word and unchecked. A copy of the present one is kept.",
@@ -65,7 +70,7 @@ pub fn confirm(ctx: &Context, task: &Irreversible) -> Answer<()> {
             ),
             "Put it back",
         ),
-        Irreversible::Erase(area) => (
+        ConfirmedTask::Erase(area) => (
             "Erase the program?",
             format!(
                 "The {} program is erased, and its protection lifted. A copy is kept, unless it is protected.",
@@ -73,7 +78,7 @@ pub fn confirm(ctx: &Context, task: &Irreversible) -> Answer<()> {
             ),
             "Erase it",
         ),
-        Irreversible::Protect(area) => (
+        ConfirmedTask::Protect(area) => (
             "Protect the program?",
             format!(
                 "The {} program can then never be read or compared again. Only erasing it lifts the protection.",
@@ -81,7 +86,7 @@ pub fn confirm(ctx: &Context, task: &Irreversible) -> Answer<()> {
             ),
             "Protect it",
         ),
-        Irreversible::Reboot => (
+        ConfirmedTask::Reboot => (
             "Reboot the controller?",
             "The motor is released, and in RUN the program starts again from its beginning.".to_owned(),
             "Reboot it",

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use of_kind::{DocumentOf, RelayDocument, StepperDocument};
 
 use crate::grid::{Area, Pos, Rungs};
-use crate::project::{Format, History, Language, Origin, Project};
+use crate::project::{FileOrigin, Format, History, Language, Project};
 use crate::relay::fbd::{NodeId, Pin};
 use crate::relay::{Finding, Place};
 use crate::sim;
@@ -83,11 +83,11 @@ pub struct Document {
     assembly: Assembly,
     pub breakpoints: Vec<Place>,
     pub title: String,
-    pub file: Option<Origin>,
+    pub file: Option<FileOrigin>,
 }
 
 impl Document {
-    pub fn new(project: Project, title: String, file: Option<Origin>) -> Self {
+    pub fn new(project: Project, title: String, file: Option<FileOrigin>) -> Self {
         let mut document = Self {
             history: History::new(project),
             station: 0,
@@ -270,7 +270,7 @@ impl Document {
     }
 
     /// The file holds just what the document does.
-    pub fn saved_as(&mut self, file: Origin) {
+    pub fn saved_as(&mut self, file: FileOrigin) {
         (self.title, self.file) = (title_of(&file.path), Some(file));
         self.history.mark_saved();
     }

@@ -7,7 +7,7 @@ use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, 
 use super::FbdEditor;
 use crate::diagram::fbd::{End, FbdDrawing, STEP, Sheet, point};
 use crate::project::RelayProject;
-use crate::relay::fbd::{Frame, Gate, LABEL_ROOM, NodeId, Part, Pin, Port, Signal, Spot};
+use crate::relay::fbd::{Bounds, Gate, LABEL_ROOM, NodeId, Part, Pin, Port, Signal, Spot};
 use crate::relay::{Finding, Place};
 use crate::ui::document::Picked;
 use crate::ui::find::Site;
@@ -63,7 +63,7 @@ impl FbdEditor {
                 .filter_map(|id| sheet.nodes.get(id))
                 .map(|node| node.frame())
                 .chain(labels)
-                .reduce(Frame::union);
+                .reduce(Bounds::union);
             all.filter(|_| ids.len() == 1 || ids.len() < sheet.nodes.len())
                 .into_iter()
                 .for_each(|all| self.view.reveal(all));
@@ -96,7 +96,7 @@ impl FbdEditor {
     }
 }
 
-fn grid(ui: &Ui, placement: Placement, view: Frame) {
+fn grid(ui: &Ui, placement: Placement, view: Bounds) {
     if placement.zoom >= SMALLEST_DETAIL {
         let (stroke, room) = (Stroke::new(1.0, Colours::of(ui).grid), ui.clip_rect());
         let lines = |from: i32, to: i32| (from..=to).filter(|step| step % GRID == 0);
@@ -110,7 +110,7 @@ fn grid(ui: &Ui, placement: Placement, view: Frame) {
 
 fn mark_selection(ui: &Ui, scene: &RelayScene, sheet: &Sheet, placement: Placement, found: &BTreeSet<Site>) {
     let (colours, painter) = (Colours::of(ui), ui.painter());
-    let halo = |frame: Frame| placement.frame(frame).expand(1.0 + 3.0 * placement.zoom.min(1.0));
+    let halo = |frame: Bounds| placement.frame(frame).expand(1.0 + 3.0 * placement.zoom.min(1.0));
     for (_, node) in sheet.nodes.iter().filter(|&(&id, _)| found.contains(&Site::Node(id))) {
         painter.rect_filled(halo(node.frame()).expand(3.0), 4, colours.warning.gamma_multiply(0.4));
     }
@@ -152,7 +152,7 @@ fn describe(
     ui: &Ui,
     scene: &RelayScene,
     sheet: &Sheet,
-    (placement, view): (Placement, Frame),
+    (placement, view): (Placement, Bounds),
     with_tips: bool,
 ) {
     let (project, colours, all) = (scene.project(), Colours::of(ui), scene.document.findings());

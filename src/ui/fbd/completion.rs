@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::entry::Site;
+use super::entry::InsertionPoint;
 use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, Part, Pin, Signal};
 use crate::relay::{Address, Kind};
@@ -15,7 +15,12 @@ pub struct Suggestion {
 }
 
 /// What an address can be drawn as at `site`, likeliest first.
-fn parts_for(project: &RelayProject, site: Site, written: &BTreeSet<Address>, address: Address) -> Vec<Part> {
+fn parts_for(
+    project: &RelayProject,
+    site: InsertionPoint,
+    written: &BTreeSet<Address>,
+    address: Address,
+) -> Vec<Part> {
     let (kind, is_written) = (
         address.kind(),
         written.contains(&address) || (address.is_special() && !address.is_setup_register()),
@@ -23,22 +28,24 @@ fn parts_for(project: &RelayProject, site: Site, written: &BTreeSet<Address>, ad
     let new = ((kind.has_coil() || kind.follows_preset()) && (!is_written || kind.can_latch()))
         .then(|| Part::running(address));
     let read = match site {
-        Site::Pin(pin) if takes_value(project, pin) => kind.has_value().then_some(Signal::Value(address)),
+        InsertionPoint::Pin(pin) if takes_value(project, pin) => {
+            kind.has_value().then_some(Signal::Value(address))
+        }
         // A block's output goes by its number, whether or not its address has a contact.
-        Site::Pin(_) if kind.is_function() && is_written => {
+        InsertionPoint::Pin(_) if kind.is_function() && is_written => {
             let runner = project.program.nodes().find(|(_, node)| node.part == Part::Function(address));
             runner.and_then(|(id, _)| id.block()).or(kind.has_contact().then_some(address)).map(Signal::Bit)
         }
-        Site::Pin(_) => kind.has_contact().then_some(Signal::Bit(address)),
-        Site::Sheet { .. } => (kind.has_contact() || kind.has_value()).then(|| Signal::of(address)),
+        InsertionPoint::Pin(_) => kind.has_contact().then_some(Signal::Bit(address)),
+        InsertionPoint::Sheet { .. } => (kind.has_contact() || kind.has_value()).then(|| Signal::of(address)),
     };
     let read = read.filter(|_| is_written || !kind.is_function() || kind == Kind::DR).map(Part::Input);
     let parts = match site {
-        Site::Pin(pin) => {
+        InsertionPoint::Pin(pin) => {
             [new.filter(|_| kind.is_function() && (kind.has_value() || !takes_value(project, pin))), read]
         }
-        Site::Sheet { after: None, .. } if is_written => [read, new],
-        Site::Sheet { .. } => [new, read],
+        InsertionPoint::Sheet { after: None, .. } if is_written => [read, new],
+        InsertionPoint::Sheet { .. } => [new, read],
     };
     parts.into_iter().flatten().collect()
 }
@@ -51,7 +58,7 @@ fn takes_value(project: &RelayProject, pin: Pin) -> bool {
 }
 
 /// Likeliest first. Text that is meant as an address, and is none that can be used, is explained instead.
-pub fn suggest(project: &RelayProject, site: Site, text: &str) -> Result<Vec<Suggestion>, String> {
+pub fn suggest(project: &RelayProject, site: InsertionPoint, text: &str) -> Result<Vec<Suggestion>, String> {
     let (program, lower) = (&project.program, text.to_lowercase().replace('_', " "));
     let written: BTreeSet<_> = program
         .writes()
@@ -78,7 +85,7 @@ pub fn suggest(project: &RelayProject, site: Site, text: &str) -> Result<Vec<Sug
             format!("{}, {}, does not fit here", project.label(address), address.description())
         }));
     }
-    let is_bit = !matches!(site, Site::Pin(pin) if takes_value(project, pin));
+    let is_bit = !matches!(site, InsertionPoint::Pin(pin) if takes_value(project, pin));
     let gates = Gate::ALL.into_iter().filter(|_| is_bit).map(|gate| (gate.name(), Part::Gate(gate)));
     let levels = [Signal::Hi, Signal::Lo]
         .into_iter()
@@ -121,7 +128,7 @@ pub fn suggest(project: &RelayProject, site: Site, text: &str) -> Result<Vec<Sug
     if !is_named && !is_spelled_out && whole_word.is_empty() && text.contains(char::is_alphabetic) {
         let kinds: &[Kind] = match site {
             _ if !is_bit => &[Kind::A, Kind::DR, Kind::AS],
-            Site::Sheet { after: Some(_), .. } => {
+            InsertionPoint::Sheet { after: Some(_), .. } => {
                 &[Kind::Q, Kind::Y, Kind::M, Kind::T, Kind::C, Kind::G, Kind::I]
             }
             _ => &[Kind::I, Kind::X, Kind::Q, Kind::Y, Kind::M, Kind::T, Kind::C, Kind::A],

@@ -2,22 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use super::entry::{self, Site};
+use super::entry::{self, InsertionPoint};
 use super::hit::Hit;
 use crate::diagram::fbd::End;
 use crate::project::listing;
-use crate::relay::fbd::{Frame, LABEL_ROOM, Link, NodeId, Outlet, Part, Port, Spot};
+use crate::relay::fbd::{Bounds, LABEL_ROOM, Link, NodeId, Outlet, Part, Port, Spot};
 use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::widgets::counted;
 
-pub fn frame_of(document: &RelayDocument, ids: &BTreeSet<NodeId>) -> Option<Frame> {
+pub fn frame_of(document: &RelayDocument, ids: &BTreeSet<NodeId>) -> Option<Bounds> {
     document
         .project()
         .program
         .frames()
         .filter(|(id, _)| ids.contains(id))
         .map(|(_, frame)| frame)
-        .reduce(Frame::union)
+        .reduce(Bounds::union)
 }
 
 pub fn add(document: &mut RelayDocument, part: Part, at: Spot) -> Result<(), String> {
@@ -87,7 +87,7 @@ pub fn arrange(document: &mut RelayDocument) {
         let (captions, program) = (project.program.captions(), &mut project.program);
         program.arrange(&ids, Spot::MARGIN, &captions);
         let laid_out =
-            program.frames().filter(|(id, _)| ids.contains(id)).map(|(_, frame)| frame).reduce(Frame::union);
+            program.frames().filter(|(id, _)| ids.contains(id)).map(|(_, frame)| frame).reduce(Bounds::union);
         if let Some((corner, laid_out)) = corner.zip(laid_out) {
             program.shift(&ids, corner - laid_out.min);
         }
@@ -134,7 +134,8 @@ pub fn drop_part(
     let pin = match onto {
         Some(Hit::Pin(End::In(pin)) | Hit::Wire(pin)) if can_feed => pin,
         Some(Hit::Pin(End::Out(from))) if part.inputs() > 0 => {
-            let Some(Site::Sheet { at, .. }) = entry::site_after(document.project(), from.node) else {
+            let Some(InsertionPoint::Sheet { at, .. }) = entry::site_after(document.project(), from.node)
+            else {
                 return add(document, part, at);
             };
             return document.try_edit(|project, picked| {

@@ -13,7 +13,7 @@ const GAP: i32 = 5;
 
 /// Where something is being typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Site {
+pub enum InsertionPoint {
     /// A new node goes to `at`, fed by `after` if it has a pin for that.
     Sheet {
         at: Spot,
@@ -23,12 +23,12 @@ pub enum Site {
 }
 
 pub struct Entry {
-    pub site: Site,
+    pub site: InsertionPoint,
     pub picker: Picker,
 }
 
 impl Entry {
-    pub fn at(site: Site) -> Self {
+    pub fn at(site: InsertionPoint) -> Self {
         Self { site, picker: Picker::default() }
     }
 
@@ -36,16 +36,16 @@ impl Entry {
     fn meant(&self) -> (bool, &str) {
         let text = self.picker.text.trim();
         text.strip_prefix('/')
-            .filter(|_| matches!(self.site, Site::Pin(_)))
+            .filter(|_| matches!(self.site, InsertionPoint::Pin(_)))
             .map_or((false, text), |rest| (true, rest))
     }
 
     pub fn hint(&self) -> &'static str {
         match self.site {
-            Site::Pin(_) if self.meant().0 => "It goes through a NOT.",
-            Site::Pin(_) => "What feeds this pin. Begin with / to invert it.",
-            Site::Sheet { after: Some(_), .. } => "A gate, a block or a coil is wired on.",
-            Site::Sheet { .. } => "A gate, a block, an input or a coil.",
+            InsertionPoint::Pin(_) if self.meant().0 => "It goes through a NOT.",
+            InsertionPoint::Pin(_) => "What feeds this pin. Begin with / to invert it.",
+            InsertionPoint::Sheet { after: Some(_), .. } => "A gate, a block or a coil is wired on.",
+            InsertionPoint::Sheet { .. } => "A gate, a block, an input or a coil.",
         }
     }
 
@@ -65,15 +65,15 @@ impl Entry {
                 project.rename(address, name);
             }
             *picked = match self.site {
-                Site::Sheet { at, after } => draw(project, chosen.part, at, after)?,
-                Site::Pin(pin) if self.meant().0 => {
+                InsertionPoint::Sheet { at, after } => draw(project, chosen.part, at, after)?,
+                InsertionPoint::Pin(pin) if self.meant().0 => {
                     let not = feed(project, pin, Part::Gate(Gate::Not))?
                         .node()
                         .ok_or("there is no room for a NOT")?;
                     let inner = feed(project, not.pin(Port::FIRST), chosen.part)?;
                     if inner.node() == Some(not) { next_open(project, pin) } else { inner }
                 }
-                Site::Pin(pin) => feed(project, pin, chosen.part)?,
+                InsertionPoint::Pin(pin) => feed(project, pin, chosen.part)?,
             };
             Ok(())
         })?;
@@ -106,11 +106,11 @@ pub fn draw(
 }
 
 /// Where something typed after `id` goes.
-pub fn site_after(project: &RelayProject, id: NodeId) -> Option<Site> {
+pub fn site_after(project: &RelayProject, id: NodeId) -> Option<InsertionPoint> {
     let (node, outline) = (project.program.node(id)?, project.program.outline(id)?);
     let outlet = [false, true].into_iter().find_map(|is_value| Some((is_value, outline.outlet(is_value)?)));
     Some(match outlet.filter(|_| !matches!(id, NodeId::Coil(..))) {
-        Some((is_value, height)) => Site::Sheet {
+        Some((is_value, height)) => InsertionPoint::Sheet {
             at: node.at + Spot::new(outline.size.x + GAP - 1, height),
             after: Some(Outlet { node: id, is_value }),
         },
@@ -121,7 +121,7 @@ pub fn site_after(project: &RelayProject, id: NodeId) -> Option<Site> {
                 frames().map(|frame| frame.min.x).min(),
                 project.program.frames().map(|(_, frame)| frame.max.y).max(),
             );
-            Site::Sheet { at: Spot::new(left.unwrap_or(node.at.x), bottom? + 4), after: None }
+            InsertionPoint::Sheet { at: Spot::new(left.unwrap_or(node.at.x), bottom? + 4), after: None }
         }
     })
 }

@@ -3,7 +3,7 @@
 use egui::Pos2;
 
 use crate::diagram::fbd::{End, Sheet, point};
-use crate::relay::fbd::{Frame, NodeId, Pin};
+use crate::relay::fbd::{Bounds, NodeId, Pin};
 use crate::ui::paint::Placement;
 
 /// How near the pointer must be, in points at 100 %.
@@ -19,13 +19,13 @@ pub enum Hit {
 }
 
 impl Placement {
-    pub fn frame(self, frame: Frame) -> egui::Rect {
+    pub fn frame(self, frame: Bounds) -> egui::Rect {
         self.rect([point(frame.min), point(frame.max)])
     }
 }
 
 pub fn at(sheet: &Sheet, placement: Placement, pointer: Pos2) -> Option<Hit> {
-    let distance = |frame: Frame| placement.frame(frame).distance_to_pos(pointer) / placement.zoom;
+    let distance = |frame: Bounds| placement.frame(frame).distance_to_pos(pointer) / placement.zoom;
     let near: Vec<_> =
         sheet.nodes.iter().filter(|(_, node)| distance(node.frame()) <= 2.0 * PIN_REACH).collect();
     let node =
@@ -34,7 +34,7 @@ pub fn at(sheet: &Sheet, placement: Placement, pointer: Pos2) -> Option<Hit> {
         let ends = near
             .iter()
             .flat_map(|&(&id, _)| sheet.ends(id))
-            .map(|(end, tip, _)| (distance(Frame::between(tip, tip)), end));
+            .map(|(end, tip, _)| (distance(Bounds::between(tip, tip)), end));
         ends.filter(|&(distance, _)| distance <= PIN_REACH)
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, end)| Hit::Pin(end))

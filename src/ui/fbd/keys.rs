@@ -2,10 +2,10 @@
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::entry::{self, Entry, Site};
+use super::entry::{self, Entry, InsertionPoint};
 use super::{FbdEditor, completion, edits};
 use crate::diagram::fbd::{End, Sheet};
-use crate::relay::fbd::{Frame, NodeId, Port, Spot};
+use crate::relay::fbd::{Bounds, NodeId, Port, Spot};
 use crate::ui::action::Action;
 use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::inspector;
@@ -52,7 +52,7 @@ impl FbdEditor {
     }
 
     fn paste(&mut self, scene: &mut RelayScene, text: &str) {
-        let notice = match (&mut self.entry, scene.controls.standings.of(Action::Paste).obstacle) {
+        let notice = match (&mut self.entry, scene.controls.action_states.of(Action::Paste).obstacle) {
             (Some(entry), _) => return text.trim().chars().for_each(|letter| entry.picker.push(letter)),
             (None, Some(obstacle)) => Some(Notice::news(obstacle)),
             (None, None) => edits::paste(scene.document, text, self.view.within(self.cursor))
@@ -71,7 +71,7 @@ impl FbdEditor {
                 // The field would otherwise see this key again.
                 return ui.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
             }
-            match (letter, scene.controls.standings.of(Action::Paste).obstacle) {
+            match (letter, scene.controls.action_states.of(Action::Paste).obstacle) {
                 (';', _) => scene.ask(Request::Do(Action::Comment)),
                 (' ', _) => {
                     let input = scene
@@ -89,13 +89,13 @@ impl FbdEditor {
         self.entry.iter_mut().for_each(|entry| entry.picker.push(letter));
     }
 
-    pub(super) fn site(&self, document: &RelayDocument) -> Site {
+    pub(super) fn site(&self, document: &RelayDocument) -> InsertionPoint {
         match document.picked() {
-            &Picked::Pin(pin) => Site::Pin(pin),
+            &Picked::Pin(pin) => InsertionPoint::Pin(pin),
             picked => picked
                 .node()
                 .and_then(|id| entry::site_after(document.project(), id))
-                .unwrap_or(Site::Sheet { at: self.cursor, after: None }),
+                .unwrap_or(InsertionPoint::Sheet { at: self.cursor, after: None }),
         }
     }
 
@@ -112,14 +112,14 @@ impl FbdEditor {
     ) {
         let Some(entry) = &mut self.entry else { return };
         let at = match entry.site {
-            Site::Sheet { at, .. } => at,
-            Site::Pin(pin) => sheet.tip(End::In(pin)).unwrap_or(self.cursor),
+            InsertionPoint::Sheet { at, .. } => at,
+            InsertionPoint::Pin(pin) => sheet.tip(End::In(pin)).unwrap_or(self.cursor),
         };
         let project = scene.project();
         let rows = entry
             .suggestions(project)
             .map(|found| found.iter().map(|found| completion::wording(project, found)).collect());
-        let anchor = placement.frame(Frame::between(at, at).grown(1, 1));
+        let anchor = placement.frame(Bounds::between(at, at).grown(1, 1));
         let anchor = anchor.translate(ui.clip_rect().clamp(anchor.center()) - anchor.center());
         match entry.picker.show(ui, anchor, rows, entry.hint()) {
             Verdict::Open => {}

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use egui::{Align2, CursorIcon, FontId, PointerButton, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
-use super::entry::{Entry, Site};
+use super::entry::{Entry, InsertionPoint};
 use super::hit::{self, Hit};
 use super::tool::Tool;
 use super::wiring::LooseWire;
 use super::{FbdEditor, edits};
 use crate::diagram::fbd::{End, Sheet, elbow, point, spot};
-use crate::relay::fbd::{Frame, Node, NodeId, Outline, Part, Spot};
+use crate::relay::fbd::{Bounds, Node, NodeId, Outline, Part, Spot};
 use crate::ui::action::Action;
 use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::live::Mode;
@@ -134,8 +134,10 @@ impl FbdEditor {
                 ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             }
             Drag::Band(from, others) => {
-                let inside =
-                    sheet.nodes.iter().filter(|(_, node)| node.frame().overlaps(Frame::between(*from, here)));
+                let inside = sheet
+                    .nodes
+                    .iter()
+                    .filter(|(_, node)| node.frame().overlaps(Bounds::between(*from, here)));
                 scene
                     .document
                     .pick(Picked::Nodes(inside.map(|(&id, _)| id).chain(others.iter().copied()).collect()));
@@ -185,8 +187,8 @@ impl FbdEditor {
             }
             (None, held) => {
                 let site = match held {
-                    End::In(pin) => Site::Pin(pin),
-                    End::Out(from) => Site::Sheet { at: here, after: Some(from) },
+                    End::In(pin) => InsertionPoint::Pin(pin),
+                    End::Out(from) => InsertionPoint::Sheet { at: here, after: Some(from) },
                 };
                 self.entry = Some(Entry::at(site));
                 Ok(())
@@ -214,7 +216,7 @@ impl FbdEditor {
             ghost(held_frame(scene, &part, here));
         }
         match &self.drag {
-            Some(Drag::Band(from, _)) => _ = ghost(Frame::between(*from, here)),
+            Some(Drag::Band(from, _)) => _ = ghost(Bounds::between(*from, here)),
             Some(Drag::Wire(wire)) => paint_wire(ui, scene, sheet, placement, wire, at),
             _ => {}
         }
@@ -266,7 +268,7 @@ fn extends(ui: &Ui) -> bool {
 }
 
 /// A new node hangs from the pointer by the middle of its top row.
-fn held_frame(scene: &RelayScene, part: &Part, at: Spot) -> Frame {
+fn held_frame(scene: &RelayScene, part: &Part, at: Spot) -> Bounds {
     let outline = Outline::of(&scene.project().program, &Node::new(part.clone(), at));
     outline.frame(at - Spot::new(outline.size.x / 2, 1))
 }

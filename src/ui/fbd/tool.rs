@@ -1,7 +1,7 @@
 //! The things that the palette and the context menu can draw.
 
 use super::FbdEditor;
-use super::entry::{self, Site};
+use super::entry::{self, InsertionPoint};
 use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, Part, Signal};
 use crate::relay::{Kind, Program};
@@ -118,7 +118,9 @@ impl FbdEditor {
     /// Draws it as typing it would.
     pub(super) fn use_tool(&mut self, scene: &mut RelayScene, tool: Tool) {
         let (at, after) = match self.site(scene.document) {
-            Site::Sheet { at, after } if !matches!(tool, Tool::Input(_) | Tool::Level(_) | Tool::Comment) => {
+            InsertionPoint::Sheet { at, after }
+                if !matches!(tool, Tool::Input(_) | Tool::Level(_) | Tool::Comment) =>
+            {
                 (at, after)
             }
             _ => (self.cursor, None),

@@ -3,7 +3,7 @@
 use egui::{Rect, Response, Ui, Vec2};
 
 use crate::diagram::fbd::{point, spot};
-use crate::relay::fbd::{Frame, LABEL_ROOM, Spot};
+use crate::relay::fbd::{Bounds, LABEL_ROOM, Spot};
 use crate::ui::action::Action;
 use crate::ui::paint::Placement;
 use crate::ui::preferences::ZOOM_STEP;
@@ -42,9 +42,9 @@ impl View {
         Placement { origin: (canvas.min + self.offset).round(), zoom: self.zoom }
     }
 
-    pub fn visible(&self, canvas: Rect) -> Frame {
+    pub fn visible(&self, canvas: Rect) -> Bounds {
         let [min, max] = [canvas.min, canvas.max].map(|corner| spot(self.placement(canvas).point(corner)));
-        Frame::between(min, max).grown(1, 1)
+        Bounds::between(min, max).grown(1, 1)
     }
 
     /// `wanted`, or if that is out of view, a point near the top left that is in it.
@@ -76,7 +76,7 @@ impl View {
     }
 
     /// Follows the wheel, a pinch, and a request to fit `bounds`.
-    pub fn update(&mut self, ui: &Ui, response: &Response, bounds: impl FnOnce() -> Option<Frame>) {
+    pub fn update(&mut self, ui: &Ui, response: &Response, bounds: impl FnOnce() -> Option<Bounds>) {
         self.size = response.rect.size();
         if let Some((fit, bounds)) = self.fit.take().and_then(|fit| Some((fit, bounds()?))) {
             let [min, max] = [bounds.min, bounds.max].map(|corner| Vec2::from(point(corner)));
@@ -97,7 +97,7 @@ impl View {
     }
 
     /// Pans as little as brings `frame` into view. Its top left corner wins.
-    pub fn reveal(&mut self, frame: Frame) {
+    pub fn reveal(&mut self, frame: Bounds) {
         let [min, max] = [frame.min, frame.max].map(|corner| Vec2::from(point(corner)) * self.zoom);
         let border = Vec2::splat(BORDER);
         self.offset = self.offset.min(self.size - border - max).max(border - min);

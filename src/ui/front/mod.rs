@@ -5,14 +5,14 @@ mod panel;
 mod tile;
 
 use egui::{Response, Ui, vec2};
-pub use tile::{Face, Tile, case, tiles};
+pub use tile::{Tile, TileKind, case, tiles};
 
 use super::inspector::live_menu;
 use super::paint::badge;
 use super::scene::{RelayScene, Request};
 use super::theme::Colours;
 use crate::diagram::Badge;
-use crate::online::Nature;
+use crate::online::DeviceInfo;
 use crate::relay::{Address, Kind};
 use crate::sim::Channel;
 
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let both = |a, b| program.available(a).chain(program.available(b)).collect::<Vec<_>>();
     case(ui, |ui| {
         tiles(ui, &both(Kind::I, Kind::X), |ui, address, size| terminal(ui, scene, address, size));
-        if let Some(&Nature::Vendor(state)) = scene.live.nature() {
+        if let Some(&DeviceInfo::Vendor(state)) = scene.live.device_info() {
             condition::show(ui, scene, state);
         } else if program.model.display {
             panel::show(ui, scene);
@@ -45,9 +45,9 @@ pub fn operated(ui: &Ui, response: &Response, momentary: bool) -> bool {
 fn terminal(ui: &mut Ui, scene: &mut RelayScene, address: Address, size: egui::Vec2) {
     let (project, live) = (scene.project(), scene.live);
     let face = match (address.kind().is_input(), project.is_push_button(address)) {
-        (false, _) => Face::Lamp,
-        (_, true) => Face::Button,
-        _ => Face::Switch,
+        (false, _) => TileKind::Lamp,
+        (_, true) => TileKind::Button,
+        _ => TileKind::Switch,
     };
     let (label, symbol) = (
         format!("{} {}: {}", face.noun(), project.label(address), live.described(project, address)),

@@ -8,7 +8,7 @@ use super::tile::GAP;
 use crate::relay::hmi::Lcd;
 use crate::relay::{Key, Keystroke};
 use crate::ui::action::Action;
-use crate::ui::lcd::Glass;
+use crate::ui::lcd::LcdWidget;
 use crate::ui::live::Mode;
 use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme;
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
     let program = &theirs.unwrap_or(scene.project()).program;
     let width = ui.available_width();
     ui.vertical_centered(|ui| {
-        Glass::allocate(ui, width, Sense::hover()).paint(
+        LcdWidget::allocate(ui, width, Sense::hover()).paint(
             ui,
             "Display",
             lcd,
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, scene: &mut RelayScene) {
             live.is_current(),
         )
     });
-    let (obstacle, z_keys) = (scene.controls.standings.of(Action::Run).obstacle, program.settings.z_keys);
+    let (obstacle, z_keys) = (scene.controls.action_states.of(Action::Run).obstacle, program.settings.z_keys);
     let size = vec2(((width + GAP) / KEYS.len() as f32 - GAP).floor(), 24.0);
     ui.horizontal(|ui| {
         ui.spacing_mut().button_padding.x = 0.0;

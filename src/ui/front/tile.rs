@@ -12,20 +12,20 @@ pub const GAP: f32 = 3.0;
 const HEIGHT: f32 = 36.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Face {
+pub enum TileKind {
     Lamp,
     Button,
     Switch,
 }
 
-impl Face {
+impl TileKind {
     pub fn noun(self) -> &'static str {
         ["Lamp", "Push button", "Switch"][self as usize]
     }
 }
 
 pub struct Tile<'a> {
-    pub face: Face,
+    pub face: TileKind,
     pub address: String,
     pub name: String,
     /// All of it, for those who cannot see it.
@@ -59,7 +59,8 @@ impl Tile<'_> {
     /// Also returns whether it was operated.
     pub fn show(self, ui: &mut Ui, size: Vec2) -> (Response, bool) {
         let Self { face, address, name, label, level, is_stale } = self;
-        let (colours, is_input, is_button) = (Colours::of(ui), face != Face::Lamp, face == Face::Button);
+        let (colours, is_input, is_button) =
+            (Colours::of(ui), face != TileKind::Lamp, face == TileKind::Button);
         let (rect, response) = ui.allocate_exact_size(size, Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label));
         let lit = if is_stale { colours.unpowered } else { colours.power };

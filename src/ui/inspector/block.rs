@@ -5,11 +5,11 @@ use egui::{Context, Id, Ui};
 use super::parameter::{field_id, parameter};
 use super::sketch::sketch;
 use crate::relay::blocks::{Block, Form, Param, TUNINGS};
-use crate::relay::hmi::{Blank, Layout};
+use crate::relay::hmi::{Blank, ScreenLayout};
 use crate::relay::{Address, Kind, Model, Place};
 use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::fields;
-use crate::ui::lcd::Glass;
+use crate::ui::lcd::LcdWidget;
 use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, drop_down, row};
 
@@ -36,15 +36,15 @@ pub fn show(ui: &mut Ui, scene: &mut RelayScene, address: Address, is_coil: bool
     }
     if let Some(screen) = block.screen() {
         let program = &scene.project().program;
-        let glass = Glass::allocate(ui, ui.available_width(), egui::Sense::CLICK);
-        glass.paint(
+        let lcd_widget = LcdWidget::allocate(ui, ui.available_width(), egui::Sense::CLICK);
+        lcd_widget.paint(
             ui,
             &format!("Design {address}"),
-            &Layout::of(program, screen).show(program, &screen.phone, &Blank),
+            &ScreenLayout::of(program, screen).show(program, &screen.phone, &Blank),
             &program.characters,
             true,
         );
-        if glass.response.on_hover_text("Click to design it").clicked()
+        if lcd_widget.response.on_hover_text("Click to design it").clicked()
             || ui.button("Design the screen").clicked()
         {
             scene.ask(Request::GoTo(Place::Block(address)));

@@ -69,7 +69,7 @@ fn is_possible(live: &LiveView, command: Command) -> bool {
 }
 
 fn obstacle(scene: &RelayScene) -> Option<&'static str> {
-    scene.controls.standings.of(Action::Stop).obstacle
+    scene.controls.action_states.of(Action::Stop).obstacle
 }
 
 fn buttons(ui: &mut Ui, scene: &mut RelayScene, address: Address) {

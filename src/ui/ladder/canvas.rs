@@ -24,12 +24,12 @@ const SPARE_LINES: usize = 4;
 const SMALLEST_FIT: f32 = 0.5;
 
 /// A layout, and where it lies on the screen.
-pub struct Sheet {
+pub struct PlacedLayout {
     pub layout: Layout,
     pub placement: Placement,
 }
 
-impl Sheet {
+impl PlacedLayout {
     pub fn cell(&self, pos: Pos) -> Rect {
         self.placement.rect(self.layout.cell(pos))
     }
@@ -66,7 +66,7 @@ impl<K: Dialect> LadderEditor<K> {
             let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
             response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Ladder diagram"));
             let lines = layout.lines_between(view.top() / zoom, view.bottom() / zoom);
-            let sheet = Sheet { layout, placement: Placement { origin: rect.min, zoom } };
+            let sheet = PlacedLayout { layout, placement: Placement { origin: rect.min, zoom } };
 
             self.paint(ui, scene, &sheet, lines.clone(), found);
             describe_cells(ui, scene, &sheet, lines, self.entry.is_none());
@@ -86,7 +86,14 @@ impl<K: Dialect> LadderEditor<K> {
         });
     }
 
-    fn paint(&self, ui: &Ui, scene: &SceneOf<K>, sheet: &Sheet, lines: Range<usize>, found: &BTreeSet<Site>) {
+    fn paint(
+        &self,
+        ui: &Ui,
+        scene: &SceneOf<K>,
+        sheet: &PlacedLayout,
+        lines: Range<usize>,
+        found: &BTreeSet<Site>,
+    ) {
         let (colours, painter, project) = (Colours::of(ui), ui.painter(), scene.project());
         let (ladder, can_draw) = (project.rungs(), scene.live.mode == Mode::Edit);
         if can_draw {
@@ -129,7 +136,7 @@ fn cells(project: &impl Dialect, lines: Range<usize>) -> impl Iterator<Item = Po
 fn describe_cells<K: Dialect>(
     ui: &Ui,
     scene: &SceneOf<K>,
-    sheet: &Sheet,
+    sheet: &PlacedLayout,
     lines: Range<usize>,
     with_tips: bool,
 ) {

@@ -5,7 +5,7 @@ use crate::relay::{Address, Coil, CoilAction, Contact, Kind};
 
 /// What is being drawn, apart from its address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wanted {
+pub enum ElementKind {
     Contact { closed: bool },
     Coil(CoilAction),
 }
@@ -32,7 +32,7 @@ impl Target {
     }
 }
 
-impl Wanted {
+impl ElementKind {
     pub fn noun(self) -> &'static str {
         match self {
             Self::Contact { closed } => self::contact(closed, Address::BLINK).noun(),
@@ -68,7 +68,7 @@ fn contact(closed: bool, address: Address) -> Contact {
 }
 
 /// Likeliest first. Text that is meant as an address, and is none that can be used, is explained instead.
-pub fn suggest(project: &RelayProject, wanted: Wanted, text: &str) -> Result<Vec<Suggestion>, String> {
+pub fn suggest(project: &RelayProject, wanted: ElementKind, text: &str) -> Result<Vec<Suggestion>, String> {
     let (text, lower) = (text.trim(), text.trim().to_lowercase());
     let usable = |address: &Address| wanted.suits(address.kind()) && project.program.has(*address);
     let known = |target| Suggestion { target, new_name: None };
@@ -82,7 +82,7 @@ pub fn suggest(project: &RelayProject, wanted: Wanted, text: &str) -> Result<Vec
         None
     };
     if let Some(address) = exact.filter(|address| !usable(address)) {
-        if wanted == Wanted::Coil(CoilAction::Reset) && matches!(address.kind(), Kind::T | Kind::C) {
+        if wanted == ElementKind::Coil(CoilAction::Reset) && matches!(address.kind(), Kind::T | Kind::C) {
             return Err(format!(
                 "{address} has no reset coil. Select its coil, and fill in Reset in the inspector"
             ));
@@ -131,7 +131,7 @@ pub fn suggest(project: &RelayProject, wanted: Wanted, text: &str) -> Result<Vec
 }
 
 /// A kind's letters and one or two digits. `S1` is left to be the name of a switch where no S is possible.
-fn looks_like_address(wanted: Wanted, text: &str) -> bool {
+fn looks_like_address(wanted: ElementKind, text: &str) -> bool {
     let may_be_meant = |kind: &&Kind| {
         text.len() > 2
             || !(kind.is_usual_name()
@@ -148,8 +148,8 @@ fn looks_like_address(wanted: Wanted, text: &str) -> bool {
     })
 }
 
-fn edges(wanted: Wanted, text: &str) -> Vec<Target> {
-    let Wanted::Contact { closed } = wanted else { return Vec::new() };
+fn edges(wanted: ElementKind, text: &str) -> Vec<Target> {
+    let ElementKind::Contact { closed } = wanted else { return Vec::new() };
     let edges =
         if closed { [Contact::Falling, Contact::Rising] } else { [Contact::Rising, Contact::Falling] };
     let lower = text.to_lowercase();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Context, Key, Modifiers, Rect, Ui};
 
-use super::canvas::Sheet;
+use super::canvas::PlacedLayout;
 use super::tool::Tool;
 use crate::diagram::Shape;
 use crate::grid::{Area, Pos};
@@ -33,7 +33,7 @@ pub trait Dialect: ProjectKind + 'static {
     /// The input that a contact reads, and whether it is a push button.
     fn input_at(document: &DocumentOf<Self>, pos: Pos) -> Option<(Channel, bool)>;
     /// Paints its own marks, and returns what goes over them.
-    fn draw(ui: &Ui, scene: &SceneOf<Self>, sheet: &Sheet, lines: Range<usize>) -> Vec<Shape>;
+    fn draw(ui: &Ui, scene: &SceneOf<Self>, sheet: &PlacedLayout, lines: Range<usize>) -> Vec<Shape>;
     /// The contact or coil in a cell, in words.
     fn content(scene: &SceneOf<Self>, pos: Pos) -> Option<String>;
     /// The remark in a cell's tooltip. `None` where it has nothing worth a tooltip.

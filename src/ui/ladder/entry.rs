@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers, Rect, Ui};
 
 use super::Typing;
-use super::completion::{Suggestion, Target, Wanted, suggest};
+use super::completion::{ElementKind, Suggestion, Target, suggest};
 use crate::grid::{Element, Pos};
 use crate::project::RelayProject;
 use crate::relay::{CoilAction, Contact};
@@ -13,7 +13,7 @@ use crate::ui::widgets;
 
 pub struct Entry {
     pos: Pos,
-    wanted: Wanted,
+    wanted: ElementKind,
     picker: Picker,
 }
 
@@ -50,24 +50,24 @@ impl Entry {
     pub fn at(project: &RelayProject, pos: Pos) -> Self {
         let ladder = project.program.ladder();
         let wanted = if pos.column == ladder.columns() {
-            Wanted::Coil(ladder.coil(pos.line).map_or(CoilAction::Output, |coil| coil.action))
+            ElementKind::Coil(ladder.coil(pos.line).map_or(CoilAction::Output, |coil| coil.action))
         } else {
-            Wanted::Contact {
+            ElementKind::Contact {
                 closed: matches!(ladder.cell(pos).element, Element::Contact(Contact::Closed(_))),
             }
         };
         Self::of(wanted, pos)
     }
 
-    pub fn of(wanted: Wanted, pos: Pos) -> Self {
+    pub fn of(wanted: ElementKind, pos: Pos) -> Self {
         Self { pos, wanted, picker: Picker::default() }
     }
 
     /// A slash at the end turns a contact over, like one at the start. Inside, it is part of a name.
-    fn meant(&self) -> (Wanted, &str) {
+    fn meant(&self) -> (ElementKind, &str) {
         match (self.wanted, self.picker.text.strip_suffix('/')) {
-            (Wanted::Contact { closed }, Some(text)) => (Wanted::Contact { closed: !closed }, text),
-            (Wanted::Coil(action), Some(text)) => (Wanted::Coil(next_action(action)), text),
+            (ElementKind::Contact { closed }, Some(text)) => (ElementKind::Contact { closed: !closed }, text),
+            (ElementKind::Coil(action), Some(text)) => (ElementKind::Coil(next_action(action)), text),
             (wanted, None) => (wanted, &self.picker.text),
         }
     }
@@ -88,11 +88,13 @@ impl Typing<RelayProject> for Entry {
             .filter(|_| letter == ' ' && !self.picker.text.is_empty());
         let toggles = letter == '/' && self.picker.text.is_empty();
         match (self.wanted, prefix) {
-            (Wanted::Contact { closed }, _) if toggles => self.wanted = Wanted::Contact { closed: !closed },
-            (Wanted::Coil(action), _) if toggles => self.wanted = Wanted::Coil(next_action(action)),
+            (ElementKind::Contact { closed }, _) if toggles => {
+                self.wanted = ElementKind::Contact { closed: !closed }
+            }
+            (ElementKind::Coil(action), _) if toggles => self.wanted = ElementKind::Coil(next_action(action)),
             // `s q1` is a set coil, as in the listing.
-            (Wanted::Coil(_), Some(action)) => {
-                (self.wanted, self.picker.text) = (Wanted::Coil(action), String::new())
+            (ElementKind::Coil(_), Some(action)) => {
+                (self.wanted, self.picker.text) = (ElementKind::Coil(action), String::new())
             }
             _ => self.picker.push(letter),
         }

@@ -71,7 +71,7 @@ impl<K: Dialect> LadderEditor<K> {
     }
 
     fn paste(&mut self, scene: &mut SceneOf<K>, text: &str) {
-        let notice = match (&mut self.entry, scene.controls.standings.of(Action::Paste).obstacle) {
+        let notice = match (&mut self.entry, scene.controls.action_states.of(Action::Paste).obstacle) {
             (Some(entry), _) => return text.trim().chars().for_each(|letter| entry.type_letter(letter)),
             (None, Some(obstacle)) => Some(Notice::news(obstacle)),
             (None, None) => K::paste(scene.document, text),
@@ -108,7 +108,7 @@ impl<K: Dialect> LadderEditor<K> {
             'l' if scene.preferences.vendor_keys => '|',
             _ => letter,
         };
-        match (letter, scene.controls.standings.of(Action::Paste).obstacle) {
+        match (letter, scene.controls.action_states.of(Action::Paste).obstacle) {
             (';', _) => scene.ask(Request::Do(Action::Comment)),
             (' ', _) => {
                 K::input_at(scene.document, cursor)

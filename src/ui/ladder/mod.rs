@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 
 use egui::{Context, Ui};
 
-pub use canvas::Sheet;
+pub use canvas::PlacedLayout;
 pub use comment::{comment_field, line_comment};
 pub use dialect::{Dialect, Typing};
 pub use keys::{DRAWING_KEYS, STEPPER_KEYS};

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
-use super::completion::Wanted;
+use super::completion::ElementKind;
 use super::dialect::Dialect;
 use super::tool::Tool;
 use crate::diagram::{Ink, Point, Shape, block_symbol, coil_symbol, contact_symbol};
@@ -77,12 +77,12 @@ fn symbol(tool: Tool) -> Vec<Shape> {
     const CENTRE: Point = [0.0, 0.0];
     let path = |from: Point, to: Point| Shape::Path { points: vec![from, to], ink: Ink::Plain };
     let (mut shapes, reach) = match tool {
-        Tool::Addressed(Wanted::Contact { closed }) => {
+        Tool::Addressed(ElementKind::Contact { closed }) => {
             let open = Contact::Open(Address::BLINK);
             (contact_symbol(CENTRE, if closed { open.inverted() } else { open }, Ink::Plain), 8.0)
         }
         Tool::Edge(edge) => (contact_symbol(CENTRE, edge, Ink::Plain), 8.0),
-        Tool::Addressed(Wanted::Coil(action)) => (coil_symbol(CENTRE, action, Ink::Plain), 13.0),
+        Tool::Addressed(ElementKind::Coil(action)) => (coil_symbol(CENTRE, action, Ink::Plain), 13.0),
         Tool::Block(kind) => {
             (block_symbol(CENTRE, 16.0, kind.prefix().to_owned(), Ink::Plain, Ink::Plain).into(), 16.0)
         }

@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind, Ui, vec2};
 
-use super::canvas::Sheet;
+use super::canvas::PlacedLayout;
 use super::dialect::Dialect;
 use super::tool::Tool;
 use super::{LadderEditor, edits};
@@ -31,7 +31,7 @@ pub enum Drag {
     Move(Pos),
 }
 
-impl Sheet {
+impl PlacedLayout {
     fn is_in_gutter(&self, screen: Pos2) -> bool {
         self.placement.point(screen)[0] < Layout::GUTTER
     }
@@ -64,7 +64,13 @@ fn whole_lines(document: &Document, from: usize, to: usize) -> Selection {
 }
 
 impl<K: Dialect> LadderEditor<K> {
-    pub(super) fn pointer(&mut self, ui: &Ui, scene: &mut SceneOf<K>, sheet: &Sheet, response: &Response) {
+    pub(super) fn pointer(
+        &mut self,
+        ui: &Ui,
+        scene: &mut SceneOf<K>,
+        sheet: &PlacedLayout,
+        response: &Response,
+    ) {
         if let Some(at) = ui.input(|input| input.pointer.interact_pos()) {
             match scene.live.mode {
                 Mode::Edit => self.draw_with_pointer(ui, scene, sheet, response, at),
@@ -95,7 +101,7 @@ impl<K: Dialect> LadderEditor<K> {
         &mut self,
         ui: &Ui,
         scene: &mut SceneOf<K>,
-        sheet: &Sheet,
+        sheet: &PlacedLayout,
         response: &Response,
         at: Pos2,
     ) {
@@ -123,7 +129,14 @@ impl<K: Dialect> LadderEditor<K> {
         }
     }
 
-    fn follow_drag(&mut self, ui: &Ui, scene: &mut SceneOf<K>, sheet: &Sheet, response: &Response, at: Pos2) {
+    fn follow_drag(
+        &mut self,
+        ui: &Ui,
+        scene: &mut SceneOf<K>,
+        sheet: &PlacedLayout,
+        response: &Response,
+        at: Pos2,
+    ) {
         let (document, pos) = (&mut **scene.document, sheet.pos_at(at));
         if let Some(origin) = ui
             .input(|input| input.pointer.press_origin())
@@ -178,7 +191,7 @@ impl<K: Dialect> LadderEditor<K> {
     }
 }
 
-fn click(document: &mut Document, sheet: &Sheet, at: Pos2, extends: bool) {
+fn click(document: &mut Document, sheet: &PlacedLayout, at: Pos2, extends: bool) {
     let cursor = sheet.pos_at(at);
     let anchor = if extends { document.selection().anchor } else { cursor };
     document.select(if sheet.is_in_gutter(at) {
@@ -201,7 +214,7 @@ fn operate<K: Dialect>(ui: &Ui, scene: &mut SceneOf<K>, response: &Response, pos
 }
 
 /// A contact, a coil or a selection is moved. Anywhere else a drag selects.
-fn begin_drag(document: &mut Document, sheet: &Sheet, origin: Pos2, can_draw: bool) -> Drag {
+fn begin_drag(document: &mut Document, sheet: &PlacedLayout, origin: Pos2, can_draw: bool) -> Drag {
     let (pos, selection, ladder) = (sheet.pos_at(origin), document.selection(), document.project().rungs());
     let is_symbol = ladder.has_symbol(pos);
     if sheet.is_in_gutter(origin) {

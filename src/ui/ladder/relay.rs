@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Context, Ui};
 
-use super::completion::{Suggestion, Target, Wanted};
+use super::completion::{ElementKind, Suggestion, Target};
 use super::entry::{Entry, next_action, place};
 use crate::diagram::{LadderDrawing, Shape};
 use crate::grid::{Area, Element, Pos};
@@ -14,7 +14,7 @@ use crate::relay::{Coil, CoilAction, Contact, Kind};
 use crate::sim::Channel;
 use crate::ui::document::{RelayDocument, Selection};
 use crate::ui::inspector;
-use crate::ui::ladder::{Dialect, Sheet, Tool, Typing};
+use crate::ui::ladder::{Dialect, PlacedLayout, Tool, Typing};
 use crate::ui::scene::{Notice, RelayScene, Request};
 
 impl Dialect for RelayProject {
@@ -23,8 +23,8 @@ impl Dialect for RelayProject {
 
     fn tool_groups(&self) -> Vec<(&'static str, Vec<Tool>)> {
         let contacts = [
-            Tool::Addressed(Wanted::Contact { closed: false }),
-            Tool::Addressed(Wanted::Contact { closed: true }),
+            Tool::Addressed(ElementKind::Contact { closed: false }),
+            Tool::Addressed(ElementKind::Contact { closed: true }),
             Tool::Edge(Contact::Rising),
             Tool::Edge(Contact::Falling),
         ];
@@ -34,7 +34,7 @@ impl Dialect for RelayProject {
         vec![
             ("Contacts", contacts.into()),
             ("Wiring", Tool::WIRING.into()),
-            ("Coils", CoilAction::ALL.map(|action| Tool::Addressed(Wanted::Coil(action))).into()),
+            ("Coils", CoilAction::ALL.map(|action| Tool::Addressed(ElementKind::Coil(action))).into()),
             ("Blocks", Kind::ALL.iter().copied().filter(is_block).map(Tool::Block).collect()),
         ]
     }
@@ -121,7 +121,7 @@ impl Dialect for RelayProject {
         Some((Channel::Bit(input), document.project().is_push_button(input)))
     }
 
-    fn draw(_: &Ui, scene: &RelayScene, sheet: &Sheet, lines: Range<usize>) -> Vec<Shape> {
+    fn draw(_: &Ui, scene: &RelayScene, sheet: &PlacedLayout, lines: Range<usize>) -> Vec<Shape> {
         LadderDrawing::draw(scene.project(), &sheet.layout, lines, scene.live.for_drawing())
     }
 

@@ -1,6 +1,6 @@
 //! The things that the palette and the context menu can draw.
 
-use super::completion::Wanted;
+use super::completion::ElementKind;
 use super::dialect::Dialect;
 use super::{LadderEditor, edits, instructions};
 use crate::grid::{Element, Pos};
@@ -14,7 +14,7 @@ use crate::ui::widgets::capitalised;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
     /// A contact or coil, whose address is asked for.
-    Addressed(Wanted),
+    Addressed(ElementKind),
     Edge(Contact),
     Wire,
     Link,
@@ -41,22 +41,22 @@ impl Tool {
     /// What it does, and how to type it.
     pub fn help(self) -> String {
         match self {
-            Self::Addressed(Wanted::Contact { closed: false }) => {
+            Self::Addressed(ElementKind::Contact { closed: false }) => {
                 "Passes power while its address is on. Type the address"
             }
-            Self::Addressed(Wanted::Contact { closed: true }) => {
+            Self::Addressed(ElementKind::Contact { closed: true }) => {
                 "Passes power while its address is off. Type / and the address"
             }
-            Self::Addressed(Wanted::Coil(CoilAction::Output)) => {
+            Self::Addressed(ElementKind::Coil(CoilAction::Output)) => {
                 "On while it has power. Type ( and the address"
             }
-            Self::Addressed(Wanted::Coil(CoilAction::Set)) => {
+            Self::Addressed(ElementKind::Coil(CoilAction::Set)) => {
                 "Turns on as power arrives, and stays on. Type (s, a space and the address"
             }
-            Self::Addressed(Wanted::Coil(CoilAction::Reset)) => {
+            Self::Addressed(ElementKind::Coil(CoilAction::Reset)) => {
                 "Turns off as power arrives. Type (r, a space and the address"
             }
-            Self::Addressed(Wanted::Coil(CoilAction::FlipFlop)) => {
+            Self::Addressed(ElementKind::Coil(CoilAction::FlipFlop)) => {
                 "Changes over each time power arrives. Type (p, a space and the address"
             }
             Self::Edge(Contact::Rising) => "Passes power for one scan as it comes on. Type d",
@@ -78,7 +78,7 @@ impl Tool {
     /// The cell that it fills when it is used on `pos`.
     pub fn landing(self, pos: Pos, coil_column: usize) -> Pos {
         match self {
-            Self::Addressed(Wanted::Coil(_)) | Self::Block(_) => Pos::new(pos.line, coil_column),
+            Self::Addressed(ElementKind::Coil(_)) | Self::Block(_) => Pos::new(pos.line, coil_column),
             Self::Instruction(op) if !instructions::is_contact(op) => Pos::new(pos.line, coil_column),
             Self::Link => pos,
             _ => Pos::new(pos.line, pos.column.min(coil_column - 1)),
@@ -90,11 +90,11 @@ impl Tool {
 pub fn help_of(drawn: Result<Element<Contact>, CoilAction>) -> (String, String) {
     let tool = match drawn {
         Ok(Element::Contact(contact)) if contact.address().is_some() => {
-            Tool::Addressed(Wanted::Contact { closed: matches!(contact, Contact::Closed(_)) })
+            Tool::Addressed(ElementKind::Contact { closed: matches!(contact, Contact::Closed(_)) })
         }
         Ok(Element::Contact(edge)) => Tool::Edge(edge),
         Ok(_) => Tool::Wire,
-        Err(action) => Tool::Addressed(Wanted::Coil(action)),
+        Err(action) => Tool::Addressed(ElementKind::Coil(action)),
     };
     (tool.name(), format!("{}.", tool.help()))
 }

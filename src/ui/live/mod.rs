@@ -7,18 +7,18 @@ mod view;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use recorder::Past;
 use recorder::Recorder;
+pub use recorder::Recording;
 pub use view::{LiveView, SimulatorState};
 
 use super::document::Document;
 use crate::modbus::Route;
-use crate::online::stepper::Order;
+use crate::online::stepper::ControllerCommand;
 use crate::online::{FieldPort, Job, Link, Status};
 use crate::project::{DeviceKind, Project, RelayProject};
 use crate::relay::{Command, Finding, Keystroke, Snapshot};
-use crate::serve::Hand;
-use crate::sim::{Act, Channel, Simulator, Timeline};
+use crate::serve::FrontPanel;
+use crate::sim::{Channel, Simulator, Stimulus, Timeline};
 use crate::stepper::Switch;
 use crate::stepper::registers::Mode as Runs;
 
@@ -49,7 +49,7 @@ pub struct Live {
     /// The push button that is held down, and its level at rest.
     held: Option<(Channel, bool)>,
     /// At the emulated controller that the link leads to.
-    pub hand: Option<Hand>,
+    pub front_panel: Option<FrontPanel>,
 }
 
 impl Live {
@@ -90,13 +90,13 @@ impl Live {
         self.begin(Activity::Simulating(Box::new(Simulator::after(timeline)), document.version()));
     }
 
-    pub fn past(&self) -> Past<'_> {
+    pub fn recording(&self) -> Recording<'_> {
         match &self.activity {
-            Activity::Editing => Past::default(),
+            Activity::Editing => Recording::default(),
             Activity::Simulating(simulator, _) => {
-                Past { trace: Some(&simulator.timeline().trace), timeline: Some(simulator.timeline()) }
+                Recording { trace: Some(&simulator.timeline().trace), timeline: Some(simulator.timeline()) }
             }
-            Activity::Monitoring(recorder) => Past { trace: Some(&recorder.trace), timeline: None },
+            Activity::Monitoring(recorder) => Recording { trace: Some(&recorder.trace), timeline: None },
         }
     }
 
@@ -195,12 +195,15 @@ impl Live {
             }
             (Activity::Monitoring(_), Some((_, status @ Status { reading: Some(reading), .. }))) => {
                 (view.snapshot, view.stale) = (Some(Arc::clone(&reading.snapshot)), status.stale_for());
-                view.stepper = status.stepper().map(|standing| Arc::clone(&standing.snapshot));
+                view.stepper =
+                    status.stepper().map(|controller_state| Arc::clone(&controller_state.snapshot));
                 view.same_program = match (status.stepper(), stepper) {
-                    (Some(standing), Some((_, assembly))) => standing
+                    (Some(controller_state), Some((_, assembly))) => controller_state
                         .held
                         .as_deref()
-                        .map_or(standing.setup.mode == Some(Runs::Program), |held| held == assembly.stored()),
+                        .map_or(controller_state.setup.mode == Some(Runs::Program), |held| {
+                            held == assembly.stored()
+                        }),
                     (None, None) => {
                         status.is_vendor()
                             || reading
@@ -223,16 +226,16 @@ impl Live {
     /// Goes to the simulator while simulating, and otherwise to the device.
     pub fn send(&mut self, command: Command) -> Result<(), String> {
         match (&mut self.activity, &self.link) {
-            (Activity::Simulating(simulator, _), _) => simulator.act(Act::Relay(command)),
+            (Activity::Simulating(simulator, _), _) => simulator.stimulate(Stimulus::Relay(command)),
             (_, Some(link)) => link.submit(Job::Command(command)).map_err(|why| why.to_string()),
             (_, None) => Err("nothing is running. Simulate, or connect to a device".to_owned()),
         }
     }
 
     fn write(&mut self, input: Channel, level: bool) -> Result<(), String> {
-        match Act::write(input, level.into()) {
-            Act::Relay(command) => self.send(command),
-            Act::Stepper(command) => self.order(Order::Command(command)),
+        match Stimulus::write(input, level.into()) {
+            Stimulus::Relay(command) => self.send(command),
+            Stimulus::Stepper(command) => self.order(ControllerCommand::Command(command)),
             _ => Ok(()),
         }
     }

@@ -7,13 +7,13 @@ use crate::sim::{Channel, Timeline, Trace};
 
 /// What has been recorded of what runs.
 #[derive(Clone, Copy, Default)]
-pub struct Past<'a> {
+pub struct Recording<'a> {
     pub trace: Option<&'a Trace>,
     /// Only the simulator has one.
     pub timeline: Option<&'a Timeline>,
 }
 
-impl Past<'_> {
+impl Recording<'_> {
     /// The moment that the window shows.
     pub fn now(self) -> Duration {
         self.timeline.map(Timeline::time).or(self.trace.map(|trace| trace.end)).unwrap_or_default()

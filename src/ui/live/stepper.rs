@@ -1,15 +1,15 @@
 //! Orders for a stepper controller, whether it is simulated, emulated or real.
 
 use super::{Activity, Live};
-use crate::online::stepper::Order;
+use crate::online::stepper::ControllerCommand;
 use crate::online::{Job, StepperJob};
 use crate::project::DeviceKind;
-use crate::sim::{Act, Simulator};
+use crate::sim::{Simulator, Stimulus};
 use crate::stepper::table::Drive;
 use crate::stepper::{Command, Kind, Probe, Width, special};
 
 /// What no wire reaches: the switch, the terminals and the potentiometers.
-fn takes_a_hand(command: Command) -> bool {
+fn is_on_front_panel(command: Command) -> bool {
     match command {
         Command::Write(Probe { address, width: Width::Bit }, _) => {
             address.kind() == Kind::X && usize::from(address.number()) < special::INPUTS
@@ -19,18 +19,21 @@ fn takes_a_hand(command: Command) -> bool {
     }
 }
 
-fn simulate(simulator: &mut Simulator, order: Order) -> Result<(), String> {
+fn simulate(simulator: &mut Simulator, order: ControllerCommand) -> Result<(), String> {
     match order {
-        Order::Command(command) => return simulator.act(Act::Stepper(command)),
-        Order::Jog(jog) => {
-            return jog.commands().into_iter().try_for_each(|command| simulator.act(Act::Stepper(command)));
+        ControllerCommand::Command(command) => return simulator.stimulate(Stimulus::Stepper(command)),
+        ControllerCommand::Jog(jog) => {
+            return jog
+                .commands()
+                .into_iter()
+                .try_for_each(|command| simulator.stimulate(Stimulus::Stepper(command)));
         }
-        Order::Suspend => simulator.paused = true,
-        Order::Resume => {
+        ControllerCommand::Suspend => simulator.paused = true,
+        ControllerCommand::Resume => {
             simulator.resume();
             simulator.paused = false;
         }
-        Order::Step => simulator.step(),
+        ControllerCommand::Step => simulator.step(),
         _ => return Err("that is for a controller on a link".to_owned()),
     }
     Ok(())
@@ -43,24 +46,26 @@ impl Live {
         {
             // In STOP the motor is released already, and refuses every command.
             let _is_in_stop = simulator
-                .act(Act::Stepper(Command::Motor(Drive::HardStop)))
-                .and_then(|()| simulator.act(Act::Suspend(true)));
+                .stimulate(Stimulus::Stepper(Command::Motor(Drive::HardStop)))
+                .and_then(|()| simulator.stimulate(Stimulus::Suspend(true)));
         }
         let link = self.link.as_ref().filter(|link| link.connection.kind == DeviceKind::Stepper);
         link.map_or(Ok(()), |link| link.submit(Job::Stepper(StepperJob::Halt)).map_err(|why| why.to_string()))
     }
-    pub fn order(&mut self, order: Order) -> Result<(), String> {
+    pub fn order(&mut self, order: ControllerCommand) -> Result<(), String> {
         let is_of_program = matches!(
             order,
-            Order::Command(Command::Switch(_) | Command::Write(..) | Command::Motor(_))
-                | Order::Jog(_)
-                | Order::Suspend
-                | Order::Resume
-                | Order::Step
+            ControllerCommand::Command(Command::Switch(_) | Command::Write(..) | Command::Motor(_))
+                | ControllerCommand::Jog(_)
+                | ControllerCommand::Suspend
+                | ControllerCommand::Resume
+                | ControllerCommand::Step
         );
-        match (&mut self.activity, &self.link, &self.hand, order) {
+        match (&mut self.activity, &self.link, &self.front_panel, order) {
             (Activity::Simulating(simulator, _), ..) if is_of_program => simulate(simulator, order),
-            (_, _, Some(hand), Order::Command(command)) if takes_a_hand(command) => hand.apply(command),
+            (_, _, Some(front_panel), ControllerCommand::Command(command)) if is_on_front_panel(command) => {
+                front_panel.apply(command)
+            }
             (_, Some(link), ..) => {
                 link.submit(Job::Stepper(StepperJob::Order(order))).map_err(|why| why.to_string())
             }

@@ -8,8 +8,8 @@ use std::time::Duration;
 use super::Mode;
 use crate::diagram::{self, StepperLive};
 use crate::modbus::Traffic;
-use crate::online::stepper::Standing;
-use crate::online::{Contact, Nature, Status};
+use crate::online::stepper::ControllerState;
+use crate::online::{DeviceInfo, FieldStatus, Status};
 use crate::project::RelayProject;
 use crate::relay::blocks::{Scale, output};
 use crate::relay::hmi::Lcd;
@@ -32,7 +32,7 @@ pub struct SimulatorState {
     pub bus: Bus,
     pub records: Vec<Record>,
     /// While field I/O is armed.
-    pub field: Option<Vec<(FieldModule, Contact)>>,
+    pub field: Option<Vec<(FieldModule, FieldStatus)>>,
 }
 
 /// The live values of one frame.
@@ -50,7 +50,7 @@ pub struct LiveView {
     /// Where the link leads, and how it is.
     pub link: Option<(String, Status)>,
     /// The device is inside this window.
-    pub is_practice: bool,
+    pub is_local_device: bool,
     /// With the map, if it is a relay's.
     pub traffic: Option<(Traffic, Option<Arc<Map>>)>,
     /// All that has been looked at in this frame, which is what a device is asked for.
@@ -75,16 +75,16 @@ impl LiveView {
     }
 
     /// Of the device that is being watched.
-    pub fn nature(&self) -> Option<&Nature> {
-        self.status().filter(|_| self.mode == Mode::Online)?.nature()
+    pub fn device_info(&self) -> Option<&DeviceInfo> {
+        self.status().filter(|_| self.mode == Mode::Online)?.device_info()
     }
 
     pub fn is_vendor(&self) -> bool {
-        matches!(self.nature(), Some(Nature::Vendor(_)))
+        matches!(self.device_info(), Some(DeviceInfo::Vendor(_)))
     }
 
     /// The stepper controller that is being watched.
-    pub fn controller(&self) -> Option<&Standing> {
+    pub fn controller(&self) -> Option<&ControllerState> {
         self.status().filter(|_| self.mode == Mode::Online)?.stepper()
     }
 
@@ -157,8 +157,8 @@ impl LiveView {
         if let Some(mode) = mode.and_then(|register| self.number(register)) {
             return output::scale(mode);
         }
-        match self.nature() {
-            Some(Nature::Soft { project, .. }) => {
+        match self.device_info() {
+            Some(DeviceInfo::Soft { project, .. }) => {
                 project.as_ref().map_or(Scale::PLAIN, |project| project.scale(address))
             }
             _ => own.scale(address),

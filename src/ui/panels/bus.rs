@@ -4,8 +4,8 @@ use egui::{Id, ScrollArea, Ui};
 
 use crate::modbus::Table;
 use crate::project::listing::small;
-use crate::relay::Return;
-use crate::sim::{Act, Mood};
+use crate::relay::MasterReply;
+use crate::sim::{Behaviour, Stimulus};
 use crate::ui::fields::Field;
 use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, choice};
@@ -24,8 +24,9 @@ pub fn devices(ui: &mut Ui, scene: &mut RelayScene) {
             let mut changed = device.clone();
             ui.horizontal_wrapped(|ui| {
                 ui.label(format!("Device {id}"));
-                let moods = Mood::ALL.map(|mood| (mood, mood.word(), "How it takes a request"));
-                changed.mood = choice(ui, device.mood, &moods).unwrap_or(device.mood);
+                let moods =
+                    Behaviour::ALL.map(|behaviour| (behaviour, behaviour.word(), "How it takes a request"));
+                changed.behaviour = choice(ui, device.behaviour, &moods).unwrap_or(device.behaviour);
                 for (&(table, number), word) in changed.cells.iter_mut().take(MOST_SHOWN) {
                     let (label, name) =
                         (format!("{number:04X}H"), format!("{} {number} of device {id}", table.noun()));
@@ -54,24 +55,27 @@ pub fn devices(ui: &mut Ui, scene: &mut RelayScene) {
                     .cells
                     .into_iter()
                     .filter(|(cell, word)| device.cells.get(cell) != Some(word))
-                    .map(|(cell, word)| Act::SetCell(id, cell, word));
+                    .map(|(cell, word)| Stimulus::SetCell(id, cell, word));
                 let acts: Vec<_> = cells
-                    .chain((changed.mood != device.mood).then_some(Act::Device(id, changed.mood)))
+                    .chain(
+                        (changed.behaviour != device.behaviour)
+                            .then_some(Stimulus::Device(id, changed.behaviour)),
+                    )
                     .collect();
                 scene.ask(Request::Steer(Box::new(move |simulator| {
-                    acts.into_iter().for_each(|act| _ = simulator.act(act))
+                    acts.into_iter().for_each(|act| _ = simulator.stimulate(act))
                 })));
             }
         }
-        for (errand, outcome) in bus.recent.iter().rev().take(8) {
+        for (link_purpose, outcome) in bus.recent.iter().rev().take(8) {
             let ending = match outcome {
-                Return::Reply(words) => {
+                MasterReply::Reply(words) => {
                     words.iter().take(25).fold("answered".to_owned(), |text, word| format!("{text} {word}"))
                 }
-                Return::Error => "refused".to_owned(),
-                Return::TimeOut => "timed out".to_owned(),
+                MasterReply::Error => "refused".to_owned(),
+                MasterReply::TimeOut => "timed out".to_owned(),
             };
-            ui.weak(format!("To ID {}: {}; {ending}", errand.unit, errand.request));
+            ui.weak(format!("To ID {}: {}; {ending}", link_purpose.unit, link_purpose.request));
         }
     });
 }

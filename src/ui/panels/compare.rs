@@ -6,7 +6,7 @@ use egui::{Button, Label, Panel, RichText, ScrollArea, Ui};
 
 use crate::project::{self, Difference, Project};
 use crate::ui::document::Document;
-use crate::ui::picture::{Look, Picture};
+use crate::ui::picture::{Picture, PictureStyle};
 use crate::ui::theme::Colours;
 use crate::ui::widgets::{capitalised, counted, fixed_width};
 
@@ -123,7 +123,13 @@ impl Comparison {
                     ui.colored_label(tints[side], capitalised(name));
                     self.sides[side].show(
                         ui,
-                        &Look { name, marked: &marked, colour: tints[side], live: None, is_stale: false },
+                        &PictureStyle {
+                            name,
+                            marked: &marked,
+                            colour: tints[side],
+                            live: None,
+                            is_stale: false,
+                        },
                     );
                 });
             }

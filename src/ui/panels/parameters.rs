@@ -22,14 +22,14 @@ enum Row {
 
 pub fn parameters(ui: &mut Ui, scene: &mut RelayScene) {
     let program = &scene.project().program;
-    let standing = program.standing_blocks().map(|(address, _)| (Place::Block(address), address));
+    let without_coil = program.blocks_without_coil().map(|(address, _)| (Place::Block(address), address));
     let mut owners: Vec<_> = program.coils().map(|(place, coil)| (place, coil.address)).collect();
     owners.extend(
         owners
             .clone()
             .into_iter()
             .filter_map(|(place, address)| Some((place, program.partner_of(address)?)))
-            .chain(standing),
+            .chain(without_coil),
     );
     owners.sort_by_key(|&(place, address)| {
         (!program.blocks.contains_key(&address), address, matches!(place, Place::Block(_)))

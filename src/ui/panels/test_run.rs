@@ -10,7 +10,7 @@ use egui::Context;
 use crate::project::Project;
 use crate::relay::{Finding, Place};
 use crate::sim::prove::{self, Verdict};
-use crate::sim::{Bench, Coverage, Failure, Timeline};
+use crate::sim::{Coverage, Failure, TestBench, Timeline};
 use crate::ui::document::Document;
 
 const PROVING_TIME: Duration = Duration::from_secs(120);
@@ -47,9 +47,9 @@ impl<T: Send + 'static> Run<T> {
         document: &Document,
         ctx: &Context,
         total: usize,
-        mut work: impl FnMut(&Project, &Bench, usize, &AtomicBool) -> T + Send + 'static,
+        mut work: impl FnMut(&Project, &TestBench, usize, &AtomicBool) -> T + Send + 'static,
     ) -> Result<Self, Vec<Finding>> {
-        let bench = Bench::new(document.whole(), document.station())?.with_trace();
+        let bench = TestBench::new(document.whole(), document.station())?.with_trace();
         let ((sender, arriving), cancel) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
         let (whole, cancelled, ctx) = (document.whole().clone(), Arc::clone(&cancel), ctx.clone());
         std::thread::spawn(move || {

@@ -71,7 +71,7 @@ impl TestsTab {
             let run = Button::new((theme::icon(Icon::ListChecks), "Run all"));
             if scene
                 .controls
-                .standings
+                .action_states
                 .add(ui, Action::RunTests, run)
                 .accessible_name("Run all tests")
                 .clicked()

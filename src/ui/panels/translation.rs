@@ -7,7 +7,7 @@ use egui::{Panel, Ui};
 use crate::project::{StepperProject, translated};
 use crate::relay::{Finding, Place};
 use crate::ui::action::Action;
-use crate::ui::picture::{Look, Picture};
+use crate::ui::picture::{Picture, PictureStyle};
 use crate::ui::scene::StepperScene;
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
@@ -66,7 +66,7 @@ pub fn translation(ui: &mut Ui, scene: &mut StepperScene, kept: &mut Option<Tran
     );
     tab.picture.show(
         ui,
-        &Look {
+        &PictureStyle {
             name: "The program in its other language",
             marked: &marked,
             colour,

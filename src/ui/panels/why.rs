@@ -24,7 +24,7 @@ pub fn why(ui: &mut Ui, scene: &RelayScene, asked: &mut Option<Address>) -> BTre
         _ => Case {
             project,
             snapshot,
-            timeline: scene.past.timeline,
+            timeline: scene.recording.timeline,
             wants: &|item| _ = live.shown.borrow_mut().insert(item),
         }
         .explain(address),

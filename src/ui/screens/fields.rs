@@ -4,7 +4,7 @@ use egui::{Id, ScrollArea, Ui};
 
 use super::{ScreensTab, edit_layout, layout_of};
 use crate::project::RelayProject;
-use crate::relay::hmi::{Blank, COLUMNS, Field, Source, Spotted};
+use crate::relay::hmi::{Blank, COLUMNS, Field, PlacedField, Source};
 use crate::relay::{Address, Kind};
 use crate::ui::fields;
 use crate::ui::scene::RelayScene;
@@ -80,13 +80,13 @@ impl ScreensTab {
             })
             .inner
         });
-        if let Some(mut spotted) = inserted.map(|field| Spotted::new(&program, field, line, column)) {
-            spotted.column = column.min(COLUMNS.saturating_sub(spotted.width));
-            edit_layout(scene.document, address, |layout| layout.fields.push(spotted));
-            self.cursor.1 = spotted.column;
+        if let Some(mut placed) = inserted.map(|field| PlacedField::new(&program, field, line, column)) {
+            placed.column = column.min(COLUMNS.saturating_sub(placed.width));
+            edit_layout(scene.document, address, |layout| layout.fields.push(placed));
+            self.cursor.1 = placed.column;
         }
         let layout = layout_of(scene.project(), address);
-        let Some(index) = layout.fields.iter().rposition(|spotted| spotted.covers(line, column)) else {
+        let Some(index) = layout.fields.iter().rposition(|placed| placed.covers(line, column)) else {
             return;
         };
         let present = layout.fields[index];
@@ -109,7 +109,7 @@ impl ScreensTab {
         });
         if field != present.field {
             edit_layout(scene.document, address, |layout| {
-                layout.fields[index] = Spotted::new(&program, field, present.row, present.column)
+                layout.fields[index] = PlacedField::new(&program, field, present.row, present.column)
             });
         }
     }

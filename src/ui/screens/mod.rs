@@ -2,19 +2,19 @@
 
 mod characters;
 mod fields;
-mod glass;
+mod lcd_widget;
 
 use egui::{Frame, Id, Margin, Panel, ScrollArea, Sense, Stroke, StrokeKind, Ui};
 
 use super::document::RelayDocument;
 use super::fields::Field;
-use super::lcd::Glass;
+use super::lcd::LcdWidget;
 use super::scene::RelayScene;
 use super::theme::Colours;
 use super::widgets::{self, choice, row};
 use crate::project::RelayProject;
 use crate::relay::blocks::Block;
-use crate::relay::hmi::{Blank, LAST_WITH_PHONE, Layout};
+use crate::relay::hmi::{Blank, LAST_WITH_PHONE, ScreenLayout};
 use crate::relay::{Address, Kind, Place};
 use characters::CharacterEditor;
 
@@ -30,18 +30,18 @@ pub struct ScreensTab {
     characters: CharacterEditor,
 }
 
-fn layout_of(project: &RelayProject, address: Address) -> Layout {
+fn layout_of(project: &RelayProject, address: Address) -> ScreenLayout {
     project
         .program
         .blocks
         .get(&address)
         .and_then(Block::screen)
-        .map(|screen| Layout::of(&project.program, screen))
+        .map(|screen| ScreenLayout::of(&project.program, screen))
         .unwrap_or_default()
 }
 
 /// One undo step.
-fn edit_layout(document: &mut RelayDocument, address: Address, change: impl FnOnce(&mut Layout)) {
+fn edit_layout(document: &mut RelayDocument, address: Address, change: impl FnOnce(&mut ScreenLayout)) {
     let (before, mut layout) =
         (layout_of(document.project(), address), layout_of(document.project(), address));
     change(&mut layout);
@@ -110,23 +110,23 @@ impl ScreensTab {
                     )
                     .truncate(),
                 );
-                let glass = Glass::allocate(ui, THUMBNAIL, Sense::CLICK);
-                glass.paint(
+                let lcd_widget = LcdWidget::allocate(ui, THUMBNAIL, Sense::CLICK);
+                lcd_widget.paint(
                     ui,
                     &format!("Screen {address}"),
-                    &Layout::of(&program, screen).show(&program, &screen.phone, &Blank),
+                    &ScreenLayout::of(&program, screen).show(&program, &screen.phone, &Blank),
                     &program.characters,
                     true,
                 );
                 if shown == Some(address) {
                     ui.painter().rect_stroke(
-                        glass.response.rect,
+                        lcd_widget.response.rect,
                         3,
                         Stroke::new(3.0, Colours::of(ui).accent),
                         StrokeKind::Inside,
                     );
                 }
-                if glass.response.clicked() {
+                if lcd_widget.response.clicked() {
                     self.choose(address);
                 }
             }
@@ -136,8 +136,8 @@ impl ScreensTab {
     fn designer(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
         let beside = ui.available_width() > 900.0;
         let left = |tab: &mut Self, ui: &mut Ui, scene: &mut RelayScene| {
-            ui.set_max_width(ui.available_width().min(glass::WIDEST));
-            tab.glass(ui, scene, address);
+            ui.set_max_width(ui.available_width().min(lcd_widget::WIDEST));
+            tab.lcd_widget(ui, scene, address);
             widgets::findings(
                 ui,
                 scene.document.findings().iter().filter(|finding| finding.place == Place::Block(address)),

@@ -2,15 +2,15 @@
 
 use egui::{DragValue, Id, Ui};
 
-use crate::online::stepper::{Order, Setup};
+use crate::online::stepper::{ControllerCommand, Setup};
 use crate::stepper::Command;
 use crate::stepper::registers::{Area, BAUD_RATES, Mode, Parity, Port};
-use crate::ui::dialogs::Irreversible;
+use crate::ui::dialogs::ConfirmedTask;
 use crate::ui::scene::{Request, StepperScene};
 use crate::ui::widgets::{capitalised, choice, drop_down, note, row};
 
 pub fn show(ui: &mut Ui, scene: &mut StepperScene) {
-    let Some((status, standing)) = scene
+    let Some((status, controller_state)) = scene
         .live
         .status()
         .filter(|status| status.is_up())
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, scene: &mut StepperScene) {
             "Connect to a controller to set its operating mode, its clock, its RS-485 port and its read protection.",
         );
     };
-    let (setup, is_stopped) = (&standing.setup, !standing.snapshot.running);
+    let (setup, is_stopped) = (&controller_state.setup, !controller_state.snapshot.running);
     row(ui, "Versions", "", |ui| ui.label(capitalised(&setup.versions_in_words())));
     if !status.armed || !is_stopped {
         note(
@@ -43,14 +43,17 @@ pub fn show(ui: &mut Ui, scene: &mut StepperScene) {
         let chosen = row(ui, "Runs", "What it does in RUN", |ui| {
             ui.add_enabled_ui(is_stopped, |ui| choice(ui, setup.mode, &modes)).inner
         });
-        chosen.flatten().into_iter().for_each(|mode| scene.ask(Request::Order(Order::SetMode(mode))));
+        chosen
+            .flatten()
+            .into_iter()
+            .for_each(|mode| scene.ask(Request::Order(ControllerCommand::SetMode(mode))));
         line(ui, "Clock", |ui| {
             ui.label(
                 setup
                     .clock
                     .map_or("unknown".to_owned(), |time| time.strftime("%Y-%m-%d %H:%M:%S").to_string()),
             );
-            let order = Order::Command(Command::SetClock(jiff::ZonedDateTime::now().datetime()));
+            let order = ControllerCommand::Command(Command::SetClock(jiff::ZonedDateTime::now().datetime()));
             ui.button("Set to this computer's")
                 .on_hover_text("Set its date and time")
                 .clicked()
@@ -66,8 +69,8 @@ pub fn show(ui: &mut Ui, scene: &mut StepperScene) {
                 });
                 let is_readable = !setup.is_protected[area as usize];
                 for (label, help, request, is_possible) in [
-                    ("Protect", "Asks first", Request::Confirm(Irreversible::Protect(area)), is_readable),
-                    ("Erase", "Asks first", Request::Confirm(Irreversible::Erase(area)), true),
+                    ("Protect", "Asks first", Request::Confirm(ConfirmedTask::Protect(area)), is_readable),
+                    ("Erase", "Asks first", Request::Confirm(ConfirmedTask::Erase(area)), true),
                     (
                         "Restore",
                         "Put back a copy that a download or an erase has kept",
@@ -83,15 +86,19 @@ pub fn show(ui: &mut Ui, scene: &mut StepperScene) {
             });
         }
         line(ui, "Errors", |ui| {
-            ui.label(if standing.has_flat_battery { "The battery is flat" } else { "The battery is good" });
+            ui.label(if controller_state.has_flat_battery {
+                "The battery is flat"
+            } else {
+                "The battery is good"
+            });
             ui.button("Clear errors")
                 .on_hover_text("Reset the controller's and the driver's error flags")
                 .clicked()
-                .then(|| scene.ask(Request::Order(Order::ClearErrors)));
+                .then(|| scene.ask(Request::Order(ControllerCommand::ClearErrors)));
             ui.button("Reboot…")
                 .on_hover_text("Asks first")
                 .clicked()
-                .then(|| scene.ask(Request::Confirm(Irreversible::Reboot)));
+                .then(|| scene.ask(Request::Confirm(ConfirmedTask::Reboot)));
         });
     });
 }
@@ -131,7 +138,7 @@ fn port(ui: &mut Ui, scene: &mut StepperScene, setup: &Setup) {
         let write = ui
             .add_enabled(setup.port != Some(port), egui::Button::new("Write port"))
             .on_hover_text("It takes effect after a reboot");
-        write.clicked().then(|| scene.ask(Request::Order(Order::SetPort(port))));
+        write.clicked().then(|| scene.ask(Request::Order(ControllerCommand::SetPort(port))));
     });
     ui.data_mut(|data| data.insert_temp(id, port));
 }

@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use super::values::{label, value, write};
 use crate::sim::Channel;
 use crate::stepper::{Address, Kind, Probe, Switch, motor, special};
-use crate::ui::front::{Face, Tile, case, tiles};
+use crate::ui::front::{Tile, TileKind, case, tiles};
 use crate::ui::live::Mode;
 use crate::ui::scene::{Request, StepperScene};
 use crate::ui::theme::Colours;
@@ -40,10 +40,10 @@ fn tile(ui: &mut Ui, scene: &mut StepperScene, address: Address, size: egui::Vec
     let (program, probe, live) = (&scene.project().program, Probe::bit(address), scene.live);
     let switch = program.switches.get(&address).copied();
     let face = match switch {
-        _ if address.kind() == Kind::Y => Face::Lamp,
-        Some(Switch::Limit { .. }) => Face::Lamp,
-        Some(Switch::Momentary) => Face::Button,
-        None => Face::Switch,
+        _ if address.kind() == Kind::Y => TileKind::Lamp,
+        Some(Switch::Limit { .. }) => TileKind::Lamp,
+        Some(Switch::Momentary) => TileKind::Button,
+        None => TileKind::Switch,
     };
     let pwm = live.stepper.as_ref().and_then(|snapshot| {
         *snapshot
@@ -112,7 +112,7 @@ fn potentiometers(ui: &mut Ui, scene: &mut StepperScene) {
     for (register, title) in special::POTENTIOMETERS.into_iter().zip(["Pot 0", "Pot 1", "Pot SPEED"]) {
         let probe = Probe::of(register);
         row(ui, title, &register.to_string(), |ui| match scene.live.operand(probe) {
-            Some(mut level) if scene.live.mode == Mode::Simulate || scene.live.is_practice => {
+            Some(mut level) if scene.live.mode == Mode::Simulate || scene.live.is_local_device => {
                 ui.spacing_mut().slider_width = (ui.available_width() - 70.0).max(40.0);
                 let slider = ui.add(Slider::new(&mut level, 0..=4095).smart_aim(false));
                 slider

@@ -13,7 +13,7 @@ use crate::sim::Channel;
 use crate::stepper::{Kind, Source, Switch};
 use crate::ui::action::Action;
 use crate::ui::document::{Selection, StepperDocument};
-use crate::ui::ladder::{Dialect, Sheet, Tool, Typing, instructions};
+use crate::ui::ladder::{Dialect, PlacedLayout, Tool, Typing, instructions};
 use crate::ui::marks;
 use crate::ui::scene::{Notice, StepperScene};
 
@@ -57,7 +57,7 @@ impl Dialect for StepperProject {
         (!matches!(switch, Some(Switch::Limit { .. }))).then_some((Channel::Stepper(input), switch.is_some()))
     }
 
-    fn draw(ui: &Ui, scene: &StepperScene, sheet: &Sheet, lines: Range<usize>) -> Vec<Shape> {
+    fn draw(ui: &Ui, scene: &StepperScene, sheet: &PlacedLayout, lines: Range<usize>) -> Vec<Shape> {
         for line in lines.clone() {
             for pos in (0..=scene.project().rungs().columns()).map(|column| Pos::new(line, column)) {
                 let cell = sheet.cell(pos);

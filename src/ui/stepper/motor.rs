@@ -6,7 +6,7 @@ use egui::{
 };
 use lucide_icons::Icon;
 
-use crate::online::stepper::Order;
+use crate::online::stepper::ControllerCommand;
 use crate::sim::Channel;
 use crate::stepper::motor::Jog;
 use crate::stepper::table::Drive;
@@ -17,7 +17,7 @@ use crate::ui::live::Mode;
 use crate::ui::paint::fitted_text;
 use crate::ui::scene::{Request, StepperScene};
 use crate::ui::theme::{self, Colours};
-use crate::ui::trace::{Chart, Window};
+use crate::ui::trace::{Chart, TimeSpan};
 use crate::ui::widgets::{choice, fixed_width, note, section};
 
 const PLOTTED_SECONDS: f64 = 10.0;
@@ -57,18 +57,18 @@ impl MotorTab {
             if scene.live.mode == Mode::Online {
                 note(ui, "This is the controller's own count, which homing resets, so no limit switch can be drawn on it.");
             }
-            if let Some(trace) = scene.past.trace {
+            if let Some(trace) = scene.recording.trace {
                 section(ui, "Speed, in microsteps a second");
-                let end = scene.past.now().as_secs_f64().max(PLOTTED_SECONDS);
+                let end = scene.recording.now().as_secs_f64().max(PLOTTED_SECONDS);
                 let chart = Chart {
                     project: scene.document.any_project(),
                     trace,
                     channels: &[Channel::Stepper(Probe::long(special::PRESENT_SPEED))],
                     lane: 86.0,
-                    shown_at: scene.past.now(),
+                    shown_at: scene.recording.now(),
                     cursors: &[],
                 };
-                chart.show(ui, "Speed plot", Window { end, span: PLOTTED_SECONDS });
+                chart.show(ui, "Speed plot", TimeSpan { end, span: PLOTTED_SECONDS });
                 section(ui, "Jog");
                 self.jog(ui, scene);
             }
@@ -201,14 +201,14 @@ impl MotorTab {
                     Button::new((theme::icon(icon), name)),
                     name,
                     "Go that distance, and hold",
-                    Order::Jog(Jog { distance: sign * self.jog.distance, ..self.jog }),
+                    ControllerCommand::Jog(Jog { distance: sign * self.jog.distance, ..self.jog }),
                 );
             }
             for (drive, name, help) in [
                 (Drive::SlowStop, "Brake", "Slow down, and hold"),
                 (Drive::SlowRelease, "Release", "Slow down, and let the shaft go"),
             ] {
-                button(ui, Button::new(name), name, help, Order::Command(Command::Motor(drive)));
+                button(ui, Button::new(name), name, help, ControllerCommand::Command(Command::Motor(drive)));
             }
         });
         ui.horizontal_wrapped(|ui| {

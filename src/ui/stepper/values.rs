@@ -3,7 +3,7 @@
 use egui::{Button, Id, Label, RichText, ScrollArea, Ui};
 use lucide_icons::Icon;
 
-use crate::online::stepper::Order;
+use crate::online::stepper::ControllerCommand;
 use crate::stepper::{Command, Instruction, Probe, Width, special};
 use crate::ui::fields::Field;
 use crate::ui::live::{LiveView, Mode};
@@ -33,7 +33,7 @@ pub fn described(scene: &StepperScene, instruction: &Instruction) -> String {
 }
 
 pub fn write(probe: Probe, raw: i32) -> Request {
-    Request::Order(Order::Command(Command::Write(probe, raw)))
+    Request::Order(ControllerCommand::Command(Command::Write(probe, raw)))
 }
 
 /// Its value, and the means to write it once.

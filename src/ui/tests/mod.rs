@@ -7,7 +7,7 @@ mod keyboard;
 mod mouse;
 mod network;
 mod panels;
-mod past;
+mod recording;
 mod running;
 mod stepper;
 mod symbols;

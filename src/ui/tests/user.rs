@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use crate::project::Project;
 use crate::testing::{self, eventually};
 use crate::ui::app::{App, Host};
-use crate::ui::scene::{Departure, Source};
+use crate::ui::scene::{PendingAction, ProjectSource};
 
 pub const FRAME: f32 = 0.02;
 
@@ -40,7 +40,9 @@ impl User {
 
     pub fn editing(listing: &str) -> Self {
         let mut user = Self::at_start_screen();
-        user.window.state_mut().depart(Departure::Open(Source::Fresh(testing::project(listing))));
+        user.window
+            .state_mut()
+            .close_project(PendingAction::Open(ProjectSource::Fresh(testing::project(listing))));
         user.frames(3);
         user
     }

@@ -16,12 +16,12 @@ const LONGEST_GAP: f64 = 2.0;
 
 /// The seconds in view.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Window {
+pub struct TimeSpan {
     pub end: f64,
     pub span: f64,
 }
 
-impl Window {
+impl TimeSpan {
     pub fn start(self) -> f64 {
         self.end - self.span
     }
@@ -43,7 +43,7 @@ pub struct Chart<'a> {
 }
 
 /// A lane's values as runs of points, which break where nothing is known. `width` is in pixels.
-pub fn runs(trace: &Trace, lane: &Lane, window: Window, width: f32) -> Vec<Vec<[f64; 2]>> {
+pub fn runs(trace: &Trace, lane: &Lane, window: TimeSpan, width: f32) -> Vec<Vec<[f64; 2]>> {
     let (start, end) = (duration(window.start()).max(trace.start), duration(window.end).min(trace.end));
     let mut runs = vec![Vec::new()];
     let mut add = |time: f64, raw: Option<i32>, is_joined: bool| match (raw, runs.last_mut()) {
@@ -89,7 +89,7 @@ pub fn runs(trace: &Trace, lane: &Lane, window: Window, width: f32) -> Vec<Vec<[
 
 impl Chart<'_> {
     /// Returns its response, and the seconds under the pointer.
-    pub fn show(&self, ui: &mut Ui, name: &str, window: Window) -> (Response, Option<f64>) {
+    pub fn show(&self, ui: &mut Ui, name: &str, window: TimeSpan) -> (Response, Option<f64>) {
         let (colours, count, names) =
             (Colours::of(ui), self.channels.len().max(1) as f64, (ui.available_width() * 0.3).min(220.0));
         let (height, width) = (self.lane * count as f32 + AXIS, ui.available_width() - names);

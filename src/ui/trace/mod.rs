@@ -5,7 +5,7 @@ mod chart;
 use std::time::Duration;
 
 use chart::duration;
-pub use chart::{Chart, Window};
+pub use chart::{Chart, TimeSpan};
 use egui::{Id, ScrollArea, Ui};
 use lucide_icons::Icon;
 
@@ -45,7 +45,7 @@ impl Default for TracePanel {
 
 impl TracePanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let Some(trace) = scene.past.trace else {
+        let Some(trace) = scene.recording.trace else {
             return drop(
                 ui.weak("Simulate or go online to record the terminals and the watch list over time."),
             );
@@ -57,8 +57,11 @@ impl TracePanel {
         [&mut self.cursor, &mut self.second_cursor]
             .into_iter()
             .for_each(|cursor| _ = cursor.take_if(|time| *time > trace.end));
-        let now =
-            if scene.past.timeline.is_some() { scene.past.now() } else { self.cursor.unwrap_or(trace.end) };
+        let now = if scene.recording.timeline.is_some() {
+            scene.recording.now()
+        } else {
+            self.cursor.unwrap_or(trace.end)
+        };
         let colours = Colours::of(ui);
         ui.horizontal_wrapped(|ui| {
             self.bar(ui, scene, trace, &channels, now);
@@ -116,8 +119,8 @@ impl TracePanel {
         }
     }
 
-    fn window(&self, trace: &Trace) -> Window {
-        Window {
+    fn window(&self, trace: &Trace) -> TimeSpan {
+        TimeSpan {
             end: self
                 .end
                 .unwrap_or(f64::MAX)
@@ -155,7 +158,7 @@ impl TracePanel {
         if icon_button(ui, Icon::ChevronsRight, "Go to the end of the trace").clicked() {
             self.follow();
             scene
-                .past
+                .recording
                 .timeline
                 .filter(|timeline| timeline.is_rewound())
                 .into_iter()

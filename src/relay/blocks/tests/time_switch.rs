@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::block;
 use crate::relay::{Command, Machine};
-use crate::sim::{Bench, SCAN_PERIOD};
+use crate::sim::{SCAN_PERIOD, TestBench};
 use crate::testing::{at, passes, project};
 
 /// Asserts the contact at each time.
@@ -213,7 +213,7 @@ fn a_date_that_does_not_exist_is_refused() {
     for step in ["clock 2026-02-30 00:00:00", "clock 1999-01-01 00:00:00"] {
         let project = project(&format!("ladder; test t; {step}"));
         assert!(
-            Bench::new(&project, 0)
+            TestBench::new(&project, 0)
                 .unwrap()
                 .run(&project.checks().tests[0], &AtomicBool::new(false))
                 .is_err()

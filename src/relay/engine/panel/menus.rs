@@ -8,7 +8,7 @@ use crate::relay::Logic;
 use crate::relay::fbd::{Fbd, Part};
 use crate::relay::hmi::{COLUMNS, Digits, Lcd, ROWS};
 use crate::relay::keypad::{Entry, Form, MenuItem, Target, Wheel, setup};
-use crate::relay::{Command, Kind, Ladder, Language, Retained};
+use crate::relay::{Command, Kind, Ladder, MenuLanguage, Retained};
 
 /// A question, or a list to choose from.
 pub struct Choices {
@@ -74,12 +74,12 @@ impl Machine {
         let (name, settings) = (item.name(self.program.model.family), self.program.settings);
         match item {
             MenuItem::Language => {
-                let line = |language: Language| {
+                let line = |language: MenuLanguage| {
                     let has_characters = language.character_set() == Some(settings.character_set);
                     ticked(language.own_name(), language == settings.language)
                         + if has_characters { "*" } else { "" }
                 };
-                Choices { title: None, names: Language::ALL.map(line).into() }
+                Choices { title: None, names: MenuLanguage::ALL.map(line).into() }
             }
             MenuItem::Initial => {
                 let is_fbd = self.program.is_fbd();
@@ -104,7 +104,7 @@ impl Machine {
             (MenuItem::Clear, 0) => self.clear(self.program.is_fbd()),
             (MenuItem::Initial, _) if (chosen == 1) != self.program.is_fbd() => self.clear(chosen == 1),
             (MenuItem::Language, _) => {
-                let language = Language::ALL[chosen];
+                let language = MenuLanguage::ALL[chosen];
                 self.change(|program| {
                     program.settings.language = language;
                     program.settings.character_set =

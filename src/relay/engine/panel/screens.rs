@@ -4,7 +4,7 @@ use jiff::civil::DateTime;
 
 use super::{Machine, View, stepped};
 use crate::relay::blocks::Block;
-use crate::relay::hmi::{Layout, Lcd, ROWS, Source, Values};
+use crate::relay::hmi::{Lcd, ROWS, ScreenLayout, Source, Values};
 use crate::relay::keypad::{Entry, Form, Slot, Target, values};
 use crate::relay::{Address, Key, Kind};
 
@@ -90,7 +90,7 @@ impl Machine {
     pub(super) fn screen(&self, address: Address) -> Lcd {
         let screen = self.program.blocks.get(&address).and_then(Block::screen);
         screen
-            .map(|screen| Layout::of(&self.program, screen).show(&self.program, &screen.phone, self))
+            .map(|screen| ScreenLayout::of(&self.program, screen).show(&self.program, &screen.phone, self))
             .unwrap_or_default()
     }
 
@@ -116,13 +116,13 @@ impl Machine {
         let Some(screen) = self.program.blocks.get(&address).and_then(Block::screen) else {
             return Form::default();
         };
-        let layout = Layout::of(&self.program, screen);
+        let layout = ScreenLayout::of(&self.program, screen);
         let shown = layout
             .fields
             .iter()
-            .filter(|spotted| !layout.is_spoilt(spotted) && (spotted.row > 0 || screen.phone.is_empty()));
-        let slots = shown.filter(|spotted| spotted.field.is_editable()).filter_map(|spotted| {
-            let (target, entry, width) = match spotted.field.source {
+            .filter(|placed| !layout.is_spoilt(placed) && (placed.row > 0 || screen.phone.is_empty()));
+        let slots = shown.filter(|placed| placed.field.is_editable()).filter_map(|placed| {
+            let (target, entry, width) = match placed.field.source {
                 Source::Bit(relay) => {
                     (Target::Relay(relay), Entry::word(&["OFF", "ON"], self.bit(relay).into()), 3)
                 }
@@ -134,7 +134,7 @@ impl Machine {
                 }
                 _ => return None,
             };
-            Some(Slot { row: spotted.row, column: spotted.column, width, target, entry })
+            Some(Slot { row: placed.row, column: placed.column, width, target, entry })
         });
         Form { lines: Vec::new(), slots: slots.collect() }
     }

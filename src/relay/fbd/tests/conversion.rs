@@ -9,7 +9,7 @@ use proptest::sample::select;
 use crate::grid::Line;
 use crate::project::{EXAMPLES, Project};
 use crate::relay::Logic;
-use crate::relay::fbd::{Order, convert};
+use crate::relay::fbd::{ExecutionOrder, convert};
 use crate::relay::{Coil, CoilAction, Command, Ladder, Machine, Program, Value};
 use crate::testing::naive::NaiveRelay;
 use crate::testing::{all_tests_pass, at, logic, project, random, seeded};
@@ -161,7 +161,7 @@ proptest! {
     #[test]
     fn a_twin_with_no_warning_gives_the_same_trace(project in with_blocks(), scans in vec(any::<u8>(), 40)) {
         let twin = convert(&project.as_relay().program, |_| true).unwrap();
-        prop_assert!(Order::of(&twin.program).loops.is_empty());
+        prop_assert!(ExecutionOrder::of(&twin.program).loops.is_empty());
         prop_assume!(twin.differences.is_empty());
         let mut both = [&project.as_relay().program, &twin.program].map(started);
         for inputs in scans {

@@ -3,7 +3,7 @@
 use egui::{Id, Ui};
 
 use super::tables::{ADDRESS, add, address_cell, cell, table};
-use crate::online::Contact;
+use crate::online::FieldStatus;
 use crate::project::listing::{parse_scale, small};
 use crate::relay::network::smart_io::SmartIo;
 use crate::relay::network::{FieldDevice, FieldModule, Flow, Network};
@@ -102,8 +102,8 @@ fn cells(ui: &mut Ui, scene: &mut RelayScene, row: &str, module: &mut FieldModul
     }
     let contacts = scene.live.simulator.iter().flat_map(|simulator| simulator.field.iter().flatten());
     match contacts.into_iter().find(|(armed, _)| armed == module) {
-        Some((_, Contact::Up(_))) => drop(ui.colored_label(Colours::of(ui).power, "answers")),
-        Some((_, Contact::Lost(why))) => {
+        Some((_, FieldStatus::Up(_))) => drop(ui.colored_label(Colours::of(ui).power, "answers")),
+        Some((_, FieldStatus::Lost(why))) => {
             drop(ui.colored_label(Colours::of(ui).error, "lost").on_hover_text(why))
         }
         _ => {}

@@ -4,7 +4,7 @@ use egui::{Id, Ui};
 
 use crate::relay::blocks::{Block, Param};
 use crate::relay::keypad::StatusPage;
-use crate::relay::{Address, Daylight, Kind, Language, Password, Settings, Sunday};
+use crate::relay::{Address, Daylight, Kind, MenuLanguage, Password, Settings, Sunday};
 use crate::ui::fields::Field;
 use crate::ui::scene::RelayScene;
 use crate::ui::widgets::{self, choice, drop_down, row, section};
@@ -69,7 +69,8 @@ pub fn clock_and_keypad(ui: &mut Ui, scene: &mut RelayScene) {
     section(ui, if has_keypad { "Clock and keypad" } else { "Clock" });
     daylight(ui, &mut settings.daylight);
     if has_keypad {
-        let languages = Language::ALL.map(|language| (language, language.name().to_owned(), String::new()));
+        let languages =
+            MenuLanguage::ALL.map(|language| (language, language.name().to_owned(), String::new()));
         let chosen =
             row(ui, "Language", "Of a real relay's menus. The simulated ones stay in English", |ui| {
                 drop_down(

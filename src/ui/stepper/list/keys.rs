@@ -25,7 +25,7 @@ pub const LIST_KEYS: [(&str, &str); 7] = [
 impl ListEditor {
     /// For frames in which no field, menu or dialog has the keys.
     pub fn read_keys(&mut self, ui: &Ui, scene: &mut StepperScene) {
-        let obstacle = scene.controls.standings.of(Action::Paste).obstacle;
+        let obstacle = scene.controls.action_states.of(Action::Paste).obstacle;
         for event in ui.input(|input| input.events.clone()) {
             let changes = matches!(
                 event,

@@ -1,7 +1,7 @@
 //! The main menu and what it opens. The expected texts are from the manuals' chapter on the keypad.
 
 use super::{DELAY, Front, keys};
-use crate::relay::{Command, Fault, Language, Refusal};
+use crate::relay::{Command, Fault, MenuLanguage, Refusal};
 use crate::testing::{at, passes};
 
 fn menu(front: &mut Front) -> String {
@@ -110,7 +110,7 @@ fn clear_and_a_change_of_initial_erase_the_program_and_language_keeps_it() {
     front.press("OK");
     assert_eq!(
         (front.0.program().ladder().len(), front.0.program().settings.language),
-        (4, Language::German)
+        (4, MenuLanguage::German)
     );
     front.press("OK UP OK");
     assert!(front.0.program().ladder().len() == 0 && front.0.program().blocks.is_empty());

@@ -7,9 +7,9 @@ use crate::project::EXAMPLES;
 use crate::relay::Logic;
 use crate::relay::blocks::{self, BitSource, Block, Form, MomentForm, Param};
 use crate::relay::hmi::Cursor;
-use crate::relay::keypad::{self, Sheet, Step, Target, block_kinds};
+use crate::relay::keypad::{self, KeypadSheet, Step, Target, block_kinds};
 use crate::relay::{Address, Coil, CoilAction, Expansion, Kind, Machine, Program};
-use crate::testing::{Dice, project, random, seeded};
+use crate::testing::{SeededRandom, project, random, seeded};
 
 impl Front {
     fn cursor(&mut self) -> Cursor {
@@ -150,7 +150,7 @@ fn keyed(program: &Program) -> Program {
         let is_in_block = front.rows("")[0].contains('┌');
         front.press(if is_in_block { "ESC" } else { "" });
     };
-    for step in Sheet::of(program).steps {
+    for step in KeypadSheet::of(program).steps {
         match step {
             Step::Setting { item, label, value } => {
                 front.key_setting(item.name(program.model.family), &label, &value)
@@ -203,7 +203,7 @@ fn effects(program: &Program) -> Vec<String> {
 #[track_caller]
 fn comes_back(program: &Program) {
     let held = keyed(program);
-    assert!(held.same_drawing(program), "{}", crate::testing::lines(&held.ladder));
+    assert!(held.same_drawing(program), "{}", crate::testing::lines(held.ladder()));
     assert_eq!(effects(&held), effects(program));
     let setup = |program: &Program| {
         let network = &program.network;
@@ -239,10 +239,10 @@ fn every_setting_comes_back() {
 }
 
 /// In any mode, with any values that its parameters take.
-fn random_block(program: &Program, kind: Kind, dice: &mut Dice) -> Block {
+fn random_block(program: &Program, kind: Kind, dice: &mut SeededRandom) -> Block {
     let (spec, mut block) = (blocks::spec(kind).unwrap(), Block::bare(kind).unwrap());
     block.set_mode(spec.modes[dice.below(spec.modes.len())].number);
-    let any = |kinds: &[Kind], dice: &mut Dice| {
+    let any = |kinds: &[Kind], dice: &mut SeededRandom| {
         let kind = kinds[dice.below(kinds.len())];
         Address::fixed(kind, 1 + dice.below(program.count(kind).into()) as u16)
     };
@@ -286,7 +286,7 @@ proptest! {
 
     #[test]
     fn a_random_program_comes_back(ladder in random::ladder(&["I01", "X0C", "Z04", "Q08", "M7F", "N1A", "J3F", "T1F", "C0B", "R10", "G01", "F02"]), seed: u64) {
-        let (mut program, mut dice) = (project("model SMT-CD-T20-V4").as_relay().program.clone(), Dice::new(seed));
+        let (mut program, mut dice) = (project("model SMT-CD-T20-V4").as_relay().program.clone(), SeededRandom::new(seed));
         let mut lines: Vec<_> = ladder.lines().cloned().collect();
         lines.iter_mut().take(1).flat_map(|line| &mut line.cells).for_each(|cell| cell.link = false);
         for &kind in block_kinds(program.model.family) {

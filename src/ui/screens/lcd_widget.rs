@@ -7,7 +7,7 @@ use crate::relay::Address;
 use crate::relay::blocks::Block;
 use crate::relay::hmi::{Blank, COLUMNS, ROWS, SECOND_HALF};
 use crate::ui::document::RelayDocument;
-use crate::ui::lcd::{Glass, INK};
+use crate::ui::lcd::{INK, LcdWidget};
 use crate::ui::scene::{Notice, RelayScene, Request};
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
@@ -17,58 +17,58 @@ pub const WIDEST: f32 = 520.0;
 const FIELD: egui::Color32 = egui::Color32::from_rgb(0x1F, 0x62, 0xD0);
 
 impl ScreensTab {
-    pub(super) fn glass(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
-        let glass = Glass::allocate(ui, ui.available_width(), Sense::CLICK | Sense::DRAG);
+    pub(super) fn lcd_widget(&mut self, ui: &mut Ui, scene: &mut RelayScene, address: Address) {
+        let lcd_widget = LcdWidget::allocate(ui, ui.available_width(), Sense::CLICK | Sense::DRAG);
         let cell_at = |at: Pos2| {
-            let place = (at - glass.area.min) / glass.cells(0, 0..1).size();
+            let place = (at - lcd_widget.area.min) / lcd_widget.cells(0, 0..1).size();
             ((place.y as usize).min(ROWS - 1), (place.x as usize).min(COLUMNS - 1))
         };
         let mut layout = layout_of(scene.project(), address);
         if let Some((row, column)) = ui
             .input(|input| input.pointer.press_origin())
-            .filter(|_| glass.response.is_pointer_button_down_on())
+            .filter(|_| lcd_widget.response.is_pointer_button_down_on())
             // A tap is down and up within one frame.
-            .or(glass.response.interact_pointer_pos().filter(|_| glass.response.clicked()))
+            .or(lcd_widget.response.interact_pointer_pos().filter(|_| lcd_widget.response.clicked()))
             .map(cell_at)
         {
             self.cursor = (row, column);
             self.held = layout
                 .fields
                 .iter()
-                .rposition(|spotted| spotted.covers(row, column))
+                .rposition(|placed| placed.covers(row, column))
                 .map(|index| (index, column - layout.fields[index].column));
         }
-        let pointer = glass
+        let pointer = lcd_widget
             .response
             .interact_pointer_pos()
-            .filter(|_| glass.response.dragged() || glass.response.drag_stopped());
+            .filter(|_| lcd_widget.response.dragged() || lcd_widget.response.drag_stopped());
         if let Some(((index, grip), (row, column))) = self.held.zip(pointer.map(cell_at))
-            && let Some(spotted) = layout.fields.get_mut(index)
+            && let Some(placed) = layout.fields.get_mut(index)
         {
-            (spotted.row, spotted.column) =
-                (row, column.saturating_sub(grip).min(COLUMNS.saturating_sub(spotted.width)));
-            self.cursor = (row, spotted.column);
+            (placed.row, placed.column) =
+                (row, column.saturating_sub(grip).min(COLUMNS.saturating_sub(placed.width)));
+            self.cursor = (row, placed.column);
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-            if glass.response.drag_stopped() && ui.input(|input| input.pointer.any_released()) {
+            if lcd_widget.response.drag_stopped() && ui.input(|input| input.pointer.any_released()) {
                 edit_layout(scene.document, address, |present| *present = layout.clone());
             }
         }
         let program = &scene.project().program;
         let phone = program.blocks.get(&address).and_then(Block::screen).map_or("", |screen| &screen.phone);
-        glass.paint(ui, "Design", &layout.show(program, phone, &Blank), &program.characters, true);
-        let painter = ui.painter_at(glass.response.rect);
+        lcd_widget.paint(ui, "Design", &layout.show(program, phone, &Blank), &program.characters, true);
+        let painter = ui.painter_at(lcd_widget.response.rect);
         for (row, column) in (0..ROWS).flat_map(|row| (0..COLUMNS).map(move |column| (row, column))) {
             painter.rect_stroke(
-                glass.cells(row, column..column + 1),
+                lcd_widget.cells(row, column..column + 1),
                 0,
                 Stroke::new(0.5, INK.gamma_multiply(0.12)),
                 StrokeKind::Inside,
             );
         }
-        for (index, spotted) in layout.fields.iter().enumerate() {
+        for (index, placed) in layout.fields.iter().enumerate() {
             let (rect, colour) = (
-                glass.cells(spotted.row, spotted.columns()),
-                if layout.is_spoilt(spotted) { Colours::of(ui).error } else { FIELD },
+                lcd_widget.cells(placed.row, placed.columns()),
+                if layout.is_spoilt(placed) { Colours::of(ui).error } else { FIELD },
             );
             painter.rect(
                 rect.shrink(1.0),
@@ -77,14 +77,14 @@ impl ScreensTab {
                 Stroke::new(1.0, colour),
                 StrokeKind::Inside,
             );
-            let response = ui.interact(rect.intersect(glass.area), ui.scope_id().with(index), Sense::hover());
-            response
-                .widget_info(|| WidgetInfo::labeled(Role::Cell, true, format!("Field {}", spotted.field)));
+            let response =
+                ui.interact(rect.intersect(lcd_widget.area), ui.scope_id().with(index), Sense::hover());
+            response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, format!("Field {}", placed.field)));
             response
                 .on_hover_cursor(CursorIcon::Grab)
-                .on_hover_text(super::fields::describe(scene.project(), spotted.field.source));
+                .on_hover_text(super::fields::describe(scene.project(), placed.field.source));
         }
-        let cursor = glass.cells(self.cursor.0, self.cursor.1..self.cursor.1 + 1);
+        let cursor = lcd_widget.cells(self.cursor.0, self.cursor.1..self.cursor.1 + 1);
         if ui.memory(|memory| memory.focused().is_none()) {
             painter.rect_stroke(cursor, 0, Stroke::new(2.5, FIELD), StrokeKind::Inside);
         }
@@ -125,7 +125,7 @@ impl ScreensTab {
         let width = 1 + usize::from(scene.project().program.characters.contains_key(&letter));
         let is_free = |start: &usize| {
             (*start..start + width)
-                .all(|column| !layout.fields.iter().any(|spotted| spotted.covers(row, column)))
+                .all(|column| !layout.fields.iter().any(|placed| placed.covers(row, column)))
         };
         match (column..=COLUMNS - width).find(is_free) {
             _ if letter == '\n' => self.cursor = ((row + 1).min(ROWS - 1), 0),
@@ -142,7 +142,7 @@ impl ScreensTab {
     pub fn delete(&mut self, document: &mut RelayDocument) {
         let (Some(address), (row, column)) = (self.shown(document.project()), self.cursor) else { return };
         edit_layout(document, address, |layout| {
-            match layout.fields.iter().rposition(|spotted| spotted.covers(row, column)) {
+            match layout.fields.iter().rposition(|placed| placed.covers(row, column)) {
                 Some(index) => self.cursor.1 = layout.fields.remove(index).column,
                 None => {
                     self.cursor.1 -= usize::from(layout.letter(row, column) == SECOND_HALF);
@@ -150,7 +150,7 @@ impl ScreensTab {
                     layout.unreadable.retain(|(at, ..)| *at != row);
                     if column + 1 >= COLUMNS {
                         layout.text[row].truncate(COLUMNS);
-                        layout.fields.retain(|spotted| spotted.row != row || spotted.column < COLUMNS);
+                        layout.fields.retain(|placed| placed.row != row || placed.column < COLUMNS);
                     }
                 }
             }

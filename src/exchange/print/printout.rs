@@ -1,7 +1,7 @@
 //! Pages that fill from the top: headings, paragraphs, tables and figures, over a title block.
 
 use super::marks::{BLACK, FAINT, GREY, Mark, SHADE, fitted, printable};
-use super::{Order, Paper, Section};
+use super::{Paper, PrintJob, Section};
 use crate::diagram::Point;
 use crate::exchange::fonts::{Fonts, Style};
 use crate::project::Project;
@@ -26,7 +26,7 @@ pub struct Page {
     pub sections: Vec<Section>,
 }
 
-pub struct Book<'a> {
+pub struct Printout<'a> {
     pub fonts: &'a Fonts,
     pub pages: Vec<Page>,
     paper: Paper,
@@ -36,7 +36,7 @@ pub struct Book<'a> {
     top: f32,
 }
 
-impl<'a> Book<'a> {
+impl<'a> Printout<'a> {
     pub fn new(fonts: &'a Fonts, paper: Paper) -> Self {
         Self {
             fonts,
@@ -180,7 +180,7 @@ impl<'a> Book<'a> {
         self.top += LEADING;
     }
 
-    pub fn add_title_blocks(&mut self, project: &Project, order: &Order) {
+    pub fn add_title_blocks(&mut self, project: &Project, order: &PrintJob) {
         if self.pages.is_empty() {
             self.turn_page();
         }

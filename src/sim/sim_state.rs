@@ -4,21 +4,21 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::axis::Axis;
-use super::rig::{Rig, Station};
-use super::{Act, Bus, Channel, SCAN_PERIOD};
+use super::axis::SimulatedStepper;
+use super::rig::{SimulatedRelays, Station};
+use super::{Bus, Channel, SCAN_PERIOD, Stimulus};
 use crate::project::Project;
 use crate::relay::{Finding, Machine};
 use crate::stepper::{self, Debugger, Fault};
 
 #[derive(Clone)]
 enum Devices {
-    Relays(Rig),
-    Stepper(Box<Axis>),
+    Relays(SimulatedRelays),
+    Stepper(Box<SimulatedStepper>),
 }
 
 #[derive(Clone)]
-pub struct World {
+pub struct SimState {
     pub project: Arc<Project>,
     /// The station that is looked at.
     pub own: usize,
@@ -29,11 +29,11 @@ pub struct World {
 /// Is shown the time and the values after each scan, and says whether to go on.
 pub type Observer<'a> = &'a mut dyn FnMut(Duration, &dyn Fn(Channel) -> i32) -> bool;
 
-impl World {
+impl SimState {
     pub fn new(whole: &Project, own: usize) -> Result<Self, Vec<Finding>> {
         let devices = match whole {
-            Project::Relay(_) => Devices::Relays(Rig::new(whole, own)?),
-            Project::Stepper(own) => Devices::Stepper(Box::new(Axis::new(whole, &own.program)?)),
+            Project::Relay(_) => Devices::Relays(SimulatedRelays::new(whole, own)?),
+            Project::Stepper(own) => Devices::Stepper(Box::new(SimulatedStepper::new(whole, &own.program)?)),
         };
         Ok(Self { project: Arc::new(whole.clone()), own, period: SCAN_PERIOD, devices })
     }
@@ -71,7 +71,7 @@ impl World {
         }
     }
 
-    pub(super) fn rig_mut(&mut self) -> Option<&mut Rig> {
+    pub(super) fn rig_mut(&mut self) -> Option<&mut SimulatedRelays> {
         if let Devices::Relays(rig) = &mut self.devices { Some(rig) } else { None }
     }
 
@@ -120,28 +120,30 @@ impl World {
         self.rig_mut().into_iter().for_each(|rig| rig.stations[own].machine.observe(&addresses));
     }
 
-    pub fn act(&mut self, station: usize, act: Act) -> Result<(), String> {
+    pub fn stimulate(&mut self, station: usize, stimulus: Stimulus) -> Result<(), String> {
         let project = self.project.station(station);
-        match (&mut self.devices, act) {
-            (_, Act::Period(period)) => self.period = period,
-            (Devices::Relays(rig), Act::Relay(command)) => {
+        match (&mut self.devices, stimulus) {
+            (_, Stimulus::Period(period)) => self.period = period,
+            (Devices::Relays(rig), Stimulus::Relay(command)) => {
                 rig.stations[station].machine.apply(command).map_err(|why| why.to_string())?
             }
-            (Devices::Relays(rig), Act::PowerCycle) => rig.stations[station].machine.power_cycle(),
-            (Devices::Relays(rig), Act::Wire) => {
+            (Devices::Relays(rig), Stimulus::PowerCycle) => rig.stations[station].machine.power_cycle(),
+            (Devices::Relays(rig), Stimulus::Wire) => {
                 let Station { plant, machine, .. } = &mut rig.stations[station];
                 project.relay().into_iter().for_each(|own| plant.rewire(own, machine));
             }
-            (Devices::Relays(rig), Act::Device(id, mood)) => {
-                rig.bus.devices.entry(id).or_default().mood = mood
+            (Devices::Relays(rig), Stimulus::Device(id, behaviour)) => {
+                rig.bus.devices.entry(id).or_default().behaviour = behaviour
             }
-            (Devices::Relays(rig), Act::SetCell(id, cell, word)) => {
+            (Devices::Relays(rig), Stimulus::SetCell(id, cell, word)) => {
                 _ = rig.bus.devices.entry(id).or_default().cells.insert(cell, word)
             }
-            (Devices::Stepper(axis), Act::Stepper(command)) => axis.machine.apply(command)?,
-            (Devices::Stepper(axis), Act::Suspend(is_suspended)) => axis.machine.set_halted(is_suspended),
-            (Devices::Stepper(axis), Act::PowerCycle) => axis.machine.power_cycle(),
-            (Devices::Stepper(axis), Act::Wire) => axis.wire(),
+            (Devices::Stepper(axis), Stimulus::Stepper(command)) => axis.machine.apply(command)?,
+            (Devices::Stepper(axis), Stimulus::Suspend(is_suspended)) => {
+                axis.machine.set_halted(is_suspended)
+            }
+            (Devices::Stepper(axis), Stimulus::PowerCycle) => axis.machine.power_cycle(),
+            (Devices::Stepper(axis), Stimulus::Wire) => axis.wire(),
             _ => return Err("that is for another kind of device".to_owned()),
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Channel, Mood};
+use super::{Behaviour, Channel};
 use crate::modbus::Table;
 use crate::project::Project;
 use crate::project::listing::format_duration;
@@ -13,7 +13,7 @@ use crate::stepper::table::{Action, Op, Output};
 const TIME: &str = "%Y-%m-%d %H:%M:%S";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Act {
+pub enum Stimulus {
     Relay(Command),
     Stepper(stepper::Command),
     /// Suspends a stepper controller's program while time goes on, or lets it go on.
@@ -23,11 +23,11 @@ pub enum Act {
     /// Connects the switches that the project declares for the simulator.
     Wire,
     /// How the emulated device with this ID behaves.
-    Device(u8, Mood),
+    Device(u8, Behaviour),
     SetCell(u8, (Table, u16), u16),
 }
 
-impl Act {
+impl Stimulus {
     pub fn write(channel: Channel, raw: i32) -> Self {
         match channel {
             Channel::Bit(address) => Self::Relay(Command::Write(address, Value::Bit(raw != 0))),
@@ -68,7 +68,7 @@ impl Act {
             Self::PowerCycle => "power-cycle".to_owned(),
             Self::Period(period) => format!("period {}", format_duration(period)),
             Self::Wire => "wire".to_owned(),
-            Self::Device(id, mood) => format!("device {id} {}", mood.word()),
+            Self::Device(id, behaviour) => format!("device {id} {}", behaviour.word()),
             Self::SetCell(id, (Table::Coils, coil), level) => {
                 format!("device {id} coil {coil} {}", Value::Bit(level != 0))
             }

@@ -2,7 +2,7 @@
 
 use egui::ThemePreference;
 
-use super::action::{Action, Standing};
+use super::action::{Action, ActionState};
 use super::app::App;
 use super::document::Picked;
 use super::kinds::{owner_of, profile};
@@ -16,8 +16,8 @@ use crate::relay::fbd::NodeId;
 const DRAWING_IS_FIXED: &str = "Go back to Edit to change the drawing";
 
 impl App {
-    pub(super) fn standing(&self, action: Action, live: &LiveView) -> Standing {
-        Standing { obstacle: self.obstacle(action, live).err(), on: self.is_on(action, live) }
+    pub(super) fn action_state(&self, action: Action, live: &LiveView) -> ActionState {
+        ActionState { obstacle: self.obstacle(action, live).err(), on: self.is_on(action, live) }
     }
 
     pub(super) fn obstacle(&self, action: Action, live: &LiveView) -> Result<(), &'static str> {
@@ -45,7 +45,7 @@ impl App {
             workspace.and_then(|open| open.document.relay().ok_or(profile(DeviceKind::Relay).only_for));
         let has_controller = status.is_ok_and(|status| status.stepper().is_some());
         let debugging = armed.and(need(
-            live.controller().is_some_and(|standing| standing.debugger.is_some()),
+            live.controller().is_some_and(|controller_state| controller_state.debugger.is_some()),
             "Turn the debugger on first",
         ));
         let is_suspended = live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some());
@@ -58,7 +58,7 @@ impl App {
             ShowMotor | ShowTranslation | ExportList => workspace.map(drop),
             Translate => workspace.and(need(live.mode == Mode::Edit, DRAWING_IS_FIXED)),
             Breakpoint => workspace.and(shown).and(
-                if live.controller().is_some_and(|standing| standing.debugger.is_some()) {
+                if live.controller().is_some_and(|controller_state| controller_state.debugger.is_some()) {
                     armed
                 } else {
                     Ok(())
@@ -79,7 +79,7 @@ impl App {
             Step | Pause if live.mode == Mode::Online && kind == Ok(DeviceKind::Stepper) => debugging,
             Step => workspace.and(Err("Simulate or go online first")),
             Run | Stop if live.mode == Mode::Online && has_controller => {
-                need(live.is_practice, "RUN/STOP is a switch on the controller. Move the switch")
+                need(live.is_local_device, "RUN/STOP is a switch on the controller. Move the switch")
             }
             Run | Stop if live.mode == Mode::Edit && has_controller => {
                 Err("RUN/STOP is a switch on the controller. Move the switch")
@@ -195,7 +195,7 @@ impl App {
             }
             Download => workspace.and(armed),
             Upload => idle.map(drop),
-            Connect | Practice => need(status.is_err(), "Disconnect first"),
+            Connect | LocalDevice => need(status.is_err(), "Disconnect first"),
             New | NewFbd | NewStepper | Reference | Open | Quit | VendorKeys | LightTheme | DarkTheme
             | SystemTheme | Palette | Shortcuts | About | Module => Ok(()),
         }
@@ -213,7 +213,9 @@ impl App {
                 live.simulator.as_ref().is_some_and(|simulator| simulator.paused)
                     || live.stepper.as_ref().is_some_and(|snapshot| snapshot.suspended.is_some())
             }
-            Action::Debug => live.controller().is_some_and(|standing| standing.debugger.is_some()),
+            Action::Debug => {
+                live.controller().is_some_and(|controller_state| controller_state.debugger.is_some())
+            }
             Action::ArmField => live.simulator.as_ref().is_some_and(|simulator| simulator.field.is_some()),
             Action::Run => running == Some(true),
             Action::Stop => running == Some(false),
