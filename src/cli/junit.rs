@@ -5,7 +5,7 @@ use std::io;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::test::Suite;
+use super::runs::Suite;
 
 /// XML cannot hold these characters, not even escaped.
 fn legal(text: &str) -> String {

@@ -183,3 +183,15 @@ impl<'a> Runs<'a> {
         (if is_vcd { trace::vcd } else { trace::csv })(project, &channels, &runs)
     }
 }
+
+/// The results of one file.
+pub struct Suite {
+    pub file: String,
+    pub cases: Vec<Case>,
+}
+
+impl Suite {
+    pub fn failures(&self) -> usize {
+        self.cases.iter().filter(|(_, failure)| failure.is_some()).count()
+    }
+}

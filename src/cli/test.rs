@@ -1,6 +1,6 @@
 //! `rungsmith test`
 
-use super::runs::{Case, Runs, announced};
+use super::runs::{Runs, Suite, announced};
 use super::{Failure, Outcome, files, junit, tell};
 use crate::project::{self, Content, FileError, Format, Loaded, listing};
 use std::path::{Path, PathBuf};
@@ -22,18 +22,6 @@ pub struct Test {
     /// List the contacts and coils that no test has exercised
     #[arg(long)]
     coverage: bool,
-}
-
-/// The results of one file.
-pub struct Suite {
-    pub file: String,
-    pub cases: Vec<Case>,
-}
-
-impl Suite {
-    pub fn failures(&self) -> usize {
-        self.cases.iter().filter(|(_, failure)| failure.is_some()).count()
-    }
 }
 
 impl Test {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::framing::{Frame, Framing, MAX_FRAME};
 use super::traffic::{Exchange, Outcome, Traffic};
-use super::wire::Wire;
+use super::wire::{LineParameters, Wire};
 use super::{Endpoint, Exception, Reply, Request};
 
 /// A reply that is still arriving may pause for this long.
@@ -39,18 +39,6 @@ pub enum Repeat {
     Harmless,
     /// It could act twice.
     Never,
-}
-
-/// How the line behaves.
-#[derive(Clone, Copy)]
-pub struct LineParameters {
-    pub framing: Framing,
-    pub echo: bool,
-    /// How long the device may think, on top of the time on the wire.
-    pub patience: Duration,
-    pub retries: usize,
-    pub between_frames: Duration,
-    pub byte: Duration,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -9,9 +9,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serialport::{DataBits, Parity, StopBits};
 
-use super::client::LineParameters;
 use super::framing::Framing;
-use super::wire::Wire;
+use super::wire::{LineParameters, Wire};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::framing::{Frame, Framing, MAX_FRAME};
-use super::server::{SILENCE, answer};
+use super::handler::{SILENCE, answer};
 use super::wire::Wire;
 use super::{Handler, Request};
 

@@ -3,6 +3,7 @@
 mod client;
 mod clients;
 mod endpoint;
+mod handler;
 
 mod line;
 
@@ -22,6 +23,7 @@ pub use crate::runtime::modbus::{
 use crate::runtime::modbus::{framing, pdu};
 pub use client::{Client, Error, Repeat};
 pub use endpoint::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
+pub use handler::Handler;
 pub use search::{NotFound, Trial, search};
-pub use server::{Handler, Server};
+pub use server::Server;
 pub use traffic::{Exchange, Log, Outcome, Traffic};

@@ -7,24 +7,18 @@ use std::time::{Duration, Instant};
 
 use super::clients::{ClientSlot, Clients};
 use super::framing::{Frame, Framing};
+use super::handler::{Handler, SILENCE, answer};
 use super::line::Line;
-use super::pdu::encode_reply;
 use super::wire::Wire;
-use super::{Endpoint, Reply, Request, Route, SerialSettings, Undecodable};
+use super::{Endpoint, Route, SerialSettings};
+use super::{Reply, Request, Undecodable};
 
 /// On TCP these unit numbers mean "whoever is at this address".
 const DIRECT: [u8; 2] = [0, 0xFF];
-/// A frame that has not gone on for this long is over. USB adapters pause far longer than 3.5 characters.
-pub(super) const SILENCE: Duration = Duration::from_millis(100);
 const ACCEPT_POLL: Duration = Duration::from_millis(5);
 
 /// A client that vanished without closing must not keep its place for ever.
 const IDLE_LIMIT: Duration = Duration::from_secs(600);
-
-/// Answers one client. Each TCP connection gets a handler of its own.
-pub trait Handler {
-    fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply;
-}
 
 enum Listener {
     Serial(SerialSettings, Box<dyn Wire>),
@@ -108,18 +102,13 @@ impl Server {
 }
 
 /// A handler that keeps its client's place while that asks.
-struct Placed<'a, H>(ClientSlot<'a>, H);
+pub struct Placed<'a, H>(ClientSlot<'a>, H);
 
 impl<H: Handler> Handler for Placed<'_, H> {
     fn handle(&mut self, request: Result<Request, Undecodable>) -> Reply {
         self.0.note_request();
         self.1.handle(request)
     }
-}
-
-pub(super) fn answer(request: &Frame, handler: &mut impl Handler) -> Frame {
-    let reply = handler.handle(Request::decode(&request.pdu));
-    Frame { pdu: encode_reply(&request.pdu, &reply), ..*request }
 }
 
 fn serve_tcp(

@@ -5,7 +5,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::framing::{Frame, Framing};
-use super::server::answer;
+use super::handler::answer;
 use super::wire::Wire;
 use super::{Client, Endpoint, Handler, Route, SerialFormat, SerialSettings};
 use crate::testing::SeededRandom;

@@ -1,5 +1,6 @@
 //! A byte stream with time-outs: a serial port or a socket.
 
+use super::framing::Framing;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
@@ -75,4 +76,16 @@ impl From<super::framing::NotModbus> for io::Error {
     fn from(why: super::framing::NotModbus) -> Self {
         Self::new(ErrorKind::InvalidData, why)
     }
+}
+
+/// How the line behaves.
+#[derive(Clone, Copy)]
+pub struct LineParameters {
+    pub framing: Framing,
+    pub echo: bool,
+    /// How long the device may think, on top of the time on the wire.
+    pub patience: Duration,
+    pub retries: usize,
+    pub between_frames: Duration,
+    pub byte: Duration,
 }

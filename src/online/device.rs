@@ -1,106 +1,21 @@
 //! The device at the end of a link: a stepper controller, or a relay of whichever kind it turns out to be.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::parameters::{Change, Comparison};
+use super::Error;
+use super::connection::Connection;
+use super::parameters::{self, Change, Comparison};
+use super::reading::{Reading, Subscription};
 use super::soft::image::ProjectImage;
 use super::soft::{Observer, Soft};
-use super::stepper::{Controller, ControllerBus, ControllerState};
-use super::vendor::{Condition, Vendor};
-use super::{Error, parameters};
+use super::stepper::{Controller, ControllerBus};
+use super::vendor::Vendor;
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
-use crate::project::{self, DeviceKind, RelayProject};
-use crate::relay::registers::{self, ClockFormat, Map};
-use crate::relay::{Address, Command, Item, Program, Snapshot, StorageFault};
+use crate::project::{DeviceKind, RelayProject};
+use crate::relay::registers;
+use crate::relay::{Command, Item, Program, Snapshot, StorageFault};
 use crate::runtime::modbus::soft_registers;
-use crate::stepper::Probe;
-
-/// No value is asked for more often.
-pub(super) const POLL_PERIOD: Duration = Duration::from_millis(30);
-
-/// All that it takes to talk to a device.
-#[derive(Clone)]
-pub struct Connection {
-    pub endpoint: Endpoint,
-    /// Of a soft relay.
-    pub password: Option<String>,
-    pub clock: ClockFormat,
-    pub map: Arc<Map>,
-    pub kind: DeviceKind,
-}
-
-impl Connection {
-    pub fn to(endpoint: Endpoint) -> Self {
-        Self {
-            endpoint,
-            password: None,
-            clock: ClockFormat::default(),
-            map: Map::built_in().clone(),
-            kind: DeviceKind::Relay,
-        }
-    }
-}
-
-/// The built-in map, with what a user's file adds.
-pub fn load_map(file: Option<&Path>) -> Result<Arc<Map>, String> {
-    let Some(file) = file else { return Ok(Map::built_in().clone()) };
-    let text = project::read_text(file).map_err(|why| why.to_string())?;
-    Map::extended(&text.text).map(Arc::new).map_err(|why| format!("{}: {why}", file.display()))
-}
-
-/// What somebody is looking at.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Subscription {
-    pub items: BTreeSet<Item>,
-    pub probes: BTreeSet<Probe>,
-    /// A word does not say whether it has a sign.
-    pub signed_registers: bool,
-    /// The words of the presets that are drawn, which a vendor's relay may not share.
-    pub presets: BTreeMap<Address, Vec<u16>>,
-}
-
-impl FromIterator<Item> for Subscription {
-    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
-        Self { items: items.into_iter().collect(), ..Self::default() }
-    }
-}
-
-#[derive(Clone)]
-pub enum DeviceInfo {
-    Soft {
-        model: String,
-        /// The one that the snapshot is of, if there is one that can be read.
-        project: Option<Arc<RelayProject>>,
-        /// A password that the link does not have guards it.
-        is_locked: bool,
-    },
-    /// Its logic cannot be read.
-    Vendor(Condition),
-    Stepper(ControllerState),
-}
-
-#[derive(Clone)]
-pub struct Reading {
-    pub snapshot: Arc<Snapshot>,
-    pub device_info: DeviceInfo,
-    /// Those of the wanted presets that the relay holds differently.
-    pub other_presets: Vec<Address>,
-    /// When its oldest value was asked for.
-    pub oldest: Instant,
-    /// When the device last answered.
-    pub heard: Instant,
-    /// When it is worth asking again.
-    pub due: Instant,
-}
-
-impl Reading {
-    pub fn project(&self) -> Option<&RelayProject> {
-        if let DeviceInfo::Soft { project, .. } = &self.device_info { project.as_deref() } else { None }
-    }
-}
 
 pub struct Device {
     client: Client,

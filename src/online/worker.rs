@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use super::link::Shared;
 use super::parameters::Change;
 use super::soft::Stage;
+use super::status::Shared;
 use super::stepper::{Downloaded, Halt};
 use super::{Connection, Device, Error, Event, Health, Job, Progress, StepperJob};
 use crate::modbus::{self, Client};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{listing, split_step};
+use super::listing::{self, Token};
 use crate::relay::{Finding, Place};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,5 +54,13 @@ pub(super) fn respelt_step(text: &str, respelt: impl Fn(&str) -> Option<String> 
         text.to_owned()
     } else {
         listing::replace_words(text, Some(1 + usize::from(is_log)), respelt)
+    }
+}
+
+/// The station that a step such as `at Pump set I01 on` is for, and the step itself.
+pub fn split_step(text: &str) -> Option<(String, &str)> {
+    match listing::leading_tokens(text)? {
+        ([Token::Word(at), Token::Word(name)], step) if at.eq_ignore_ascii_case("at") => Some((name, step)),
+        _ => None,
     }
 }

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use super::stamp::Stamp;
 use super::{Loaded, Project, SyntaxError, Text, decode, from_ron, listing, stepper, to_ron};
 
 pub(super) const MAX_BYTES: u64 = 16 << 20;
@@ -56,17 +57,6 @@ impl Format {
         };
         // A file that could not be opened again must not replace one that can.
         if text.len() as u64 > MAX_BYTES { Err(FileError::TooLarge(path.to_owned())) } else { Ok(text) }
-    }
-}
-
-/// Tells whether a file still holds what it held. Its date cannot: a checkout renews that, and a quick edit may not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Stamp(pub(super) u64);
-
-impl Stamp {
-    pub fn of(bytes: &[u8]) -> Self {
-        const CRC: crc::Crc<u64> = crc::Crc::<u64>::new(&crc::CRC_64_XZ);
-        Self(CRC.checksum(bytes))
     }
 }
 

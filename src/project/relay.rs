@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::checks::respelt_step;
-use super::stations::Mentions;
 use super::{Actuator, Checks, DeviceKind, DeviceProject, Language, Project, Switch, Symbol, Symbols};
 use crate::grid::Rungs;
 use crate::relay::blocks::{Block, Scale, timer};
@@ -253,4 +252,11 @@ impl RelayProject {
             name => format!("{name} ({address})"),
         }
     }
+}
+
+/// What the other stations say of one while it is being changed, so that a rename or a move takes that along.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Mentions {
+    pub steps: Vec<String>,
+    pub addresses: Vec<Address>,
 }

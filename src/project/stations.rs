@@ -1,19 +1,12 @@
 //! A project of several relays. The first station is the project itself, and holds the others.
 
-use super::listing::{self, Token};
+use super::checks::split_step;
+use super::listing;
+use super::relay::Mentions;
 use super::{DeviceProject, Project, ProjectKind, RelayProject};
-use crate::relay::Address;
 use crate::relay::network::{Ethernet, NetLink};
 
 pub const MOST_STATIONS: usize = 16;
-
-/// The station that a step such as `at Pump set I01 on` is for, and the step itself.
-pub fn split_step(text: &str) -> Option<(String, &str)> {
-    match listing::leading_tokens(text)? {
-        ([Token::Word(at), Token::Word(name)], step) if at.eq_ignore_ascii_case("at") => Some((name, step)),
-        _ => None,
-    }
-}
 
 impl Project {
     pub fn stations(&self) -> impl Iterator<Item = &Self> {
@@ -166,11 +159,4 @@ impl Project {
         self.set_stations(stations);
         outcome
     }
-}
-
-/// What the other stations say of one while it is being changed, so that a rename or a move takes that along.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Mentions {
-    pub steps: Vec<String>,
-    pub addresses: Vec<Address>,
 }

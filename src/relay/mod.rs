@@ -4,6 +4,7 @@ pub mod blocks;
 mod check;
 mod engine;
 pub mod fbd;
+mod finding;
 pub mod hmi;
 pub mod keypad;
 mod ladder;
@@ -15,7 +16,8 @@ mod settings;
 pub mod slave;
 mod snapshot;
 
-pub use check::{Finding, Place, Severity, check};
+pub use check::check;
+pub use finding::{Finding, Place, Severity};
 
 pub use engine::{Argument, BlockCall, Machine, Message, Operation, Record};
 pub use ladder::{

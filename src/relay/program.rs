@@ -11,6 +11,7 @@ use super::network::{Flow, Network, RemoteIo};
 use super::{
     Address, AnalogScale, Coil, CoilAction, Expansion, Family, Kind, Ladder, Model, Place, Settings,
 };
+use crate::grid::Pos;
 use crate::runtime::blocks::counter::Counter;
 use crate::runtime::blocks::timer::Timer;
 use crate::runtime::image::is_kept_relay;
@@ -417,5 +418,16 @@ impl Program {
             (Logic::Fbd(own), Logic::Fbd(other)) => own.same_logic(other),
             _ => false,
         }
+    }
+}
+
+impl Place {
+    pub fn at(program: &Program, pos: Pos) -> Self {
+        Self::in_grid(program.ladder().columns(), pos)
+    }
+
+    /// Where it is in the ladder.
+    pub fn pos(self, program: &Program) -> Option<Pos> {
+        self.pos_in_grid(program.ladder().columns())
     }
 }

@@ -4,9 +4,8 @@ use alloc::vec::Vec;
 
 use super::Runtime;
 use super::memory::Slot;
-use super::retain::Loss;
+use super::retained::Loss;
 use super::scan::Phase;
-
 use crate::runtime::{Address, Command, Fault, Kind, Refusal, Value};
 
 impl Runtime {

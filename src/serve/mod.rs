@@ -6,6 +6,7 @@ mod lateness;
 mod log;
 mod peers;
 mod saver;
+mod saving;
 mod scanner;
 mod session;
 mod smart_io;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
-use super::rig::Station;
+use super::station::Station;
 use crate::modbus::{COIL_ON, Exception, Reply, Request, Table};
 use crate::relay::slave::{self, Slave};
 use crate::relay::{Machine, MasterReply, MasterRequest};

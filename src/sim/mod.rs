@@ -16,6 +16,7 @@ mod rule;
 mod runner;
 mod sim_state;
 mod simulator;
+mod station;
 mod step;
 mod stepper_vocabulary;
 mod stimulus;

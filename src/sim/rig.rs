@@ -3,51 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Channel;
 use super::bus::Bus;
-use super::plant::Plant;
-use super::rule::{self, Rules};
+use super::station::Station;
 use super::wiring::Wiring;
 use crate::project::{Project, RelayProject};
-use crate::relay::{Address, Command, Finding, Machine, Place, Program};
+use crate::relay::{Finding, Place};
 
 /// A program that is never idle is asked whether it is at most this often, in scans.
 const LONGEST_PATIENCE: u64 = 64;
-
-#[derive(Clone)]
-pub struct Station {
-    pub machine: Machine,
-    pub rules: Rules,
-    pub plant: Plant,
-    /// The rule that the last scan left broken.
-    broken: Option<usize>,
-}
-
-impl Station {
-    /// Factory-fresh and in RUN, with nothing wired.
-    fn new(project: &Project, program: &Program) -> Result<Self, Vec<Finding>> {
-        let mut machine = Machine::new(program)?;
-        let _never_refused = machine.apply(Command::Run);
-        Ok(Self { machine, rules: rule::compile(project).0, plant: Plant::default(), broken: None })
-    }
-
-    /// How many scans pass before something that the program does not know of changes.
-    fn idle_scans(&mut self, period: Duration) -> u64 {
-        let watches_blink =
-            self.rules.channels.contains(&Channel::Bit(Address::BLINK)) || self.plant.reads(Address::BLINK);
-        let blink = if watches_blink { self.machine.runtime.until_blink() } else { u64::MAX };
-        self.plant.quiet(&self.machine).min(blink).saturating_sub(1) / (period.as_micros() as u64).max(1)
-    }
-
-    /// Returns whether a rule is broken that was not before.
-    fn judge(&mut self) -> bool {
-        let broken = self
-            .rules
-            .broken(&|channel| channel.in_relay(&self.machine))
-            .filter(|_| self.machine.is_running());
-        std::mem::replace(&mut self.broken, broken) != broken && broken.is_some()
-    }
-}
 
 #[derive(Clone)]
 pub struct SimulatedRelays {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::axis::SimulatedStepper;
-use super::rig::{SimulatedRelays, Station};
+use super::rig::SimulatedRelays;
+use super::station::Station;
 use super::{Bus, Channel, SCAN_PERIOD, Stimulus};
 use crate::project::Project;
 use crate::relay::{Finding, Machine};

@@ -1,6 +1,6 @@
 //! What joins stations apart from MU: IO Link, Remote I/O and network I/O. Each is a copy, made between scans.
 
-use super::rig::Station;
+use super::station::Station;
 use crate::project::{DeviceProject, Project, RelayProject};
 use crate::relay::network::{LAST_LINKED, RemoteIo};
 use crate::relay::{Address, Kind, Program};

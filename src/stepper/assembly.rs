@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::table::{Action, Frame};
-use super::{Address, Instruction, Program, Source, foreign, ladder, list};
+use super::{Address, Instruction, Program, Source, ladder, list};
 use crate::relay::{Finding, Place};
 
 #[derive(Clone, Debug, Default)]
@@ -27,7 +27,7 @@ impl Assembly {
         };
         let mut assembly = Self::default();
         for (line, text) in lines.iter().enumerate() {
-            let ambiguity = foreign::ambiguity(text).map(|why| Finding::warning(Place::Line(line), why));
+            let ambiguity = list::ambiguity(text).map(|why| Finding::warning(Place::Line(line), why));
             assembly.ambiguous.extend(ambiguity);
             match list::parse(text, &program.symbols) {
                 Ok(step) => step.into_iter().for_each(|step| assembly.push(step, Place::Line(line))),

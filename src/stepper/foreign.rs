@@ -1,8 +1,5 @@
 //! What a program for a Delta DVP or a Mitsubishi FX may hold, and what does the same here.
 
-use super::list::{Role, words};
-use super::operand::folded;
-
 const INSTRUCTIONS: [(&[&str], &str); 6] = [
     (&["PLS"], "Use a rising-edge contact before OUT"),
     (&["PLF"], "Use a falling-edge contact before OUT"),
@@ -15,7 +12,7 @@ const INSTRUCTIONS: [(&[&str], &str); 6] = [
     (&["NP", "PN", "MEP", "MEF"], "Use an edge contact, or the P form of the next instruction"),
 ];
 
-const INTERRUPTS: &str = "Here the inputs X0 to X7 have I1000 to I1007, for both edges";
+pub(super) const INTERRUPTS: &str = "Here the inputs X0 to X7 have I1000 to I1007, for both edges";
 
 /// `name` is in capitals.
 pub fn instruction(name: &str) -> Option<&'static str> {
@@ -79,22 +76,14 @@ pub fn operand(text: &str) -> Option<String> {
     Some(format!("On a Delta or FX that is {what}"))
 }
 
-/// For a line that this controller takes too, but in another sense.
-pub fn ambiguity(line: &str) -> Option<String> {
-    if !line.contains(['I', 'i']) || !line.contains('0') {
-        return None;
-    }
-    let parts = words(line).into_iter().filter(|(role, _)| matches!(role, Role::Mnemonic | Role::Operand));
-    let label = folded(&parts.map(|(_, span)| &line[span]).collect::<String>());
-    let digits = label
-        .trim_end_matches(':')
-        .strip_prefix('I')
-        .filter(|digits| digits.len() == 3 && digits.starts_with('0'))?;
-    let (number, sense) = match digits.parse::<u32>().ok()? {
-        0 => (0, "the Modbus interrupt".to_owned()),
-        tens => (tens, format!("a timer that runs every {} ms", 10 * tens)),
+/// In capitals, with the Cyrillic letters that look like Latin ones taken for those.
+pub fn folded(text: &str) -> String {
+    let latin = |letter: char| {
+        "АВСЕНКМОРТХ"
+            .chars()
+            .zip("ABCEHKMOPTX".chars())
+            .find(|pair| pair.0 == letter)
+            .map_or(letter, |pair| pair.1)
     };
-    Some(format!(
-        "on a Delta or FX, I{digits} is the interrupt of an input or a counter, but here it is {sense}. {INTERRUPTS}. Write one of those, or `I {number}` if this is meant"
-    ))
+    if text.is_ascii() { text.to_ascii_uppercase() } else { text.to_uppercase().chars().map(latin).collect() }
 }

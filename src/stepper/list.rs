@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::operand::folded;
+use super::foreign::{self, INTERRUPTS, folded};
 use super::table::{Action, Frame, Op};
-use super::{Instruction, Operand, Symbols, foreign};
+use super::{Instruction, Operand, Symbols};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -131,4 +131,24 @@ pub fn replace_operands(line: &str, respelt: impl Fn(&str) -> Option<String>) ->
             .for_each(|new| result.replace_range(span.start..span.start + word.len(), &new));
     }
     result
+}
+
+/// For a line that this controller takes too, but in another sense.
+pub fn ambiguity(line: &str) -> Option<String> {
+    if !line.contains(['I', 'i']) || !line.contains('0') {
+        return None;
+    }
+    let parts = words(line).into_iter().filter(|(role, _)| matches!(role, Role::Mnemonic | Role::Operand));
+    let label = folded(&parts.map(|(_, span)| &line[span]).collect::<String>());
+    let digits = label
+        .trim_end_matches(':')
+        .strip_prefix('I')
+        .filter(|digits| digits.len() == 3 && digits.starts_with('0'))?;
+    let (number, sense) = match digits.parse::<u32>().ok()? {
+        0 => (0, "the Modbus interrupt".to_owned()),
+        tens => (tens, format!("a timer that runs every {} ms", 10 * tens)),
+    };
+    Some(format!(
+        "on a Delta or FX, I{digits} is the interrupt of an input or a counter, but here it is {sense}. {INTERRUPTS}. Write one of those, or `I {number}` if this is meant"
+    ))
 }

@@ -17,6 +17,7 @@ mod probe;
 mod program;
 pub mod registers;
 pub mod special;
+mod symbols;
 pub mod table;
 #[cfg(test)]
 mod tests;
@@ -29,4 +30,5 @@ pub use live::{BREAKPOINTS, Command, Debugger, Level, Snapshot};
 pub use machine::{Machine, Retained};
 pub use operand::{Address, Kind, Operand};
 pub use probe::{Probe, Width};
-pub use program::{Model, Program, Source, Switch, Symbols};
+pub use program::{Model, Program, Source, Switch};
+pub use symbols::Symbols;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::foreign;
+use super::foreign::{self, folded};
 
 /// The discriminant is the letter, which is also the kind's code on the wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -220,18 +220,6 @@ impl fmt::Display for Operand {
         self.index
             .map_or(Ok(()), |index| write!(f, "{}{index}", if self.kind.is_constant() { "@" } else { "" }))
     }
-}
-
-/// In capitals, with the Cyrillic letters that look like Latin ones taken for those.
-pub fn folded(text: &str) -> String {
-    let latin = |letter: char| {
-        "АВСЕНКМОРТХ"
-            .chars()
-            .zip("ABCEHKMOPTX".chars())
-            .find(|pair| pair.0 == letter)
-            .map_or(letter, |pair| pair.1)
-    };
-    if text.is_ascii() { text.to_ascii_uppercase() } else { text.to_uppercase().chars().map(latin).collect() }
 }
 
 impl FromStr for Operand {

@@ -3,68 +3,20 @@
 use egui::ViewportCommand;
 
 use super::app::App;
+use super::dialogs::link_purpose::LinkPurpose;
 use super::dialogs::{ConfirmedTask, Dialog, DisconnectScope};
 use super::live::{LiveView, Mode};
+use super::local_device::{Emulated, LocalDevice};
+use super::notice::Notice;
 use super::panels::Comparison;
-use super::scene::{Notice, PendingAction, ProjectSource};
+use super::scene::{PendingAction, ProjectSource};
 use super::workspace::Tab;
 use crate::online::stepper::{ControllerCommand, Transfer};
 use crate::online::{self, Connection, Event, Job, Link, StepperJob, Subscription};
-use crate::project::{DeviceKind, EXAMPLES, Project};
+use crate::project::{EXAMPLES, Project};
 use crate::relay::registers::Setting;
-use crate::relay::{self, Command, Finding, Model, Value};
-use crate::serve::{EmulatedStepper, Role, SoftRelay};
+use crate::relay::{self, Command, Finding, Value};
 use crate::stepper::registers::Area;
-
-/// Why a link is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum LinkPurpose {
-    Monitor,
-    Upload,
-    Compare,
-}
-
-/// A device inside the window. It keeps its program until the window closes.
-pub struct LocalDevice {
-    device: Emulated,
-    state: tempfile::TempDir,
-}
-
-enum Emulated {
-    Relay(SoftRelay, &'static Model),
-    Stepper(EmulatedStepper),
-}
-
-impl LocalDevice {
-    fn start(project: Option<&Project>) -> std::io::Result<Self> {
-        let state = tempfile::Builder::new().prefix("rungsmith-device-").tempdir()?;
-        let relay = |model| {
-            SoftRelay::start_local(state.path(), &Role::of(model)).map(|relay| Emulated::Relay(relay, model))
-        };
-        let device = match project {
-            None => relay(Model::standard())?,
-            Some(Project::Relay(own)) => relay(own.program.model)?,
-            Some(Project::Stepper(_)) => Emulated::Stepper(EmulatedStepper::start_local(state.path())?),
-        };
-        Ok(Self { device, state })
-    }
-
-    fn suits(&self, project: &Project) -> bool {
-        match self.device {
-            Emulated::Relay(_, model) => project.relay().is_some_and(|own| own.program.model == model),
-            Emulated::Stepper(_) => project.kind() == DeviceKind::Stepper,
-        }
-    }
-
-    fn connection(&self) -> Connection {
-        match &self.device {
-            Emulated::Relay(relay, _) => Connection::to(relay.endpoint().clone()),
-            Emulated::Stepper(stepper) => {
-                Connection { kind: DeviceKind::Stepper, ..Connection::to(stepper.listening.endpoint.clone()) }
-            }
-        }
-    }
-}
 
 impl App {
     pub(super) fn ask_where(&mut self, link_purpose: LinkPurpose) {

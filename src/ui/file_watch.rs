@@ -7,7 +7,7 @@ use egui::Event;
 use super::app::App;
 use super::document::name_of;
 use super::live::Mode;
-use super::scene::Notice;
+use super::notice::Notice;
 use crate::exchange;
 use crate::project::{self, FileOrigin, Stamp};
 

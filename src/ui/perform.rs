@@ -3,12 +3,13 @@
 use super::action::Action;
 use super::app::App;
 use super::availability::theme_of;
-use super::device::LinkPurpose;
+use super::dialogs::link_purpose::LinkPurpose;
 use super::dialogs::{Converted, Dialog, PrintChoice, Purpose, Reference, VendorFile};
-use super::exports::Export;
+use super::export::Export;
 use super::live::{LiveView, Mode};
+use super::notice::Notice;
 use super::preferences::ZOOM_STEP;
-use super::scene::{Notice, PendingAction, Request};
+use super::scene::{PendingAction, Request};
 use super::workspace::Tab;
 use crate::exchange::print::Section;
 use crate::online::Status;
@@ -16,7 +17,8 @@ use crate::online::stepper::ControllerCommand;
 use crate::project::{self, DeviceKind, RelayProject, StepperProject, Test};
 use crate::relay::{Command, Finding, Kind};
 use crate::sim::Stimulus;
-use crate::stepper::{self, limits::Limits};
+use crate::stepper;
+use crate::stepper::limits::Limits;
 
 impl App {
     pub(super) fn carry_out(&mut self, request: Request) {

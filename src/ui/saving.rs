@@ -5,7 +5,8 @@ use std::path::Path;
 use super::app::App;
 use super::dialogs::{Conflict, Dialog, EarlierVersions, Purpose, Resolution};
 use super::document::name_of;
-use super::scene::{Notice, PendingAction};
+use super::notice::Notice;
+use super::scene::PendingAction;
 use super::workspace::Workspace;
 use crate::project::{self, Content, FileError, FileOrigin, Output, Project, Stamp, Versions};
 

@@ -6,13 +6,13 @@ use egui::Ui;
 use lucide_icons::Icon;
 
 use super::action::{Action, ActionStates};
-use super::dialogs::ConfirmedTask;
 use super::document::{Document, DocumentOf};
-use super::exports::Export;
+use super::export::Export;
 use super::live::{LiveView, Recording};
+use super::notice::Notice;
 use super::preferences::Preferences;
 use super::theme;
-use crate::online::stepper::ControllerCommand;
+use crate::online::stepper::{ControllerCommand, Stored};
 use crate::project::{Example, Project, ProjectKind, RelayProject, StepperProject};
 use crate::relay::{Address, Command, Keystroke, Place};
 use crate::sim::{Channel, Simulator, Timeline};
@@ -67,22 +67,6 @@ pub enum Request {
     ShowProblems,
     ShowUses,
     Tell(Notice),
-}
-
-pub struct Notice {
-    pub text: String,
-    /// A fault stays until it is closed; news fades.
-    pub is_fault: bool,
-}
-
-impl Notice {
-    pub fn news(text: impl ToString) -> Self {
-        Self { text: text.to_string(), is_fault: false }
-    }
-
-    pub fn fault(text: impl ToString) -> Self {
-        Self { text: text.to_string(), is_fault: true }
-    }
 }
 
 /// The controls that stand for actions, and the queue that they fill.
@@ -180,4 +164,14 @@ impl<D> Scene<'_, D> {
     pub fn report(&mut self, outcome: Result<(), String>) {
         outcome.err().into_iter().for_each(|why| self.ask(Request::Tell(Notice::news(why))));
     }
+}
+
+/// What is asked about first.
+#[derive(Clone)]
+pub enum ConfirmedTask {
+    Erase(Area),
+    Protect(Area),
+    Reboot,
+    /// With the name of its file.
+    Restore(Area, String, Stored),
 }

@@ -6,7 +6,7 @@ pub mod snapshot;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::device::POLL_PERIOD;
+use super::reading::POLL_PERIOD;
 use super::{DeviceInfo, Error, Reading, Subscription, exception};
 use crate::modbus::{self, Client, Exception, MAX_READ, MAX_WRITE, Repeat, bytes_of, words_of};
 use crate::project::RelayProject;

@@ -7,6 +7,7 @@ mod jog;
 mod operands;
 mod order;
 mod rom;
+pub mod state;
 mod stored;
 mod transfer;
 
@@ -17,40 +18,20 @@ use std::time::{Duration, Instant};
 
 pub use bus::ControllerBus;
 pub use halt::{Halt, Halted};
-use jiff::civil::DateTime;
 use operands::Part;
 pub use order::ControllerCommand;
 pub use stored::Stored;
 pub use transfer::{Downloaded, Transfer};
 
-use super::device::POLL_PERIOD;
-
+use super::reading::POLL_PERIOD;
 use super::{DeviceInfo, Error, Reading};
 use crate::modbus::Table::{Coils, Holding, InputRegisters, Inputs};
-
 use crate::stepper::registers::*;
 use crate::stepper::{Debugger, Fault, Instruction, Probe, Snapshot};
+pub use state::{ControllerState, Setup};
 
 /// The clock and the settings are read no more often.
 const SETUP_PERIOD: Duration = Duration::from_secs(1);
-
-/// What is set on a controller, apart from its programs.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Setup {
-    pub mode: Option<Mode>,
-    pub port: Option<Port>,
-    pub is_protected: [bool; 2],
-    pub clock: Option<DateTime>,
-    /// Of the hardware, the software and the bootloader: major and minor.
-    pub versions: [u16; 6],
-}
-
-impl Setup {
-    pub fn versions_in_words(&self) -> String {
-        let [a, b, c, d, e, f] = self.versions;
-        format!("hardware {a}.{b}, software {c}.{d}, bootloader {e}.{f}")
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 struct State {
@@ -58,17 +39,6 @@ struct State {
     fault: Option<Fault>,
     has_flat_battery: bool,
     suspended: Option<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub struct ControllerState {
-    pub snapshot: Arc<Snapshot>,
-    pub setup: Setup,
-    pub has_flat_battery: bool,
-    /// While this link has the debugger on.
-    pub debugger: Option<Debugger>,
-    /// The program that runs in this mode, if it was moved over this link. It cannot be read in RUN.
-    pub held: Option<Arc<[Instruction]>>,
 }
 
 pub struct Controller {

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::declarations::declare;
-use super::read::statements;
-use super::words::parse_phrase;
-use super::write::{comment_lines, ladder_line, symbol_line};
+use super::statements::statements;
+use super::words::{comment_lines, parse_phrase};
+use super::write::{ladder_line, symbol_line};
 use crate::grid::{Area, Element, Line, Piece, Pos};
 use crate::project::{RelayProject, Symbols, SyntaxError};
 use crate::relay::blocks::Block;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::fbd::node_line;
-use super::read::{parse, statements};
+use super::read::parse;
+use super::statements::statements;
 use super::write::symbol_line;
 use crate::project::{RelayProject, SyntaxError};
 use crate::relay::fbd::NodeId;

@@ -1,6 +1,6 @@
 //! The declarations of ports, links, field modules and the data log.
 
-use super::declarations::{Parts, unknown};
+use super::parts::{Parts, unknown};
 use super::words::word;
 use crate::modbus::SerialFormat;
 use crate::relay::blocks::parse_number;

@@ -1,6 +1,7 @@
 //! Changes the symbols and parameters of a listing, and leaves the rest of its text as it was written.
 
-use super::read::{parse, statements};
+use super::read::parse;
+use super::statements::statements;
 use super::words::{phrase, without_comment};
 use super::write::{setup_lines, symbol_line};
 use crate::project::{Loaded, Project};

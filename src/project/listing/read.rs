@@ -1,24 +1,10 @@
 //! Reads a listing.
 
 use super::reader::Reader;
+use super::statements::{Statement, statements};
 use super::words::{parse_phrase, without_comment};
 use crate::project::{Content, Language, Loaded, SyntaxError};
 use crate::relay::Model;
-
-/// A line that says something: its number, its text, its first word in lower case, and the rest.
-pub(super) struct Statement<'a> {
-    pub line: usize,
-    pub text: &'a str,
-    pub keyword: String,
-    pub rest: &'a str,
-}
-
-pub(super) fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
-    (1..).zip(text.lines().map(without_comment)).filter(|(_, text)| !text.is_empty()).map(|(line, text)| {
-        let (keyword, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-        Statement { line, text, keyword: keyword.to_ascii_lowercase(), rest: rest.trim_start() }
-    })
-}
 
 /// What a text would be as a listing, mistakes or not. `None` if it is none.
 pub fn outline(text: &str) -> Option<Content> {

@@ -1,27 +1,11 @@
 //! Builds a project from its parts, in the order of a file.
 
+use super::device_reader::DeviceReader;
 use super::relay::RelayReader;
 use super::stepper::StepperReader;
-use crate::project::{Checks, Language, Loaded, Project, SourceMap, SyntaxError, Test};
+use crate::project::{Checks, Language, Loaded, SourceMap, SyntaxError, Test};
 use crate::relay::{Model, Place};
 use crate::stepper;
-
-/// The part that knows one kind of device.
-pub(super) trait DeviceReader {
-    /// Returns the place that it declares, if a finding can name that.
-    fn declare(&mut self, text: &str) -> Result<Option<Place>, String>;
-    fn takes(&self, language: Language) -> bool;
-    /// From here on the program is in this language, even if no line follows. Until then it is a ladder.
-    fn begin(&mut self, language: Language);
-    fn program_line(&mut self, text: &str, comment: String) -> Result<Place, String>;
-    /// `comment` is one that no line followed.
-    fn finish(self: Box<Self>, comment: Option<String>) -> Project;
-
-    /// Returns whether this kind can be a station.
-    fn name_station(&mut self, _name: String) -> bool {
-        false
-    }
-}
 
 pub struct Reader {
     device: Box<dyn DeviceReader>,

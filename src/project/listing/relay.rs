@@ -1,8 +1,8 @@
 //! Reads the declarations and the program of a relay.
 
 use super::declarations::declare;
+use super::device_reader::DeviceReader;
 use super::fbd::FbdReader;
-use super::reader::DeviceReader;
 use crate::grid::Grid;
 use crate::project::{Language, Project, RelayProject};
 use crate::relay::{LadderLine, Model, Place, parse_line};

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::declarations::Parts;
-use super::read::statements;
-use super::reader::DeviceReader;
-use super::words::{parse_phrase, quoted};
-use super::write::{comment_lines, named_line};
+use super::device_reader::DeviceReader;
+use super::parts::Parts;
+use super::statements::statements;
+use super::words::{comment_lines, named_line, parse_phrase, quoted};
 use crate::grid::{Area, Piece};
 use crate::project::{Language, Project, StepperProject, SyntaxError};
 use crate::relay::Place;

@@ -155,3 +155,12 @@ pub fn replace_words(
     }
     result
 }
+
+pub fn named_line(address: impl std::fmt::Display, name: &str, note: &str) -> String {
+    let comment = if note.is_empty() { String::new() } else { format!(" comment={}", quoted(note)) };
+    format!("symbol {address} {}{comment}", word(name))
+}
+
+pub(super) fn comment_lines(comment: &str) -> impl Iterator<Item = String> {
+    comment.split('\n').filter(|_| !comment.is_empty()).map(|text| format!("comment {}", phrase(text)))
+}

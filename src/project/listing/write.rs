@@ -2,7 +2,7 @@
 
 use super::fbd::node_line;
 use super::stepper;
-use super::words::{phrase, quoted, without_comment, word};
+use super::words::{comment_lines, named_line, phrase, quoted, without_comment, word};
 use crate::project::{Project, RelayProject, Symbol, Test};
 use crate::relay::{
     Address, AnalogScale, Daylight, Kind, LadderLine, Program, Settings, Sunday, format_line,
@@ -133,15 +133,6 @@ pub fn wiring_lines(project: &RelayProject) -> Vec<String> {
 
 pub(super) fn symbol_line(address: Address, symbol: &Symbol) -> String {
     named_line(address, &symbol.name, &symbol.comment)
-}
-
-pub fn named_line(address: impl std::fmt::Display, name: &str, note: &str) -> String {
-    let comment = if note.is_empty() { String::new() } else { format!(" comment={}", quoted(note)) };
-    format!("symbol {address} {}{comment}", word(name))
-}
-
-pub(super) fn comment_lines(comment: &str) -> impl Iterator<Item = String> {
-    comment.split('\n').filter(|_| !comment.is_empty()).map(|text| format!("comment {}", phrase(text)))
 }
 
 /// Without a coil, empty cells at the end are left out. A blank line is `...`.

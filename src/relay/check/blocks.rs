@@ -1,7 +1,7 @@
 //! Checks each block that has an effect against its description.
 
-use super::{Finding, Place};
 use crate::relay::blocks::{Block, Form, Param, ParamSpec, output};
+use crate::relay::finding::{Finding, Place};
 use crate::relay::{Address, CoilAction, Family, Kind, Program};
 
 pub fn check(program: &Program, findings: &mut Vec<Finding>) {

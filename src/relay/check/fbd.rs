@@ -1,7 +1,7 @@
 //! What only a function block diagram can get wrong.
 
-use super::{Finding, Place};
 use crate::relay::fbd::{Budget, ExecutionOrder, Fbd, Gate, NodeId, Part};
+use crate::relay::finding::{Finding, Place};
 use crate::relay::{Family, Kind, Program};
 use crate::runtime::blocks::counter::Counter;
 

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Finding, Place};
 use crate::modbus::{MAX_WRITE, SerialFormat};
 use crate::relay::blocks::{Block, Param};
+use crate::relay::finding::{Finding, Place};
 use crate::relay::network::{
     Ethernet, FieldDevice, FieldModule, Flow, LAST_LINKED, MOST_PEERS, NetLink, RELAY_BAUD_RATES, RemoteIo,
 };

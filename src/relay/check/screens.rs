@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Finding, Place};
+use crate::relay::finding::{Finding, Place};
 use crate::relay::hmi::{
     Blank, COLUMNS, CharacterSet, LAST_WITH_PHONE, MOST_USER_CHARACTERS, PHONE_DIGITS, SECOND_HALF, Screen,
     ScreenLayout,

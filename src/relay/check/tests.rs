@@ -215,7 +215,7 @@ fn what_the_model_lacks_but_a_soft_relay_has_is_a_warning() {
     ] {
         let findings = super::check(&crate::testing::project(listing).as_relay().program);
         assert!(findings.iter().any(|finding| finding.message.contains(part)), "{findings:?}");
-        assert!(!findings.iter().any(super::Finding::is_error));
+        assert!(!findings.iter().any(crate::relay::finding::Finding::is_error));
     }
     assert_eq!(
         super::check(&crate::testing::project(&"log A01 when=I02;".repeat(60)).as_relay().program),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Finding, Place};
+use crate::relay::finding::{Finding, Place};
 use crate::relay::network::Flow;
 use crate::relay::{Address, CoilAction, Kind, Program};
 

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::compile::Emitter;
+use super::emitter::Emitter;
 use super::logic::Term;
-
 use crate::relay::fbd::{ExecutionOrder, Fbd, Gate, Node, NodeId, Part, Signal};
 use crate::relay::{Address, Kind, Program};
 use crate::runtime::Slot;

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::{BitAnd, BitOr, BitXor, Range};
 
-use super::compile::Emitter;
+use super::emitter::Emitter;
 use super::logic::Term;
-
 use crate::grid::{Flow, Pos};
 use crate::relay::{Address, Coil, CoilAction, Contact, Program, edge_cells};
 use crate::runtime::Slot;

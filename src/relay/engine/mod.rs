@@ -2,11 +2,13 @@
 
 mod amend;
 mod compile;
+mod emitter;
 mod fbd;
 mod image;
 mod ladder;
 mod linker;
 mod log;
+mod logging;
 mod logic;
 mod machine;
 mod netlist;

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::Glyph;
+use super::glyph::SECOND_HALF;
 
 pub const COLUMNS: usize = 16;
 pub const ROWS: usize = 4;
-/// In the cell after a user character, which takes two.
-pub const SECOND_HALF: char = '\0';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cursor {

@@ -2,18 +2,23 @@
 
 mod characters;
 mod field;
+mod glyph;
 mod layout;
 mod lcd;
+mod letters;
+pub mod message;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
-pub use characters::{CharacterSet, Glyph, MOST_USER_CHARACTERS};
+pub use characters::{CharacterSet, MOST_USER_CHARACTERS};
 pub use field::{Blank, Digits, Field, Source, Values};
+pub use glyph::Glyph;
+pub use glyph::SECOND_HALF;
 pub use layout::{PlacedField, ScreenLayout};
-pub use lcd::{COLUMNS, Cursor, Lcd, ROWS, SECOND_HALF};
+pub use lcd::{COLUMNS, Cursor, Lcd, ROWS};
 
 use super::{Address, Kind};
 

@@ -9,6 +9,7 @@ mod pid;
 pub mod pulse;
 pub mod ramp;
 mod shift;
+mod state;
 mod step;
 mod sun;
 pub mod time_switch;
@@ -17,7 +18,8 @@ pub mod timer;
 use core::ops::RangeInclusive;
 
 pub use pulse::SENT_SO_FAR;
-pub use step::{Answer, FOR_EVER, MAX_PARAMS, Pulses, State, Step};
+pub use state::State;
+pub use step::{Answer, FOR_EVER, MAX_PARAMS, Pulses, Step};
 
 /// A signed 16-bit number.
 pub const WORD: RangeInclusive<i32> = -32768..=32767;

@@ -5,9 +5,8 @@ use tempfile::TempDir;
 use crate::modbus::Table::{self, Coils, Holding, InputRegisters, Inputs};
 use crate::modbus::{COIL_ON, Client, Repeat, Request};
 use crate::online::Error;
-use crate::online::stepper::{
-    Controller, ControllerBus, ControllerCommand, ControllerState, Downloaded, Transfer,
-};
+use crate::online::stepper::state::ControllerState;
+use crate::online::stepper::{Controller, ControllerBus, ControllerCommand, Downloaded, Transfer};
 use crate::serve::EmulatedStepper;
 use crate::stepper::motor::Jog;
 use crate::stepper::registers::{Area, Mode, Parity, Port};

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::circuit::{Circuit, Node, Wire};
-use super::timers::TimerModel;
 use crate::project::Project;
 use crate::relay::network::{Flow, RemoteIo};
 use crate::relay::{Address, Kind, Machine, Operation, Program};
@@ -251,4 +250,18 @@ impl<'a> CircuitModel<'a> {
             self.facts.push(fact);
         }
     }
+}
+
+/// A timer that runs up to its time and stays there, as one scan finds and leaves it.
+#[derive(Clone, Copy)]
+pub struct TimerModel {
+    pub(super) address: Address,
+    pub(super) scans: u64,
+    pub(super) was_full: Wire,
+    pub(super) is_full: Wire,
+    /// This scan adds to its time, or clears it.
+    pub(super) counts: Wire,
+    pub(super) clears: Wire,
+    pub(super) runs_out: Wire,
+    pub(super) survives: Wire,
 }

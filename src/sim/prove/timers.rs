@@ -1,27 +1,13 @@
 //! Timers in the circuit. A long one runs out whenever a choice says so, so its length costs nothing.
 
 use super::circuit::{Wire, constant_number};
-use super::model::CircuitModel;
+use super::model::{CircuitModel, TimerModel};
 use crate::relay::blocks::timer::{BASES, CASCADE};
-use crate::relay::{Address, Argument, BlockCall};
+use crate::relay::{Argument, BlockCall};
 use crate::sim::SCAN_PERIOD;
 
 /// In scans. Once the model is refined, times up to this are counted out.
 const LONGEST_EXACT: u64 = 32;
-
-/// A timer that runs up to its time and stays there, as one scan finds and leaves it.
-#[derive(Clone, Copy)]
-pub struct TimerModel {
-    address: Address,
-    scans: u64,
-    was_full: Wire,
-    is_full: Wire,
-    /// This scan adds to its time, or clears it.
-    counts: Wire,
-    clears: Wire,
-    runs_out: Wire,
-    survives: Wire,
-}
 
 /// In scans. `None` if it follows an address.
 fn length(base: Argument, preset: Argument) -> Option<u64> {

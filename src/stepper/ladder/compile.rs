@@ -1,28 +1,12 @@
 //! A ladder as steps. Each network is folded into series and parallel blocks, which leaves a tree of branches.
 
 use super::Ladder;
+use super::graph::{Edge, Part};
 use super::jumps::split_at_jumps;
 use crate::grid::{Element, Flaw, Pos, RAIL};
 use crate::relay::{Finding, Place};
 use crate::stepper::table::{Action, Frame, Join, Op, Test};
 use crate::stepper::{Assembly, Instruction, special};
-
-/// Parts in series. None at all is a wire.
-pub(super) type Path = Vec<Part>;
-
-pub(super) enum Part {
-    Contact(Instruction, Pos),
-    Parallel(Vec<Path>),
-}
-
-pub(super) struct Edge {
-    pub from: usize,
-    /// A junction, or else a coil.
-    pub to: Result<usize, Instruction>,
-    pub path: Path,
-    /// Of its first cell.
-    pub pos: Pos,
-}
 
 pub fn compile(ladder: &Ladder) -> Assembly {
     let mut assembly = Assembly::default();

@@ -1,6 +1,6 @@
 //! Splits a network at its jumps.
 
-use super::compile::{Edge, Part, Path};
+use super::graph::{Edge, Part, Path};
 use crate::relay::Place;
 use crate::stepper::table::{Action, Output};
 use crate::stepper::{Address, Assembly, Instruction, Kind, special};

@@ -1,6 +1,7 @@
 //! The controller's ladder. A contact is an instruction in its LD form, or INV; a coil is any other instruction.
 
 mod compile;
+mod graph;
 mod jumps;
 mod recover;
 mod text;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align2, Area, Context, Frame, Id, Label, Order, Stroke, Ui, vec2};
 use lucide_icons::Icon;
 
-use crate::ui::scene::Notice;
+use crate::ui::notice::Notice;
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{icon_button, sentence};
 

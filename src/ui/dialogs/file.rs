@@ -8,7 +8,7 @@ use egui::{Context, Id, TextEdit, Ui};
 use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
-use crate::ui::exports::Export;
+use crate::ui::export::Export;
 use crate::ui::scene::PendingAction;
 use crate::ui::theme::Colours;
 use crate::ui::{fields, widgets};

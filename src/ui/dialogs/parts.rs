@@ -2,8 +2,6 @@
 
 use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, Ui};
 
-use crate::project::DeviceKind;
-use crate::ui::kinds::profile;
 use crate::ui::widgets;
 
 /// Where a dialog stands after one frame.
@@ -64,12 +62,6 @@ pub fn buttons<T: Copy>(ui: &mut Ui, enter: bool, answers: &[(T, &str)]) -> Answ
         return answers.first().map_or(Answer::Cancelled, |&(value, _)| Answer::Given(value));
     }
     answer
-}
-
-/// Returns a new choice.
-pub fn choose_device(ui: &mut Ui, present: DeviceKind) -> Option<DeviceKind> {
-    let kinds = DeviceKind::ALL.map(|kind| (kind, profile(kind).name, profile(kind).models));
-    widgets::row(ui, "Device", "", |ui| widgets::choice(ui, present, &kinds))
 }
 
 pub fn question<T: Copy>(

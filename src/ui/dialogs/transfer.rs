@@ -2,11 +2,12 @@
 
 use egui::Context;
 
+use super::link_purpose::LinkPurpose;
 use super::{Answer, buttons, modal, question};
-use crate::online::stepper::{Stored, Transfer};
+use crate::online::stepper::Transfer;
 use crate::stepper::Layout;
 use crate::stepper::registers::Area;
-use crate::ui::device::LinkPurpose;
+use crate::ui::scene::ConfirmedTask;
 use crate::ui::stepper::choose_model;
 use crate::ui::widgets::{choice, counted, note, row};
 
@@ -47,16 +48,6 @@ pub fn show(
         }
         buttons(ui, link_purpose.is_some() && !is_running, &[((), answer)][..usize::from(!is_running)])
     })
-}
-
-/// What is asked about first.
-#[derive(Clone)]
-pub enum ConfirmedTask {
-    Erase(Area),
-    Protect(Area),
-    Reboot,
-    /// With the name of its file.
-    Restore(Area, String, Stored),
 }
 
 pub fn confirm(ctx: &Context, task: &ConfirmedTask) -> Answer<()> {

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::entry::InsertionPoint;
 use crate::project::RelayProject;
-use crate::relay::fbd::{Gate, Part, Pin, Signal};
+use crate::relay::fbd::{Gate, Outlet, Part, Pin, Signal, Spot};
 use crate::relay::{Address, Kind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -168,4 +167,15 @@ pub fn wording(project: &RelayProject, suggestion: &Suggestion) -> (String, Stri
         format!("{address}  {name}").trim_end().to_owned(),
         if suggestion.new_name.is_some() { format!("new, {role}") } else { role },
     )
+}
+
+/// Where something is being typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InsertionPoint {
+    /// A new node goes to `at`, fed by `after` if it has a pin for that.
+    Sheet {
+        at: Spot,
+        after: Option<Outlet>,
+    },
+    Pin(Pin),
 }

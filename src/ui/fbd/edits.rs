@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::entry::{self, InsertionPoint};
+use super::completion::InsertionPoint;
+use super::entry;
 use super::hit::Hit;
 use crate::diagram::fbd::End;
 use crate::project::listing;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::completion::{Suggestion, suggest};
+use super::completion::{InsertionPoint, Suggestion, suggest};
 use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, LABEL_ROOM, NodeId, Outlet, Part, Pin, Port, Signal, Spot};
 use crate::ui::document::{Picked, RelayDocument};
@@ -10,17 +10,6 @@ use crate::ui::picker::Picker;
 
 /// Between a new node and the one that it is wired to.
 const GAP: i32 = 5;
-
-/// Where something is being typed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InsertionPoint {
-    /// A new node goes to `at`, fed by `after` if it has a pin for that.
-    Sheet {
-        at: Spot,
-        after: Option<Outlet>,
-    },
-    Pin(Pin),
-}
 
 pub struct Entry {
     pub site: InsertionPoint,

@@ -2,17 +2,19 @@
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::entry::{self, Entry, InsertionPoint};
-use super::{FbdEditor, completion, edits};
+use super::completion::{self, InsertionPoint};
+use super::entry::{self, Entry};
+use super::{FbdEditor, edits};
 use crate::diagram::fbd::{End, Sheet};
 use crate::relay::fbd::{Bounds, NodeId, Port, Spot};
 use crate::ui::action::Action;
 use crate::ui::document::{Picked, RelayDocument};
 use crate::ui::inspector;
 use crate::ui::live::Mode;
+use crate::ui::notice::Notice;
 use crate::ui::paint::Placement;
 use crate::ui::picker::Verdict;
-use crate::ui::scene::{Notice, RelayScene, Request};
+use crate::ui::scene::{RelayScene, Request};
 
 pub const FBD_KEYS: [(&str, &str); 14] = [
     ("and, t1, q1, start", "Draw it, wired to the selection"),

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use egui::{Align2, CursorIcon, FontId, PointerButton, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
-use super::entry::{Entry, InsertionPoint};
+use super::completion::InsertionPoint;
+use super::entry::Entry;
 use super::hit::{self, Hit};
 use super::tool::Tool;
 use super::wiring::LooseWire;

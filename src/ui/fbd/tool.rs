@@ -1,7 +1,7 @@
 //! The things that the palette and the context menu can draw.
 
-use super::FbdEditor;
-use super::entry::{self, InsertionPoint};
+use super::completion::InsertionPoint;
+use super::{FbdEditor, entry};
 use crate::project::RelayProject;
 use crate::relay::fbd::{Gate, Part, Signal};
 use crate::relay::{Kind, Program};

@@ -7,7 +7,8 @@ use crate::project::RelayProject;
 use crate::relay::blocks::{BitSource, Block, Form, Param, ParamSpec};
 use crate::relay::{Address, Kind};
 use crate::ui::fields::{Field, parse_address};
-use crate::ui::scene::{Notice, RelayScene, Request};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::drop_down;
 
 pub fn field_id(address: Address, param: &ParamSpec) -> Id {

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use egui::style::ScrollAnimation;
-use egui::{Align2, Pos2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use egui::{Align2, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::LadderEditor;
 use super::dialect::Dialect;
+use super::placed::PlacedLayout;
 use crate::diagram::Layout;
 use crate::grid::{Area, Pos};
-
 use crate::ui::find::Site;
 use crate::ui::live::Mode;
 use crate::ui::paint::{Brush, Placement, fitted_text};
@@ -22,26 +22,6 @@ use crate::ui::widgets;
 const SPARE_LINES: usize = 4;
 
 const SMALLEST_FIT: f32 = 0.5;
-
-/// A layout, and where it lies on the screen.
-pub struct PlacedLayout {
-    pub layout: Layout,
-    pub placement: Placement,
-}
-
-impl PlacedLayout {
-    pub fn cell(&self, pos: Pos) -> Rect {
-        self.placement.rect(self.layout.cell(pos))
-    }
-
-    pub fn area(&self, area: &Area) -> Rect {
-        self.cell(area.top_left()).union(self.cell(Pos::new(area.lines.end - 1, area.columns.end - 1)))
-    }
-
-    pub fn pos_at(&self, screen: Pos2) -> Pos {
-        self.layout.pos_at(self.placement.point(screen))
-    }
-}
 
 impl<K: Dialect> LadderEditor<K> {
     pub(super) fn canvas(&mut self, ui: &mut Ui, scene: &mut SceneOf<K>, found: &BTreeSet<Site>) {

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use egui::{Context, Key, Modifiers, Rect, Ui};
 
-use super::canvas::PlacedLayout;
+use super::placed::PlacedLayout;
 use super::tool::Tool;
 use crate::diagram::Shape;
 use crate::grid::{Area, Pos};
 use crate::project::ProjectKind;
 use crate::sim::Channel;
 use crate::ui::document::DocumentOf;
+use crate::ui::notice::Notice;
 use crate::ui::picker::Verdict;
-use crate::ui::scene::{Notice, SceneOf};
+use crate::ui::scene::SceneOf;
 
 pub trait Dialect: ProjectKind + 'static {
     /// Shown in an empty ladder.

@@ -1,8 +1,12 @@
 //! What the editor's commands do to the document. Each is one undo step.
 
+use super::LadderEditor;
+use super::dialect::Dialect;
+use super::tool::Tool;
 use crate::grid::{Area, Pos};
 use crate::ui::document::{Document, Selection};
-use crate::ui::scene::Notice;
+use crate::ui::notice::Notice;
+use crate::ui::scene::SceneOf;
 
 pub fn wire(document: &mut Document, pos: Pos) {
     document.edit_rungs(|rungs, selection| {
@@ -78,4 +82,18 @@ pub fn move_selection(document: &mut Document, landing: &Area) -> Option<Notice>
         *selection = Selection::of(landing);
     });
     None
+}
+
+impl<K: Dialect> LadderEditor<K> {
+    pub fn use_tool(&mut self, scene: &mut SceneOf<K>, tool: Tool, pos: Pos) {
+        let document = &mut *scene.document;
+        let pos = tool.landing(pos, document.project().rungs().columns());
+        document.select(Selection::at(pos));
+        self.entry = None;
+        match tool {
+            Tool::Wire => wire(document, pos),
+            Tool::Link => toggle_link(document, link_of(pos)),
+            _ => self.entry = K::use_tool(scene, tool, pos),
+        }
+    }
 }

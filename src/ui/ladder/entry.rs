@@ -3,7 +3,8 @@
 use egui::{Key, Modifiers, Rect, Ui};
 
 use super::Typing;
-use super::completion::{ElementKind, Suggestion, Target, suggest};
+use super::completion::{Suggestion, suggest};
+use super::element::{ElementKind, Target};
 use crate::grid::{Element, Pos};
 use crate::project::RelayProject;
 use crate::relay::{CoilAction, Contact};

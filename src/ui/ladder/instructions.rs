@@ -1,28 +1,7 @@
 //! The tools of a stepper controller's ladder, which are its instructions.
 
-use super::tool::Tool;
 use crate::diagram::{Ink, Shape, bit_contact_symbol, block_symbol, coil_action, coil_symbol};
-use crate::stepper::table::{Action, GROUPS, Op, Test};
-
-pub fn groups(is_list: bool) -> Vec<(&'static str, Vec<Tool>)> {
-    let tools =
-        |names: &mut dyn Iterator<Item = &str>| names.filter_map(Op::named).map(Tool::Instruction).collect();
-    let mut groups: Vec<_> =
-        GROUPS.iter().map(|(title, rows)| (*title, tools(&mut rows.iter().map(|row| row.0)))).collect();
-    if !is_list {
-        groups.splice(
-            ..1,
-            [
-                (
-                    "Contacts",
-                    tools(&mut ["LD", "LDI", "LDP", "LDF", "LD=", "LD>", "LD<", "LD&", "INV"].into_iter()),
-                ),
-                ("Wiring", Tool::WIRING.into()),
-            ],
-        );
-    }
-    groups
-}
+use crate::stepper::table::{Action, Op, Test};
 
 pub fn is_contact(op: &Op) -> bool {
     matches!(op.action, Action::Contact(..) | Action::Invert)

@@ -8,7 +8,8 @@ use crate::grid::Pos;
 use crate::ui::action::Action;
 use crate::ui::document::{DocumentOf, Selection};
 use crate::ui::live::Mode;
-use crate::ui::scene::{Notice, Request, SceneOf};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{Request, SceneOf};
 
 const LINES_A_PAGE: usize = 8;
 

@@ -5,10 +5,12 @@ mod comment;
 mod completion;
 mod dialect;
 pub mod edits;
+mod element;
 mod entry;
 pub mod instructions;
 mod keys;
 mod palette;
+mod placed;
 mod pointer;
 mod relay;
 mod tool;
@@ -17,11 +19,11 @@ use std::collections::BTreeSet;
 
 use egui::{Context, Ui};
 
-pub use canvas::PlacedLayout;
 pub use comment::{comment_field, line_comment};
 pub use dialect::{Dialect, Typing};
 pub use keys::{DRAWING_KEYS, STEPPER_KEYS};
 pub use palette::palette;
+pub use placed::PlacedLayout;
 use pointer::Drag;
 pub use tool::{Tool, help_of};
 
@@ -29,7 +31,6 @@ use super::action::Action;
 use super::document::{DocumentOf, Selection};
 use super::find::Site;
 use super::live::Mode;
-
 use super::scene::SceneOf;
 use crate::grid::Pos;
 use crate::relay::Place;

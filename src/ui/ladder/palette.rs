@@ -2,13 +2,12 @@
 
 use egui::{Align2, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
-use super::completion::ElementKind;
 use super::dialect::Dialect;
+use super::element::ElementKind;
 use super::tool::Tool;
 use crate::diagram::{Ink, Point, Shape, block_symbol, coil_symbol, contact_symbol};
 use crate::relay::{Address, Contact};
 use crate::ui::paint::{Brush, Placement, fitted_text};
-
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 

@@ -2,13 +2,12 @@
 
 use egui::{CursorIcon, PointerButton, Pos2, Response, Stroke, StrokeKind, Ui, vec2};
 
-use super::canvas::PlacedLayout;
 use super::dialect::Dialect;
+use super::placed::PlacedLayout;
 use super::tool::Tool;
 use super::{LadderEditor, edits};
 use crate::diagram::Layout;
 use crate::grid::{Area, Pos};
-
 use crate::ui::action::Action;
 use crate::ui::document::{Document, Selection};
 use crate::ui::front;

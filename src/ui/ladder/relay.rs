@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use egui::{Context, Ui};
 
-use super::completion::{ElementKind, Suggestion, Target};
+use super::completion::Suggestion;
+use super::element::{ElementKind, Target};
 use super::entry::{Entry, next_action, place};
 use crate::diagram::{LadderDrawing, Shape};
 use crate::grid::{Area, Element, Pos};
@@ -15,7 +16,8 @@ use crate::sim::Channel;
 use crate::ui::document::{RelayDocument, Selection};
 use crate::ui::inspector;
 use crate::ui::ladder::{Dialect, PlacedLayout, Tool, Typing};
-use crate::ui::scene::{Notice, RelayScene, Request};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{RelayScene, Request};
 
 impl Dialect for RelayProject {
     const HINT: &str = "Type an address or a name, such as i1 or Start, and press Enter.";

@@ -1,14 +1,10 @@
 //! The things that the palette and the context menu can draw.
 
-use super::completion::ElementKind;
-use super::dialect::Dialect;
-use super::{LadderEditor, edits, instructions};
+use super::element::ElementKind;
+use super::instructions;
 use crate::grid::{Element, Pos};
-
 use crate::relay::{CoilAction, Contact, Kind};
 use crate::stepper::table::Op;
-use crate::ui::document::Selection;
-use crate::ui::scene::SceneOf;
 use crate::ui::widgets::capitalised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,18 +93,4 @@ pub fn help_of(drawn: Result<Element<Contact>, CoilAction>) -> (String, String) 
         Err(action) => Tool::Addressed(ElementKind::Coil(action)),
     };
     (tool.name(), format!("{}.", tool.help()))
-}
-
-impl<K: Dialect> LadderEditor<K> {
-    pub fn use_tool(&mut self, scene: &mut SceneOf<K>, tool: Tool, pos: Pos) {
-        let document = &mut *scene.document;
-        let pos = tool.landing(pos, document.project().rungs().columns());
-        document.select(Selection::at(pos));
-        self.entry = None;
-        match tool {
-            Tool::Wire => edits::wire(document, pos),
-            Tool::Link => edits::toggle_link(document, edits::link_of(pos)),
-            _ => self.entry = K::use_tool(scene, tool, pos),
-        }
-    }
 }

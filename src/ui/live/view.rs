@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::Mode;
 use crate::diagram::{self, StepperLive};
 use crate::modbus::Traffic;
-use crate::online::stepper::ControllerState;
+use crate::online::stepper::state::ControllerState;
 use crate::online::{DeviceInfo, FieldStatus, Status};
 use crate::project::RelayProject;
 use crate::relay::blocks::{Scale, output};

@@ -3,7 +3,7 @@
 use egui::{Label, ScrollArea, Ui};
 
 use crate::exchange::log;
-use crate::ui::exports::Export;
+use crate::ui::export::Export;
 use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{counted, fixed_width};
 

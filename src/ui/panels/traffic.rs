@@ -5,7 +5,7 @@ use egui_extras::{Column, TableBuilder};
 
 use crate::modbus::{Log, Outcome};
 use crate::online::{TRAFFIC_COLUMNS, traffic_row};
-use crate::ui::exports::Export;
+use crate::ui::export::Export;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::theme::Colours;
 

@@ -8,7 +8,8 @@ use crate::relay::blocks::Block;
 use crate::relay::hmi::{Blank, COLUMNS, ROWS, SECOND_HALF};
 use crate::ui::document::RelayDocument;
 use crate::ui::lcd::{INK, LcdWidget};
-use crate::ui::scene::{Notice, RelayScene, Request};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme::Colours;
 use crate::ui::widgets;
 

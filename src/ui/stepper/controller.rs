@@ -2,7 +2,8 @@
 
 use egui::{DragValue, Id, Ui};
 
-use crate::online::stepper::{ControllerCommand, Setup};
+use crate::online::stepper::ControllerCommand;
+use crate::online::stepper::state::Setup;
 use crate::stepper::Command;
 use crate::stepper::registers::{Area, BAUD_RATES, Mode, Parity, Port};
 use crate::ui::dialogs::ConfirmedTask;

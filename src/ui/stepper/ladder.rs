@@ -10,19 +10,21 @@ use crate::diagram::{Shape, StepperDrawing};
 use crate::grid::{Area, Pos};
 use crate::project::{DeviceProject, StepperProject, listing};
 use crate::sim::Channel;
+use crate::stepper::table::{GROUPS, Op};
 use crate::stepper::{Kind, Source, Switch};
 use crate::ui::action::Action;
 use crate::ui::document::{Selection, StepperDocument};
 use crate::ui::ladder::{Dialect, PlacedLayout, Tool, Typing, instructions};
 use crate::ui::marks;
-use crate::ui::scene::{Notice, StepperScene};
+use crate::ui::notice::Notice;
+use crate::ui::scene::StepperScene;
 
 impl Dialect for StepperProject {
     const HINT: &str = "Type an address or a name, such as x0 or Start, and press Enter.";
     const GROUPS_IN_MENU: usize = 3;
 
     fn tool_groups(&self) -> Vec<(&'static str, Vec<Tool>)> {
-        instructions::groups(self.has_list())
+        groups(self.has_list())
     }
 
     fn entry(&self, pos: Pos) -> Box<dyn Typing<Self>> {
@@ -104,4 +106,24 @@ fn paste_instructions(document: &mut StepperDocument, text: &str) -> Result<(), 
         *selection = Selection::of(&area);
     });
     Ok(())
+}
+
+pub fn groups(is_list: bool) -> Vec<(&'static str, Vec<Tool>)> {
+    let tools =
+        |names: &mut dyn Iterator<Item = &str>| names.filter_map(Op::named).map(Tool::Instruction).collect();
+    let mut groups: Vec<_> =
+        GROUPS.iter().map(|(title, rows)| (*title, tools(&mut rows.iter().map(|row| row.0)))).collect();
+    if !is_list {
+        groups.splice(
+            ..1,
+            [
+                (
+                    "Contacts",
+                    tools(&mut ["LD", "LDI", "LDP", "LDF", "LD=", "LD>", "LD<", "LD&", "INV"].into_iter()),
+                ),
+                ("Wiring", Tool::WIRING.into()),
+            ],
+        );
+    }
+    groups
 }

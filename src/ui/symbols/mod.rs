@@ -9,7 +9,8 @@ use egui::{Event, Id, TextEdit, Ui};
 pub use uses::cross_reference;
 
 use super::action::Action;
-use super::scene::{Notice, RelayScene, Request};
+use super::notice::Notice;
+use super::scene::{RelayScene, Request};
 use super::widgets::{choice, counted};
 use crate::exchange::symbols;
 use crate::relay::Address;

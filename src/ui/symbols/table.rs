@@ -9,7 +9,8 @@ use crate::project::{RelayProject, Symbol};
 use crate::relay::{Address, Kind, Place, Uses};
 use crate::ui::fields::Field;
 use crate::ui::live::Mode;
-use crate::ui::scene::{Notice, RelayScene, Request};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::theme::{self, Colours};
 use crate::ui::widgets::{counted, sentence};
 

@@ -9,7 +9,7 @@ pub use chart::{Chart, TimeSpan};
 use egui::{Id, ScrollArea, Ui};
 use lucide_icons::Icon;
 
-use super::exports::Export;
+use super::export::Export;
 use super::fields::Field;
 use super::scene::{Request, Scene};
 use super::theme::Colours;

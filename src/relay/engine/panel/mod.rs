@@ -13,7 +13,7 @@ mod tests;
 
 use std::collections::VecDeque;
 
-pub use screens::Message;
+pub use crate::relay::hmi::message::Message;
 
 use super::Machine;
 use crate::relay::hmi::Lcd;

@@ -4,19 +4,12 @@ use jiff::civil::DateTime;
 
 use super::{Machine, View, stepped};
 use crate::relay::blocks::Block;
+use crate::relay::hmi::message::Message;
 use crate::relay::hmi::{Lcd, ROWS, ScreenLayout, Source, Values};
 use crate::relay::keypad::{Entry, Form, Slot, Target, values};
 use crate::relay::{Address, Key, Kind};
 
 const MESSAGES_KEPT: usize = 100;
-
-/// What a GSM module would be given to send. Nothing is sent.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Message {
-    pub time: DateTime,
-    pub phone: String,
-    pub text: String,
-}
 
 impl Values for Machine {
     fn bit(&self, address: Address) -> bool {

@@ -2,9 +2,9 @@
 
 use egui::Ui;
 
-use crate::relay::Logic;
-use crate::relay::{self, Expansion, Finding, Model, Module, Program};
-use crate::ui::scene::{Notice, RelayScene, Request};
+use crate::relay::{self, Expansion, Finding, Logic, Model, Module, Program};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{RelayScene, Request};
 use crate::ui::widgets::{self, choice, counted, drop_down, row, section};
 
 /// Returns a new choice.

@@ -7,7 +7,8 @@ use crate::grid::Pos;
 use crate::stepper::Source;
 use crate::ui::action::Action;
 use crate::ui::document::{Selection, StepperDocument};
-use crate::ui::scene::{Notice, Request, StepperScene};
+use crate::ui::notice::Notice;
+use crate::ui::scene::{Request, StepperScene};
 use crate::ui::stepper::completion::{self, Offer, last_word};
 
 const LINES_A_PAGE: usize = 20;
