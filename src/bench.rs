@@ -9,9 +9,10 @@ use crate::modbus::{Endpoint, Request, Route, SerialSettings};
 use crate::online::{Connection, Device, Link};
 use crate::project::{Project, RelayProject, listing};
 use crate::relay::{Address, Command, Item, Machine, Value};
+use crate::scenario::TestBench;
 use crate::serve::{Role, SoftRelay};
-use crate::sim::{self, SCAN_PERIOD, Simulator, TestBench, prove};
-use crate::stepper;
+use crate::sim::{SCAN_PERIOD, Simulator};
+use crate::{checker, prove, stepper};
 
 pub struct Listing(Project);
 
@@ -32,7 +33,7 @@ impl Listing {
 
     /// All that the editor does after a keystroke while it simulates: every check, then the compiler.
     pub fn check_and_compile(&self) -> Result<Relay, String> {
-        if let Some(error) = sim::findings(&self.0, 0).first().filter(|finding| finding.is_error()) {
+        if let Some(error) = checker::findings(&self.0, 0).first().filter(|finding| finding.is_error()) {
             return Err(error.to_string());
         }
         let mut machine = Machine::new(&self.relay()?.program).map_err(|errors| format!("{errors:?}"))?;
@@ -52,7 +53,7 @@ impl Listing {
 
     /// What a diagram's editor does after each change: every check, then the way of every wire.
     pub fn check_and_route(&self) -> usize {
-        sim::findings(&self.0, 0).len()
+        checker::findings(&self.0, 0).len()
             + self.0.relay().map_or(0, |own| crate::diagram::fbd::Sheet::new(own).nets.len())
     }
 
@@ -98,7 +99,7 @@ impl Listing {
     }
 
     pub fn count_findings(&self) -> usize {
-        sim::findings(&self.0, 0).len()
+        checker::findings(&self.0, 0).len()
     }
 
     pub fn controller(&self) -> Result<Controller, String> {

@@ -17,6 +17,10 @@ pub mod runtime;
 #[doc(hidden)]
 pub mod bench;
 #[cfg(not(target_os = "none"))]
+mod channel;
+#[cfg(not(target_os = "none"))]
+mod checker;
+#[cfg(not(target_os = "none"))]
 mod cli;
 #[cfg(not(target_os = "none"))]
 mod diagram;
@@ -31,9 +35,15 @@ mod online;
 #[cfg(not(target_os = "none"))]
 mod project;
 #[cfg(not(target_os = "none"))]
+mod prove;
+#[cfg(not(target_os = "none"))]
 mod relay;
 #[cfg(not(target_os = "none"))]
+mod rule;
+#[cfg(not(target_os = "none"))]
 mod runtime;
+#[cfg(not(target_os = "none"))]
+mod scenario;
 #[cfg(not(target_os = "none"))]
 mod serve;
 #[cfg(not(target_os = "none"))]
@@ -42,8 +52,12 @@ mod sim;
 mod stepper;
 #[cfg(test)]
 mod testing;
+#[cfg(not(target_os = "none"))]
+mod trace;
 #[cfg(feature = "gui")]
 mod ui;
+#[cfg(not(target_os = "none"))]
+mod why;
 
 /// Runs the command line with the arguments of this process. With no command it opens the window.
 #[cfg(not(target_os = "none"))]

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, tell};
+use crate::checker;
 use crate::project::{SourceMap, SyntaxError};
 use crate::relay::{Finding, Place};
-use crate::sim;
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -39,7 +39,7 @@ impl Check {
                     loaded.warnings.iter().for_each(|warning| say!("{}", describe_warning(file, warning)));
                     let mut findings = Vec::new();
                     for (station, (_, source)) in loaded.stations().enumerate() {
-                        let own = sim::findings(&loaded.project, station);
+                        let own = checker::findings(&loaded.project, station);
                         own.iter().for_each(|finding| say!("{}", describe(file, source, finding)));
                         findings.extend(own);
                     }

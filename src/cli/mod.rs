@@ -36,9 +36,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use files::open;
 
 use crate::project::FileError;
+use files::open;
 
 #[derive(Parser)]
 #[command(version, about, args_conflicts_with_subcommands = true)]

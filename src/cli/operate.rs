@@ -10,8 +10,9 @@ use super::stepper::{self, Session};
 use super::{Failure, Outcome, module, tell};
 use crate::online::stepper::ControllerCommand;
 use crate::online::{Device, Error, Subscription};
-use crate::relay::Logic;
-use crate::relay::{Address, Command, Expansion, Item, Kind, Model, Program, Refusal, Snapshot, Value};
+use crate::relay::{
+    Address, Command, Expansion, Item, Kind, Logic, Model, Program, Refusal, Snapshot, Value,
+};
 
 #[derive(clap::Args)]
 pub struct Get {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::check::describe;
 use super::{Failure, Outcome, files, open, tell};
 use crate::project::{Content, listing};
-use crate::sim::prove::{self, Verdict};
+use crate::prove::{self, Verdict};
 
 #[derive(clap::Args)]
 pub struct Prove {

@@ -9,7 +9,9 @@ use super::tell;
 use crate::exchange::trace;
 use crate::project::{Loaded, Project, SourceMap, Test};
 use crate::relay::{Finding, Place};
-use crate::sim::{Coverage, Progress, TestBench, Trace, format_time};
+use crate::scenario::{Coverage, Progress, TestBench};
+use crate::sim::format_time;
+use crate::trace::Trace;
 
 /// A test that takes longer says how far it is, and then at twice the interval each time, up to a minute.
 const FIRST_REPORT: Duration = Duration::from_secs(2);

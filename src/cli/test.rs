@@ -1,9 +1,10 @@
 //! `rungsmith test`
 
+use std::path::{Path, PathBuf};
+
 use super::runs::{Runs, Suite, announced};
 use super::{Failure, Outcome, files, junit, tell};
 use crate::project::{self, Content, FileError, Format, Loaded, listing};
-use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Test {

@@ -9,7 +9,6 @@ use super::progress::with_bar;
 use super::station::StationOption;
 use super::stepper::{self, Memory, Session};
 use super::{Failure, Outcome, files, open, tell};
-
 use crate::online::soft::UNTOUCHED;
 use crate::project::{self, Content, Format, Loaded, Project, RelayProject, SourceMap};
 use crate::relay::{self, Finding};

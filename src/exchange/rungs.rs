@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use super::expression::Expression;
 use crate::grid::{Draft, Element, Pos};
 use crate::project::RelayProject;
-use crate::relay::Logic;
-use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, LadderLine};
+use crate::relay::{Address, Coil, CoilAction, Contact, Expansion, Kind, LadderLine, Logic};
 
 const MOST_NOTES: usize = 500;
 

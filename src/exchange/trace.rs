@@ -5,8 +5,9 @@ use std::fmt::Write;
 use std::time::Duration;
 
 use super::table;
+use crate::channel::Channel;
 use crate::project::Project;
-use crate::sim::{Channel, Trace};
+use crate::trace::Trace;
 
 /// A trace, and what it is a trace of.
 pub type Named<'a> = (&'a str, &'a Trace);

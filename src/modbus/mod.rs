@@ -20,7 +20,9 @@ pub use crate::runtime::modbus::{
     COIL_ON, Exception, MAX_READ, MAX_WRITE, Reply, Request, Table, Undecodable, bytes_of, pack_bits,
     unpack_bits, words_of,
 };
+
 use crate::runtime::modbus::{framing, pdu};
+
 pub use client::{Client, Error, Repeat};
 pub use endpoint::{Endpoint, Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
 pub use handler::Handler;

@@ -10,8 +10,7 @@ use super::framing::{Frame, Framing};
 use super::handler::{Handler, SILENCE, answer};
 use super::line::Line;
 use super::wire::Wire;
-use super::{Endpoint, Route, SerialSettings};
-use super::{Reply, Request, Undecodable};
+use super::{Endpoint, Reply, Request, Route, SerialSettings, Undecodable};
 
 /// On TCP these unit numbers mean "whoever is at this address".
 const DIRECT: [u8; 2] = [0, 0xFF];

@@ -1,11 +1,12 @@
 //! A byte stream with time-outs: a serial port or a socket.
 
-use super::framing::Framing;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
 use serialport::SerialPort;
+
+use super::framing::Framing;
 
 /// A peer that takes no bytes for this long is gone.
 const SEND_TIMEOUT: Duration = Duration::from_secs(5);

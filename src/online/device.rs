@@ -13,8 +13,7 @@ use super::stepper::{Controller, ControllerBus};
 use super::vendor::Vendor;
 use crate::modbus::{self, Client, Endpoint, NotFound, Request, Trial};
 use crate::project::{DeviceKind, RelayProject};
-use crate::relay::registers;
-use crate::relay::{Command, Item, Program, Snapshot, StorageFault};
+use crate::relay::{Command, Item, Program, Snapshot, StorageFault, registers};
 use crate::runtime::modbus::soft_registers;
 
 pub struct Device {

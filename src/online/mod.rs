@@ -17,6 +17,7 @@ mod vendor;
 mod worker;
 
 use crate::relay::registers::exception;
+
 pub use connection::{Connection, load_map};
 pub use device::{Device, detect};
 pub use error::Error;

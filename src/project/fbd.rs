@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::RelayProject;
-use crate::relay::Logic;
 use crate::relay::blocks::Block;
 use crate::relay::fbd::{self, Bounds, Conversion, Fbd, Node, NodeId, Origin, Part, Signal, Spot};
-use crate::relay::{self, Address, Finding, Kind, Model};
+use crate::relay::{self, Address, Finding, Kind, Logic, Model};
 
 /// What a paste did.
 #[derive(Debug, Default)]

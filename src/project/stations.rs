@@ -1,9 +1,8 @@
 //! A project of several relays. The first station is the project itself, and holds the others.
 
 use super::checks::split_step;
-use super::listing;
 use super::relay::Mentions;
-use super::{DeviceProject, Project, ProjectKind, RelayProject};
+use super::{DeviceProject, Project, ProjectKind, RelayProject, listing};
 use crate::relay::network::{Ethernet, NetLink};
 
 pub const MOST_STATIONS: usize = 16;

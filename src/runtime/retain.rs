@@ -1,7 +1,6 @@
 //! What survives a power loss or a STOP.
 
-use super::blocks::counter;
-use super::blocks::{State, output};
+use super::blocks::{State, counter, output};
 use super::image::{BlockInfo, is_kept_relay};
 use super::retained::{Loss, Retained};
 use super::{Address, Kind, Runtime};

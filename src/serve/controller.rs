@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
-
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -16,7 +15,6 @@ use super::store::{ENGLISH, State, Store};
 use crate::modbus::Exception;
 use crate::online::FieldStatus;
 use crate::online::soft::image::ProjectImage;
-
 use crate::relay::network::FieldModule;
 use crate::relay::registers::{Cell, SystemSetting, exception};
 use crate::relay::{

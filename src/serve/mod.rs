@@ -23,16 +23,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::JoinHandle;
 
-use controller::Controller;
-pub use scanner::FieldOptions;
-use session::Session;
-pub use smart_io::EmulatedModule;
-pub use stepper::{EmulatedStepper, FrontPanel};
-use web::Web;
-pub use web::WebOptions;
-
 use crate::modbus::{Endpoint, Route, Server};
 use crate::relay::Model;
+use controller::Controller;
+use session::Session;
+use web::Web;
+
+pub use scanner::FieldOptions;
+pub use smart_io::EmulatedModule;
+pub use stepper::{EmulatedStepper, FrontPanel};
+pub use web::WebOptions;
 
 /// What it is to its clients, and what it is joined to.
 #[derive(Clone)]

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::axis::SimulatedStepper;
-use super::rig::SimulatedRelays;
+use super::relays::SimulatedRelays;
 use super::station::Station;
-use super::{Bus, Channel, SCAN_PERIOD, Stimulus};
+use super::stepper::SimulatedStepper;
+use super::{Bus, SCAN_PERIOD, Stimulus};
+use crate::channel::Channel;
 use crate::project::Project;
 use crate::relay::{Finding, Machine};
 use crate::stepper::{self, Debugger, Fault};

@@ -6,12 +6,13 @@ use std::time::{Duration, Instant};
 
 use jiff::civil::DateTime;
 
-use super::rule::Expression;
 use super::sim_state::SimState;
 use super::wiring::Wiring;
-use super::{Bus, Channel, Stimulus, Timeline, record, vocabulary};
+use super::{Bus, Stimulus, Timeline, record};
+use crate::channel::Channel;
 use crate::project::{Project, RelayProject};
 use crate::relay::{Command, Finding, Keystroke, Machine, Snapshot};
+use crate::rule::Expression;
 use crate::stepper::{self, Debugger};
 
 /// How long one call may compute. Past it, virtual time falls behind rather than the window freezing.
@@ -38,7 +39,10 @@ impl Simulator {
     pub fn new(whole: &Project, own: usize, now: DateTime) -> Result<Self, Vec<Finding>> {
         let mut timeline = Timeline::new(SimState::new(whole, own)?, []);
         let now = now.with().subsec_nanosecond(0).build().unwrap_or(now);
-        let clock = vocabulary::of(whole).setting_the_clock(now);
+        let clock = match whole {
+            Project::Relay(_) => Stimulus::Relay(crate::relay::Command::SetClock(now)),
+            Project::Stepper(_) => Stimulus::Stepper(crate::stepper::Command::SetClock(now)),
+        };
         for station in 0..whole.stations().count() {
             let _computers_clock_is_absurd =
                 timeline.stimulate(station, Stimulus::Wire).and(timeline.stimulate(station, clock));

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::Channel;
 use super::plant::Plant;
-use super::rule::{self, Rules};
+use crate::channel::Channel;
 use crate::project::Project;
 use crate::relay::{Address, Command, Finding, Machine, Program};
+use crate::rule::{self, Rules};
 
 #[derive(Clone)]
 pub struct Station {

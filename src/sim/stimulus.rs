@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Behaviour, Channel};
+use super::Behaviour;
+use crate::channel::Channel;
 use crate::modbus::Table;
 use crate::project::Project;
 use crate::project::listing::format_duration;

@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use super::Stimulus;
 use super::sim_state::{Observer, SimState};
-use super::{Channel, Stimulus, Trace};
+use crate::channel::Channel;
 use crate::stepper::Debugger;
+use crate::trace::Trace;
 
 /// Scans between checkpoints. Skipped ones are free.
 const WORK_A_CHECKPOINT: u32 = 3000;
@@ -23,7 +25,7 @@ pub struct Entry {
 
 #[derive(Clone)]
 pub struct Timeline {
-    pub(super) sim_state: SimState,
+    pub sim_state: SimState,
     pub trace: Trace,
     /// Each with the entries that follow it. There is always one.
     past: VecDeque<(SimState, Vec<Entry>)>,
@@ -35,7 +37,7 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub(super) fn new(sim_state: SimState, channels: impl IntoIterator<Item = Channel>) -> Self {
+    pub fn new(sim_state: SimState, channels: impl IntoIterator<Item = Channel>) -> Self {
         let mut timeline = Self {
             past: [(sim_state.clone(), Vec::new())].into(),
             sim_state,
@@ -108,7 +110,7 @@ impl Timeline {
         }
     }
 
-    pub(super) fn stimulate(&mut self, station: usize, stimulus: Stimulus) -> Result<(), String> {
+    pub fn stimulate(&mut self, station: usize, stimulus: Stimulus) -> Result<(), String> {
         self.sim_state.stimulate(station, stimulus)?;
         self.branch();
         // In the middle of a scan, only the next checkpoint can hold it.
@@ -121,7 +123,7 @@ impl Timeline {
     }
 
     /// Like [`World::run`].
-    pub(super) fn run(&mut self, scans: u64, debugger: &Debugger, observer: Observer) -> bool {
+    pub fn run(&mut self, scans: u64, debugger: &Debugger, observer: Observer) -> bool {
         self.branch();
         let (mut left, mut goes_on) = (scans, true);
         while left > 0 && goes_on {

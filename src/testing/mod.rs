@@ -11,7 +11,7 @@ use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng};
 
 use crate::project::{Project, ProjectKind, RelayProject, listing};
 use crate::relay::{Address, Ladder};
-use crate::sim::TestBench;
+use crate::scenario::TestBench;
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> Config {

@@ -3,53 +3,18 @@
 //! Panels read a [`scene::Scene`], edit the document through it, and queue everything else as
 //! requests, which [`app::App`] carries out at the end of the frame.
 
-mod action;
 mod app;
-mod autosave;
-mod availability;
 mod chrome;
-mod device;
 mod dialogs;
 mod document;
-mod export;
-mod exports;
-mod fbd;
-mod fields;
-mod file_watch;
-mod files;
-mod find;
-mod front;
-mod icon;
-mod inspector;
-mod kinds;
 mod ladder;
-mod lcd;
 mod live;
-mod local_device;
-mod marks;
-mod notice;
-mod pacing;
-mod paint;
 mod panels;
-mod perform;
-mod picker;
-mod picture;
-mod preferences;
-mod questions;
-mod recovery;
 mod relay;
-mod routes;
-mod saving;
 mod scene;
-mod screens;
-mod signals;
-mod start;
 mod stepper;
-mod symbols;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod trace;
 mod widgets;
 mod workspace;
 
@@ -63,7 +28,7 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
     let data = crate::project::data_folder();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("rungsmith")
-        .with_icon(icon::icon())
+        .with_icon(app::icon::icon())
         .with_inner_size([1280.0, 760.0])
         .with_min_inner_size([640.0, 360.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };

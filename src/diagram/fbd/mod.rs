@@ -8,13 +8,13 @@ mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use drawing::{FbdDrawing, flag_symbol};
-pub use router::{Net, elbow};
-
 use super::Point;
 use crate::project::RelayProject;
 use crate::relay::fbd::{Bounds, LABEL_ROOM, Link, NodeId, Outlet, Outline, Part, Pin, Signal, Spot};
 use router::Router;
+
+pub use drawing::{FbdDrawing, flag_symbol};
+pub use router::{Net, elbow};
 
 /// One step of the grid, in points.
 pub const STEP: f32 = 8.0;

@@ -12,14 +12,15 @@ mod xml;
 
 use std::collections::BTreeSet;
 
-use super::rungs::RungBuilder;
-pub use export::export;
 use roxmltree::Node;
+
+use super::rungs::RungBuilder;
+use crate::project::RelayProject;
+use crate::relay::{self, Address, Model};
 use variables::Variables;
 use xml::{attribute, child, descendants};
 
-use crate::project::RelayProject;
-use crate::relay::{self, Address, Model};
+pub use export::export;
 
 /// A task that is slower than this behaves visibly unlike a relay.
 const SLOW_TASK: std::time::Duration = std::time::Duration::from_millis(50);

@@ -17,6 +17,7 @@ use std::collections::BTreeSet;
 use super::fonts::Fonts;
 use crate::project::{Language, Project};
 use printout::Printout;
+
 pub use svg::svg;
 
 #[derive(

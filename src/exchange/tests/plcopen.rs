@@ -4,8 +4,7 @@ use proptest::prelude::*;
 
 use crate::exchange::plcopen::{export, import};
 use crate::project::{EXAMPLES, Project, Test};
-use crate::relay::Logic;
-use crate::relay::{Command, Machine, Value};
+use crate::relay::{Command, Logic, Machine, Value};
 use crate::sim::SCAN_PERIOD;
 use crate::testing::{SeededRandom, all_tests_pass, at, lines, project, random, seeded};
 

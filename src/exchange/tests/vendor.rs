@@ -1,7 +1,7 @@
 //! The vendor's ladder file. These are built here, byte by byte.
 
+use crate::checker::findings;
 use crate::project::{Project, from_ron, listing, to_ron};
-use crate::sim::findings;
 use crate::testing::{SeededRandom, at, lines};
 
 struct File(Vec<u8>);

@@ -12,22 +12,22 @@ mod stored;
 mod transfer;
 
 use std::collections::{BTreeMap, BTreeSet};
-
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-
-pub use bus::ControllerBus;
-pub use halt::{Halt, Halted};
-use operands::Part;
-pub use order::ControllerCommand;
-pub use stored::Stored;
-pub use transfer::{Downloaded, Transfer};
 
 use super::reading::POLL_PERIOD;
 use super::{DeviceInfo, Error, Reading};
 use crate::modbus::Table::{Coils, Holding, InputRegisters, Inputs};
 use crate::stepper::registers::*;
 use crate::stepper::{Debugger, Fault, Instruction, Probe, Snapshot};
+use operands::Part;
+
+pub use bus::ControllerBus;
+pub use halt::{Halt, Halted};
+pub use order::ControllerCommand;
+pub use stored::Stored;
+pub use transfer::{Downloaded, Transfer};
+
 pub use state::{ControllerState, Setup};
 
 /// The clock and the settings are read no more often.

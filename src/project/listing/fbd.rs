@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::words::{parse_phrase, phrase};
-use crate::relay::Logic;
-use crate::relay::blocks::Param;
+use crate::relay::blocks::{self, Param};
 use crate::relay::fbd::{Bounds, Fbd, Gate, Node, NodeId, Origin, Part, Port, Signal, Spot};
-use crate::relay::{Address, Kind, Program, blocks};
+use crate::relay::{Address, Kind, Logic, Program};
 
 /// Ten for each block that a relay holds.
 const MOST_NODES: usize = 5000;

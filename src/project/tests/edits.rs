@@ -7,9 +7,8 @@ use proptest::prelude::*;
 use crate::grid::{Area, Element, Pos};
 use crate::project::listing::{self, Clip};
 use crate::project::{Actuator, History, Project, Switch, Test, from_ron, load, save, to_ron};
-use crate::relay::Logic;
 use crate::relay::blocks::{BitSource, Form, Param};
-use crate::relay::{Address, AnalogScale, Coil, Contact, Daylight, Model, Sunday};
+use crate::relay::{Address, AnalogScale, Coil, Contact, Daylight, Logic, Model, Sunday};
 use crate::testing::{at, project, random, seeded};
 
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use std::fs;
 
 use proptest::prelude::*;
 
+use crate::checker::findings;
 use crate::project::{Actuator, FileOrigin, Recovery, Stamp, Switch, from_ron, listing, load, save};
-use crate::sim::findings;
 use crate::testing::{all_tests_pass, at, lines, project, seeded};
 
 const PROJECT_1: &str = include_str!("../../../tests/frozen/project-1.ron");

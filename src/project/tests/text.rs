@@ -76,7 +76,7 @@ fn numbers_take_a_decimal_comma_and_a_space_before_their_unit() {
 fn a_number_that_can_be_read_in_two_ways_is_refused() {
     for step in ["wait 1,500s", "set A01 2 5", "set A01 2 ,5V", "set A01 1,000 V"] {
         assert!(
-            crate::sim::findings(&project(&format!("test t; {step}")), 0)
+            crate::checker::findings(&project(&format!("test t; {step}")), 0)
                 .iter()
                 .any(|found| found.is_error()),
             "{step}"

@@ -3,8 +3,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::Machine;
-use crate::relay::Logic;
-use crate::relay::{Command, Model, Program, Value};
+use crate::relay::{Command, Logic, Model, Program, Value};
 use crate::sim::SCAN_PERIOD;
 use crate::testing::naive::NaiveRelay;
 use crate::testing::random::{self, INPUTS, RELAYS};

@@ -9,9 +9,8 @@ use std::ops::Range;
 
 use super::{Fbd, Gate, Node, NodeId, Part, Signal, Spot, differences};
 use crate::grid::{Flow, Pos};
-use crate::relay::Logic;
 use crate::relay::blocks::{BitSource, Block, Param};
-use crate::relay::{Address, Coil, CoilAction, Contact, Finding, Kind, Ladder, Place, Program};
+use crate::relay::{Address, Coil, CoilAction, Contact, Finding, Kind, Ladder, Logic, Place, Program};
 
 pub struct Conversion {
     pub program: Program,

@@ -21,6 +21,8 @@ mod tests;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::{Address, Kind};
+
 pub use budget::Budget;
 pub use convert::{Conversion, convert};
 pub use gate::Gate;
@@ -30,8 +32,6 @@ pub use node::{Node, NodeId, Origin, Part, Pin, Port, Signal};
 pub use order::ExecutionOrder;
 pub use outline::{LABEL_ROOM, Outline, Row};
 pub use placing::Side;
-
-use super::{Address, Kind};
 
 /// Copies of a coil, and comments, are numbered without gaps, so equal drawings compare equal.
 /// Clones share their nodes, which keeps undo cheap.

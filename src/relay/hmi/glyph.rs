@@ -4,13 +4,13 @@ use std::convert::Infallible;
 use std::fmt;
 use std::str::FromStr;
 
+use embedded_graphics::Drawable;
 use embedded_graphics::mono_font::{MonoTextStyle, iso_8859_1, iso_8859_2, iso_8859_5, iso_8859_9};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::{DrawTarget, OriginDimensions, Pixel, Point, Size};
 use embedded_graphics::text::{Baseline, Text};
 
 use super::characters::{POLISH, TURKISH};
-use embedded_graphics::Drawable;
 
 /// 16 rows of 16 dots, the leftmost highest. A built-in character uses the left half.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

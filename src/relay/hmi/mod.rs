@@ -13,14 +13,14 @@ mod tests;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::{Address, Kind};
+
 pub use characters::{CharacterSet, MOST_USER_CHARACTERS};
 pub use field::{Blank, Digits, Field, Source, Values};
 pub use glyph::Glyph;
 pub use glyph::SECOND_HALF;
 pub use layout::{PlacedField, ScreenLayout};
 pub use lcd::{COLUMNS, Cursor, Lcd, ROWS};
-
-use super::{Address, Kind};
 
 const KEYS: [&str; ROWS] = ["line1", "line2", "line3", "line4"];
 /// The last screen that can send a text message, and the digits of its number.

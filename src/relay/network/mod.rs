@@ -7,10 +7,10 @@ mod usage;
 
 use std::net::Ipv4Addr;
 
-pub use field::{FieldDevice, FieldModule, Flow};
-
 use super::{Address, Kind};
 use crate::modbus::SerialFormat;
+
+pub use field::{FieldDevice, FieldModule, Flow};
 
 pub const MOST_PEERS: usize = 8;
 /// The highest ID that takes part in an IO Link.

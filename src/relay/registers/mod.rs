@@ -9,13 +9,13 @@ mod system;
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
+use super::{Item, Kind};
+use crate::modbus::Table;
+
 pub use clock::ClockFormat;
 pub use entry::{Access, Content, Entry, Provenance, bits};
 pub use setting::Setting;
 pub use system::SystemSetting;
-
-use super::{Item, Kind};
-use crate::modbus::Table;
 
 pub const MODE: u16 = 0x0100;
 pub const MODEL: u16 = 0x0101;

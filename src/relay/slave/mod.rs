@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use crate::modbus::{Exception, Reply, Request, Table};
-use crate::relay::registers::exception;
-use crate::relay::registers::{Cell, ClockFormat, Entry, FRAME_LIMITS, Map};
+use crate::relay::registers::{Cell, ClockFormat, Entry, FRAME_LIMITS, Map, exception};
 use crate::relay::{Command, Machine, Model, Program};
 
 const CLOCK: ClockFormat = ClockFormat::Binary;

@@ -3,8 +3,9 @@
 use super::{CLOCK, RegisterLookup, Slave, places};
 use crate::modbus::{Reply, Table};
 use crate::relay::blocks::Param;
-use crate::relay::registers::exception;
-use crate::relay::registers::{self, Content, MODEL_CODES, PASSWORD_FLAGS, Setting, SystemSetting};
+use crate::relay::registers::{
+    self, Content, MODEL_CODES, PASSWORD_FLAGS, Setting, SystemSetting, exception,
+};
 use crate::relay::{Address, Fault, Machine, Model};
 
 pub fn read(slave: &mut impl Slave, table: Table, start: u16, count: u16) -> Reply {

@@ -3,8 +3,7 @@
 use super::{CLOCK, RegisterLookup, Slave, listed, places, read};
 use crate::modbus::{COIL_ON, Exception, Request, Table};
 use crate::relay::blocks::Block;
-use crate::relay::registers::exception;
-use crate::relay::registers::{self, Access, Cell, Content, Entry, Setting, SystemSetting};
+use crate::relay::registers::{self, Access, Cell, Content, Entry, Setting, SystemSetting, exception};
 use crate::relay::{Address, Command, Machine, Program, Value};
 
 pub fn write(slave: &mut impl Slave, request: &Request) -> Result<(), Exception> {

@@ -1,7 +1,6 @@
 //! The soft relay's own registers, from 8000H. Both ends use these definitions; `docs/soft-relay.md` lists them.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -10,8 +10,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use memory::Memory;
-
 use super::Listening;
 use crate::modbus::Table::{self, Coils, Holding};
 use crate::modbus::{Endpoint, Handler, Reply, Request, Route, Undecodable};
@@ -19,6 +17,7 @@ use crate::project::write_atomically;
 use crate::sim::SCAN_PERIOD;
 use crate::stepper::registers::{BREAKPOINT, CLOCK, DEBUG};
 use crate::stepper::{Address, Command, Debugger, Machine, Switch};
+use memory::Memory;
 
 const STATE: &str = "controller.ron";
 const FUNCTIONS: [u8; 10] = [1, 2, 3, 4, 5, 6, 0x0F, 0x10, 0x16, 0x17];

@@ -1,13 +1,15 @@
 mod network;
 mod past;
-mod proofs;
 mod skipping;
 
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::{Channel, Simulator, Stimulus, TestBench, findings};
+use super::{Simulator, Stimulus};
+use crate::channel::Channel;
+use crate::checker::findings;
 use crate::project::{EXAMPLES, Project};
+use crate::scenario::TestBench;
 use crate::testing::{all_tests_pass, at, passes, project};
 
 const TIMED: &str = "T01 mode=1 base=0.01s preset=9999; ladder; --- --- --- (T01)";
@@ -169,7 +171,7 @@ fn a_rule_that_cannot_be_read_for_certain_blocks_tests_and_proofs_but_not_the_si
         assert!(finding.is_error() == is_error && finding.message.contains(words), "{finding}");
         assert!(TestBench::new(&project, 0).is_err());
         assert!(
-            super::prove::prove(&project, 0, 0, Duration::from_secs(5), &AtomicBool::new(false)).is_err()
+            crate::prove::prove(&project, 0, 0, Duration::from_secs(5), &AtomicBool::new(false)).is_err()
         );
         simulator(&project).scan();
     }

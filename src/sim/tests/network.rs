@@ -1,8 +1,9 @@
 //! Stations on one clock: MU, IO Link, Remote I/O, network I/O and the data log. Frames are those of the manual.
 
+use crate::checker::findings;
 use crate::project::{from_ron, listing, to_ron};
 use crate::relay::{Command, Machine, Value};
-use crate::sim::{SCAN_PERIOD, findings};
+use crate::sim::SCAN_PERIOD;
 use crate::testing::{all_tests_pass, at, passes, project};
 
 const MODEL: &str = "model SMT-CD-R20-V4";

@@ -4,10 +4,13 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::simulator;
+use crate::channel::Channel;
 use crate::project::{EXAMPLES, Project, Test};
-use crate::sim::why::Case;
-use crate::sim::{Channel, Coverage, Simulator, Stimulus, TestBench, Timeline, Trace, Trigger};
+use crate::scenario::{Coverage, TestBench};
+use crate::sim::{Simulator, Stimulus, Timeline};
 use crate::testing::{SeededRandom, all_tests_pass, at, project};
+use crate::trace::{Trace, Trigger};
+use crate::why::Case;
 
 const MOTOR: &str = "symbol I01 Start; symbol I02 Stop; symbol Q01 Motor; symbol Q02 Fan; T01 mode=1 base=0.1s preset=20; ladder; \
                      I01 i02 --- (Q01); Q01 +; Q01 --- --- (T01); T01 I03 --- (Q02)";

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use crate::relay::{Command, Value};
-use crate::sim::rig::SimulatedRelays;
+use crate::sim::relays::SimulatedRelays;
 use crate::testing::{at, passes, project, seeded};
 
 /// A declaration and its coil. `#` stands for a random number from 0 to 40, `@` for a bit and `$` for a value.

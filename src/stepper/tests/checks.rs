@@ -61,11 +61,11 @@ fn a_jump_in_a_ladders_branch_is_taken_and_skips_what_is_below_it() {
         "set X0 on; set X1 on; set X2 on; set X3 on; scan 2; expect Y1 on; expect Y0 off; expect D0 2; \
          set X1 off; scan; expect Y0 on; expect D0 3; set X0 off; scan; expect Y0 off",
     );
-    assert_eq!(crate::sim::findings(&project(&ladder("INC D0")), 0), []);
+    assert_eq!(crate::checker::findings(&project(&ladder("INC D0")), 0), []);
     // Reading M0 again would find it reset, so this rung stays whole.
     let whole = ladder("RST M0").replace("X0 ---", "M0 ---");
     passes(&whole, "set X2 on; set M0 on; scan; expect Y0 on");
-    assert!(crate::sim::findings(&project(&whole), 0)[0].message.contains("leaves a branch open"));
+    assert!(crate::checker::findings(&project(&whole), 0)[0].message.contains("leaves a branch open"));
 }
 
 #[test]

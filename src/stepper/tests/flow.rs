@@ -1,7 +1,8 @@
 use std::sync::atomic::AtomicBool;
 
 use super::{passes, steps};
-use crate::sim::{SCAN_PERIOD, TestBench};
+use crate::scenario::TestBench;
+use crate::sim::SCAN_PERIOD;
 use crate::stepper::{Command, Debugger, Machine, Probe};
 use crate::testing::project;
 

@@ -2,8 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{list, written};
-use crate::project::{self, Project, from_ron, listing, to_ron};
-use crate::project::{ProjectKind, StepperProject};
+use crate::project::{self, Project, ProjectKind, StepperProject, from_ron, listing, to_ron};
 use crate::stepper::{Assembly, Model, Program, Source};
 use crate::testing::{all_tests_pass, project, random, seeded};
 
@@ -119,7 +118,7 @@ proptest! {
         let project = Project::from(StepperProject::new(Program::new(Model::Large, Source::list(lines))));
         prop_assert_eq!(&listing::parse(&listing::format(&project)).unwrap().project, &project);
         prop_assert_eq!(&from_ron(&to_ron(&project)).unwrap().project, &project);
-        crate::sim::findings(&project, 0);
+        crate::checker::findings(&project, 0);
     }
 }
 

@@ -4,12 +4,12 @@ use egui::{Color32, MenuBar, Panel, Ui};
 use lucide_icons::Icon;
 
 use crate::project::{EXAMPLES, Language, Project};
-use crate::ui::action::Action::*;
-use crate::ui::kinds::profile;
-use crate::ui::preferences::Preferences;
+use crate::ui::scene::action::Action::*;
+use crate::ui::scene::preferences::Preferences;
 use crate::ui::scene::{Controls, PendingAction, ProjectSource, Request};
-use crate::ui::theme;
+use crate::ui::widgets::theme;
 use crate::ui::workspace::Profile;
+use crate::ui::workspace::kinds::profile;
 
 pub fn menu_bar(ui: &mut Ui, controls: &mut Controls, preferences: &Preferences, project: Option<&Project>) {
     let is_fbd = project.is_some_and(|project| project.language() == Language::Fbd);

@@ -1,6 +1,7 @@
 //! The bars around the editors.
 
 mod menu;
+pub mod start;
 mod status;
 mod strip;
 mod toast;

@@ -4,17 +4,16 @@ use egui::{Align, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Ui
 
 use crate::online::{DeviceInfo, Health};
 use crate::project::Project;
-use crate::relay::Logic;
-use crate::relay::Program;
 use crate::relay::fbd::Budget;
+use crate::relay::{Logic, Program};
 use crate::sim::format_time;
 use crate::stepper::Assembly;
-use crate::ui::action::Action;
 use crate::ui::document::Document;
 use crate::ui::live::{LiveView, Mode};
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Controls, Request};
-use crate::ui::theme::Colours;
 use crate::ui::widgets::counted;
+use crate::ui::widgets::theme::Colours;
 
 pub fn status_bar(ui: &mut Ui, controls: &mut Controls, live: &LiveView, document: Option<&Document>) {
     let colours = Colours::of(ui);

@@ -9,10 +9,10 @@ use crate::project::Project;
 use crate::relay::Place;
 use crate::sim::format_moment;
 use crate::stepper::registers::Mode;
-use crate::ui::action::Action;
 use crate::ui::live::{LiveView, SimulatorState};
 use crate::ui::scene::Scene;
-use crate::ui::theme::{self, Colours};
+use crate::ui::scene::action::Action;
+use crate::ui::widgets::theme::{self, Colours};
 use crate::ui::widgets::{counted, sentence};
 
 struct StripText {

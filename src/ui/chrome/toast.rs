@@ -5,8 +5,8 @@ use std::time::Duration;
 use egui::{Align2, Area, Context, Frame, Id, Label, Order, Stroke, Ui, vec2};
 use lucide_icons::Icon;
 
-use crate::ui::notice::Notice;
-use crate::ui::theme::{self, Colours};
+use crate::ui::scene::notice::Notice;
+use crate::ui::widgets::theme::{self, Colours};
 use crate::ui::widgets::{icon_button, sentence};
 
 /// Seconds that news stays: a moment to notice it, and time to read it.

@@ -6,12 +6,12 @@ use egui::{Align, Button, Layout, Panel, RichText, Stroke, Ui};
 use lucide_icons::Icon;
 
 use crate::sim::Stimulus;
-use crate::ui::action::Action;
-use crate::ui::kinds::profile;
 use crate::ui::live::Mode;
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, Scene};
-use crate::ui::theme::{self, Colours};
 use crate::ui::widgets;
+use crate::ui::widgets::theme::{self, Colours};
+use crate::ui::workspace::kinds::profile;
 
 const SCAN_MILLIS: [u64; 11] = [1, 2, 3, 5, 8, 10, 15, 20, 30, 50, 100];
 const SPEEDS: [f64; 9] = [0.1, 0.5, 1.0, 2.0, 10.0, 60.0, 600.0, 3600.0, f64::INFINITY];

@@ -9,7 +9,7 @@ use super::{Answer, buttons, modal, port};
 use crate::modbus::{NotFound, Route, serial_ports};
 use crate::project::DeviceKind;
 use crate::relay::registers::ClockFormat;
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, choice, drop_down, row};
 
 pub struct Connect {

@@ -6,7 +6,7 @@ use super::{Answer, buttons, modal};
 use crate::project::Project;
 use crate::relay::fbd::Budget;
 use crate::relay::{Finding, Program};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, capitalised, counted, sentence};
 
 pub struct Converted {

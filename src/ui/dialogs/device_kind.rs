@@ -3,8 +3,8 @@
 use egui::Ui;
 
 use crate::project::DeviceKind;
-use crate::ui::kinds::profile;
 use crate::ui::widgets;
+use crate::ui::workspace::kinds::profile;
 
 /// Returns a new choice.
 pub fn choose_device(ui: &mut Ui, present: DeviceKind) -> Option<DeviceKind> {

@@ -6,8 +6,8 @@ use lucide_icons::Icon;
 use super::port::PortForm;
 use super::{Answer, buttons, modal};
 use crate::modbus::Route;
-use crate::ui::theme::Colours;
 use crate::ui::widgets;
+use crate::ui::widgets::theme::Colours;
 
 pub fn show(ctx: &Context, form: &mut PortForm) -> Answer<Route> {
     modal(ctx, "Arm field I/O", 500.0, |ui| {

@@ -8,10 +8,10 @@ use egui::{Context, Id, TextEdit, Ui};
 use lucide_icons::Icon;
 
 use super::{Answer, buttons, modal};
-use crate::ui::export::Export;
 use crate::ui::scene::PendingAction;
-use crate::ui::theme::Colours;
-use crate::ui::{fields, widgets};
+use crate::ui::scene::export::Export;
+use crate::ui::widgets::theme::Colours;
+use crate::ui::widgets::{self, fields};
 
 /// A system dialog that fails looks like one that was cancelled, except that nobody cancels this fast.
 const QUICKEST_CANCEL: Duration = Duration::from_secs(1);

@@ -7,7 +7,7 @@ use lucide_icons::Icon;
 use super::{Answer, buttons, modal};
 use crate::exchange::symbols::{self, Imported};
 use crate::project::{self, Project, SyntaxError};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, counted, drop_down, row};
 
 const CODE_PAGES: [(&Encoding, &str); 8] = [

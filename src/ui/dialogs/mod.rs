@@ -27,29 +27,30 @@ pub mod versions;
 
 pub use super::scene::ConfirmedTask;
 pub use conflict::{Conflict, Resolution};
+
+use super::scene::PendingAction;
+use crate::online::stepper::Transfer;
+use crate::project::{DeviceKind, RelayProject};
 use connect::Connect;
-pub use connect_form::ConnectForm;
-pub use convert::Converted;
 use device_kind::choose_device;
-pub use file::{FileChoice, Purpose};
-pub use import::Import;
+use link_purpose::LinkPurpose;
 use module::ModulePanel;
 use new_project::NewProject;
 use palette::Palette;
 use parameters::Parameters;
-pub use parts::Answer;
 use parts::{buttons, modal, question};
+
+pub use connect_form::ConnectForm;
+pub use convert::Converted;
+pub use file::{FileChoice, Purpose};
+pub use import::Import;
+pub use parts::Answer;
 pub use port::{PortForm, line as line_fields};
 pub use print::PrintChoice;
 pub use reference::Reference;
 pub use routes::{DownloadRoute, Routes, bridge_row};
 pub use vendor_file::VendorFile;
 pub use versions::EarlierVersions;
-
-use super::scene::PendingAction;
-use crate::online::stepper::Transfer;
-use crate::project::{DeviceKind, RelayProject};
-use link_purpose::LinkPurpose;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum DisconnectScope {

@@ -8,7 +8,7 @@ use super::{Answer, buttons, modal};
 use crate::modbus::Endpoint;
 use crate::online::smart_io::{ModuleCommand, ModuleState, PolledModule};
 use crate::relay::network::smart_io::{BAUD_CODES, FACTORY_LINE, SmartIo};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, choice, drop_down, row, section, sentence};
 
 pub struct ModulePanel {

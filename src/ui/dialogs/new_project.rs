@@ -6,7 +6,7 @@ use super::{Answer, buttons, modal};
 use crate::project::{DeviceKind, Project, RelayProject, StepperProject};
 use crate::relay::Model;
 use crate::stepper::{self, Program};
-use crate::ui::panels::{choose_contacts, choose_model};
+use crate::ui::relay::panels::{choose_contacts, choose_model};
 use crate::ui::widgets::{choice, row};
 
 pub struct NewProject {

@@ -3,7 +3,7 @@
 use egui::{Button, Context, Id, Key, Modifiers, ScrollArea, TextEdit};
 
 use super::{Answer, modal};
-use crate::ui::action::{Action, ActionStates};
+use crate::ui::scene::action::{Action, ActionStates};
 
 #[derive(Default)]
 pub struct Palette {

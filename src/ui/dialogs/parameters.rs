@@ -10,7 +10,7 @@ use crate::online::parameters::{CAVEAT, Change, Comparison};
 use crate::online::{Event, Status};
 use crate::project::RelayProject;
 use crate::relay::registers::Setting;
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, capitalised, counted, sentence};
 
 const NO_LOGIC: &str = "Logic cannot be sent to this relay or read from it. ";

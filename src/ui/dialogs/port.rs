@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::modbus::{Route, SerialFormat, SerialSettings, host_and_port, serial_ports};
 use crate::stepper::registers::BAUD_RATES;
-use crate::ui::theme;
-use crate::ui::widgets::{choice, drop_down, row};
+use crate::ui::widgets::{choice, drop_down, row, theme};
 
 /// Where I/O modules are.
 #[derive(Clone, Serialize, Deserialize)]

@@ -9,7 +9,7 @@ use crate::project::RelayProject;
 use crate::relay::keypad::KeypadSheet;
 use crate::relay::network::{FieldDevice, FieldModule};
 use crate::relay::{Address, Finding, Kind, Model, check};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{counted, fixed_width, sentence};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,11 +4,11 @@ use egui::{Context, Grid, RichText, Ui};
 
 use super::{Answer, buttons, modal};
 use crate::project::Language;
-use crate::ui::action::Action;
-use crate::ui::fbd::FBD_KEYS;
-use crate::ui::kinds::profile;
 use crate::ui::ladder::DRAWING_KEYS;
+use crate::ui::relay::fbd::FBD_KEYS;
+use crate::ui::scene::action::Action;
 use crate::ui::widgets;
+use crate::ui::workspace::kinds::profile;
 
 pub fn show(ctx: &Context, project: Option<&crate::project::Project>) -> Answer<()> {
     modal(ctx, "Keyboard shortcuts", 900.0, |ui| {

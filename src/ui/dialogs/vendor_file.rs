@@ -7,7 +7,7 @@ use super::{Answer, buttons, modal};
 use crate::exchange::vendor::{self, Exported};
 use crate::project::RelayProject;
 use crate::relay::{Finding, Model};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, drop_down, row, section, sentence};
 
 pub struct VendorFile {

@@ -8,14 +8,14 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use of_kind::{DocumentOf, RelayDocument, StepperDocument};
-
+use crate::checker;
 use crate::grid::{Area, Pos, Rungs};
 use crate::project::{FileOrigin, Format, History, Language, Project};
 use crate::relay::fbd::{NodeId, Pin};
 use crate::relay::{Finding, Place};
-use crate::sim;
 use crate::stepper::Assembly;
+
+pub use of_kind::{DocumentOf, RelayDocument, StepperDocument};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
@@ -298,14 +298,14 @@ impl Document {
         let whole = self.whole().clone();
         self.findings = match whole.station(self.station) {
             Project::Relay(own) => {
-                let mut findings = sim::findings(&whole, self.station);
+                let mut findings = checker::findings(&whole, self.station);
                 findings.extend(relay::missing_coil(&own.program));
                 findings
             }
             Project::Stepper(own) => {
                 let before = std::mem::replace(&mut self.assembly, Assembly::of(&own.program));
                 self.carry_breakpoints(before);
-                sim::findings_with(&whole, self.station, Some(&self.assembly))
+                checker::findings_with(&whole, self.station, Some(&self.assembly))
             }
         }
         .into();

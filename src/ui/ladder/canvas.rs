@@ -11,12 +11,12 @@ use super::dialect::Dialect;
 use super::placed::PlacedLayout;
 use crate::diagram::Layout;
 use crate::grid::{Area, Pos};
-use crate::ui::find::Site;
 use crate::ui::live::Mode;
-use crate::ui::paint::{Brush, Placement, fitted_text};
 use crate::ui::scene::SceneOf;
-use crate::ui::theme::{self, Colours};
 use crate::ui::widgets;
+use crate::ui::widgets::paint::{Brush, Placement, fitted_text};
+use crate::ui::widgets::theme::{self, Colours};
+use crate::ui::workspace::find::Site;
 
 /// Empty lines below the program, to draw on.
 const SPARE_LINES: usize = 4;

@@ -4,8 +4,8 @@ use egui::{Id, Ui};
 
 use crate::relay::Place;
 use crate::ui::document::Document;
-use crate::ui::fields::Field;
 use crate::ui::widgets;
+use crate::ui::widgets::fields::Field;
 
 pub fn comment_field(place: Place) -> Id {
     Id::unique(("comment", place.to_string()))

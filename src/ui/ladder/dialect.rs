@@ -6,14 +6,14 @@ use egui::{Context, Key, Modifiers, Rect, Ui};
 
 use super::placed::PlacedLayout;
 use super::tool::Tool;
+use crate::channel::Channel;
 use crate::diagram::Shape;
 use crate::grid::{Area, Pos};
 use crate::project::ProjectKind;
-use crate::sim::Channel;
 use crate::ui::document::DocumentOf;
-use crate::ui::notice::Notice;
-use crate::ui::picker::Verdict;
 use crate::ui::scene::SceneOf;
+use crate::ui::scene::notice::Notice;
+use crate::ui::widgets::picker::Verdict;
 
 pub trait Dialect: ProjectKind + 'static {
     /// Shown in an empty ladder.

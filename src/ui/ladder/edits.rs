@@ -5,8 +5,8 @@ use super::dialect::Dialect;
 use super::tool::Tool;
 use crate::grid::{Area, Pos};
 use crate::ui::document::{Document, Selection};
-use crate::ui::notice::Notice;
 use crate::ui::scene::SceneOf;
+use crate::ui::scene::notice::Notice;
 
 pub fn wire(document: &mut Document, pos: Pos) {
     document.edit_rungs(|rungs, selection| {

@@ -24,7 +24,7 @@ impl ElementKind {
         }
     }
 
-    pub(super) fn at(self, address: Address) -> Target {
+    pub fn at(self, address: Address) -> Target {
         match self {
             Self::Contact { closed } => Target::Contact(contact(closed, address)),
             Self::Coil(action) => Target::Coil(Coil { action, address }),
@@ -32,7 +32,7 @@ impl ElementKind {
     }
 
     /// The kinds that a new name is offered, likeliest first.
-    pub(super) fn kinds_for_new_names(self) -> &'static [Kind] {
+    pub fn kinds_for_new_names(self) -> &'static [Kind] {
         match self {
             Self::Contact { .. } => &[Kind::I, Kind::X, Kind::M, Kind::Q, Kind::T, Kind::C, Kind::N],
             Self::Coil(_) => &[Kind::Q, Kind::Y, Kind::M, Kind::T, Kind::C, Kind::N],

@@ -5,10 +5,10 @@ use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 use super::dialect::Dialect;
 use super::{LadderEditor, edits};
 use crate::grid::Pos;
-use crate::ui::action::Action;
 use crate::ui::document::{DocumentOf, Selection};
 use crate::ui::live::Mode;
-use crate::ui::notice::Notice;
+use crate::ui::scene::action::Action;
+use crate::ui::scene::notice::Notice;
 use crate::ui::scene::{Request, SceneOf};
 
 const LINES_A_PAGE: usize = 8;

@@ -2,38 +2,35 @@
 
 mod canvas;
 mod comment;
-mod completion;
 mod dialect;
 pub mod edits;
-mod element;
-mod entry;
+pub mod element;
 pub mod instructions;
 mod keys;
 mod palette;
 mod placed;
 mod pointer;
-mod relay;
 mod tool;
 
 use std::collections::BTreeSet;
 
 use egui::{Context, Ui};
 
+use super::document::{DocumentOf, Selection};
+use super::live::Mode;
+use super::scene::SceneOf;
+use super::scene::action::Action;
+use super::workspace::find::Site;
+use crate::grid::Pos;
+use crate::relay::Place;
+use pointer::Drag;
+
 pub use comment::{comment_field, line_comment};
 pub use dialect::{Dialect, Typing};
 pub use keys::{DRAWING_KEYS, STEPPER_KEYS};
 pub use palette::palette;
 pub use placed::PlacedLayout;
-use pointer::Drag;
 pub use tool::{Tool, help_of};
-
-use super::action::Action;
-use super::document::{DocumentOf, Selection};
-use super::find::Site;
-use super::live::Mode;
-use super::scene::SceneOf;
-use crate::grid::Pos;
-use crate::relay::Place;
 
 pub struct LadderEditor<K> {
     /// What is being typed on the cursor's cell.

@@ -7,9 +7,9 @@ use super::element::ElementKind;
 use super::tool::Tool;
 use crate::diagram::{Ink, Point, Shape, block_symbol, coil_symbol, contact_symbol};
 use crate::relay::{Address, Contact};
-use crate::ui::paint::{Brush, Placement, fitted_text};
-use crate::ui::theme::Colours;
 use crate::ui::widgets;
+use crate::ui::widgets::paint::{Brush, Placement, fitted_text};
+use crate::ui::widgets::theme::Colours;
 
 const ROW: f32 = 22.0;
 

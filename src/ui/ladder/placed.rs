@@ -4,7 +4,7 @@ use egui::{Pos2, Rect};
 
 use crate::diagram::Layout;
 use crate::grid::{Area, Pos};
-use crate::ui::paint::Placement;
+use crate::ui::widgets::paint::Placement;
 
 /// A layout, and where it lies on the screen.
 pub struct PlacedLayout {

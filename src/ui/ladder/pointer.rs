@@ -8,12 +8,12 @@ use super::tool::Tool;
 use super::{LadderEditor, edits};
 use crate::diagram::Layout;
 use crate::grid::{Area, Pos};
-use crate::ui::action::Action;
 use crate::ui::document::{Document, Selection};
-use crate::ui::front;
 use crate::ui::live::Mode;
+use crate::ui::relay::front;
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, SceneOf};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 
 /// How near a click must be to the place of a link.
 const LINK_REACH: f32 = 8.0;

@@ -7,20 +7,21 @@ mod view;
 use std::sync::Arc;
 use std::time::Duration;
 
-use recorder::Recorder;
-pub use recorder::Recording;
-pub use view::{LiveView, SimulatorState};
-
 use super::document::Document;
+use crate::channel::Channel;
 use crate::modbus::Route;
 use crate::online::stepper::ControllerCommand;
 use crate::online::{FieldPort, Job, Link, Status};
 use crate::project::{DeviceKind, Project, RelayProject};
 use crate::relay::{Command, Finding, Keystroke, Snapshot};
 use crate::serve::FrontPanel;
-use crate::sim::{Channel, Simulator, Stimulus, Timeline};
+use crate::sim::{Simulator, Stimulus, Timeline};
 use crate::stepper::Switch;
 use crate::stepper::registers::Mode as Runs;
+use recorder::Recorder;
+
+pub use recorder::Recording;
+pub use view::{LiveView, SimulatorState};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {

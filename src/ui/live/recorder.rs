@@ -3,7 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::LiveView;
-use crate::sim::{Channel, Timeline, Trace};
+use crate::channel::Channel;
+use crate::sim::Timeline;
+use crate::trace::Trace;
 
 /// What has been recorded of what runs.
 #[derive(Clone, Copy, Default)]

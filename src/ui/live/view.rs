@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::Mode;
+use crate::channel::Channel;
 use crate::diagram::{self, StepperLive};
 use crate::modbus::Traffic;
 use crate::online::stepper::state::ControllerState;
@@ -16,7 +17,7 @@ use crate::relay::hmi::Lcd;
 use crate::relay::network::FieldModule;
 use crate::relay::registers::Map;
 use crate::relay::{Address, Item, Kind, Place, Record, Snapshot, Value};
-use crate::sim::{Bus, Channel};
+use crate::sim::Bus;
 use crate::stepper::{self, Probe};
 
 pub struct SimulatorState {

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use egui::{Button, Label, Panel, RichText, ScrollArea, Ui};
 
+use super::picture::{Picture, PictureStyle};
 use crate::project::{self, Difference, Project};
 use crate::ui::document::Document;
-use crate::ui::picture::{Picture, PictureStyle};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{capitalised, counted, fixed_width};
 
 /// Of one side of one difference.

@@ -3,7 +3,7 @@
 use egui::{AtomExt, Button, RichText, ScrollArea, Ui};
 
 use crate::ui::scene::{Request, Scene};
-use crate::ui::theme::{self, Colours};
+use crate::ui::widgets::theme::{self, Colours};
 use crate::ui::widgets::{capitalised, sentence};
 
 pub fn problems(ui: &mut Ui, scene: &mut Scene) {

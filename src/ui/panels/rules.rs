@@ -4,14 +4,14 @@ use egui::{Id, Ui};
 use lucide_icons::Icon;
 
 use super::test_run::{Proved, Run};
+use crate::prove::{SCOPE, Verdict};
 use crate::relay::Place;
-use crate::sim::prove::{SCOPE, Verdict};
-use crate::ui::action::Action;
-use crate::ui::fields::Field;
-use crate::ui::kinds::profile;
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, Scene};
-use crate::ui::theme::Colours;
 use crate::ui::widgets;
+use crate::ui::widgets::fields::Field;
+use crate::ui::widgets::theme::Colours;
+use crate::ui::workspace::kinds::profile;
 
 pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
     widgets::section(ui, "Rules");
@@ -37,7 +37,7 @@ pub fn rules(ui: &mut Ui, scene: &mut Scene, proofs: &mut Option<Run<Proved>>) {
                 && !text.is_empty()
                 && ui.input(|input| input.key_pressed(egui::Key::Enter))
             {
-                crate::ui::fields::begin(ui.ctx(), Id::unique(("rule", index + 1)), "");
+                crate::ui::widgets::fields::begin(ui.ctx(), Id::unique(("rule", index + 1)), "");
             }
             let was_emptied = text.is_empty() && (text != rule || index == present.len());
             rules.extend((!removed && !was_emptied).then_some(text));

@@ -8,9 +8,10 @@ use std::time::Duration;
 use egui::Context;
 
 use crate::project::Project;
+use crate::prove::{self, Verdict};
 use crate::relay::{Finding, Place};
-use crate::sim::prove::{self, Verdict};
-use crate::sim::{Coverage, Failure, TestBench, Timeline};
+use crate::scenario::{Coverage, Failure, TestBench};
+use crate::sim::Timeline;
 use crate::ui::document::Document;
 
 const PROVING_TIME: Duration = Duration::from_secs(120);

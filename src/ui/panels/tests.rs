@@ -7,12 +7,11 @@ use super::rules::rules;
 use super::test_run::{Proved, Run, Tested};
 use crate::project::Test;
 use crate::relay::{Finding, Place};
-use crate::sim;
-use crate::ui::action::Action;
 use crate::ui::document::Document;
-use crate::ui::fields::Field;
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, Scene};
-use crate::ui::theme::{self, Colours};
+use crate::ui::widgets::fields::Field;
+use crate::ui::widgets::theme::{self, Colours};
 use crate::ui::widgets::{self, section, sentence};
 
 #[derive(Default)]
@@ -191,7 +190,7 @@ impl TestsTab {
             }
         }
         section(ui, "Steps look like this");
-        widgets::note(ui, sim::example_steps(scene.project()).join("  ·  "));
+        widgets::note(ui, crate::scenario::example_steps(scene.project()).join("  ·  "));
         if deleted.inner {
             scene.document.edit(|project| drop(project.checks_mut().tests.remove(index)));
         } else if scene.project().checks().tests[index] != test {

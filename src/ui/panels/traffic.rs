@@ -5,9 +5,9 @@ use egui_extras::{Column, TableBuilder};
 
 use crate::modbus::{Log, Outcome};
 use crate::online::{TRAFFIC_COLUMNS, traffic_row};
-use crate::ui::export::Export;
+use crate::ui::scene::export::Export;
 use crate::ui::scene::{Request, Scene};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 
 /// The raw bytes are in each row's tooltip.
 const WIDTHS: [f32; 5] = [92.0, 230.0, 170.0, 0.0, 64.0];

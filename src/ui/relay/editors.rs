@@ -2,18 +2,19 @@
 
 use egui::{Context, Ui};
 
+use super::fbd::{self, FbdEditor};
+use super::screens::ScreensTab;
+use super::symbols::{self, SymbolsTab};
+use super::{front, inspector, panels, signals};
 use crate::project::{Project, RelayProject};
 use crate::relay::{Address, Kind, Place};
-use crate::ui::action::Action::{self, *};
 use crate::ui::document::Document;
-use crate::ui::fbd::{self, FbdEditor};
-use crate::ui::find::Site;
 use crate::ui::ladder::{self, DRAWING_KEYS, LadderEditor};
+use crate::ui::scene::action::Action;
+use crate::ui::scene::action::Action::*;
 use crate::ui::scene::{RelayScene, Scene};
-use crate::ui::screens::ScreensTab;
-use crate::ui::symbols::{self, SymbolsTab};
+use crate::ui::workspace::find::Site;
 use crate::ui::workspace::{DeviceEditors, Drawer, Profile, Region, Tab};
-use crate::ui::{front, inspector, panels, signals};
 
 pub const PROFILE: Profile = Profile {
     name: "Relay",

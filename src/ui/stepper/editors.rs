@@ -8,13 +8,14 @@ use super::list::ListEditor;
 use super::motor::MotorTab;
 use super::settings::settings;
 use super::symbols::{cross_reference, symbols};
+use super::translation::{TranslationTab, translation};
 use super::values::watch;
 use crate::project::{DeviceProject, StepperProject};
 use crate::stepper::Address;
-use crate::ui::action::Action::{self, *};
 use crate::ui::document::Document;
 use crate::ui::ladder::{self, LadderEditor, STEPPER_KEYS, Tool};
-use crate::ui::panels::{TranslationTab, translation};
+use crate::ui::scene::action::Action;
+use crate::ui::scene::action::Action::*;
 use crate::ui::scene::{Scene, StepperScene};
 use crate::ui::workspace::{DeviceEditors, Drawer, Profile, Region, Tab};
 

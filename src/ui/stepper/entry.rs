@@ -6,14 +6,13 @@ use egui::{Key, Modifiers, Rect, Ui};
 
 use super::completion::{self, Offer, last_word};
 use crate::grid::{Element, Pos};
-use crate::project::DeviceProject;
-use crate::project::StepperProject;
+use crate::project::{DeviceProject, StepperProject};
 use crate::stepper::ladder::{parse_coil, parse_contact};
 use crate::stepper::table::{Action, Output, Test};
 use crate::stepper::{Address, Instruction, Kind, Program, Source, Symbols, special};
 use crate::ui::document::{Selection, StepperDocument};
 use crate::ui::ladder::Typing;
-use crate::ui::picker::Picker;
+use crate::ui::widgets::picker::Picker;
 
 pub struct Entry {
     pos: Pos,

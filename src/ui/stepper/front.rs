@@ -6,12 +6,12 @@ use egui::{Slider, Ui};
 use lucide_icons::Icon;
 
 use super::values::{label, value, write};
-use crate::sim::Channel;
+use crate::channel::Channel;
 use crate::stepper::{Address, Kind, Probe, Switch, motor, special};
-use crate::ui::front::{Tile, TileKind, case, tiles};
 use crate::ui::live::Mode;
+use crate::ui::relay::front::{Tile, TileKind, case, tiles};
 use crate::ui::scene::{Request, StepperScene};
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::widgets::{self, capitalised, row};
 
 pub fn front(ui: &mut Ui, scene: &mut StepperScene) {

@@ -8,10 +8,10 @@ use super::values::{controls, set_watched};
 use crate::stepper::ladder::{cell_text, parse_coil, parse_contact};
 use crate::stepper::table::{Action, Output};
 use crate::stepper::{Address, Probe, Program, Width, motor, special};
-use crate::ui::fields::Field;
 use crate::ui::ladder::line_comment;
 use crate::ui::live::Mode;
 use crate::ui::scene::StepperScene;
+use crate::ui::widgets::fields::Field;
 use crate::ui::widgets::{self, note, row, section};
 
 pub fn name_field(address: Address) -> Id {

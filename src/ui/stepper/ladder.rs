@@ -5,19 +5,19 @@ use std::ops::Range;
 use egui::{Ui, vec2};
 
 use super::entry::{self, Entry};
+use super::marks;
 use super::values::described;
+use crate::channel::Channel;
 use crate::diagram::{Shape, StepperDrawing};
 use crate::grid::{Area, Pos};
 use crate::project::{DeviceProject, StepperProject, listing};
-use crate::sim::Channel;
 use crate::stepper::table::{GROUPS, Op};
 use crate::stepper::{Kind, Source, Switch};
-use crate::ui::action::Action;
 use crate::ui::document::{Selection, StepperDocument};
 use crate::ui::ladder::{Dialect, PlacedLayout, Tool, Typing, instructions};
-use crate::ui::marks;
-use crate::ui::notice::Notice;
 use crate::ui::scene::StepperScene;
+use crate::ui::scene::action::Action;
+use crate::ui::scene::notice::Notice;
 
 impl Dialect for StepperProject {
     const HINT: &str = "Type an address or a name, such as x0 or Start, and press Enter.";

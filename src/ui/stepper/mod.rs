@@ -8,9 +8,11 @@ mod front;
 mod inspector;
 mod ladder;
 pub mod list;
+pub mod marks;
 mod motor;
 mod settings;
 mod symbols;
+pub mod translation;
 mod values;
 
 pub use editors::PROFILE;

@@ -6,18 +6,18 @@ use egui::{
 };
 use lucide_icons::Icon;
 
+use crate::channel::Channel;
 use crate::online::stepper::ControllerCommand;
-use crate::sim::Channel;
 use crate::stepper::motor::Jog;
 use crate::stepper::table::Drive;
 use crate::stepper::{Address, Command, Kind, Probe, Program, Switch, special};
-use crate::ui::action::Action;
-use crate::ui::fields::Field;
 use crate::ui::live::Mode;
-use crate::ui::paint::fitted_text;
+use crate::ui::panels::trace::{Chart, TimeSpan};
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, StepperScene};
-use crate::ui::theme::{self, Colours};
-use crate::ui::trace::{Chart, TimeSpan};
+use crate::ui::widgets::fields::Field;
+use crate::ui::widgets::paint::fitted_text;
+use crate::ui::widgets::theme::{self, Colours};
 use crate::ui::widgets::{choice, fixed_width, note, section};
 
 const PLOTTED_SECONDS: f64 = 10.0;

@@ -5,9 +5,9 @@ use egui::{ScrollArea, Ui};
 use crate::project::DeviceProject;
 use crate::stepper::ladder::COLUMNS;
 use crate::stepper::{Model, Source};
-use crate::ui::action::Action;
 use crate::ui::live::Mode;
 use crate::ui::scene::StepperScene;
+use crate::ui::scene::action::Action;
 use crate::ui::widgets::{capitalised, drop_down, note, row, section};
 
 /// Returns a new choice.

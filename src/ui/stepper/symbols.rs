@@ -7,10 +7,10 @@ use egui::{Id, Label, ScrollArea, Ui};
 use super::inspector::{name, name_field, remark};
 use super::values::value;
 use crate::stepper::{Address, Kind, special};
-use crate::ui::action::Action;
-use crate::ui::fields::Field;
 use crate::ui::live::Mode;
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, StepperScene};
+use crate::ui::widgets::fields::Field;
 use crate::ui::widgets::{self, counted, fixed_width};
 
 /// The terminals, whatever is used or named, and `added`.

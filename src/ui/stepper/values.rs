@@ -5,11 +5,11 @@ use lucide_icons::Icon;
 
 use crate::online::stepper::ControllerCommand;
 use crate::stepper::{Command, Instruction, Probe, Width, special};
-use crate::ui::fields::Field;
 use crate::ui::live::{LiveView, Mode};
 use crate::ui::scene::{Request, StepperScene};
-use crate::ui::theme::Colours;
 use crate::ui::widgets;
+use crate::ui::widgets::fields::Field;
+use crate::ui::widgets::theme::Colours;
 
 pub fn value(live: &LiveView, probe: Probe) -> String {
     let age = live.stale.map(|age| format!(", as of {} s ago", age.as_secs())).unwrap_or_default();

@@ -3,7 +3,7 @@ use egui::{Event, Key, Modifiers};
 use super::SEAL_IN;
 use super::user::User;
 use crate::testing::at;
-use crate::ui::pacing::KeyPacer;
+use crate::ui::app::pacing::KeyPacer;
 
 #[track_caller]
 fn typing(before: &str, keys: &str, after: &str) -> User {

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use egui::{Context, Ui};
 
+use super::find::Site;
 use super::tab::{Drawer, Tab};
 use crate::project::Project;
 use crate::relay::{Address, Place};
-use crate::ui::action::Action;
 use crate::ui::document::Document;
-use crate::ui::find::Site;
 use crate::ui::scene::Scene;
+use crate::ui::scene::action::Action;
 
 /// Its tabs, its actions and its words.
 pub struct Profile {

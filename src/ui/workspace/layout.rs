@@ -5,7 +5,7 @@ use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 use super::{Drawer, Editors, Region, Tab};
 use crate::ui::live::Mode;
 use crate::ui::scene::Scene;
-use crate::ui::theme::Colours;
+use crate::ui::widgets::theme::Colours;
 use crate::ui::{chrome, panels, widgets};
 
 /// In a narrower window the diagram needs the palette's room, and the tabs the whole width.

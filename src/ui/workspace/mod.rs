@@ -1,23 +1,25 @@
 //! An open document with its editors.
 
+pub mod find;
 mod kind;
+pub mod kinds;
 mod layout;
 mod tab;
 
 use egui::Context;
 
-pub use kind::{DeviceEditors, Profile, Region};
-pub use tab::{Drawer, Tab};
-
-use super::action::Action;
 use super::document::Document;
-use super::find::{Find, Site};
-use super::kinds::profile;
 use super::live::{LiveView, Mode};
+use super::panels::trace::TracePanel;
 use super::panels::{Comparison, TestsTab, TrafficPanel};
-use super::trace::TracePanel;
+use super::scene::action::Action;
 use crate::project::DeviceKind;
 use crate::relay::{Address, Finding, Kind, Place, Program};
+use find::{Find, Site};
+use kinds::profile;
+
+pub use kind::{DeviceEditors, Profile, Region};
+pub use tab::{Drawer, Tab};
 
 pub struct Editors {
     pub tab: Tab,

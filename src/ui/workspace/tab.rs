@@ -1,6 +1,6 @@
 //! The tabs above the program, and those of the drawer below it.
 
-use crate::ui::action::Action;
+use crate::ui::scene::action::Action;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Tab {

@@ -4,7 +4,8 @@ use std::sync::atomic::AtomicBool;
 
 use super::block;
 use crate::relay::{Command, Machine};
-use crate::sim::{SCAN_PERIOD, TestBench};
+use crate::scenario::TestBench;
+use crate::sim::SCAN_PERIOD;
 use crate::testing::{at, passes, project};
 
 /// Asserts the contact at each time.

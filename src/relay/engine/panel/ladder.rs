@@ -4,11 +4,10 @@ use super::blocks::{BlockView, Purpose};
 use super::cell::{Draft, Shape};
 use super::{CONFIRM, Machine, View};
 use crate::grid::{Line, Pos};
-use crate::relay::Logic;
 use crate::relay::hmi::{COLUMNS, Cursor, Lcd, ROWS};
 use crate::relay::keypad::values::block_at;
 use crate::relay::keypad::{MenuItem, block_kinds, display_line};
-use crate::relay::{Key, Keystroke, Ladder, Program};
+use crate::relay::{Key, Keystroke, Ladder, Logic, Program};
 
 /// A cell and its right edge take four characters, and so do a coil and its sign.
 const PITCH: usize = 4;

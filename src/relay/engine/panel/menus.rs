@@ -4,11 +4,10 @@ use super::blocks::{BlockView, Purpose};
 use super::editor::Editor;
 use super::ladder::LadderView;
 use super::{Machine, View};
-use crate::relay::Logic;
 use crate::relay::fbd::{Fbd, Part};
 use crate::relay::hmi::{COLUMNS, Digits, Lcd, ROWS};
 use crate::relay::keypad::{Entry, Form, MenuItem, Target, Wheel, setup};
-use crate::relay::{Command, Kind, Ladder, MenuLanguage, Retained};
+use crate::relay::{Command, Kind, Ladder, Logic, MenuLanguage, Retained};
 
 /// A question, or a list to choose from.
 pub struct Choices {

@@ -13,8 +13,6 @@ mod tests;
 
 use std::collections::VecDeque;
 
-pub use crate::relay::hmi::message::Message;
-
 use super::Machine;
 use crate::relay::hmi::Lcd;
 use crate::relay::keypad::{self, MenuItem};
@@ -22,6 +20,8 @@ use crate::relay::{Address, Fault, Key, Keystroke};
 use blocks::BlockView;
 use editor::Editor;
 use ladder::LadderView;
+
+pub use crate::relay::hmi::message::Message;
 
 /// The last line of a question.
 const CONFIRM: &str = "ESC?         OK?";

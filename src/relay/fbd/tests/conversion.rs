@@ -8,9 +8,8 @@ use proptest::sample::select;
 
 use crate::grid::Line;
 use crate::project::{EXAMPLES, Project};
-use crate::relay::Logic;
 use crate::relay::fbd::{ExecutionOrder, convert};
-use crate::relay::{Coil, CoilAction, Command, Ladder, Machine, Program, Value};
+use crate::relay::{Coil, CoilAction, Command, Ladder, Logic, Machine, Program, Value};
 use crate::testing::naive::NaiveRelay;
 use crate::testing::{all_tests_pass, at, logic, project, random, seeded};
 
@@ -96,8 +95,8 @@ fn every_ladder_example_passes_its_tests_as_a_diagram() {
     {
         let (diagram, differences) = example.as_relay().converted_to_fbd().unwrap();
         assert_eq!(
-            (differences, crate::sim::findings(&diagram.clone().into(), 0)),
-            (vec![], crate::sim::findings(&example, 0))
+            (differences, crate::checker::findings(&diagram.clone().into(), 0)),
+            (vec![], crate::checker::findings(&example, 0))
         );
         all_tests_pass(&diagram.clone().into());
     }

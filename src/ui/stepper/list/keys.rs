@@ -5,9 +5,9 @@ use egui::{Context, Event, ImeEvent, Key, Modifiers, Ui};
 use super::{ListEditor, text};
 use crate::grid::Pos;
 use crate::stepper::Source;
-use crate::ui::action::Action;
 use crate::ui::document::{Selection, StepperDocument};
-use crate::ui::notice::Notice;
+use crate::ui::scene::action::Action;
+use crate::ui::scene::notice::Notice;
 use crate::ui::scene::{Request, StepperScene};
 use crate::ui::stepper::completion::{self, Offer, last_word};
 

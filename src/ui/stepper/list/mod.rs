@@ -11,20 +11,21 @@ use egui::{
     Align2, Area, Button, Frame, Id, Order, Rect, Response, RichText, Role, ScrollArea, Sense, Ui,
     WidgetInfo, pos2, vec2,
 };
-pub use keys::LIST_KEYS;
-pub use rows::Rows;
 
-use super::completion;
 use super::values::described;
+use super::{completion, marks};
 use crate::grid::Pos;
 use crate::relay::Place;
-use crate::ui::action::Action;
 use crate::ui::document::Selection;
-use crate::ui::find::Site;
 use crate::ui::live::Mode;
+use crate::ui::scene::action::Action;
 use crate::ui::scene::{Request, StepperScene};
-use crate::ui::theme::{self, Colours};
-use crate::ui::{marks, widgets};
+use crate::ui::widgets;
+use crate::ui::widgets::theme::{self, Colours};
+use crate::ui::workspace::find::Site;
+
+pub use keys::LIST_KEYS;
+pub use rows::Rows;
 
 const MOST_SHOWN: usize = 7;
 

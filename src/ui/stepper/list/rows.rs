@@ -11,8 +11,8 @@ use crate::diagram::StepperLive;
 use crate::grid::Pos;
 use crate::stepper::Symbols;
 use crate::stepper::list::{self, Role};
-use crate::ui::paint::fitted_text;
-use crate::ui::theme::Colours;
+use crate::ui::widgets::paint::fitted_text;
+use crate::ui::widgets::theme::Colours;
 
 /// Letters of a line that are shown.
 const LONGEST: usize = 400;

@@ -4,11 +4,10 @@ use proptest::prelude::*;
 
 use super::Front;
 use crate::project::EXAMPLES;
-use crate::relay::Logic;
 use crate::relay::blocks::{self, BitSource, Block, Form, MomentForm, Param};
 use crate::relay::hmi::Cursor;
 use crate::relay::keypad::{self, KeypadSheet, Step, Target, block_kinds};
-use crate::relay::{Address, Coil, CoilAction, Expansion, Kind, Machine, Program};
+use crate::relay::{Address, Coil, CoilAction, Expansion, Kind, Logic, Machine, Program};
 use crate::testing::{SeededRandom, project, random, seeded};
 
 impl Front {
