@@ -10,8 +10,7 @@ use crate::exchange::trace;
 use crate::project::{Loaded, Project, SourceMap, Test};
 use crate::relay::{Finding, Place};
 use crate::scenario::{Coverage, Progress, TestBench};
-use crate::sim::format_time;
-use crate::trace::Trace;
+use crate::trace::{Trace, format_time};
 
 /// A test that takes longer says how far it is, and then at twice the interval each time, up to a minute.
 const FIRST_REPORT: Duration = Duration::from_secs(2);

@@ -59,7 +59,7 @@ impl Verdict {
             Self::Violated(test, time) => Some(format!(
                 "a test of {} steps breaks it at {}",
                 test.steps.len(),
-                crate::sim::format_moment(*time)
+                crate::trace::format_moment(*time)
             )),
             Self::Undecided(why) => Some(why.clone()),
         }

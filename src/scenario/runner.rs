@@ -4,17 +4,17 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::Coverage;
 use super::coverage::Tally;
 use super::expectation::Expectation;
-use super::parse;
 use super::step::Step;
+use super::{Coverage, parse};
 use crate::channel::Channel;
 use crate::project::{Project, Test};
 use crate::relay::{Command, Finding};
 use crate::sim::sim_state::SimState;
-use crate::sim::{Stimulus, Timeline, format_time};
+use crate::sim::{Stimulus, Timeline};
 use crate::stepper::{Debugger, Fault};
+use crate::trace::format_time;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {

@@ -1,7 +1,9 @@
 //! Values over time, kept as their changes. When it is full, the oldest part goes.
 
+mod time;
 mod trigger;
 
+pub use time::{format_moment, format_time};
 pub use trigger::Trigger;
 
 use std::collections::VecDeque;
@@ -120,7 +122,7 @@ impl Trace {
 
     /// What the user must know before taking it for the whole run.
     pub fn warning(&self) -> Option<String> {
-        let start = crate::sim::format_moment(self.start);
+        let start = time::format_moment(self.start);
         self.is_cut.then(|| {
             format!("the trace lacks its beginning. It starts at {start}, because no more changes fit")
         })

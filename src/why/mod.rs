@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use crate::project::RelayProject;
 use crate::relay::{Address, Item, Kind, Place, Snapshot, Value};
-use crate::sim::{Timeline, format_moment};
+use crate::sim::Timeline;
+use crate::trace::format_moment;
 use cause::{Cause, CauseKind, Witness};
 
 const LONGEST_CHAIN: usize = 12;

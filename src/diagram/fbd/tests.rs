@@ -71,7 +71,8 @@ fn assert_is_tidy(project: &RelayProject) {
 fn every_example_is_tidy_as_a_diagram_and_draws_all_its_wires() {
     for example in EXAMPLES {
         let project = example.load().unwrap().project;
-        let project = project.as_relay().converted_to_fbd().map_or(project, |(diagram, _)| diagram.into());
+        let Some(own) = project.relay() else { continue };
+        let project = own.converted_to_fbd().map_or(project, |(diagram, _)| diagram.into());
         assert_is_tidy(project.as_relay());
         let sheet = Sheet::new(project.as_relay());
         assert_eq!(

@@ -92,7 +92,7 @@ fn a_flip_flop_a_falling_edge_and_five_contacts_are_redrawn() {
     );
     let narrow = exported("contacts 5; ladder; I01 --- i02 --- --- (Q01); Q01 +").ok().unwrap();
     assert_eq!(
-        (lines(&import(&narrow.bytes).unwrap().program.ladder()).as_str(), narrow.redrawn.len()),
+        (lines(import(&narrow.bytes).unwrap().program.ladder()).as_str(), narrow.redrawn.len()),
         ("I01 --- i02 (Q01); Q01 +", 0)
     );
 }

@@ -256,7 +256,7 @@ impl Converter<'_> {
         differences.extend(differences::of_shared_bits(ladder));
         differences.sort();
         differences.dedup();
-        lay_out(&mut program, &ladder.ladder());
+        lay_out(&mut program, ladder.ladder());
         Ok(Conversion { program, differences, carriers })
     }
 }

@@ -4,14 +4,12 @@ use egui::ViewportCommand;
 
 use super::App;
 use super::local_device::{Emulated, LocalDevice};
-use crate::online::stepper::{ControllerCommand, Transfer};
-use crate::online::{self, Connection, Event, Job, Link, StepperJob, Subscription};
+use crate::online::{self, Connection, Event, Job, Link, Subscription};
 use crate::project::{EXAMPLES, Project};
 use crate::relay::registers::Setting;
 use crate::relay::{self, Command, Finding, Value};
-use crate::stepper::registers::Area;
 use crate::ui::dialogs::link_purpose::LinkPurpose;
-use crate::ui::dialogs::{ConfirmedTask, Dialog, DisconnectScope};
+use crate::ui::dialogs::{Dialog, DisconnectScope};
 use crate::ui::live::{LiveView, Mode};
 use crate::ui::panels::Comparison;
 use crate::ui::scene::notice::Notice;
@@ -83,15 +81,6 @@ impl App {
         }
     }
 
-    /// The emulated controller gets the simulator's limit switches.
-    fn wire_local_device(&self) {
-        if let Some((front_panel, (program, _))) =
-            self.live.front_panel.as_ref().zip(self.document().and_then(|open| open.stepper()))
-        {
-            front_panel.wire(&program.switches);
-        }
-    }
-
     pub(super) fn has_local_link(&self) -> bool {
         let both = self.local_device.as_ref().zip(self.live.link.as_ref());
         both.is_some_and(|(local_device, link)| {
@@ -99,7 +88,7 @@ impl App {
         })
     }
 
-    fn submit(&mut self, job: Job) {
+    pub(super) fn submit(&mut self, job: Job) {
         let outcome = self.live.link.as_ref().map_or(Ok(()), |link| link.submit(job));
         self.report(outcome);
     }
@@ -111,54 +100,6 @@ impl App {
                 .filter(|_| self.has_local_link())
                 .map_or(&self.host.data, |local_device| local_device.state.path()),
         )
-    }
-
-    fn usual_transfer(&self) -> Transfer {
-        Transfer::of(
-            self.document()
-                .and_then(|open| open.stepper())
-                .map_or(crate::stepper::Model::Small, |(program, _)| program.model),
-        )
-    }
-
-    /// `link_purpose` is what a stepper controller's program is read for. Without one, it is written.
-    pub(super) fn transfer(&mut self, how: Transfer, link_purpose: Option<LinkPurpose>) {
-        match (link_purpose, self.document().and_then(|open| open.stepper())) {
-            (Some(_), _) => self.submit(Job::Stepper(StepperJob::Upload(how))),
-            (None, Some((_, assembly))) => {
-                self.submit(Job::Stepper(StepperJob::Download(
-                    how,
-                    assembly.stored().to_vec(),
-                    self.backups(),
-                )));
-                self.wire_local_device();
-                self.monitor();
-            }
-            (None, None) => {}
-        }
-    }
-
-    pub(super) fn confirmed(&mut self, task: ConfirmedTask) {
-        let of = |area| Transfer { area, ..self.usual_transfer() };
-        self.submit(Job::Stepper(match task {
-            ConfirmedTask::Erase(area) => StepperJob::Erase(of(area), self.backups()),
-            ConfirmedTask::Restore(area, _, stored) => StepperJob::Restore(of(area), stored, self.backups()),
-            ConfirmedTask::Protect(area) => StepperJob::Order(ControllerCommand::Protect(area)),
-            ConfirmedTask::Reboot => StepperJob::Order(ControllerCommand::Reboot),
-        }));
-    }
-
-    pub(super) fn ask_to_restore(&mut self, area: Area, file: &std::path::Path) {
-        match (Transfer { area, ..self.usual_transfer() }).read_backup(file) {
-            Ok(stored) => {
-                self.dialog = Some(Dialog::Confirm(ConfirmedTask::Restore(
-                    area,
-                    crate::ui::document::name_of(file),
-                    stored,
-                )))
-            }
-            Err(why) => self.tell(Notice::fault(why)),
-        }
     }
 
     pub(super) fn compare_with(&mut self, title: String, other: &Project, is_device: bool) {

@@ -14,6 +14,7 @@ pub mod perform;
 pub mod recovery;
 pub mod routes;
 pub mod saving;
+mod stepper;
 
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;

@@ -5,14 +5,12 @@ use super::availability::theme_of;
 use crate::exchange::print::Section;
 use crate::online::Status;
 use crate::online::stepper::ControllerCommand;
-use crate::project::{self, DeviceKind, RelayProject, StepperProject, Test};
+use crate::project::{DeviceKind, RelayProject, Test};
 use crate::relay::{Command, Finding, Kind};
 use crate::sim::Stimulus;
-use crate::stepper;
-use crate::stepper::limits::Limits;
 use crate::ui::dialogs::link_purpose::LinkPurpose;
 use crate::ui::dialogs::{Converted, Dialog, PrintChoice, Purpose, Reference, VendorFile};
-use crate::ui::live::{LiveView, Mode};
+use crate::ui::live::Mode;
 use crate::ui::scene::action::Action;
 use crate::ui::scene::export::Export;
 use crate::ui::scene::notice::Notice;
@@ -44,21 +42,7 @@ impl App {
                 ))
             }
             (Request::Send(command), _) => self.live.send(command),
-            (
-                Request::Order(order @ ControllerCommand::Command(stepper::Command::Write(probe, raw))),
-                Some(open),
-            ) if let Some(objection) = open
-                .document
-                .stepper()
-                .and_then(|(program, _)| Limits::of(program.model).objection(probe, raw)) =>
-            {
-                if objection.is_harmful {
-                    Err(format!("nothing was written, because {}", objection.why))
-                } else {
-                    self.live.order(order).and(Err(format!("written, but {}", objection.why)))
-                }
-            }
-            (Request::Order(order), _) => self.live.order(order),
+            (Request::Order(order), _) => self.command_controller(order),
             (Request::ChooseBackup(area), _) => return self.choose_file(Purpose::Backup(area)),
             (Request::Confirm(task), _) => return self.dialog = Some(Dialog::Confirm(task)),
             (Request::Rewind(_), _) if self.live.has_field() => {
@@ -249,54 +233,6 @@ impl App {
                 let _never_refused = simulator.stimulate(Stimulus::PowerCycle);
                 self.tell(Notice::news("the supply was cut and is back. Only retained values survived"));
             }
-        }
-    }
-
-    fn steer_stepper(&mut self, action: Action, live: &LiveView) {
-        let order = match action {
-            Action::Run | Action::Stop => {
-                ControllerCommand::Command(stepper::Command::Switch(action == Action::Run))
-            }
-            Action::Pause if self.is_on(action, live) => ControllerCommand::Resume,
-            Action::Pause => ControllerCommand::Suspend,
-            // A program that runs is suspended first.
-            Action::Step if live.mode == Mode::Online && !self.is_on(Action::Pause, live) => {
-                ControllerCommand::Suspend
-            }
-            Action::Step => ControllerCommand::Step,
-            _ => ControllerCommand::Debug(
-                self.document().filter(|_| !self.is_on(action, live)).map(|document| document.debugger()),
-            ),
-        };
-        self.carry_out(Request::Order(order));
-    }
-
-    fn toggle_breakpoint(&mut self, live: &LiveView) {
-        let Some(document) = self.workspace.as_mut().map(|open| &mut open.document) else { return };
-        match document.toggle_breakpoint().map(|()| document.debugger()) {
-            Ok(debugger) if self.is_on(Action::Debug, live) => {
-                self.carry_out(Request::Order(ControllerCommand::Debug(Some(debugger))))
-            }
-            Ok(_) => {}
-            Err(why) => self.tell(Notice::news(why)),
-        }
-    }
-
-    fn translate(&mut self) {
-        let Some(open) = &mut self.workspace else { return };
-        let Some(made) =
-            open.document.stepper().map(|(program, assembly)| project::translated(program, assembly))
-        else {
-            return;
-        };
-        if !made.losses.is_empty() {
-            return self.refuse_to_run("the language was not changed", &made.losses);
-        }
-        open.editors.tab = Tab::Program;
-        if let Some(mut document) = open.document.of_kind::<StepperProject>() {
-            document.edit_and_select(|project, selection| {
-                (project.program, *selection) = (made.program, Default::default())
-            });
         }
     }
 

@@ -3,7 +3,9 @@
 mod menu;
 pub mod start;
 mod status;
+mod stepper_strip;
 mod strip;
+mod strip_text;
 mod toast;
 mod toolbar;
 

@@ -4,29 +4,17 @@
 use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Ui};
 use lucide_icons::Icon;
 
+use super::stepper_strip::{controller_news, stepper_news};
+use super::strip_text::{StripText, fault, is_running, plain};
 use crate::online::{DeviceInfo, FieldStatus, Health, Status};
 use crate::project::Project;
 use crate::relay::Place;
-use crate::sim::format_moment;
-use crate::stepper::registers::Mode;
+use crate::trace::format_moment;
 use crate::ui::live::{LiveView, SimulatorState};
 use crate::ui::scene::Scene;
 use crate::ui::scene::action::Action;
 use crate::ui::widgets::theme::{self, Colours};
 use crate::ui::widgets::{counted, sentence};
-
-struct StripText {
-    text: String,
-    is_fault: bool,
-}
-
-fn plain(text: &str) -> StripText {
-    StripText { text: text.to_owned(), is_fault: false }
-}
-
-fn fault(text: String) -> StripText {
-    StripText { text, is_fault: true }
-}
 
 pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
     let (colours, live) = (Colours::of(ui), scene.live);
@@ -65,32 +53,6 @@ pub fn mode_strip(ui: &mut Ui, scene: &mut Scene) {
             });
         });
     });
-}
-
-fn is_running(live: &LiveView) -> bool {
-    live.snapshot.as_ref().is_some_and(|snapshot| snapshot.running)
-}
-
-fn stepper_news(live: &LiveView) -> Option<StripText> {
-    let snapshot = live.stepper.as_ref()?;
-    let goes_on = match live.controller() {
-        Some(controller_state) if controller_state.debugger.is_none() => {
-            "The debugger does not hold the motor."
-        }
-        Some(_) => "The motor goes on. F10 makes one step, and F7 goes on.",
-        None => "F10 makes one step, and F7 goes on.",
-    };
-    let suspended = snapshot.suspended.map(|step| match snapshot.is_halted {
-        true => fault(
-            "Motor stopped and program suspended. Outputs stay as they are. This is no emergency stop."
-                .to_owned(),
-        ),
-        false => plain(&format!("Suspended before step {step}, which is marked. {goes_on}")),
-    });
-    snapshot
-        .fault
-        .map(|error| fault(format!("The program has stopped with {error}. STOP and RUN start it again.")))
-        .or(suspended)
 }
 
 /// `unwatched` is a rule that cannot be read.
@@ -156,16 +118,8 @@ fn device_news(live: &LiveView, status: &Status, project: &Project) -> StripText
         Health::Up if status.transfer.is_some() => plain(&format!("{age}A transfer is under way.")),
         Health::Up if live.stale.is_some() => fault(format!("{age}The device is slow to answer.")),
         Health::Up if status.stepper().is_some() != project.stepper().is_some() => fault("The link leads to another kind of device than this project is for. Disconnect, and connect again.".to_owned()),
-        Health::Up if let Some(controller_state) = status.stepper() => stepper_news(live).unwrap_or_else(|| match (controller_state.setup.mode, &controller_state.held) {
-            (Some(Mode::Driver), _) => plain("The controller follows step and direction pulses, and runs no program. Settings changes that."),
-            (Some(Mode::Service), _) if !live.same_program => fault("The controller is in speed mode: RUN starts its service program, which can turn the motor. Settings changes that.".to_owned()),
-            _ if !live.same_program => fault("The controller runs a different program, so power flow is unknown. Download this one, or upload that one.".to_owned()),
-            _ if !is_running(live) => plain(&format!("The controller is in STOP. {arm} Download, or move the switch to RUN{}.", if live.is_local_device { " with Run" } else { "" })),
-            (_, None) => fault("The controller's program cannot be read in RUN, and may not be this one. Compare it in STOP.".to_owned()),
-            _ if controller_state.debugger.is_none() => plain("Live. Relays, timers and most registers show only while the debugger is on."),
-            _ => plain("Live, with the debugger on. Breakpoints suspend the program, but not the motor."),
-        }),
-        Health::Up if let Some(why) = live.snapshot.as_ref().and_then(|snapshot| snapshot.storage_fault) => fault(sentence(&why.to_string())),
+        Health::Up if let Some(controller_state) = status.stepper() => controller_news(live, controller_state, arm),
+Health::Up if let Some(why) = live.snapshot.as_ref().and_then(|snapshot| snapshot.storage_fault) => fault(sentence(&why.to_string())),
         Health::Up if !other_presets.is_empty() => fault(format!(
             "The logic in this relay cannot be verified, and it has other presets than those drawn for {}. Press Compare parameters.",
             other_presets.join(", ")

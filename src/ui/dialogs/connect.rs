@@ -158,3 +158,15 @@ fn more(ui: &mut Ui, form: &mut ConnectForm) {
         ui.add(TextEdit::singleline(&mut form.map).hint_text("none")).accessible_name("Path of a map file");
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stepper_controller_chosen_in_an_earlier_release_keeps_its_settings() {
+        let stored = ron::from_str("(is_stepper: true, way: Practice, unit: 7)").unwrap();
+        let form = Connect::new(stored, None, Some(DeviceKind::Stepper)).form;
+        assert!(form.kind == DeviceKind::Stepper && form.way == Transport::LocalDevice && form.unit == 7);
+    }
+}

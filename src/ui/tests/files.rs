@@ -32,7 +32,7 @@ fn with_file(name: &str) -> User {
 }
 
 fn on_disk(path: &Path) -> String {
-    lines(&load(path).unwrap().project.as_relay().program.ladder())
+    lines(load(path).unwrap().project.as_relay().program.ladder())
 }
 
 #[test]

@@ -7,8 +7,7 @@ use egui_plot::{Line, LineStyle, Plot, PlotBounds, Points, VLine};
 
 use crate::channel::Channel;
 use crate::project::Project;
-use crate::sim::format_time;
-use crate::trace::{Lane, Trace};
+use crate::trace::{Lane, Trace, format_time};
 use crate::ui::widgets::paint::fitted_text;
 use crate::ui::widgets::theme::Colours;
 

@@ -8,8 +8,7 @@ use egui::{Id, ScrollArea, Ui};
 use lucide_icons::Icon;
 
 use crate::channel::Channel;
-use crate::sim::format_moment;
-use crate::trace::{Trace, Trigger};
+use crate::trace::{Trace, Trigger, format_moment};
 use crate::ui::scene::export::Export;
 use crate::ui::scene::{Request, Scene};
 use crate::ui::widgets::fields::Field;
