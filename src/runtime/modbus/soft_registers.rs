@@ -1,6 +1,7 @@
 //! The soft relay's own registers, from 8000H. Both ends use these definitions; `docs/soft-relay.md` lists them.
 
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
