@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Clock;
 use super::blocks::{MAX_PARAMS, Pulses, Step};
-use super::memory::{Memory, Slot};
+use super::memory::{Bits, Memory, Slot};
 
 #[derive(Clone, Debug, Default)]
 pub struct Code {
@@ -26,9 +26,9 @@ impl Code {
     pub fn run<const PROBE: bool>(&self, memory: &mut Memory, pass: &mut Pass) {
         for run in &self.runs {
             match run {
-                Run::Holds(holds) => run_all(holds, &mut memory.bits, Hold::run),
-                Run::Threes(lookups) => run_all(lookups, &mut memory.bits, Lookup::run),
-                Run::Fours(lookups) => run_all(lookups, &mut memory.bits, Lookup::run),
+                Run::Holds(holds) => run_all(holds, &mut memory.bits_mut(), Hold::run),
+                Run::Threes(lookups) => run_all(lookups, &mut memory.bits_mut(), Lookup::run),
+                Run::Fours(lookups) => run_all(lookups, &mut memory.bits_mut(), Lookup::run),
                 Run::Calls(calls) => calls.iter().for_each(|call| call.run::<PROBE>(memory, pass)),
             }
         }
@@ -37,7 +37,7 @@ impl Code {
 
 /// Four at a time, which spares three turns of the loop.
 #[inline(always)]
-fn run_all<T>(steps: &[T], bits: &mut [u8], run: impl Fn(&T, &mut [u8])) {
+fn run_all<T>(steps: &[T], bits: &mut Bits, run: impl Fn(&T, &mut Bits)) {
     let (fours, rest) = steps.as_chunks::<4>();
     for four in fours {
         four.iter().for_each(|step| run(step, bits));
@@ -55,9 +55,9 @@ pub struct Lookup<const N: usize> {
 
 impl<const N: usize> Lookup<N> {
     #[inline(always)]
-    fn run(&self, bits: &mut [u8]) {
-        let row = self.inputs.iter().rev().fold(0, |row, &slot| 2 * row + u32::from(bits[slot.index()]));
-        bits[self.target.index()] = u32::from(self.table).wrapping_shr(row) as u8 & 1;
+    fn run(&self, bits: &mut Bits) {
+        let row = self.inputs.iter().rev().fold(0, |row, &slot| 2 * row + u32::from(*bits.at(slot)));
+        *bits.at(self.target) = u32::from(self.table).wrapping_shr(row) as u8 & 1;
     }
 }
 
@@ -80,7 +80,7 @@ impl Hold {
     }
 
     #[inline(always)]
-    fn run(&self, bits: &mut [u8]) {
+    fn run(&self, bits: &mut Bits) {
         self.as_lookup().run(bits);
     }
 }

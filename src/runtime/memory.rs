@@ -1,5 +1,6 @@
 //! The memory, and where things live in it.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -39,10 +40,42 @@ impl Slot {
     }
 }
 
+/// A microcontroller has only the bits that the program needs.
+#[cfg(target_os = "none")]
+type Store = [u8];
+/// A PC has a byte for every possible slot, so that no index is checked. That would make look-ups a quarter slower.
+#[cfg(not(target_os = "none"))]
+type Store = [u8; 1 << u16::BITS];
+
+#[cfg(target_os = "none")]
+fn store_for(slots: usize) -> Box<Store> {
+    vec![0; slots].into()
+}
+
+#[cfg(not(target_os = "none"))]
+fn store_for(_: usize) -> Box<Store> {
+    Box::new([0; _])
+}
+
+/// The bits, as the look-ups of one run reach them.
+pub struct Bits<'a> {
+    store: &'a mut Store,
+    slots: usize,
+}
+
+impl Bits<'_> {
+    #[inline(always)]
+    pub fn at(&mut self, slot: Slot) -> &mut u8 {
+        debug_assert!(slot.index() < self.slots, "a microcontroller would lack this slot");
+        &mut self.store[slot.index()]
+    }
+}
+
 #[derive(Clone, PartialEq, Eq)]
 pub struct Memory {
     /// One byte a bit, 0 or 1: the addresses, their shadows, and as many more as the program needs.
-    pub bits: Vec<u8>,
+    store: Box<Store>,
+    slots: usize,
     /// The shadows are added when a number is first forced.
     numbers: Vec<i32>,
     /// In the order of the image's blocks.
@@ -51,14 +84,29 @@ pub struct Memory {
 
 impl Memory {
     pub(super) fn new(slots: usize) -> Self {
-        let mut memory = Self { bits: Vec::new(), numbers: vec![0; Address::COUNT], blocks: Vec::new() };
+        let mut memory =
+            Self { store: store_for(0), slots: 0, numbers: vec![0; Address::COUNT], blocks: Vec::new() };
         memory.make_room(slots);
         memory.set_bit(Slot::ON, true);
         memory
     }
 
     pub(super) fn make_room(&mut self, slots: usize) {
-        self.bits.resize(slots.max(Slot::FIRST_FREE), 0);
+        let slots = slots.max(Slot::FIRST_FREE);
+        if slots != self.slots {
+            let (mut store, kept) = (store_for(slots), slots.min(self.slots));
+            store[..kept].copy_from_slice(&self.store[..kept]);
+            (self.store, self.slots) = (store, slots);
+        }
+    }
+
+    pub fn bits(&self) -> &[u8] {
+        &self.store[..self.slots]
+    }
+
+    #[inline(always)]
+    pub(super) fn bits_mut(&mut self) -> Bits<'_> {
+        Bits { store: &mut self.store, slots: self.slots }
     }
 
     pub(super) fn add_number_shadows(&mut self) {
@@ -67,12 +115,13 @@ impl Memory {
 
     #[inline]
     pub fn bit(&self, slot: Slot) -> bool {
-        self.bits[slot.index()] != 0
+        debug_assert!(slot.index() < self.slots);
+        self.store[slot.index()] != 0
     }
 
     #[inline]
     pub fn set_bit(&mut self, slot: Slot, on: bool) {
-        self.bits[slot.index()] = on.into();
+        *self.bits_mut().at(slot) = on.into();
     }
 
     #[inline]
@@ -87,6 +136,6 @@ impl Memory {
 
     /// Forgets edges, so that power before the next scan counts as off.
     pub fn clear_scratch(&mut self) {
-        self.bits[Slot::FIRST_FREE..].fill(0);
+        self.store[Slot::FIRST_FREE..self.slots].fill(0);
     }
 }

@@ -120,9 +120,9 @@ impl Machine {
     /// Scans, and returns how many more scans of this period are sure to change nothing that the program reads
     /// and no bit but M32, if no command comes. `before` is scratch space.
     pub fn probe(&mut self, period: Duration, before: &mut Vec<u8>) -> u64 {
-        before.clone_from(&self.runtime.memory().bits);
+        self.runtime.memory().bits().clone_into(before);
         let quiet = self.pass::<true>(period, 1);
-        match self.runtime.quiet().filter(|_| self.runtime.memory().bits == *before) {
+        match self.runtime.quiet().filter(|_| self.runtime.memory().bits() == &before[..]) {
             Some(outside) => quiet.min(outside).saturating_sub(1) / micros(period, 1),
             None => 0,
         }
