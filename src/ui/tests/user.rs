@@ -140,6 +140,8 @@ impl User {
             self.frames(1);
             self.sees(text)
         });
+        // A dialog that has just grown moves to the middle again, and a click would miss.
+        self.frames(4);
     }
 
     pub fn can_use(&self, label: &str) -> bool {
